@@ -1,0 +1,85 @@
+//! Runs work off the calling thread, and turns its errors into exceptions.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use eddies::{Control, Error};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
+use pyo3::prelude::*;
+
+pyo3::import_exception!(eddies._errors, InputError);
+pyo3::import_exception!(eddies._errors, TooLargeError);
+
+const POLL: Duration = Duration::from_millis(50);
+
+pub fn exception(error: Error) -> PyErr {
+    match error {
+        Error::Input(message) => InputError::new_err(message),
+        Error::TooLarge(message) => TooLargeError::new_err(message),
+        Error::Cancelled => PyKeyboardInterrupt::new_err(()),
+        other => PyRuntimeError::new_err(other.to_string()),
+    }
+}
+
+/// How to run one call: its thread count, and a function that hears of its progress.
+#[pyclass(frozen, module = "eddies._core")]
+pub struct Job {
+    threads: Option<usize>,
+    progress: Option<Py<PyAny>>,
+}
+
+#[pymethods]
+impl Job {
+    #[new]
+    #[pyo3(signature = (threads=None, progress=None))]
+    fn new(threads: Option<usize>, progress: Option<Py<PyAny>>) -> Self {
+        Self { threads, progress }
+    }
+}
+
+impl Job {
+    /// Runs `work` with the GIL released. A signal, or an exception from the progress function,
+    /// cancels it and is raised once it has stopped.
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Control) -> eddies::Result<T> + Send,
+    ) -> PyResult<T> {
+        let control = &self.threads.map_or_else(Control::new, |n| Control::new().threads(n));
+        let (finished, receiver) = channel::<()>();
+        let receiver = Mutex::new(receiver);
+        let still_running = || {
+            let waited = receiver.lock().map(|receiver| receiver.recv_timeout(POLL));
+            matches!(waited, Ok(Err(RecvTimeoutError::Timeout)))
+        };
+        std::thread::scope(|scope| {
+            let worker = std::thread::Builder::new().spawn_scoped(scope, move || {
+                let _closes_on_return = finished;
+                work(control)
+            })?;
+            let mut watched = Ok(());
+            while watched.is_ok() && py.detach(still_running) {
+                watched = py.check_signals().and_then(|()| self.report(py, control));
+            }
+            if watched.is_err() {
+                control.cancel();
+            }
+            let outcome = py.detach(|| worker.join());
+            watched?;
+            let outcome = outcome.map_err(|_| {
+                PyRuntimeError::new_err("eddies hit an internal error; please report it")
+            })?;
+            let value = outcome.map_err(exception)?;
+            self.report(py, control)?;
+            Ok(value)
+        })
+    }
+
+    fn report(&self, py: Python<'_>, control: &Control) -> PyResult<()> {
+        if let Some(progress) = &self.progress {
+            progress.call1(py, (control.progress(),))?;
+        }
+        Ok(())
+    }
+}

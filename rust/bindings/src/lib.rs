@@ -1,0 +1,30 @@
+//! The extension module `eddies._core`: arrays in, arrays out.
+
+mod data;
+mod generate;
+mod job;
+mod percolation;
+
+use pyo3::prelude::*;
+
+/// Adds `eddies._core.<name>`, importable by that name.
+fn add_submodule(
+    parent: &Bound<'_, PyModule>,
+    name: &str,
+    fill: fn(&Bound<'_, PyModule>) -> PyResult<()>,
+) -> PyResult<()> {
+    let py = parent.py();
+    let path = format!("eddies._core.{name}");
+    let module = PyModule::new(py, &path)?;
+    fill(&module)?;
+    parent.add(name, &module)?;
+    py.import("sys")?.getattr("modules")?.set_item(path, module)
+}
+
+#[pymodule]
+fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<job::Job>()?;
+    add_submodule(module, "generate", generate::register)?;
+    add_submodule(module, "percolation", percolation::register)
+}

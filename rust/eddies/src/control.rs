@@ -1,0 +1,84 @@
+//! Threads, cancellation and progress of a long call.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use crate::error::{Error, Result, require};
+
+const MAX_THREADS: usize = 1024;
+
+/// Sets how many threads a call uses, and lets another thread watch or stop it.
+///
+/// Clones share the cancel flag and the progress count. No result depends on the thread count.
+///
+/// ```
+/// let control = eddies::Control::new().threads(2);
+/// let handle = control.clone();
+/// handle.cancel();
+/// assert!(control.is_cancelled());
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Control {
+    threads: Option<usize>,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    done: AtomicU64,
+}
+
+impl Control {
+    /// Uses every core.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses this many threads, from 1 to 1024.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Makes calls under this control return [`Error::Cancelled`] soon.
+    pub fn cancel(&self) {
+        self.shared.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.shared.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Steps finished so far. A search counts trials.
+    pub fn progress(&self) -> u64 {
+        self.shared.done.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn advance(&self, steps: u64) {
+        self.shared.done.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Runs `work` on a pool of its own, because rayon's global pool hangs after `fork`.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        let cores = || std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
+        let threads = self.threads.unwrap_or_else(cores);
+        require!(
+            (1..=MAX_THREADS).contains(&threads),
+            "threads must be from 1 to {MAX_THREADS}, not {threads}"
+        );
+        self.check()?;
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .stack_size(16 << 20)
+            .build()
+            .map_err(|cause| Error::Threads(cause.to_string()))?
+            .install(work)
+    }
+}

@@ -1,0 +1,31 @@
+//! The kinds of data, checked on construction. Nodes are numbered from 0.
+
+mod hypergraph;
+
+pub use hypergraph::Hypergraph;
+
+use crate::error::{Error, Result, require};
+
+/// The most nodes, states, hyperedges or layers in one input.
+pub(crate) const MAX_ITEMS: usize = 500_000_000;
+
+pub(crate) fn check_count(count: usize, what: &str) -> Result<()> {
+    if count > MAX_ITEMS {
+        return Err(Error::TooLarge(format!(
+            "{count} {what} are over the limit of {MAX_ITEMS}; number them densely from 0, or \
+             split the data into its components"
+        )));
+    }
+    Ok(())
+}
+
+fn check_weights(weights: &[f64], item: impl Fn(usize) -> String) -> Result<()> {
+    for (index, &weight) in weights.iter().enumerate() {
+        require!(
+            weight.is_finite() && weight >= 0.0,
+            "{} has weight {weight}; weights must be finite and not negative",
+            item(index)
+        );
+    }
+    Ok(())
+}

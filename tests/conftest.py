@@ -1,0 +1,24 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    """The folder of public data sets. Tests that ask for it skip without it."""
+    folder = os.environ.get("EDDIES_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("EDDIES_DATA does not name the folder of public data sets")
+    return Path(folder)
