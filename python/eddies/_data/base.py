@@ -1,0 +1,80 @@
+"""What the five kinds of data share."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from eddies._data.labels import Labels
+from eddies._data.source import Source
+from eddies._errors import InputError
+from eddies._flow import Flow
+
+Arrays = TypeVar("Arrays")
+
+
+class Data(Generic[Arrays]):
+    """Arrays for the extension, and the labels their ids stand for."""
+
+    _KIND: ClassVar[str]
+    """The ``kind`` that ``read`` knows this class by."""
+    _LABELS: ClassVar[tuple[str, ...]]
+    """The attributes that hold labels."""
+
+    _arrays: Arrays
+    names: dict[Hashable, str]
+    """A display name for each label that has one, from files that give both an id and a name."""
+    source: Source
+    """What was read, and what was dropped on the way."""
+
+    def _set(self, arrays: Arrays, **labels: Iterable[Hashable]) -> None:
+        self._arrays = arrays
+        for attribute in self._LABELS:
+            setattr(self, attribute, tuple(labels[attribute]))
+        self.names = {}
+        self.source = Source()
+
+    @classmethod
+    def _from_arrays(
+        cls,
+        arrays: Arrays,
+        names: Mapping[Hashable, str] | None = None,
+        /,
+        **labels: Iterable[Hashable],
+    ) -> Self:
+        """Wrap valid arrays, given the labels for each attribute in ``_LABELS``."""
+        data = cls.__new__(cls)
+        data._set(arrays, **labels)
+        data.names.update(names or {})
+        return data
+
+    def _labels(self) -> dict[str, Labels]:
+        """The labels, as ``_from_arrays`` takes them."""
+        return {attribute: getattr(self, attribute) for attribute in self._LABELS}
+
+    def _part(self, arrays: Arrays, **labels: Labels) -> Self:
+        """A part of this data, which keeps the names of its labels."""
+        kept = set().union(*labels.values()) if self.names else set()
+        names = {label: name for label, name in self.names.items() if label in kept}
+        return self._from_arrays(arrays, names, **labels)
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of physical nodes."""
+        raise NotImplementedError
+
+    def _counts(self) -> dict[str, int]:
+        """The size of the data, by the singular name of what is counted."""
+        raise NotImplementedError
+
+    def _require_nodes(self) -> None:
+        if not self.num_nodes:
+            raise InputError(f"the {type(self).__name__} is empty: it has no nodes")
+
+    def _flow(self, **options: Any) -> Flow:
+        self._require_nodes()
+        return Flow(self, options)
+
+    def __repr__(self) -> str:
+        parts = [f"{n:,} {what}{'' if n == 1 else 's'}" for what, n in self._counts().items()]
+        if getattr(self, "directed", False):
+            parts.append("directed")
+        return f"<{type(self).__name__}: {', '.join(parts)}>"

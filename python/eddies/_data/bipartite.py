@@ -1,0 +1,75 @@
+"""Networks whose links join two sides."""
+
+from typing import Any, Literal, Self
+
+from eddies._arrays import BipartiteArrays
+from eddies._data.base import Data
+from eddies._data.components import largest
+from eddies._data.labels import Labels, select
+from eddies._data.rows import as_rows
+from eddies._flow import Flow
+
+
+class BipartiteNetwork(Data[BipartiteArrays]):
+    """An undirected network with two sides, each with labels of its own.
+
+    Args:
+        links: Rows of ``(left, right)`` or ``(left, right, weight)``.
+
+    >>> BipartiteNetwork([(1, 1), (1, 2), ("bee", 2, 0.5)])
+    <BipartiteNetwork: 2 left nodes, 2 right nodes, 3 links>
+    """
+
+    _KIND = "bipartite"
+    _LABELS = ("left", "right")
+
+    left: Labels
+    """The labels of the left side."""
+    right: Labels
+    """The labels of the right side."""
+
+    def __init__(self, links: Any) -> None:
+        rows = as_rows(links, ("left", "right"), "link")
+        left, right = rows.columns
+        weights = rows.checked_weights("link")
+        arrays = BipartiteArrays(len(left.labels), len(right.labels), left.ids, right.ids, weights)
+        self._set(arrays, left=left.labels, right=right.labels)
+        self._require_nodes()
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes on both sides together."""
+        return len(self.left) + len(self.right)
+
+    @property
+    def num_links(self) -> int:
+        """The number of links as given: a repeated link counts each time."""
+        return len(self._arrays.left)
+
+    def _counts(self) -> dict[str, int]:
+        return {"left node": len(self.left), "right node": len(self.right), "link": self.num_links}
+
+    def flow(self, *, coded: Literal["both", "left"] = "both") -> Flow:
+        """The flow of a random walk between the sides.
+
+        Args:
+            coded: Whose visits are described. With ``"left"``, right nodes only pass flow on.
+        """
+        return self._flow(coded=coded)
+
+    def largest_component(self) -> Self:
+        """The largest part that links of positive weight connect.
+
+        >>> BipartiteNetwork([("a", 1), ("b", 2), ("c", 2)]).largest_component().left
+        ('b', 'c')
+        """
+        num_left, _, lefts, rights, weights = self._arrays
+        live = weights > 0
+        keep = largest(self.num_nodes, lefts[live], rights[live] + num_left)
+        left, left_id = select(self.left, keep[:num_left])
+        right, right_id = select(self.right, keep[num_left:])
+        rows = keep[lefts] & keep[rights + num_left]
+        arrays = BipartiteArrays(
+            len(left), len(right), left_id[lefts[rows]], right_id[rights[rows]], weights[rows]
+        )
+        return self._part(arrays, left=left, right=right)

@@ -1,0 +1,139 @@
+"""Hypergraphs."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from eddies._arrays import HypergraphArrays
+from eddies._data.base import Data
+from eddies._data.components import largest, used
+from eddies._data.incidences import Incidences, edges_of_sizes, from_members, to_arrays
+from eddies._data.labels import Labels, distinct, select, unify
+from eddies._flow import Flow
+
+
+class Hypergraph(Data[HypergraphArrays]):
+    """Weighted hyperedges, whose members may weigh differently in each.
+
+    A repeated member counts once. Hyperedges with under two members are kept, and carry no flow.
+
+    Args:
+        edges: ``[members, ...]`` or ``{edge: members}``, where members are hashable labels or
+            ``{label: weight}``. Hyperedges in a list are numbered from 0.
+        weights: The hyperedges' weights, as a sequence or as ``{edge: weight}``.
+        nodes: Labels to put first, which need not be in any hyperedge.
+
+    >>> Hypergraph({"paper": {"ann": 2, "bo": 1}, "book": ["bo", "cy", "di"]}, {"book": 3})
+    <Hypergraph: 4 nodes, 2 hyperedges, 5 memberships>
+    """
+
+    _KIND = "hypergraph"
+    _LABELS = ("nodes", "edge_ids")
+
+    nodes: Labels
+    """The labels of the nodes."""
+    edge_ids: Labels
+    """The labels of the hyperedges."""
+
+    def __init__(
+        self, edges: Any, weights: Any = None, *, nodes: Iterable[Hashable] | None = None
+    ) -> None:
+        rows = edges if isinstance(edges, Incidences) else from_members(edges)
+        if weights is not None:
+            rows = rows._replace(edge_weights=weights)
+        self._fill(rows, distinct(nodes, "node"))
+        self._require_nodes()
+
+    def _fill(self, rows: Incidences, first: Sequence[Hashable]) -> None:
+        labels, (members,) = unify(rows.nodes, first=first)
+        self._set(to_arrays(rows, len(labels), members), nodes=labels, edge_ids=rows.edges.labels)
+        self.source.drop("repeated members", len(members) - self.num_memberships)
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes."""
+        return len(self.nodes)
+
+    @property
+    def num_edges(self) -> int:
+        """The number of hyperedges."""
+        return len(self.edge_ids)
+
+    @property
+    def num_memberships(self) -> int:
+        """The sum of the hyperedges' sizes."""
+        return len(self._arrays.members)
+
+    @property
+    def edges(self) -> dict[Hashable, dict[Hashable, float]]:
+        """Each hyperedge's members with their weights, as a new dictionary.
+
+        >>> Hypergraph([["a", "b", "a"]]).edges
+        {0: {'a': 1.0, 'b': 1.0}}
+        """
+        _, offsets, members, weights, _ = self._arrays
+        pairs = [(self.nodes[m], w) for m, w in zip(members.tolist(), weights.tolist(), strict=True)]
+        return {e: dict(pairs[offsets[i] : offsets[i + 1]]) for i, e in enumerate(self.edge_ids)}
+
+    @property
+    def weights(self) -> dict[Hashable, float]:
+        """Each hyperedge's weight, as a new dictionary."""
+        return dict(zip(self.edge_ids, self._arrays.edge_weights.tolist(), strict=True))
+
+    def _counts(self) -> dict[str, int]:
+        return {
+            "node": self.num_nodes,
+            "hyperedge": self.num_edges,
+            "membership": self.num_memberships,
+        }
+
+    def flow(
+        self,
+        *,
+        representation: Literal["unipartite", "bipartite", "multilayer"] = "unipartite",
+        lazy: bool = False,
+        similarity: bool = False,
+        size_bias: float | None = None,
+        teleportation: float = 0.15,
+    ) -> Flow:
+        """The flow of a walk that picks one of its node's hyperedges, then one of the members.
+
+        Args:
+            representation: What joins modules: nodes, nodes and hyperedges, or each node once
+                for each of its hyperedges, which lets modules overlap.
+            lazy: Whether the walker may pick the node it stands on.
+            similarity: Whether a multilayer walker prefers hyperedges like the one it came by.
+            size_bias: Multiplies each hyperedge's weight by ``(size - 1) ** (size_bias + 1)``.
+            teleportation: How often the walker jumps instead of stepping.
+        """
+        return self._flow(
+            representation=representation,
+            lazy=lazy,
+            similarity=similarity,
+            size_bias=size_bias,
+            teleportation=teleportation,
+        )
+
+    def largest_component(self) -> Self:
+        """The most nodes that hyperedges of positive weight connect, with their hyperedges.
+
+        >>> Hypergraph([[1, 2], [3, 4], [4, 5, 6]]).largest_component().edge_ids
+        (1, 2)
+        """
+        num_nodes, offsets, members, member_weights, weights = self._arrays
+        sizes = np.diff(offsets)
+        edge_of = edges_of_sizes(sizes).ids
+        live = weights[edge_of] > 0
+        keep = largest(num_nodes, members[offsets[edge_of[live]]], members[live])
+        inside = (sizes > 0) & ~used(self.num_edges, edge_of[~keep[members]])
+        nodes, node_id = select(self.nodes, keep)
+        rows = inside[edge_of]
+        arrays = HypergraphArrays(
+            len(nodes),
+            np.concatenate([[0], np.cumsum(sizes[inside])]).astype(np.int64),
+            node_id[members[rows]],
+            member_weights[rows],
+            weights[inside],
+        )
+        return self._part(arrays, nodes=nodes, edge_ids=select(self.edge_ids, inside)[0])

@@ -1,0 +1,89 @@
+"""A hypergraph as rows of (hyperedge, member), on its way to arrays."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats, HypergraphArrays, Ids
+from eddies._data.labels import Column, encode, listed, positions, show
+from eddies._data.weights import RawWeights, checked_weights
+from eddies._errors import InputError
+
+
+class Incidences(NamedTuple):
+    """One row for each membership. Either column may have labels that no row uses."""
+
+    edges: Column
+    nodes: Column
+    member_weights: RawWeights = None
+    edge_weights: RawWeights = None
+    """One for each label of ``edges``."""
+
+
+def from_members(edges: Any) -> Incidences:
+    """The incidences of ``[members, ...]`` or ``{edge: members}``."""
+    keyed = isinstance(edges, Mapping)
+    groups = list(edges.values()) if keyed else listed(edges, "edges")
+    edge_ids: Sequence[Hashable] = list(edges) if keyed else range(len(groups))
+    members: list[Any] = []
+    weights: list[Any] = []
+    sizes = []
+    for edge, group in zip(edge_ids, groups, strict=True):
+        if isinstance(group, Mapping):
+            weights += [1.0] * (len(members) - len(weights))
+            weights += group.values()
+        elif not isinstance(group, list | tuple):
+            group = listed(group, f"the members of hyperedge {show(edge)}")
+        members += group
+        sizes.append(len(group))
+    if weights:
+        weights += [1.0] * (len(members) - len(weights))
+    return Incidences(edges_of_sizes(sizes, edge_ids), encode(members, "node"), weights or None)
+
+
+def edges_of_sizes(sizes: Any, labels: Sequence[Hashable] | None = None) -> Column:
+    """The column of hyperedges whose members stand one after another."""
+    ids = np.repeat(np.arange(len(sizes), dtype=np.uint32), np.asarray(sizes, np.int64))
+    return Column(range(len(sizes)) if labels is None else labels, ids)
+
+
+def edge_weights(weights: Any, edge_ids: Sequence[Hashable]) -> Floats:
+    """The checked weights of a sequence, or of ``{edge: weight}`` where the rest weigh 1."""
+    if hasattr(weights, "items"):
+        given = dict(weights.items())
+        unknown = positions(list(given), edge_ids) == NONE
+        if unknown.any():
+            edge = list(given)[unknown.argmax()]
+            raise InputError(f"weights names {show(edge)}, which is not a hyperedge")
+        weights = [given.get(edge, 1.0) for edge in edge_ids]
+    elif weights is not None:
+        is_array = isinstance(weights, np.ndarray) and weights.ndim == 1
+        weights = weights.copy() if is_array else listed(weights, "weights")
+        if len(weights) != len(edge_ids):
+            raise InputError(f"there are {len(weights)} weights for {len(edge_ids)} hyperedges")
+    return checked_weights(weights, len(edge_ids), lambda e: f"hyperedge {show(edge_ids[e])}")
+
+
+def to_arrays(rows: Incidences, num_nodes: int, members: Ids) -> HypergraphArrays:
+    """Group the rows by hyperedge, keeping the first of a repeated member.
+
+    ``members`` holds the final id of each row's node.
+    """
+    edges = rows.edges
+    weights = checked_weights(
+        rows.member_weights,
+        len(members),
+        lambda row: f"node {rows.nodes.show(row)} in hyperedge {edges.show(row)}",
+    )
+    _, kept = np.unique(edges.ids.astype(np.int64) * num_nodes + members, return_index=True)
+    kept.sort()
+    kept = kept[np.argsort(edges.ids[kept], kind="stable")]
+    sizes = np.bincount(edges.ids[kept], minlength=len(edges.labels))
+    return HypergraphArrays(
+        num_nodes,
+        np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64),
+        members[kept],
+        weights[kept],
+        edge_weights(rows.edge_weights, edges.labels),
+    )

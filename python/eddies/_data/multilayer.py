@@ -1,0 +1,163 @@
+"""Networks whose links lie in layers."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, Literal, Self
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids, InterArrays, LinkArrays, MultilayerArrays
+from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.labels import Labels, distinct, positions, select, unify
+from eddies._data.linked import Linked, link_arrays
+from eddies._data.network import Network
+from eddies._data.rows import Rows, as_rows
+from eddies._errors import InputError
+from eddies._flow import Flow
+
+_DEFAULT_RELAX_RATE = 0.15
+_INTER = "inter-layer link"
+
+
+class MultilayerNetwork(Linked[MultilayerArrays]):
+    """One set of nodes with links in several layers. A state is a ``(node, layer)`` pair.
+
+    Args:
+        intra: Rows of ``(layer, u, v)`` or ``(layer, u, v, weight)``.
+        inter: Rows of ``(layer, node, layer)`` or ``(layer, node, layer, weight)``. Each leads
+            from the node in the first layer along its links in the second.
+        directed: Whether links, inter-layer links included, are one-way.
+        nodes: Labels to put first, which need not have links.
+
+    >>> MultilayerNetwork([("work", "ann", "bo"), ("home", "ann", "cy", 2)])
+    <MultilayerNetwork: 3 nodes, 2 layers, 2 links>
+    """
+
+    _KIND = "multilayer"
+    _LABELS = ("nodes", "layers")
+
+    layers: Labels
+    """The labels of the layers."""
+
+    def __init__(
+        self,
+        intra: Any,
+        inter: Any = None,
+        *,
+        directed: bool = False,
+        nodes: Iterable[Hashable] | None = None,
+    ) -> None:
+        rows = as_rows(intra, ("layer", "source", "target"), "link")
+        layer = rows.columns[0]
+        labels, ends = unify(*rows.columns[1:], first=distinct(nodes, "node"))
+        links = link_arrays(len(labels), ends, rows, directed)
+        arrays = MultilayerArrays(links, len(layer.labels), layer.ids, None)
+        self._set(arrays, nodes=labels, layers=layer.labels)
+        self._require_nodes()
+        if inter is not None:
+            self._couple(as_rows(inter, ("from_layer", "node", "to_layer"), _INTER))
+
+    def _couple(self, rows: Rows) -> None:
+        """Add inter-layer links, each of which must have a link to follow."""
+        start, node, end = rows.columns
+        if not len(node.ids):
+            return
+        weights = rows.checked_weights(_INTER)
+        self.layers = tuple(dict.fromkeys((*self.layers, *start.labels)))
+        starts, ends = (positions(c.labels, self.layers)[c.ids] for c in (start, end))
+        nodes = positions(node.labels, self.nodes)[node.ids]
+        if (starts == ends).any():
+            row = int((starts == ends).argmax())
+            raise InputError(f"{rows.describe(_INTER, row)} must join two different layers")
+        known = (nodes != NONE) & (ends != NONE)
+        arrivals = [(end, ends)] if self.directed else [(end, ends), (start, starts)]
+        for layer, layers in arrivals:
+            stuck = ~known | ((weights > 0) & ~self._can_leave(nodes, layers))
+            if stuck.any():
+                row = int(stuck.argmax())
+                raise InputError(
+                    f"{rows.describe(_INTER, row)} leads to layer {layer.show(row)}, "
+                    f"where node {node.show(row)} has no link to follow"
+                    + ("" if layer is end else " (undirected, it acts both ways)")
+                )
+        inter = InterArrays(starts, nodes, ends, weights)
+        self._arrays = self._arrays._replace(num_layers=self.num_layers, inter=inter)
+
+    def _can_leave(self, nodes: Ids, layers: Ids) -> np.ndarray[Any, np.dtype[np.bool_]]:
+        """Whether each node has a link out of it in the layer beside it."""
+
+        def keys(nodes: Ids, layers: Ids) -> np.ndarray[Any, np.dtype[np.uint64]]:
+            return nodes.astype(np.uint64) << np.uint64(32) | layers
+
+        links, live = self._links, self._links.weights > 0
+        tails = [links.sources] if self.directed else [links.sources, links.targets]
+        leaving = [keys(tail[live], self._arrays.layers[live]) for tail in tails]
+        return np.isin(keys(nodes, layers), np.concatenate(leaving))
+
+    @property
+    def _links(self) -> LinkArrays:
+        return self._arrays.links
+
+    @property
+    def num_layers(self) -> int:
+        """The number of layers."""
+        return len(self.layers)
+
+    @property
+    def num_inter_links(self) -> int:
+        """The number of inter-layer links."""
+        return 0 if self._arrays.inter is None else len(self._arrays.inter.nodes)
+
+    def _counts(self) -> dict[str, int]:
+        counts = {"node": self.num_nodes, "layer": self.num_layers, "link": self.num_links}
+        return counts | ({_INTER: self.num_inter_links} if self.num_inter_links else {})
+
+    def flow(
+        self,
+        *,
+        relax_rate: float | None = None,
+        teleportation: float = 0.15,
+        teleport_to: Literal["links", "states"] = "links",
+    ) -> Flow:
+        """The flow of a random walk within and between the layers.
+
+        Args:
+            relax_rate: How often the walker picks among its node's links in all layers: 0.15
+                unless given. A network with inter-layer links follows those, and takes no rate.
+            teleportation: How often the walker jumps instead of stepping.
+            teleport_to: Whether jumps land in proportion to link weight or, as in Infomap, on
+                states alike.
+        """
+        if self._arrays.inter is None:
+            relax_rate = _DEFAULT_RELAX_RATE if relax_rate is None else relax_rate
+        elif relax_rate is not None:
+            raise InputError("relax_rate cannot be given together with inter-layer links")
+        return self._flow(
+            relax_rate=relax_rate, teleportation=teleportation, teleport_to=teleport_to
+        )
+
+    def aggregate(self) -> Network:
+        """The ordinary network of all layers' links together.
+
+        >>> MultilayerNetwork([(1, "a", "b"), (2, "b", "c")]).aggregate()
+        <Network: 3 nodes, 2 links>
+        """
+        return Network._from_arrays(self._links, self.names, nodes=self.nodes)
+
+    def largest_component(self) -> Self:
+        """The nodes of the aggregate's largest component, with their links in every layer."""
+        keep = largest_of_links(self._links)
+        nodes, node_id = select(self.nodes, keep)
+        links, rows = links_within(self._links, keep, node_id)
+        layer_of, inter = self._arrays.layers[rows], self._arrays.inter
+        if inter is None or not keep[inter.nodes].any():
+            layers, layer_id = select(self.layers, used(self.num_layers, layer_of))
+            inter = None
+        else:
+            kept = keep[inter.nodes]
+            starts, ends = inter.from_layers[kept], inter.to_layers[kept]
+            layers, layer_id = select(self.layers, used(self.num_layers, layer_of, starts, ends))
+            inter = InterArrays(
+                layer_id[starts], node_id[inter.nodes[kept]], layer_id[ends], inter.weights[kept]
+            )
+        arrays = MultilayerArrays(links, len(layers), layer_id[layer_of], inter)
+        return self._part(arrays, nodes=nodes, layers=layers)

@@ -1,0 +1,86 @@
+"""Networks of states, several of which may belong to one physical node."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+from eddies._arrays import NONE, LinkArrays, StateArrays
+from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.labels import Labels, positions, select
+from eddies._data.linked import Linked, link_arrays
+from eddies._data.rows import as_rows
+from eddies._errors import InputError
+from eddies._flow import Flow
+
+
+class StateNetwork(Linked[StateArrays]):
+    """Links between states, as in a memory network. A node's states may join different modules.
+
+    Args:
+        states: ``{state: node}``, or rows of ``(state, node)``.
+        links: Rows of ``(state, state)`` or ``(state, state, weight)``.
+        directed: Whether links are one-way.
+
+    >>> StateNetwork({"ab": "b", "cb": "b", "ba": "a"}, [("ab", "ba"), ("ba", "ab")])
+    <StateNetwork: 2 nodes, 3 states, 2 links, directed>
+    """
+
+    _KIND = "states"
+    _LABELS = ("nodes", "states")
+
+    states: Labels
+    """The labels of the states."""
+
+    def __init__(self, states: Any, links: Any, *, directed: bool = True) -> None:
+        pairs = list(states.items()) if isinstance(states, Mapping) else states
+        state, node = as_rows(pairs, ("state", "node"), "state").columns
+        node_of = node.ids[: len(state.labels)].copy()
+        node_of[state.ids] = node.ids
+        clashes = node_of[state.ids] != node.ids
+        if clashes.any():
+            raise InputError(f"state {state.show(int(clashes.argmax()))} belongs to two nodes")
+
+        rows = as_rows(links, ("source", "target"), "link")
+        ends = [positions(column.labels, state.labels)[column.ids] for column in rows.columns]
+        for column, ids in zip(rows.columns, ends, strict=True):
+            if (ids == NONE).any():
+                row = int(ids.argmax())
+                raise InputError(
+                    f"{rows.describe('link', row)} uses the undeclared state {column.show(row)}"
+                )
+        arrays = StateArrays(
+            link_arrays(len(state.labels), ends, rows, directed), len(node.labels), node_of
+        )
+        self._set(arrays, nodes=node.labels, states=state.labels)
+        self._require_nodes()
+
+    @property
+    def _links(self) -> LinkArrays:
+        return self._arrays.links
+
+    @property
+    def num_states(self) -> int:
+        """The number of states."""
+        return len(self.states)
+
+    def _counts(self) -> dict[str, int]:
+        return {"node": self.num_nodes, "state": self.num_states, "link": self.num_links}
+
+    def flow(
+        self,
+        *,
+        teleportation: float = 0.15,
+        teleport_to: Literal["links", "nodes"] = "links",
+        recorded: bool = False,
+    ) -> Flow:
+        """The flow of a random walk between the states. The options are ``Network.flow``'s."""
+        return self._flow(teleportation=teleportation, teleport_to=teleport_to, recorded=recorded)
+
+    def largest_component(self) -> Self:
+        """The most states that links of positive weight connect, with their nodes."""
+        keep = largest_of_links(self._links)
+        states, state_id = select(self.states, keep)
+        node_of = self._arrays.nodes[keep]
+        nodes, node_id = select(self.nodes, used(self.num_nodes, node_of))
+        links, _ = links_within(self._links, keep, state_id)
+        arrays = StateArrays(links, len(nodes), node_id[node_of])
+        return self._part(arrays, nodes=nodes, states=states)
