@@ -73,7 +73,9 @@ class Hypergraph(Data[HypergraphArrays]):
         {0: {'a': 1.0, 'b': 1.0}}
         """
         _, offsets, members, weights, _ = self._arrays
-        pairs = [(self.nodes[m], w) for m, w in zip(members.tolist(), weights.tolist(), strict=True)]
+        pairs = [
+            (self.nodes[m], w) for m, w in zip(members.tolist(), weights.tolist(), strict=True)
+        ]
         return {e: dict(pairs[offsets[i] : offsets[i + 1]]) for i, e in enumerate(self.edge_ids)}
 
     @property
