@@ -1,0 +1,1 @@
+"""Benchmarks of eddies beside its peers. See docs/benchmarks.md."""
