@@ -1,0 +1,1 @@
+"""Plain-Python versions of what eddies computes, written from the formulas on explicit links."""
