@@ -1,6 +1,27 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
 from eddies._core import __version__ as __version__
+from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
+from eddies._flow import Flow
+from eddies._partition import Partition
+from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
 
-__all__ = ["ConvergenceWarning", "EddiesWarning", "InputError", "TooLargeError"]
+__all__ = [
+    "BipartiteNetwork",
+    "ConvergenceWarning",
+    "EddiesWarning",
+    "Flow",
+    "Hypergraph",
+    "InputError",
+    "MultilayerNetwork",
+    "Network",
+    "Partition",
+    "StateNetwork",
+    "TooLargeError",
+    "codelength",
+    "evaluate",
+    "find_modules",
+    "find_stable_modules",
+    "stability",
+]

@@ -19,9 +19,7 @@ from . import percolation as percolation
 __version__: str
 
 # (name, markov_time, type_information)
-_Objective: TypeAlias = tuple[
-    Literal["map", "continuous", "stability", "linearized"], float, float
-]
+_Objective: TypeAlias = tuple[Literal["map", "continuous", "stability", "linearized"], float, float]
 
 @final
 class Job:

@@ -1,9 +1,7 @@
 from eddies._arrays import HypergraphArrays, Ids, Offsets
 from eddies._core import Job
 
-def large(
-    data: HypergraphArrays, min_size: int, shared: int, job: Job
-) -> tuple[Offsets, Ids, Ids]:
+def large(data: HypergraphArrays, min_size: int, shared: int, job: Job) -> tuple[Offsets, Ids, Ids]:
     """Rows of nodes, as offsets and members, then the row of each community's core, or ``NONE``.
 
     The first rows hold each community's members outside its core. The cores follow.

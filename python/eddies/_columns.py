@@ -1,0 +1,51 @@
+"""Labels as polars columns that give back what was put in."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+def label_column(name: str, labels: Sequence[Hashable], ids: Ids | None = None) -> pl.Series:
+    """The labels, or the one at each of ``ids`` with null for ``NONE``.
+
+    The column has a native type where one holds every label exactly, and ``Object`` otherwise.
+    """
+    import polars as pl
+
+    column = _typed(labels).alias(name)
+    if ids is None:
+        return column
+    return column.gather(pl.Series(ids).replace(NONE, None))
+
+
+def _typed(labels: Sequence[Hashable]) -> pl.Series:
+    import polars as pl
+
+    values = list(labels)
+    types = set(map(type, values))
+    if any(issubclass(kind, np.number | np.str_) for kind in types):
+        values = [v.item() if isinstance(v, np.number | np.str_) else v for v in values]
+        types = set(map(type, values))
+    types.discard(type(None))
+    native: dict[type, list[type[pl.DataType]]] = {
+        str: [pl.String],
+        int: [pl.Int64, pl.Int128],
+        float: [pl.Float64],
+        bool: [pl.Boolean],
+        datetime.date: [pl.Date],
+    }
+    shared_type = object if len(types) > 1 else next(iter(types), str)
+    for dtype in native.get(shared_type, []):
+        with suppress(OverflowError, TypeError, UnicodeError):
+            return pl.Series(values, dtype=dtype)
+    return pl.Series(values, dtype=pl.Object)

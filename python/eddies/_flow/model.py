@@ -1,0 +1,101 @@
+"""The recipe for a flow in the extension: arrays and checked options, with no labels."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, TypeAlias
+
+from eddies import _core
+from eddies._arrays import (
+    BipartiteArrays,
+    HypergraphArrays,
+    LinkArrays,
+    MultilayerArrays,
+    StateArrays,
+)
+from eddies._errors import InputError
+from eddies._options import choice, finite, flag, fraction
+
+Arrays: TypeAlias = HypergraphArrays | LinkArrays | BipartiteArrays | MultilayerArrays | StateArrays
+_Check: TypeAlias = Callable[[str, object], object]
+
+DEFAULT_RELAX_RATE = 0.15
+
+
+def _one_of(*choices: str) -> _Check:
+    return partial(choice, choices=choices)
+
+
+def _optional(check: _Check) -> _Check:
+    return lambda name, value: None if value is None else check(name, value)
+
+
+_LINK_OPTIONS: dict[str, _Check] = {
+    "teleportation": fraction,
+    "teleport_to": _one_of("links", "nodes"),
+    "recorded": flag,
+}
+
+# For each kind of data: its builder in the extension, and that builder's options in order.
+_KINDS: dict[type, tuple[str, dict[str, _Check]]] = {
+    HypergraphArrays: (
+        "hypergraph_flow",
+        {
+            "representation": _one_of("unipartite", "bipartite", "multilayer"),
+            "lazy": flag,
+            "similarity": flag,
+            "size_bias": _optional(finite),
+            "teleportation": fraction,
+        },
+    ),
+    LinkArrays: ("network_flow", _LINK_OPTIONS),
+    StateArrays: ("state_flow", _LINK_OPTIONS),
+    BipartiteArrays: ("bipartite_flow", {"coded": _one_of("both", "left", "right")}),
+    MultilayerArrays: (
+        "multilayer_flow",
+        {
+            "relax_rate": _optional(fraction),
+            "teleportation": fraction,
+            "teleport_to": _one_of("links", "nodes", "states"),
+        },
+    ),
+}
+
+
+def _checked(arrays: Arrays, given: Mapping[str, object]) -> dict[str, Any]:
+    _, checks = _KINDS[type(arrays)]
+    if given.keys() != checks.keys():
+        raise InputError(f"this flow takes {', '.join(checks)}, not {', '.join(given)}")
+    options = {name: check(name, given[name]) for name, check in checks.items()}
+    if options.get("similarity") and options["representation"] != "multilayer":
+        raise InputError('similarity=True needs representation="multilayer"')
+    if isinstance(arrays, MultilayerArrays):
+        if arrays.inter is not None and options["relax_rate"] is not None:
+            raise InputError(
+                "relax_rate cannot be given for a network with inter-layer links, "
+                "since those links decide how the walk changes layer"
+            )
+        if arrays.inter is None and options["relax_rate"] is None:
+            options["relax_rate"] = DEFAULT_RELAX_RATE
+    return options
+
+
+class Model:
+    """Builds its flow on first use and keeps it. It pickles without it, so it can travel."""
+
+    def __init__(self, arrays: Arrays, options: Mapping[str, object]) -> None:
+        self.arrays = arrays
+        self.options = _checked(arrays, options)
+        self._built: _core.Flow | None = None
+
+    def core(self, threads: int | None = None) -> _core.Flow:
+        if self._built is None:
+            build = getattr(_core, _KINDS[type(self.arrays)][0])
+            self._built = build(self.arrays, *self.options.values(), _core.Job(threads))
+        return self._built
+
+    def release(self) -> None:
+        """Free the flow until it is next needed."""
+        self._built = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Model, (self.arrays, self.options)

@@ -1,0 +1,82 @@
+"""Checks on the options that users pass. Each returns the option as a plain Python value."""
+
+import math
+import reprlib
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import TypeVar
+
+import numpy as np
+
+from eddies._errors import InputError
+
+MAX_THREADS = 1024
+
+_Choice = TypeVar("_Choice", bound=str)
+
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = _SHORT.maxlong = 80
+
+
+def show(value: object) -> str:
+    """A value as a message quotes it: on one line, and short."""
+    return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def _refuse(name: str, wanted: str, value: object) -> InputError:
+    return InputError(f"{name} must be {wanted}, not {show(value)}")
+
+
+def _as_float(value: object) -> float:
+    """NaN stands for anything that is not a number a float can hold."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return math.nan
+    try:
+        return float(value)
+    except OverflowError:
+        return math.nan
+
+
+def finite(name: str, value: object) -> float:
+    number = _as_float(value)
+    if not math.isfinite(number):
+        raise _refuse(name, "a finite number", value)
+    return number
+
+
+def positive(name: str, value: object) -> float:
+    number = _as_float(value)
+    if not 0 < number < math.inf:
+        raise _refuse(name, "a finite number above 0", value)
+    return number
+
+
+def fraction(name: str, value: object) -> float:
+    number = _as_float(value)
+    if not 0 <= number <= 1:
+        raise _refuse(name, "a number from 0 to 1", value)
+    return number
+
+
+def integer(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise _refuse(name, f"a whole number from {low:,} to {high:,}", value)
+    return int(value)
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, Integral | np.bool_) or value not in (0, 1):
+        raise _refuse(name, "True or False", value)
+    return bool(value)
+
+
+def choice(name: str, value: object, choices: Sequence[_Choice]) -> _Choice:
+    for allowed in choices:
+        if isinstance(value, str) and value == allowed:
+            return allowed
+    raise _refuse(name, "one of " + ", ".join(map(repr, choices)), value)
+
+
+def thread_count(threads: object) -> int | None:
+    """``None`` stands for every core."""
+    return None if threads is None else integer("threads", threads, 1, MAX_THREADS)

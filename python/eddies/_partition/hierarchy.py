@@ -1,0 +1,119 @@
+"""Depths, paths and sums over a tree of modules."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._errors import InputError
+from eddies._options import show
+
+Path: TypeAlias = tuple[int, ...]
+
+LEAVES = -1
+"""The ``level`` that stands for each state's own, finest module."""
+
+
+class ModuleFlows(NamedTuple):
+    """Each state's visit rate, then each module's flows. NaN stands for unknown."""
+
+    visits: Floats
+    flow: Floats
+    enter: Floats
+    exit: Floats
+
+
+def number_paths(paths: Iterable[tuple[Hashable, ...]]) -> tuple[Ids, Ids]:
+    """The module that each path ends in, and each module's parent, by first appearance."""
+    modules: dict[tuple[int, Hashable], int] = {}
+    ends = []
+    for path in paths:
+        module = NONE
+        for step in path:
+            module = modules.setdefault((module, step), len(modules))
+        ends.append(module)
+    return np.array(ends, np.uint32), np.array([parent for parent, _ in modules], np.uint32)
+
+
+class Hierarchy:
+    """A tree with no empty module, in depth-first order. Siblings count from 1 in that order."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self.module_of, self.parents = tree
+
+    def __len__(self) -> int:
+        return len(self.parents)
+
+    @cached_property
+    def depths(self) -> Ids:
+        """Each module's level: 1 at the top."""
+        depths, above = np.ones(len(self), np.uint32), self.parents.copy()
+        while (nested := np.flatnonzero(above != NONE)).size:
+            depths[nested] += depths[above[nested]]
+            above[nested] = above[above[nested]]
+        return depths
+
+    @property
+    def depth(self) -> int:
+        """The length of the longest path."""
+        return int(self.depths.max())
+
+    @cached_property
+    def numbers(self) -> Ids:
+        """Each module's place among its siblings, from 1."""
+        order = np.argsort(self.parents, kind="stable")
+        families = self.parents[order]
+        numbers = np.empty(len(self), np.uint32)
+        numbers[order] = np.arange(1, len(self) + 1) - np.searchsorted(families, families)
+        return numbers
+
+    @cached_property
+    def paths(self) -> list[Path]:
+        """Each module's path."""
+        paths: list[Path] = []
+        for parent, number in zip(self.parents.tolist(), self.numbers.tolist(), strict=True):
+            paths.append((number,) if parent == NONE else (*paths[parent], number))
+        return paths
+
+    def path_texts(self) -> list[str]:
+        """Each module's path, written as ``2:1``."""
+        return [":".join(map(str, path)) for path in self.paths]
+
+    def at_level(self, level: int) -> Ids:
+        """Each state's module at a level, or its own where its path is shorter."""
+        return self.ancestors(level)[self.module_of]
+
+    def ancestors(self, level: int) -> Ids:
+        """Each module's ancestor at a level, or itself where it is not that deep."""
+        if not isinstance(level, int | np.integer) or (level < 1 and level != LEAVES):
+            raise InputError(f"level must be 1 or more, or -1 for the leaves, not {show(level)}")
+        modules = np.arange(len(self), dtype=np.uint32)
+        if level == LEAVES or level >= self.depth:
+            return modules
+        # In depth-first order, a deep module's ancestor is the last shallow module before it.
+        return np.maximum.accumulate(np.where(self.depths <= level, modules, 0))
+
+    def groups(
+        self, modules: Ids, members: Ids, keys: Sequence[Hashable]
+    ) -> dict[Path, frozenset[Hashable]]:
+        """For each module named in ``modules``, the keys of the members beside it."""
+        order = np.argsort(modules, kind="stable")
+        named, starts = np.unique(modules[order], return_index=True)
+        written = list(map(keys.__getitem__, members[order].tolist()))
+        spans = pairwise([*starts.tolist(), len(written)])
+        return {
+            self.paths[module]: frozenset(written[start:stop])
+            for module, (start, stop) in zip(named.tolist(), spans, strict=True)
+        }
+
+    def totals(self, values: Floats) -> Floats:
+        """Each module's sum of a value over all the states below it."""
+        totals = np.bincount(self.module_of, values, len(self)).astype(np.float64)
+        for depth in range(self.depth, 1, -1):
+            modules = np.flatnonzero(self.depths == depth)
+            np.add.at(totals, self.parents[modules], totals[modules])
+        return totals

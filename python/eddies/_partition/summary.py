@@ -1,0 +1,102 @@
+"""What a partition says about itself."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eddies._partition import measures
+from eddies._summary import Summary, counted
+
+if TYPE_CHECKING:
+    from eddies._partition.partition import Partition
+
+_MODULES_SHOWN = 5
+_NODES_SHOWN = 3
+
+
+def summarise(partition: Partition) -> Summary:
+    states, hierarchy = partition._states, partition._hierarchy
+    top = hierarchy.at_level(1)
+    shown = np.unique(top[states.has_flow])[:_MODULES_SHOWN]
+    notes = []
+    if hidden := partition.num_modules - len(shown):
+        notes.append(f"  and {counted(hidden, 'more module')}")
+    if idle := states.num_nodes - measures.count_active_nodes(states):
+        notes.append(f"{counted(idle, 'node')} without flow, each in a module of its own.")
+    return Summary(
+        [_shape(partition), *_score(partition)],
+        ["module", "flow", "nodes", "top nodes"],
+        [_module_row(partition, module, np.flatnonzero(top == module)) for module in shown],
+        [*notes, *filter(None, [hint(partition)])],
+    )
+
+
+def _shape(partition: Partition) -> str:
+    text = f"Partition of {counted(partition._states.num_nodes, 'node')}"
+    if partition.levels > 2:
+        text += f" into {counted(partition.num_modules, 'top module')} and"
+        text += f" {counted(partition.num_leaf_modules, 'leaf module')}, {partition.levels} levels"
+    else:
+        text += f" into {counted(partition.num_modules, 'module')}"
+    overlap = partition.overlap
+    return f"{text}, overlap {overlap:.3f}" if overlap > 1 else text
+
+
+def _score(partition: Partition) -> list[str]:
+    objective = partition._objective
+    if math.isnan(partition.score):
+        return []
+    if objective.is_stability:
+        name = "Linearized stability" if objective.name == "linearized" else "Stability"
+        text = f"{name} {partition.score:.6f}"
+    else:
+        text = f"Codelength {partition.score:.6f} bits"
+    if objective.markov_time != 1 or objective.is_stability:
+        text += f" at Markov time {objective.markov_time:g}"
+    if not objective.is_stability and (one_level := partition.one_level_codelength) > 0:
+        saved = round(1 - partition.score / one_level, 3)
+        text += f", {abs(saved):.1%} {'below' if saved >= 0 else 'above'} one module"
+    if trials := len(partition._trials.scores):
+        text += f" ({counted(trials, 'trial')})"
+    return [text]
+
+
+def _module_row(
+    partition: Partition, module: int, members: np.ndarray[tuple[int, ...], np.dtype[np.intp]]
+) -> list[str]:
+    states, flows = partition._states, partition._flows
+    members = members[states.nodes[members] < states.num_nodes]
+    nodes, node_of = np.unique(states.nodes[members], return_inverse=True)
+    by_flow = nodes[np.argsort(-np.bincount(node_of, flows.visits[members]), kind="stable")]
+    return [
+        str(partition._hierarchy.numbers[module]),
+        "" if math.isnan(flows.flow[module]) else f"{flows.flow[module]:.3f}",
+        f"{len(nodes):,}",
+        ", ".join(map(states.name, by_flow[:_NODES_SHOWN])),
+    ]
+
+
+def hint(partition: Partition) -> str | None:
+    """What to try when a search found one module, or only singletons."""
+    states, objective = partition._states, partition._objective
+    if not len(partition._trials.scores):
+        return None
+    if partition.num_leaf_modules == 1:
+        finding, wanted = "Everything is in one module", "Shorter Markov times find smaller"
+        factors = (0.1, 0.2, 0.4, 0.6, 0.8)
+    elif measures.active_sizes(states, partition._tree.module_of).max() <= 1:
+        finding = "Every module is a singleton"
+        wanted, factors = "Longer Markov times find larger", (1.5, 2, 4, 8, 16)
+    else:
+        return None
+    times = ", ".join(f"{objective.markov_time * factor:.3g}" for factor in factors)
+    options = {
+        "map": "",
+        "continuous": ", continuous=True",
+        "stability": ', objective="stability"',
+        "linearized": ', objective="stability", linearized=True',
+    }[objective.name]
+    return f"{finding}. {wanted} modules; try\n  eddies.scan(flow, markov_time=[{times}]{options})"

@@ -1,0 +1,131 @@
+"""A partition as polars tables."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import polars as pl
+
+from eddies._arrays import NONE, Floats, Ids
+from eddies._columns import label_column
+from eddies._errors import InputError, TooLargeError
+from eddies._partition import measures
+
+if TYPE_CHECKING:
+    from eddies._partition.partition import Partition
+
+MAX_LAYERS = 5_000
+"""The most layers whose every pair is listed."""
+
+
+def _whole(name: str, values: Ids | Floats) -> pl.Series:
+    return pl.Series(name, values.astype(np.int64))
+
+
+def _flows(name: str, values: Floats) -> pl.Series:
+    return pl.Series(name, values, nan_to_null=True)
+
+
+def path_column(partition: Partition, modules: Ids) -> pl.Series:
+    return pl.Series("path", partition._hierarchy.path_texts()).gather(modules)
+
+
+def states_table(partition: Partition) -> pl.DataFrame:
+    hierarchy = partition._hierarchy
+    return pl.DataFrame(
+        [
+            *partition._states.columns(),
+            _whole("module", hierarchy.numbers[hierarchy.at_level(1)]),
+            path_column(partition, hierarchy.module_of),
+            _flows("flow", partition._flows.visits),
+        ]
+    )
+
+
+def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
+    hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
+    sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
+    is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
+    columns = [
+        pl.Series("path", hierarchy.path_texts()),
+        _whole("level", hierarchy.depths),
+        pl.Series("leaf", ~is_parent),
+        _flows("flow", flows.flow),
+        _flows("enter", flows.enter),
+        _flows("exit", flows.exit),
+        _whole("size", sizes),
+        _whole("states", hierarchy.totals(np.ones(len(states)))),
+        *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
+    ]
+    table = pl.DataFrame(columns)
+    return table if level is None else table[np.unique(hierarchy.at_level(level))]
+
+
+def node_table(partition: Partition) -> pl.DataFrame:
+    states, module_of = partition._states, partition._tree.module_of
+    count = states.num_nodes
+    rows = measures.memberships(states, module_of)
+    flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
+    main = rows.modules[measures.heaviest(rows.nodes, flows)]
+    hierarchy = partition._hierarchy
+    return pl.DataFrame(
+        [
+            *states.node_columns(np.arange(count, dtype=np.uint32)),
+            _whole("module", hierarchy.numbers[hierarchy.ancestors(1)[main[:count]]]),
+            path_column(partition, main[:count]),
+            _flows("flow", np.bincount(rows.nodes, flows).astype(np.float64)[:count]),
+            pl.Series("modules", np.bincount(rows.nodes)[:count]),
+            pl.Series("overlap", measures.node_overlaps(states, module_of)),
+        ]
+    )
+
+
+def flow_shares(partition: Partition, level: int) -> pl.DataFrame:
+    states = partition._states
+    rows = measures.memberships(states, partition._hierarchy.at_level(level))
+    flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
+    # A node that is never visited is shared out by the number of its states.
+    amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
+    table = pl.DataFrame(
+        [
+            *states.node_columns(rows.nodes),
+            path_column(partition, rows.modules),
+            _flows("flow", flows),
+            pl.Series("share", amounts / np.bincount(rows.nodes, amounts)[rows.nodes]),
+        ]
+    )
+    return table.filter(rows.nodes < states.num_nodes)
+
+
+def layer_similarity(partition: Partition, level: int) -> pl.DataFrame:
+    from scipy.sparse import csr_array
+
+    states = partition._states
+    if states.kind != "layer":
+        raise InputError("layer similarity needs a partition of a multilayer flow")
+    count = len(states.tag_labels)
+    if count > MAX_LAYERS:
+        raise TooLargeError(
+            f"{count:,} layers make {count**2:,} pairs, and the limit is {MAX_LAYERS:,} layers; "
+            "filter to_polars() to the layers of interest and compare those"
+        )
+    layered = states.tags != NONE
+
+    def shared(groups: np.ndarray[tuple[int, ...], np.dtype[np.intp]]) -> Floats:
+        """For each pair of layers, the number of groups with a state in both."""
+        entries = np.ones(layered.sum()), (groups[layered], states.tags[layered])
+        incidence = csr_array(entries, shape=(len(states) + len(states.labels), count))
+        return np.ravel((incidence.T @ incidence).toarray())
+
+    nodes = shared(states.nodes.astype(np.intp))
+    together = shared(measures.memberships(states, partition._hierarchy.at_level(level)).row_of)
+    layers = np.arange(count, dtype=np.uint32)
+    return pl.DataFrame(
+        [
+            label_column("layer_a", states.tag_labels, np.repeat(layers, count)),
+            label_column("layer_b", states.tag_labels, np.tile(layers, count)),
+            _whole("shared_nodes", nodes),
+            _flows("similarity", together / np.where(nodes > 0, nodes, np.nan)),
+        ]
+    )

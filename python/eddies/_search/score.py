@@ -1,0 +1,74 @@
+"""Score a partition that is given."""
+
+from typing import Literal
+
+from eddies._arrays import Tree
+from eddies._flow import FlowLike, as_flow
+from eddies._objective import Objective
+from eddies._partition import Assignments, Partition, tree_of
+
+
+def codelength(
+    flow: FlowLike,
+    assignments: Assignments,
+    *,
+    markov_time: float = 1.0,
+    continuous: bool = False,
+    type_information: float = 0.0,
+) -> float:
+    """The map equation of a partition or a hierarchy, in bits.
+
+    ``assignments`` maps each state to a path (a tuple, top module first) or to a plain module
+    label. A physical node stands for all its states, and states without flow may be left out.
+    A ``Partition`` or a list of sets will do too. The options are those of ``find_modules``.
+
+    >>> import eddies
+    >>> pairs = eddies.Network([("a", "b"), ("c", "d")])
+    >>> eddies.codelength(pairs, {"a": 1, "b": 1, "c": 2, "d": 2})
+    1.0
+    """
+    objective = Objective.map_equation(markov_time, continuous, type_information)
+    flow = as_flow(flow)
+    return flow._score(objective, tree_of(assignments, flow._states))
+
+
+def stability(
+    flow: FlowLike, assignments: Assignments, *, markov_time: float = 1.0, linearized: bool = False
+) -> float:
+    """The Markov stability of a partition, or of a hierarchy's leaf modules.
+
+    ``assignments`` is as for ``codelength``, the options as for ``find_stable_modules``.
+
+    >>> import eddies
+    >>> pairs = eddies.Network([("a", "b"), ("c", "d")])
+    >>> eddies.stability(pairs, [{"a", "b"}, {"c", "d"}], linearized=True)
+    0.5
+    """
+    objective = Objective.stability(markov_time, linearized)
+    flow = as_flow(flow)
+    return flow._score(objective, tree_of(assignments, flow._states))
+
+
+def evaluate(
+    flow: FlowLike,
+    assignments: Assignments,
+    *,
+    objective: Literal["map", "stability"] = "map",
+    markov_time: float = 1.0,
+    continuous: bool = False,
+    linearized: bool = False,
+    type_information: float = 0.0,
+) -> Partition:
+    """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
+
+    Nothing is searched for. The modules are renumbered by falling flow.
+
+    >>> import eddies
+    >>> path = eddies.Network([("a", "b"), ("b", "c")])
+    >>> eddies.evaluate(path, {"a": "x", "b": "y", "c": "y"}).module_table()["flow"].to_list()
+    [0.75, 0.25]
+    """
+    chosen = Objective.named(objective, markov_time, continuous, linearized, type_information)
+    flow = as_flow(flow)
+    tree = Tree(*flow._core.canonical(tree_of(assignments, flow._states)))
+    return Partition(flow, tree, chosen, flow._score(chosen, tree))
