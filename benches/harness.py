@@ -26,6 +26,8 @@ class Bench:
     only: tuple[str, ...] = ()
     """Parts of the names of the cases to run. Empty means every case."""
     slow_peers: bool = False
+    figures: Path = Path("figures")
+    """A folder for pictures."""
     earlier: dict[str, Measurement] = field(default_factory=dict)
     """Measurements from another run, which stand in for the peers'."""
     taken: dict[str, Measurement] = field(default_factory=dict)
@@ -39,6 +41,15 @@ class Bench:
             raise MissingDataError(f"{name} is not in the folder that EDDIES_DATA names")
         return self.data_dir / name
 
+    def file(self, name: str, write: Callable[[Path], object]) -> Path:
+        """A generated input, which ``write`` makes unless it is there already."""
+        path = self.scratch / name
+        if not path.exists():
+            unfinished = path.with_name(f"unfinished-{name}")
+            write(unfinished)
+            unfinished.rename(path)
+        return path
+
     def ours(self, task: Task, /, **arguments: object) -> Measurement:
         """Measure ``task(clock, **arguments)`` in a fresh process, once per run."""
         key = self._key(task, arguments)
@@ -47,15 +58,19 @@ class Bench:
             self.taken[key] = measure(task, **arguments)
         return self.taken[key]
 
-    def peer(self, task: Task, /, **arguments: object) -> Measurement:
-        """Like `ours`, but an earlier run's measurement of the same task will do."""
+    def peer(
+        self, task: Task, prepare: Callable[[], object] | None = None, /, **arguments: object
+    ) -> Measurement:
+        """Like `ours`, but an earlier run's measurement will do. ``prepare`` writes the input."""
         key = self._key(task, arguments)
         if key in self.earlier:
             self.taken[key] = self.earlier[key]
+        elif prepare:
+            prepare()
         return self.ours(task, **arguments)
 
     def _key(self, task: Task, arguments: dict[str, object]) -> str:
-        listed = ", ".join(f"{name}={value}" for name, value in arguments.items())
+        listed = ", ".join(f"{name}={value}" for name, value in sorted(arguments.items()))
         for folder in filter(None, (self.scratch, self.data_dir)):
             listed = listed.replace(f"{folder}/", "")
         return f"{task.__module__.removeprefix('benches.')}.{task.__name__}({listed})"

@@ -1,6 +1,7 @@
 """Time and peak memory of one task, in a process of its own."""
 
 import multiprocessing
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -25,10 +26,10 @@ class Clock:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        wall, cpu = time.perf_counter(), time.process_time()
+        wall, cpu = time.perf_counter(), _cpu_seconds()
         yield
         self.seconds += time.perf_counter() - wall
-        self.cpu_seconds += time.process_time() - cpu
+        self.cpu_seconds += _cpu_seconds() - cpu
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,10 @@ def peak_bytes() -> int:
 
 
 def measure(task: Task, /, **arguments: object) -> Measurement:
-    """Run ``task(clock, **arguments)`` in a fresh interpreter."""
+    """Run ``task(clock, **arguments)`` in a fresh interpreter.
+
+    An argument named ``threads`` also confines the process to that many cores, on Linux.
+    """
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_run, task, arguments).result()
 
@@ -71,7 +75,17 @@ def typical(runs: Sequence[Measurement]) -> Measurement:
     )
 
 
+def _cpu_seconds() -> float:
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
 def _run(task: Task, arguments: dict[str, object]) -> Measurement:
+    # A task's own worker processes start the platform's way, not the way this one did.
+    multiprocessing.set_start_method(None, force=True)
+    threads = arguments.get("threads")
+    if sys.platform == "linux" and isinstance(threads, int):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-threads:])
     clock = Clock()
     facts = task(clock, **arguments)
     return Measurement(clock.seconds, clock.cpu_seconds, peak_bytes(), facts)

@@ -3,6 +3,8 @@
 A hypergraph is ``edges = {edge: {node: weight}}`` with ``weights = {edge: weight}``.
 """
 
+from math import log, log1p
+
 from reference.flow import (
     Flow,
     incoming,
@@ -16,7 +18,6 @@ from reference.flow import (
     transitions,
     unrecorded_links,
 )
-from reference.map_equation import plogp
 
 
 class Walker:
@@ -54,7 +55,9 @@ class Walker:
         if not (any(self.edges[a].values()) and any(self.edges[b].values())):
             return 0.0
         p, q = shares(self.edges[a]), shares(self.edges[b])
-        return sum(plogp(p[u] + q[u]) - plogp(p[u]) - plogp(q[u]) for u in p if u in q) / 2
+        # plogp(x + y) - plogp(x) - plogp(y), in a form that keeps its digits when x << y.
+        shared = [(x, q[u]) for u, x in p.items() if x and q.get(u)]
+        return sum(x * log1p(y / x) + y * log1p(x / y) for x, y in shared) / log(4)
 
     def unipartite(self):
         return summed(

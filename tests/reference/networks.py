@@ -19,8 +19,13 @@ def state_flow(nodes, links, *, directed, teleportation=0.15, teleport_to="links
     if not directed:
         flows = undirected_links(weights)
         return Flow(nodes, incoming(flows), flows, flows)
-    uniform = dict.fromkeys(nodes, 1.0) if teleport_to == "nodes" else None
-    return _directed_flow(nodes, weights, teleportation, uniform, uniform, recorded)
+    if teleport_to == "nodes":
+        by_source = by_target = dict.fromkeys(nodes, 1.0)
+    else:
+        by_source, by_target = outgoing(weights), incoming(weights)
+    chain = recorded_links(list(nodes), weights, teleportation, by_target)
+    flows = chain if recorded else unrecorded_links(list(nodes), weights, teleportation, by_source)
+    return Flow(nodes, incoming(flows), flows, chain)
 
 
 def network_flow(nodes, links, *, directed, **options):
@@ -51,8 +56,9 @@ def multilayer_flow(
     else:
         weights = _coupled(within, inter, directed)
         landing = outgoing(weights)
-    uniform = dict.fromkeys(nodes, 1.0) if teleport_to == "nodes" else None
-    return _directed_flow(nodes, weights, teleportation, uniform or landing, uniform, False)
+    flows = unrecorded_links(list(nodes), weights, teleportation, landing)
+    chain = recorded_links(list(nodes), weights, teleportation, incoming(weights))
+    return Flow(nodes, incoming(flows), flows, chain)
 
 
 def _relaxed(states, within, rate):
@@ -78,13 +84,3 @@ def _coupled(within, inter, directed):
         if u == twin
     ]
     return summed([*within.items(), *across])
-
-
-def _directed_flow(nodes, weights, teleportation, landing, recorded_landing, recorded):
-    states = list(nodes)
-    chain = recorded_links(states, weights, teleportation, recorded_landing or incoming(weights))
-    if recorded:
-        flows = chain
-    else:
-        flows = unrecorded_links(states, weights, teleportation, landing or outgoing(weights))
-    return Flow(nodes, incoming(flows), flows, chain)
