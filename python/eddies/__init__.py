@@ -5,6 +5,7 @@ from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Networ
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
 from eddies._flow import Flow
 from eddies._partition import Partition
+from eddies._read import read
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
 
 __all__ = [
@@ -23,5 +24,6 @@ __all__ = [
     "evaluate",
     "find_modules",
     "find_stable_modules",
+    "read",
     "stability",
 ]

@@ -15,6 +15,7 @@ from eddies._arrays import (
 
 from . import generate as generate
 from . import percolation as percolation
+from . import text as text
 
 __version__: str
 

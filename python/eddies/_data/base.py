@@ -30,7 +30,6 @@ class Data(Generic[Arrays]):
         for attribute in self._LABELS:
             setattr(self, attribute, tuple(labels[attribute]))
         self.names = {}
-        self.source = Source()
 
     @classmethod
     def _from_arrays(
@@ -42,6 +41,7 @@ class Data(Generic[Arrays]):
     ) -> Self:
         """Wrap valid arrays, given the labels for each attribute in ``_LABELS``."""
         data = cls.__new__(cls)
+        data.source = Source()
         data._set(arrays, **labels)
         data.names.update(names or {})
         return data

@@ -5,8 +5,10 @@ from typing import Any, Literal, Self
 from eddies._arrays import BipartiteArrays
 from eddies._data.base import Data
 from eddies._data.components import largest
+from eddies._data.inputs import SIDES, as_rows
 from eddies._data.labels import Labels, select
-from eddies._data.rows import as_rows
+from eddies._data.roles import Columns
+from eddies._data.source import Source
 from eddies._flow import Flow
 
 
@@ -14,7 +16,10 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     """An undirected network with two sides, each with labels of its own.
 
     Args:
-        links: Rows of ``(left, right)`` or ``(left, right, weight)``.
+        links: Rows of ``(left, right)`` or ``(left, right, weight)``; a frame or an array of them;
+            a matrix whose rows are the left side; a networkx or igraph graph with marked sides.
+        columns: Which columns are the ``left``, ``right`` and ``weight``, where their names do
+            not tell.
 
     >>> BipartiteNetwork([(1, 1), (1, 2), ("bee", 2, 0.5)])
     <BipartiteNetwork: 2 left nodes, 2 right nodes, 3 links>
@@ -28,8 +33,9 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     right: Labels
     """The labels of the right side."""
 
-    def __init__(self, links: Any) -> None:
-        rows = as_rows(links, ("left", "right"), "link")
+    def __init__(self, links: Any, *, columns: Columns | None = None) -> None:
+        self.source = Source()
+        rows = as_rows(links, SIDES, self.source, columns)
         left, right = rows.columns
         weights = rows.checked_weights("link")
         arrays = BipartiteArrays(len(left.labels), len(right.labels), left.ids, right.ids, weights)

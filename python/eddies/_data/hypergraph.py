@@ -1,6 +1,6 @@
 """Hypergraphs."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -8,8 +8,11 @@ import numpy as np
 from eddies._arrays import HypergraphArrays
 from eddies._data.base import Data
 from eddies._data.components import largest, used
-from eddies._data.incidences import Incidences, edges_of_sizes, from_members, to_arrays
+from eddies._data.incidences import edges_of_sizes, to_arrays
+from eddies._data.inputs import as_incidences
 from eddies._data.labels import Labels, distinct, select, unify
+from eddies._data.roles import Columns
+from eddies._data.source import Source
 from eddies._flow import Flow
 
 
@@ -20,9 +23,13 @@ class Hypergraph(Data[HypergraphArrays]):
 
     Args:
         edges: ``[members, ...]`` or ``{edge: members}``, where members are hashable labels or
-            ``{label: weight}``. Hyperedges in a list are numbered from 0.
+            ``{label: weight}``. Hyperedges in a list are numbered from 0. Or a frame with a row
+            for each membership; an incidence matrix of nodes by hyperedges; an XGI or HyperNetX
+            hypergraph.
         weights: The hyperedges' weights, as a sequence or as ``{edge: weight}``.
         nodes: Labels to put first, which need not be in any hyperedge.
+        columns: Which columns are the ``edge``, ``node``, ``weight`` (the member's) and
+            ``edge_weight``, where their names do not tell.
 
     >>> Hypergraph({"paper": {"ann": 2, "bo": 1}, "book": ["bo", "cy", "di"]}, {"book": 3})
     <Hypergraph: 4 nodes, 2 hyperedges, 5 memberships>
@@ -37,18 +44,21 @@ class Hypergraph(Data[HypergraphArrays]):
     """The labels of the hyperedges."""
 
     def __init__(
-        self, edges: Any, weights: Any = None, *, nodes: Iterable[Hashable] | None = None
+        self,
+        edges: Any,
+        weights: Any = None,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        rows = edges if isinstance(edges, Incidences) else from_members(edges)
+        self.source = Source()
+        rows = as_incidences(edges, self.source, columns)
         if weights is not None:
             rows = rows._replace(edge_weights=weights)
-        self._fill(rows, distinct(nodes, "node"))
-        self._require_nodes()
-
-    def _fill(self, rows: Incidences, first: Sequence[Hashable]) -> None:
-        labels, (members,) = unify(rows.nodes, first=first)
+        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node"))
         self._set(to_arrays(rows, len(labels), members), nodes=labels, edge_ids=rows.edges.labels)
         self.source.drop("repeated members", len(members) - self.num_memberships)
+        self._require_nodes()
 
     @property
     def num_nodes(self) -> int:

@@ -1,14 +1,16 @@
 """A hypergraph as rows of (hyperedge, member), on its way to arrays."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, HypergraphArrays, Ids
-from eddies._data.labels import Column, encode, listed, positions, show
+from eddies._arrays import NONE, Floats, HypergraphArrays, Ids, Offsets
+from eddies._data.labels import Column, encode, listed, positions
+from eddies._data.rows import Rows
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._options import show
 
 
 class Incidences(NamedTuple):
@@ -19,6 +21,16 @@ class Incidences(NamedTuple):
     member_weights: RawWeights = None
     edge_weights: RawWeights = None
     """One for each label of ``edges``."""
+
+    @classmethod
+    def of_sizes(cls, sizes: Any, nodes: Column, weights: RawWeights = None) -> Self:
+        """Hyperedges numbered from 0, whose members stand one after another."""
+        return cls(edges_of_sizes(sizes), nodes, None, weights)
+
+    @classmethod
+    def of_sides(cls, rows: Rows) -> Self:
+        """From (node, hyperedge, member weight) rows, as an incidence matrix has them."""
+        return cls(rows.columns[1], rows.columns[0], rows.weights)
 
 
 def from_members(edges: Any) -> Incidences:
@@ -65,8 +77,13 @@ def edge_weights(weights: Any, edge_ids: Sequence[Hashable]) -> Floats:
     return checked_weights(weights, len(edge_ids), lambda e: f"hyperedge {show(edge_ids[e])}")
 
 
+def last_rows(keys: np.ndarray[Any, Any]) -> Offsets:
+    """The last row that holds each distinct key, by rising key."""
+    return len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
+
+
 def to_arrays(rows: Incidences, num_nodes: int, members: Ids) -> HypergraphArrays:
-    """Group the rows by hyperedge, keeping the first of a repeated member.
+    """Group the rows by hyperedge, where a repeated member keeps its last weight.
 
     ``members`` holds the final id of each row's node.
     """
@@ -76,7 +93,11 @@ def to_arrays(rows: Incidences, num_nodes: int, members: Ids) -> HypergraphArray
         len(members),
         lambda row: f"node {rows.nodes.show(row)} in hyperedge {edges.show(row)}",
     )
-    _, kept = np.unique(edges.ids.astype(np.int64) * num_nodes + members, return_index=True)
+    pairs = edges.ids.astype(np.int64) * num_nodes + members
+    _, kept = np.unique(pairs, return_index=True)
+    if len(kept) < len(pairs):
+        weights = weights.copy()
+        weights[kept] = weights[last_rows(pairs)]
     kept.sort()
     kept = kept[np.argsort(edges.ids[kept], kind="stable")]
     sizes = np.bincount(edges.ids[kept], minlength=len(edges.labels))

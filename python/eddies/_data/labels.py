@@ -1,24 +1,16 @@
 """Turn labels into dense ids, in order of first appearance."""
 
-import reprlib
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import chain, compress
+from itertools import accumulate, chain, compress, repeat
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from eddies._arrays import NONE, Ids, Mask
+from eddies._arrays import NONE, Ids, Mask, Offsets
 from eddies._errors import InputError
+from eddies._options import show
 
 Labels: TypeAlias = tuple[Hashable, ...]
-
-_SHORT = reprlib.Repr()
-_SHORT.maxstring = _SHORT.maxother = _SHORT.maxlong = 80
-
-
-def show(value: object) -> str:
-    """A value as a message quotes it: on one line, and short."""
-    return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
 
 
 class Column(NamedTuple):
@@ -60,7 +52,8 @@ def encode(values: Sequence[Any], what: str) -> Column:
     except TypeError:
         culprit = next(value for value in values if not _is_hashable(value))
         raise InputError(f"{what} {show(culprit)} cannot be a label: it is not hashable") from None
-    if any(isinstance(label, float | np.floating) and label != label for label in labels):
+    has_floats = any(issubclass(kind, float | np.floating) for kind in set(map(type, labels)))
+    if has_floats and any(label != label for label in labels):
         raise InputError(f"a {what} is NaN, which cannot be a label")
     return Column(labels, positions(values, labels))
 
@@ -78,36 +71,83 @@ def distinct(labels: Iterable[Hashable] | None, what: str) -> Sequence[Hashable]
     return () if labels is None else encode(listed(labels, f"{what}s"), what).labels
 
 
+def encode_array(values: np.ndarray[Any, Any]) -> Column:
+    """The column of an array. Whole floats become integers, and NaN an empty cell."""
+    if values.dtype.kind == "O":
+        return encode(values.tolist(), "label")
+    if values.dtype.kind == "f":
+        filled = ~np.isnan(values)
+        if not filled.all():
+            labels, some = encode_array(values[filled])
+            ids = np.full(len(values), NONE, np.uint32)
+            ids[filled] = some
+            return Column(labels, ids)
+        if (np.abs(values) <= 2.0**53).all() and (values == np.round(values)).all():
+            values = values.astype(np.int64)
+    is_dense = values.dtype.kind in "iu" and len(values) and values.min() >= 0
+    if is_dense and values.max() < 4 * len(values):  # Such values index a table: no sorting.
+        found, ids = np.arange(int(values.max()) + 1), values.astype(np.uint32)
+    else:
+        found, inverse = np.unique(values, return_inverse=True)
+        ids = inverse.astype(np.uint32)
+    rows = _first_rows(len(found), ids)
+    order = np.argsort(rows, kind="stable")
+    in_use = order[: np.count_nonzero(rows < len(ids))]
+    return Column(found[in_use].tolist(), _inverse(order)[ids])
+
+
 def positions(values: Sequence[Hashable], labels: Sequence[Hashable]) -> Ids:
     """Where each value stands among the distinct ``labels``, or ``NONE``."""
     index = dict(zip(labels, range(len(labels)), strict=True))
-    return np.fromiter((index.get(value, NONE) for value in values), np.uint32, len(values))
+    return np.fromiter(map(index.get, values, repeat(NONE)), np.uint32, len(values))
+
+
+def renumbered(ids: Ids, new_id: Ids) -> Ids:
+    """Each id's new id. An empty cell stays empty."""
+    return np.append(new_id, np.uint32(NONE)).take(ids, mode="clip")
 
 
 def unify(*columns: Column, first: Sequence[Hashable] = ()) -> tuple[Labels, list[Ids]]:
     """Number columns of equal length in one label space: ``first``, then row by row."""
-    shared = not first and all(column.labels is columns[0].labels for column in columns)
-    if shared:
+    shared = all(column.labels is columns[0].labels for column in columns)
+    if shared and not first:
         return tuple(columns[0].labels), [column.ids for column in columns]
     labels = list(dict.fromkeys(chain(first, *(column.labels for column in columns))))
     lookups = [positions(column.labels, labels) for column in columns]
-    seen_at = np.full(len(labels), np.iinfo(np.int64).max)
-    for place, (column, lookup) in enumerate(zip(columns, lookups, strict=True)):
-        np.minimum.at(seen_at, lookup, first_rows(column) * len(columns) + place)
-    seen_at[: len(first)] = -1
-    order = np.argsort(seen_at, kind="stable")
-    rank = np.argsort(order).astype(np.uint32)
-    ids = [rank[lookup][column.ids] for column, lookup in zip(columns, lookups, strict=True)]
-    return tuple(map(labels.__getitem__, order.tolist())), ids
+    if not shared:
+        seen_at = np.full(len(labels), np.iinfo(np.int64).max)
+        for place, (column, lookup) in enumerate(zip(columns, lookups, strict=True)):
+            rows = _first_rows(len(lookup), column.ids)
+            np.minimum.at(seen_at, lookup, rows * len(columns) + place)
+        seen_at[: len(first)] = -1
+        order = np.argsort(seen_at, kind="stable")
+        labels = list(map(labels.__getitem__, order.tolist()))
+        lookups = [_inverse(order)[lookup] for lookup in lookups]
+    return tuple(labels), [renumbered(c.ids, ids) for c, ids in zip(columns, lookups, strict=True)]
 
 
-def first_rows(column: Column) -> np.ndarray[Any, np.dtype[np.int64]]:
-    """The first row that holds each label; the number of rows for a label that none holds."""
-    rows = np.full(len(column.labels), len(column.ids), np.int64)
-    np.minimum.at(rows, column.ids, np.arange(len(column.ids)))
-    return rows
+def concatenated(columns: Sequence[Column]) -> Column:
+    """Some columns, one below the other."""
+    labels = list(dict.fromkeys(chain.from_iterable(column.labels for column in columns)))
+    new_id = positions(list(chain.from_iterable(column.labels for column in columns)), labels)
+    starts = accumulate((len(column.labels) for column in columns), initial=0)
+    parts = [new_id[start:][column.ids] for start, column in zip(starts, columns, strict=False)]
+    return Column(labels, np.concatenate(parts))
 
 
-def select(labels: Labels, keep: Mask) -> tuple[Labels, Ids]:
+def _first_rows(count: int, ids: Ids) -> Offsets:
+    """The first row that holds each of ``count`` ids; the number of rows where none does."""
+    rows = np.full(count + 1, len(ids), np.int64)
+    np.minimum.at(rows, np.minimum(ids, count), np.arange(len(ids)))
+    return rows[:count]
+
+
+def _inverse(order: Offsets) -> Ids:
+    rank = np.empty(len(order), np.uint32)
+    rank[order] = np.arange(len(order))
+    return rank
+
+
+def select(labels: Sequence[Hashable], keep: Mask) -> tuple[Labels, Ids]:
     """The kept labels, and each old id's new id, which means nothing where it is not kept."""
     return tuple(compress(labels, keep.tolist())), (np.cumsum(keep) - 1).astype(np.uint32)

@@ -2,9 +2,9 @@
 
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.base import Arrays, Data
-from eddies._data.labels import Labels, show
+from eddies._data.labels import Labels
 from eddies._data.rows import Rows
-from eddies._errors import InputError
+from eddies._options import flag
 
 
 class Linked(Data[Arrays]):
@@ -33,8 +33,7 @@ class Linked(Data[Arrays]):
         return self._links.directed
 
 
-def link_arrays(count: int, ends: list[Ids], rows: Rows, directed: bool) -> LinkArrays:
+def link_arrays(count: int, ends: list[Ids], rows: Rows, directed: bool | None) -> LinkArrays:
     """The links of ``rows`` among ``count`` nodes, given the ids of their two ``ends``."""
-    if directed not in (True, False):
-        raise InputError(f"directed must be True or False, not {show(directed)}")
+    directed = rows.directed if directed is None else flag("directed", directed)
     return LinkArrays(count, ends[0], ends[1], rows.checked_weights("link"), bool(directed))

@@ -7,26 +7,33 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids, InterArrays, LinkArrays, MultilayerArrays
 from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.inputs import INTER, INTRA, as_rows
 from eddies._data.labels import Labels, distinct, positions, select, unify
 from eddies._data.linked import Linked, link_arrays
 from eddies._data.network import Network
-from eddies._data.rows import Rows, as_rows
+from eddies._data.roles import Columns
+from eddies._data.rows import Rows
+from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow
 
 _DEFAULT_RELAX_RATE = 0.15
-_INTER = "inter-layer link"
+_COUPLING = "inter-layer link"
 
 
 class MultilayerNetwork(Linked[MultilayerArrays]):
     """One set of nodes with links in several layers. A state is a ``(node, layer)`` pair.
 
     Args:
-        intra: Rows of ``(layer, u, v)`` or ``(layer, u, v, weight)``.
+        intra: Rows of ``(layer, u, v)`` or ``(layer, u, v, weight)``; a frame or an array of them;
+            or ``{layer: links}``, with links in any form that ``Network`` takes.
         inter: Rows of ``(layer, node, layer)`` or ``(layer, node, layer, weight)``. Each leads
             from the node in the first layer along its links in the second.
-        directed: Whether links, inter-layer links included, are one-way.
+        directed: Whether links, inter-layer links included, are one-way. They are not, unless
+            a graph or a matrix says so.
         nodes: Labels to put first, which need not have links.
+        columns: Which columns of ``intra`` are the ``layer``, ``source``, ``target`` and
+            ``weight``, where their names do not tell.
 
     >>> MultilayerNetwork([("work", "ann", "bo"), ("home", "ann", "cy", 2)])
     <MultilayerNetwork: 3 nodes, 2 layers, 2 links>
@@ -43,10 +50,12 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         intra: Any,
         inter: Any = None,
         *,
-        directed: bool = False,
+        directed: bool | None = None,
         nodes: Iterable[Hashable] | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        rows = as_rows(intra, ("layer", "source", "target"), "link")
+        self.source = Source()
+        rows = as_rows(intra, INTRA, self.source, columns, directed)
         layer = rows.columns[0]
         labels, ends = unify(*rows.columns[1:], first=distinct(nodes, "node"))
         links = link_arrays(len(labels), ends, rows, directed)
@@ -54,20 +63,20 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         self._set(arrays, nodes=labels, layers=layer.labels)
         self._require_nodes()
         if inter is not None:
-            self._couple(as_rows(inter, ("from_layer", "node", "to_layer"), _INTER))
+            self._couple(as_rows(inter, INTER, self.source))
 
     def _couple(self, rows: Rows) -> None:
         """Add inter-layer links, each of which must have a link to follow."""
         start, node, end = rows.columns
         if not len(node.ids):
             return
-        weights = rows.checked_weights(_INTER)
+        weights = rows.checked_weights(_COUPLING)
         self.layers = tuple(dict.fromkeys((*self.layers, *start.labels)))
         starts, ends = (positions(c.labels, self.layers)[c.ids] for c in (start, end))
         nodes = positions(node.labels, self.nodes)[node.ids]
         if (starts == ends).any():
             row = int((starts == ends).argmax())
-            raise InputError(f"{rows.describe(_INTER, row)} must join two different layers")
+            raise InputError(f"{rows.describe(_COUPLING, row)} must join two different layers")
         known = (nodes != NONE) & (ends != NONE)
         arrivals = [(end, ends)] if self.directed else [(end, ends), (start, starts)]
         for layer, layers in arrivals:
@@ -75,7 +84,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             if stuck.any():
                 row = int(stuck.argmax())
                 raise InputError(
-                    f"{rows.describe(_INTER, row)} leads to layer {layer.show(row)}, "
+                    f"{rows.describe(_COUPLING, row)} leads to layer {layer.show(row)}, "
                     f"where node {node.show(row)} has no link to follow"
                     + ("" if layer is end else " (undirected, it acts both ways)")
                 )
@@ -109,7 +118,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
 
     def _counts(self) -> dict[str, int]:
         counts = {"node": self.num_nodes, "layer": self.num_layers, "link": self.num_links}
-        return counts | ({_INTER: self.num_inter_links} if self.num_inter_links else {})
+        return counts | ({_COUPLING: self.num_inter_links} if self.num_inter_links else {})
 
     def flow(
         self,

@@ -5,9 +5,11 @@ from typing import Any, Literal, Self
 
 from eddies._arrays import LinkArrays
 from eddies._data.components import largest_of_links, links_within
+from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import distinct, select, unify
 from eddies._data.linked import Linked, link_arrays
-from eddies._data.rows import as_rows
+from eddies._data.roles import Columns
+from eddies._data.source import Source
 from eddies._flow import Flow
 
 
@@ -15,9 +17,12 @@ class Network(Linked[LinkArrays]):
     """A weighted network, directed or not. Repeated links add up.
 
     Args:
-        links: Rows of ``(u, v)`` or ``(u, v, weight)``, with any hashable labels.
-        directed: Whether links are one-way.
+        links: Rows of ``(u, v)`` or ``(u, v, weight)``, with any hashable labels; a frame or
+            an array of them; an adjacency matrix; a networkx or igraph graph.
+        directed: Whether links are one-way. They are not, unless a graph or a matrix says so.
         nodes: Labels to put first, which need not have links.
+        columns: Which columns are the ``source``, ``target`` and ``weight``, where their names do
+            not tell. For a graph, ``weight`` names the attribute.
 
     >>> Network([("a", "b"), ("b", "c", 2.5)], nodes=["z"])
     <Network: 4 nodes, 2 links>
@@ -27,9 +32,15 @@ class Network(Linked[LinkArrays]):
     _LABELS = ("nodes",)
 
     def __init__(
-        self, links: Any, *, directed: bool = False, nodes: Iterable[Hashable] | None = None
+        self,
+        links: Any,
+        *,
+        directed: bool | None = None,
+        nodes: Iterable[Hashable] | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        rows = as_rows(links, ("source", "target"), "link")
+        self.source = Source()
+        rows = as_rows(links, LINK, self.source, columns, directed)
         labels, ends = unify(*rows.columns, first=distinct(nodes, "node"))
         self._set(link_arrays(len(labels), ends, rows, directed), nodes=labels)
         self._require_nodes()

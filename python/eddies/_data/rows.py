@@ -1,12 +1,16 @@
 """Rows of labels with an optional weight, held as columns."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
+from operator import itemgetter
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from eddies._arrays import Floats
-from eddies._data.labels import Column, encode, listed, show
+from eddies._data.labels import Column, concatenated, encode, listed, unify
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._options import show
 
 
 class Rows(NamedTuple):
@@ -14,6 +18,8 @@ class Rows(NamedTuple):
 
     columns: list[Column]
     weights: RawWeights = None
+    directed: bool | None = None
+    """Whether the links are one-way, if their source says."""
 
     def describe(self, what: str, row: int) -> str:
         """Name a row by its labels."""
@@ -24,24 +30,48 @@ class Rows(NamedTuple):
         count = len(self.columns[0].ids)
         return checked_weights(self.weights, count, lambda row: self.describe(what, row))
 
+    def both_ways(self) -> "Rows":
+        """Undirected links as directed ones. A self-link stays one link."""
+        labels, (sources, targets) = unify(*self.columns)
+        weights, back = self.checked_weights("link"), sources != targets
+        ends = np.append(sources, targets[back]), np.append(targets, sources[back])
+        return Rows([Column(labels, ids) for ids in ends], np.append(weights, weights[back]), True)
 
-def as_rows(items: Any, roles: tuple[str, ...], what: str) -> Rows:
-    """Rows that hold a label for each of the ``roles``, then perhaps a weight."""
-    if isinstance(items, Rows):
-        return items
+
+def joined(parts: list[Rows]) -> Rows:
+    """Some rows after others."""
+    if len(parts) == 1:
+        return parts[0]
+    columns = [concatenated(same) for same in zip(*(p.columns for p in parts), strict=True)]
+    return Rows(columns, np.concatenate([part.checked_weights("link") for part in parts]))
+
+
+def stacked(layers: Mapping[Hashable, Rows]) -> Rows:
+    """Each layer's links as rows of (layer, source, target): directed if any layer is."""
+    directed = any(rows.directed for rows in layers.values())
+    parts = [r.both_ways() if directed and r.directed is False else r for r in layers.values()]
+    sizes = [len(rows.columns[0].ids) for rows in parts]
+    layer = Column(list(layers), np.repeat(np.arange(len(parts), dtype=np.uint32), sizes))
+    links = joined(parts)
+    return Rows([layer, *links.columns], links.weights, directed)
+
+
+def python_rows(items: Any, roles: tuple[str, ...]) -> Rows:
+    """Rows from tuples, or from ``{tuple: weight}``. A weight may be ``{"weight": weight}``."""
     width = len(roles)
     shape = f"({', '.join(roles)}[, weight])"
     if isinstance(items, Mapping):
         items = [(*key, w) if isinstance(key, tuple) else key for key, w in items.items()]
     rows = [
-        row if isinstance(row, tuple) else tuple(listed(row, f"a {what} {shape}"))
-        for row in listed(items, f"the {what}s")
+        row if isinstance(row, tuple) else tuple(listed(row, f"a row {shape}"))
+        for row in listed(items, f"rows of {shape}")
     ]
     widths = set(map(len, rows))
     if not widths <= {width, width + 1}:
         row = next(row for row in rows if len(row) not in (width, width + 1))
-        raise InputError(f"{what} {show(row)} is not of the form {shape}")
-    columns = [encode([row[at] for row in rows], role) for at, role in enumerate(roles)]
+        raise InputError(f"the row {show(row)} is not of the form {shape}")
+    columns = [encode(list(map(itemgetter(at), rows)), role) for at, role in enumerate(roles)]
     if width + 1 not in widths:
         return Rows(columns)
-    return Rows(columns, [row[width] if len(row) > width else 1.0 for row in rows])
+    weights = [row[width] if len(row) > width else 1.0 for row in rows]
+    return Rows(columns, [w.get("weight", 1.0) if isinstance(w, dict) else w for w in weights])

@@ -1,7 +1,11 @@
 """The record of where data came from."""
 
+import sys
+import warnings
 from collections import Counter
 from dataclasses import dataclass, field
+
+from eddies._errors import EddiesWarning
 
 
 @dataclass
@@ -22,3 +26,11 @@ class Source:
         """Record that ``count`` items were left out."""
         if count:
             self.dropped[what] += int(count)
+
+    def warn(self, message: str) -> None:
+        """Record a choice that may be wrong, and warn the code that called the package."""
+        self.notes.append(message)
+        level, frame = 1, sys._getframe()
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("eddies."):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(f"{self.path}: {message}" if self.path else message, EddiesWarning, level)

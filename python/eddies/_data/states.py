@@ -1,13 +1,14 @@
 """Networks of states, several of which may belong to one physical node."""
 
-from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 from eddies._arrays import NONE, LinkArrays, StateArrays
 from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import Labels, positions, select
 from eddies._data.linked import Linked, link_arrays
-from eddies._data.rows import as_rows
+from eddies._data.roles import Columns
+from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow
 
@@ -17,8 +18,10 @@ class StateNetwork(Linked[StateArrays]):
 
     Args:
         states: ``{state: node}``, or rows of ``(state, node)``.
-        links: Rows of ``(state, state)`` or ``(state, state, weight)``.
+        links: Rows of ``(state, state)`` or ``(state, state, weight)``, in any form that
+            ``Network`` takes.
         directed: Whether links are one-way.
+        columns: Which columns of ``links`` are the ``source``, ``target`` and ``weight``.
 
     >>> StateNetwork({"ab": "b", "cb": "b", "ba": "a"}, [("ab", "ba"), ("ba", "ab")])
     <StateNetwork: 2 nodes, 3 states, 2 links, directed>
@@ -30,16 +33,23 @@ class StateNetwork(Linked[StateArrays]):
     states: Labels
     """The labels of the states."""
 
-    def __init__(self, states: Any, links: Any, *, directed: bool = True) -> None:
-        pairs = list(states.items()) if isinstance(states, Mapping) else states
-        state, node = as_rows(pairs, ("state", "node"), "state").columns
+    def __init__(
+        self, states: Any, links: Any, *, directed: bool = True, columns: Columns | None = None
+    ) -> None:
+        self.source = Source()
+        pairs = (
+            list(states.items())
+            if hasattr(states, "keys") and not hasattr(states, "columns")
+            else states
+        )
+        state, node = as_rows(pairs, ("state", "node"), self.source).columns
         node_of = node.ids[: len(state.labels)].copy()
         node_of[state.ids] = node.ids
         clashes = node_of[state.ids] != node.ids
         if clashes.any():
             raise InputError(f"state {state.show(int(clashes.argmax()))} belongs to two nodes")
 
-        rows = as_rows(links, ("source", "target"), "link")
+        rows = as_rows(links, LINK, self.source, columns, directed)
         ends = [positions(column.labels, state.labels)[column.ids] for column in rows.columns]
         for column, ids in zip(rows.columns, ends, strict=True):
             if (ids == NONE).any():

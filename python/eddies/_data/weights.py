@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import Floats
-from eddies._data.labels import show
 from eddies._errors import InputError
+from eddies._options import show
 
 RawWeights = Sequence[Any] | np.ndarray[Any, Any] | None
 

@@ -4,6 +4,7 @@ mod data;
 mod generate;
 mod job;
 mod percolation;
+mod text;
 
 use pyo3::prelude::*;
 
@@ -26,5 +27,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
     add_submodule(module, "generate", generate::register)?;
+    add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)
 }

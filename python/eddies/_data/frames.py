@@ -1,0 +1,103 @@
+"""Tables over polars frames, pandas frames and two-dimensional arrays."""
+
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids
+from eddies._data.incidences import from_members
+from eddies._data.labels import Column, encode_array
+from eddies._data.source import Source
+from eddies._data.tables import Table
+from eddies._data.weights import RawWeights
+from eddies._errors import InputError
+
+
+class ArrayTable(Table):
+    """Columns that numpy can view: those of an array, and the base for frames."""
+
+    def __init__(self, frame: Any, source: Source) -> None:
+        self.frame = frame
+        self.source = source
+        self.names = list(getattr(frame, "columns", range(frame.shape[1])))
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def _values(self, column: int) -> np.ndarray[Any, Any]:
+        return np.asarray(self.frame[:, column])
+
+    def _column(self, column: int) -> Column:
+        return encode_array(self._values(column))
+
+    def labels(self, columns: list[int]) -> list[Column]:
+        return [self._column(at) for at in columns]
+
+    def weights(self, column: int) -> RawWeights:
+        values = self._values(column)
+        if values.dtype.kind in "US":  # An array with text labels holds its weights as text too.
+            try:
+                return values.astype(np.float64)
+            except ValueError:
+                return values
+        return values.copy()
+
+    def lists(self, column: int) -> tuple[Ids, Column] | None:
+        values = self._values(column)
+        if not len(values) or not isinstance(values[0], list | set | np.ndarray):
+            return None
+        rows = from_members(list(values))
+        return rows.edges.ids, rows.nodes
+
+    def is_numeric(self, column: int) -> bool:
+        return self._values(column).dtype.kind in "iuf"
+
+    def place(self, row: int) -> str:
+        return f"row {row} (counting from 0)"
+
+
+class PandasTable(ArrayTable):
+    """A pandas frame. Its index is not a column."""
+
+    def _values(self, column: int) -> np.ndarray[Any, Any]:
+        return np.asarray(self.frame.iloc[:, column].to_numpy())
+
+    def _column(self, column: int) -> Column:
+        if self.is_numeric(column):
+            return super()._column(column)
+        try:
+            codes, labels = self.frame.iloc[:, column].factorize()
+        except TypeError as error:
+            raise InputError(f"column {self.names[column]!r} cannot hold labels: {error}") from None
+        return Column(labels.tolist(), codes.astype(np.uint32))  # A missing -1 becomes NONE.
+
+
+class PolarsTable(ArrayTable):
+    """A polars frame."""
+
+    def _values(self, column: int) -> np.ndarray[Any, Any]:
+        return np.asarray(self.frame.to_series(column).to_numpy())
+
+    def _column(self, column: int) -> Column:
+        return _encode_series(self.frame.to_series(column))
+
+    def lists(self, column: int) -> tuple[Ids, Column] | None:
+        series = self.frame.to_series(column)
+        if not hasattr(series.dtype, "inner"):
+            return None
+        items = series.to_frame("item").with_row_index("row").explode("item").drop_nulls()
+        return items["row"].to_numpy().astype(np.uint32), _encode_series(items["item"])
+
+    def is_numeric(self, column: int) -> bool:
+        return bool(self.frame.dtypes[column].is_numeric())
+
+
+def _encode_series(series: Any) -> Column:
+    if series.dtype.is_nested() or series.dtype.is_object():
+        raise InputError(f"column {series.name!r} of type {series.dtype} cannot hold labels")
+    if series.dtype.is_float():
+        return encode_array(series.to_numpy())
+    cells = series.to_frame("label")
+    index = cells.drop_nulls().unique(maintain_order=True).with_row_index("id")
+    ids = cells.join(index, on="label", how="left", maintain_order="left")["id"].fill_null(NONE)
+    return Column(index["label"].to_list(), ids.to_numpy().astype(np.uint32))

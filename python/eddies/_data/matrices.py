@@ -1,0 +1,70 @@
+"""Links and memberships from adjacency and incidence matrices."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from eddies._data.labels import Column
+from eddies._data.rows import Rows
+from eddies._errors import InputError, TooLargeError
+
+MAX_UNLISTED = 20_000_000
+"""How many nodes a shape or a header may claim beyond what the entries can name."""
+
+
+def claimed(count: int, entries: int, first: int = 0) -> Sequence[Hashable]:
+    """The labels of ``count`` numbered nodes, unless nearly all of a huge number are isolated."""
+    if count > MAX_UNLISTED + 2 * entries:
+        raise TooLargeError(
+            f"{count:,} nodes are claimed for {entries:,} entries, and at most {MAX_UNLISTED:,} "
+            "may be implied; correct the count, or give only the links"
+        )
+    return range(first, first + count)
+
+
+def is_adjacency(array: np.ndarray[Any, Any]) -> bool:
+    """Whether a dense array is a square matrix, and not rows of ``(u, v[, weight])``."""
+    count, width = array.shape
+    return count == width and (width > 3 or (width == 3 and not array.diagonal().any()))
+
+
+def is_incidence(array: np.ndarray[Any, Any]) -> bool:
+    """Whether a dense array holds weights or marks, and not a hyperedge's members in each row."""
+    if array.dtype.kind == "f" and (array != np.round(array))[np.isfinite(array)].any():
+        return True
+    return array.shape[1] > 2 and bool(np.isin(array, (0, 1)).all())
+
+
+def matrix_rows(matrix: Any) -> Rows:
+    """The entries that are not zero, as rows of (row, column, value)."""
+    from scipy.sparse import coo_array
+
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("a matrix must have two dimensions and real entries")
+    entries = coo_array(matrix, dtype=np.float64)
+    kept = entries.data != 0
+    sides = zip(entries.shape, (entries.row, entries.col), strict=True)
+    columns = [Column(claimed(n, entries.nnz), ids[kept].astype(np.uint32)) for n, ids in sides]
+    return Rows(columns, entries.data[kept])
+
+
+def adjacency(rows: Rows, directed: bool | None) -> Rows:
+    """The links of a square matrix. Undirected, a symmetric pair of entries is one link.
+
+    Unless told, a matrix is directed when it is neither symmetric nor triangular.
+    """
+    from scipy.sparse import coo_array
+
+    (labels, sources), (others, targets) = rows.columns
+    if len(labels) != len(others):
+        raise InputError(f"an adjacency matrix must be square, not {len(labels)} x {len(others)}")
+    weights = rows.checked_weights("link")
+    if not directed:
+        matrix = coo_array((weights, (sources, targets)), (len(labels),) * 2).tocsr()
+        if not (matrix != matrix.T).nnz:
+            upper = sources <= targets
+            sources, targets, weights = sources[upper], targets[upper], weights[upper]
+        elif directed is None:
+            directed = bool((sources < targets).any() and (sources > targets).any())
+    return Rows([Column(labels, sources), Column(labels, targets)], weights, bool(directed))

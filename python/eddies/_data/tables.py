@@ -1,0 +1,137 @@
+"""Take links or memberships from a table, whether it is a frame or a file."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids
+from eddies._data.incidences import Incidences
+from eddies._data.labels import Column, unify
+from eddies._data.roles import Columns, Roles, fill_by_position, named_roles, unused
+from eddies._data.rows import Rows
+from eddies._data.source import Source
+from eddies._data.weights import RawWeights, checked_weights
+from eddies._errors import InputError
+from eddies._options import show
+
+
+class Table(ABC):
+    """Named columns. An empty cell has the id ``NONE``."""
+
+    names: Sequence[Hashable]
+    source: Source
+
+    @abstractmethod
+    def __len__(self) -> int:
+        """The number of rows."""
+
+    @abstractmethod
+    def labels(self, columns: list[int]) -> list[Column]:
+        """Columns that share a label space."""
+
+    @abstractmethod
+    def weights(self, column: int) -> RawWeights:
+        """A column of weights."""
+
+    @abstractmethod
+    def lists(self, column: int) -> tuple[Ids, Column] | None:
+        """If a column's cells hold lists: the row of each item, and the items."""
+
+    @abstractmethod
+    def is_numeric(self, column: int) -> bool:
+        """Whether a column seems to hold numbers."""
+
+    @abstractmethod
+    def place(self, row: int) -> str:
+        """Where a row stands, for a message."""
+
+    def full(self, columns: list[int]) -> list[Column]:
+        """Columns that share a label space and have no empty cell."""
+        found = self.labels(columns)
+        for at, column in zip(columns, found, strict=True):
+            if (column.ids == NONE).any():
+                place = self.place(int(column.ids.argmax()))
+                raise InputError(f"{place}: column {show(self.names[at])} is empty")
+        return found
+
+    def roles(self, found: Roles, needed: Sequence[str]) -> Roles:
+        """Complete the roles that names gave, and record the choice."""
+        missing = [role for role in needed if not found.get(role)]
+        numeric = {at for at in unused(self.names, found) if self.is_numeric(at)}
+        if missing:
+            fill_by_position(self.names, found, missing, numeric)
+        spare = [at for at in unused(self.names, found) if at in numeric]
+        if len(spare) == 1 and not found.keys() & {"weight", "edge_weight"}:
+            name = show(self.names[spare[0]])
+            self.source.warn(
+                f"column {name} was not used; pass columns={{'weight': {name}}} if it holds "
+                "weights, or columns={'weight': None} if not"
+            )
+        used = [f"{role} = {show(self.names[at])}" for role in found for at in found[role]]
+        self.source.notes.append(f"columns: {', '.join(used)}")
+        self.source.drop("unused columns", len(self.names) - len(used))
+        return found
+
+
+def table_rows(table: Table, roles: tuple[str, ...], chosen: Columns | None) -> Rows:
+    """The table's columns for the ``roles``, and its weights."""
+    aliases = {"source": "left", "target": "right"} if "left" in roles else {}
+    found = named_roles(table.names, (*roles, *aliases, "weight"), chosen)
+    for alias, role in aliases.items():
+        if alias in found:
+            found.setdefault(role, found.pop(alias))
+    found = table.roles(found, roles)
+    columns: dict[str, Column] = {}
+    for space in (("source", "target"), ("from_layer", "to_layer"), *((role,) for role in roles)):
+        if space[0] in roles and space[0] not in columns:
+            columns.update(zip(space, table.full([found[role][0] for role in space]), strict=True))
+    return Rows([columns[role] for role in roles], _weights(table, found, "weight"))
+
+
+def _weights(table: Table, found: Roles, role: str) -> RawWeights:
+    return table.weights(found[role][0]) if found.get(role) else None
+
+
+def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
+    """The memberships of a table with a row for each, or with a row for each hyperedge."""
+    found = named_roles(table.names, ("edge", "node", "weight", "edge_weight"), chosen)
+    is_wide = len(found.get("node", ())) > 1
+    stands_alone = "node" in found and not unused(table.names, found)
+    found = table.roles(found, ("node",) if is_wide or stands_alone else ("edge", "node"))
+    several = _spread(table, found["node"]) if is_wide else table.lists(found["node"][0])
+    weights, edge_weights = (_weights(table, found, role) for role in ("weight", "edge_weight"))
+    if found.get("edge"):
+        (edges,) = table.full(found["edge"])
+    elif several is None:
+        raise InputError("no column names the hyperedges; choose with columns={'edge': ...}")
+    else:
+        edges = Column(range(len(table)), np.arange(len(table), dtype=np.uint32))
+    if several is None:
+        (nodes,) = table.full(found["node"])
+        return Incidences(edges, nodes, weights, _per_edge(table, edges, edge_weights))
+    rows, nodes = several
+    per_edge = _per_edge(table, edges, weights if edge_weights is None else edge_weights)
+    return Incidences(Column(edges.labels, edges.ids[rows]), nodes, None, per_edge)
+
+
+def _spread(table: Table, columns: list[int]) -> tuple[Ids, Column]:
+    """The members that several columns hold between them, each with its row."""
+    labels, ids = unify(*table.labels(columns))
+    cells = np.column_stack(ids)
+    filled = cells != NONE
+    return np.nonzero(filled)[0].astype(np.uint32), Column(labels, cells[filled])
+
+
+def _per_edge(table: Table, edges: Column, values: RawWeights) -> RawWeights:
+    """The hyperedges' weights, on which all rows of a hyperedge must agree."""
+    if values is None:
+        return None
+    by_row = checked_weights(values, len(edges.ids), lambda row: f"hyperedge {edges.show(row)}")
+    weights = np.ones(len(edges.labels))
+    weights[edges.ids] = by_row
+    differs = weights[edges.ids] != by_row
+    if differs.any():
+        row = int(differs.argmax())
+        raise InputError(f"{table.place(row)}: hyperedge {edges.show(row)} has two weights")
+    return weights

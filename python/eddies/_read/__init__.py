@@ -1,0 +1,98 @@
+"""Read data and partitions from files."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from eddies._data import Data
+from eddies._data.roles import Columns
+from eddies._data.source import Source
+from eddies._errors import InputError, TooLargeError
+from eddies._options import choice
+from eddies._read.formats import FORMATS, read_bytes
+from eddies._read.request import Kind, Request
+from eddies._read.unpack import SUFFIXES, file_bytes
+
+
+def read(
+    path: str | PathLike[str],
+    *,
+    format: str | None = None,
+    kind: Kind | None = None,
+    directed: bool | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    member_separator: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Any:
+    """Read a hypergraph, a network of any kind, or a partition.
+
+    Every option is found from the file unless it is given. Where the file leaves one open, an
+    ``InputError`` says which to pass. ``data.source`` records what was read and dropped.
+
+    Args:
+        path: The file, which may be compressed with gzip, bzip2 or xz.
+        format: ``"hyperedges"``, ``"links"``, ``"multiplex"``, ``"table"`` (or ``"csv"``,
+            ``"tsv"``), ``"xlsx"``, ``"parquet"``, ``"sections"`` (or ``"pajek"``), ``"hif"``,
+            ``"xgi"``, ``"hmetis"``, ``"simplices"``, ``"konect"``, ``"mtx"``, ``"tree"`` or
+            ``"clu"``.
+        kind: Which kind of data the file holds.
+        directed: Whether links are one-way. ``False`` also drops a hypergraph's directions.
+        columns: The name or position of a table's column for each role, such as
+            ``{"edge": "doi", "node": "author"}``.
+        header: Whether a row of column names stands above the data.
+        separator: The character between fields. A space stands for any run of blanks.
+        member_separator: The text between the members in one cell of a table.
+        decimal: The decimal mark of weights.
+        encoding: The encoding of a file without a byte-order mark.
+        sheet: The name or position of a workbook's sheet.
+
+    Returns:
+        A ``Hypergraph``, ``Network``, ``BipartiteNetwork``, ``MultilayerNetwork`` or
+        ``StateNetwork``. For a ``.tree``, ``.ftree`` or ``.clu`` file, a ``Partition``.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "papers.csv")
+    ...     _ = path.write_text("paper,author\\nA,Ann\\nA,Bo\\nB,Bo\\nB,Cy\\n")
+    ...     read(path)
+    <Hypergraph: 3 nodes, 2 hyperedges, 4 memberships>
+    """
+    if not isinstance(path, str | PathLike):
+        raise InputError("read takes a path; pass objects to Hypergraph, Network and the like")
+    file = Path(path).expanduser()
+    request = Request(
+        path=file,
+        name=(file.stem if file.suffix.lower() in SUFFIXES else file.name).lower(),
+        source=Source(str(path), None if format is None else choice("format", format, FORMATS)),
+        kind=kind,
+        directed=directed,
+        columns=columns,
+        header=header,
+        separator=separator,
+        member_separator=member_separator,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    try:
+        content = read_bytes(file_bytes(file), request)
+        if isinstance(content, Data):
+            _finish(content, request)
+        elif kind is not None:
+            raise InputError(f"the file holds a partition, not data of kind {kind!r}")
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+    except MemoryError:
+        raise TooLargeError(f"{path}: the data does not fit in memory; read a part") from None
+    return content
+
+
+def _finish(data: Data[Any], request: Request) -> None:
+    if request.directed and not getattr(data, "directed", False):
+        raise InputError(f"data of kind {data._KIND!r} has no directions; leave out directed=True")
+    request.source.dropped.update(data.source.dropped)
+    data.source = request.source

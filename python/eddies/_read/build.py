@@ -1,0 +1,71 @@
+"""Turn what a reader found into data."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import Ids, Offsets
+from eddies._data import BipartiteNetwork, Data, Hypergraph, MultilayerNetwork, Network
+from eddies._data.incidences import Incidences
+from eddies._data.inputs import INTRA, LINK, SIDES
+from eddies._data.labels import Column
+from eddies._data.matrices import claimed
+from eddies._data.roles import kind_of, role_of
+from eddies._data.rows import Rows
+from eddies._data.tables import Table, table_incidences, table_rows
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._read.grid import Grid, rows_with
+from eddies._read.layered import from_layered_links
+from eddies._read.lists import NO_STATES
+from eddies._read.request import Request
+
+_LAYERED = ("from_layer", "source", "to_layer", "target")
+
+
+def from_rows(rows: Rows, kind: str, request: Request) -> Data[Any]:
+    """Data from its links. A hypergraph's rows are (node, hyperedge)."""
+    if kind == "hypergraph":
+        return Hypergraph(Incidences.of_sides(rows))
+    if kind == "bipartite":
+        return BipartiteNetwork(rows)
+    if kind == "multilayer":
+        return MultilayerNetwork(rows, directed=request.directed)
+    if kind == "network":
+        return Network(rows, directed=request.directed)
+    raise InputError(NO_STATES)
+
+
+def from_table(table: Table, request: Request, format: str) -> Data[Any]:
+    """Data from a table, of the kind that was asked for or that the columns' names tell."""
+    request.source.format = request.source.format or format
+    kind = request.kind or kind_of(table.names, request.columns)
+    if kind is None:
+        raise InputError(
+            f"the columns {show(list(table.names))} could hold several kinds of data; "
+            "pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'"
+        )
+    if kind == "hypergraph":
+        return Hypergraph(table_incidences(table, request.columns))
+    if kind == "multilayer" and "to_layer" in {
+        *map(role_of, table.names),
+        *(request.columns or ()),
+    }:
+        return from_layered_links(table_rows(table, _LAYERED, request.columns), request)
+    roles = {"bipartite": SIDES, "multilayer": INTRA}.get(kind, LINK)
+    return from_rows(table_rows(table, roles, request.columns), kind, request)
+
+
+def numbered(grid: Grid, column: Column, count: int, sizes: Ids | None = None) -> Column:
+    """A column of ids from 1 to a header's ``count``, all of which become labels."""
+    labels = claimed(count, len(column.ids), first=1)
+    values: Offsets = grid.integers(column, sizes)
+    outside = (values < 1) | (values > count)
+    grid.refuse(rows_with(outside, sizes), f"the header allows ids from 1 to {count:,}")
+    return Column(labels, (values - 1).astype(np.uint32))
+
+
+def sharing_labels(columns: Sequence[Column]) -> list[Column]:
+    """Columns that were ``numbered`` alike, as columns of one label space."""
+    return [Column(columns[0].labels, column.ids) for column in columns]

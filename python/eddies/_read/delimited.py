@@ -1,0 +1,122 @@
+"""Delimited text: tables with named columns, link lists, and one hyperedge a line."""
+
+import re
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import Floats, Ids
+from eddies._data import Data, Hypergraph
+from eddies._data.incidences import Incidences, from_members
+from eddies._data.labels import Column
+from eddies._data.roles import kind_of, plain
+from eddies._data.tables import Table
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._read.build import from_rows, from_table
+from eddies._read.companions import add_names
+from eddies._read.grid import Grid
+from eddies._read.layout import SAMPLE, find_layout, split
+from eddies._read.lists import guess_kind, link_rows, warn_of_strays
+from eddies._read.numerals import INTEGER, is_number
+from eddies._read.request import Request
+from eddies._read.text import Text
+
+
+def read_delimited(text: Text, request: Request) -> Data[Any]:
+    """Any delimited text."""
+    return read_grid(split(text, request), request.name.endswith((".csv", ".tsv", ".tab")))
+
+
+def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
+    """Rows with or without a header. ``is_table`` says that a header is to be expected."""
+    request = grid.request
+    body, names = find_layout(grid, is_table)
+    if not len(body):
+        raise InputError("the file has no rows of data")
+    if names is not None or request.columns:
+        return from_table(TextTable(body, names), request, "table")
+    kind = request.kind or _commented_kind(body) or guess_kind(body)
+    if kind == "hypergraph":
+        request.source.format = request.source.format or "hyperedges"
+        members, sizes = body.members()
+        data: Data[Any] = Hypergraph(Incidences.of_sizes(sizes, members))
+    else:
+        request.source.format = request.source.format or (
+            "multiplex" if kind == "multilayer" else "links"
+        )
+        rows = link_rows(body, kind)
+        warn_of_strays(body, rows.columns)
+        data = from_rows(rows, kind, request)
+    add_names(data, request)
+    return data
+
+
+def _commented_kind(body: Grid) -> str | None:
+    """The kind of links that a comment such as ``# source target weight`` above the data tells."""
+    above = body.text.data[: body.offset(0)].rstrip()[-200:].rpartition(b"\n")[2]
+    names = re.findall(r"\w+", above.decode(errors="replace"))
+    kind = kind_of(names, None) if len(names) == body.widths.max() else None
+    return None if kind == "hypergraph" else kind
+
+
+class TextTable(Table):
+    """The rows below a header, or without one, where columns go by position."""
+
+    def __init__(self, grid: Grid, names: list[str] | None) -> None:
+        self.grid = grid
+        self.source = grid.request.source
+        self.names: Sequence[Hashable] = names or range(int(grid.widths.max()))
+        grid.require(f"at most the header's {len(self.names)} fields", 1, len(self.names))
+
+    def __len__(self) -> int:
+        return len(self.grid)
+
+    def labels(self, columns: list[int]) -> list[Column]:
+        found = self.grid.cells(*columns)
+        if len(columns) == 2 and all(self.names[at] in found[0].labels for at in columns):
+            first, second = (found[0].labels.index(self.names[at]) for at in columns)
+            repeated = (found[0].ids == first) & (found[1].ids == second)
+            self.grid.refuse(repeated, "the header is repeated")
+        return found
+
+    def weights(self, column: int) -> Floats:
+        return self.grid.weights(column, default=None)
+
+    def lists(self, column: int) -> tuple[Ids, Column] | None:
+        separator = self._member_separator(column)
+        if separator is None:
+            return None
+        ((labels, ids),) = self.grid.cells(column)
+        cells = [[name.strip() for name in str(cell).split(separator)] for cell in labels]
+        groups: list[list[Any]] = [list(filter(None, cell)) for cell in cells]
+        if all(INTEGER.fullmatch(name) for group in groups for name in group):
+            groups = [list(map(int, group)) for group in groups]
+        groups.append([])
+        rows = from_members([groups[at] for at in np.minimum(ids, len(labels)).tolist()])
+        return rows.edges.ids, rows.nodes
+
+    def _member_separator(self, column: int) -> str | None:
+        """What separates the members in a cell of a column with a plural name."""
+        given, name = self.grid.request.member_separator, self.names[column]
+        if given or not plain(name).endswith("s"):
+            return given
+        cells = "".join(self._sample(column))
+        found = next((mark for mark in ";|\n" if mark in cells), None)
+        if found is None and "," in cells:
+            raise InputError(
+                f"the commas in column {show(name)} could separate members or be part of names; "
+                "pass member_separator=',' or member_separator=';'"
+            )
+        return found
+
+    def _sample(self, column: int) -> list[str]:
+        return [row[column] for row in self.grid.head(SAMPLE) if len(row) > column and row[column]]
+
+    def is_numeric(self, column: int) -> bool:
+        cells = self._sample(column)
+        return sum(map(is_number, cells)) * 2 > len(cells)
+
+    def place(self, row: int) -> str:
+        return self.grid.text.place(self.grid.offset(row))

@@ -1,0 +1,56 @@
+"""Hypergraph formats that count their parts: hMETIS, and lists of sizes and members."""
+
+import numpy as np
+
+from eddies._data import Hypergraph
+from eddies._data.incidences import Incidences, edges_of_sizes
+from eddies._errors import InputError
+from eddies._read.build import numbered
+from eddies._read.companions import companion, text_of
+from eddies._read.grid import Grid
+from eddies._read.lists import header_numbers
+from eddies._read.request import Request
+from eddies._read.text import Text
+
+
+def read_hmetis(text: Text, request: Request) -> Hypergraph:
+    """Vertices count from 1, and so do hyperedges. Vertex weights play no part in a flow."""
+    request.kind_among("hypergraph")
+    grid = Grid(text, request)
+    num_edges, num_nodes, *rest = header_numbers(grid, "'hyperedges vertices [format]'", 2, 3)
+    flags = rest[0] if rest else 0
+    if flags not in (0, 1, 10, 11):
+        raise grid.error(0, f"the format must be 0, 1, 10 or 11, not {flags}")
+    has_vertex_weights, has_edge_weights = divmod(flags, 10)
+    body = grid.after(1)
+    lines = len(body)
+    if has_vertex_weights:
+        body = body.before(min(num_edges, lines))
+        request.source.drop("vertex weights", num_nodes)
+    members, sizes = body.members(front=has_edge_weights)
+    nodes = numbered(body, members, num_nodes, sizes)
+    expected = num_edges + num_nodes * has_vertex_weights
+    if lines != expected:
+        raise grid.error(0, f"the header promises {expected:,} lines, and {lines:,} follow")
+    weights = body.weights(0) if has_edge_weights else None
+    edges = edges_of_sizes(sizes, range(1, num_edges + 1))
+    return Hypergraph(Incidences(edges, nodes, None, weights))
+
+
+def read_simplices(text: Text, request: Request) -> Hypergraph:
+    """Either of the files ``X-nverts.txt`` and ``X-simplices.txt`` stands for the pair."""
+    request.kind_among("hypergraph")
+    own, other = ("nverts", "simplices") if "nverts" in request.name else ("simplices", "nverts")
+    path = companion(request, own, other)
+    if path is None:
+        raise InputError(f"this file needs its {other} file beside it, as in X-{other}.txt")
+    grids = {own: Grid(text, request), other: Grid(text_of(path, request), request)}
+    for grid in grids.values():
+        grid.require("one value a line", 1, 1)
+    counts, (members,) = grids["nverts"], grids["simplices"].labels(0)
+    sizes = counts.integers(counts.labels(0)[0])
+    counts.refuse(sizes < 0, "a size must not be negative")
+    total = np.sum(sizes, dtype=np.float64)
+    if total != len(members.ids):
+        raise InputError(f"the sizes add up to {total:,.0f} members, not {len(members.ids):,}")
+    return Hypergraph(Incidences.of_sizes(sizes, members))

@@ -1,0 +1,147 @@
+"""Hypergraphs in JSON: the Hypergraph Interchange Format, and XGI's own."""
+
+import json
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from eddies._data import Hypergraph
+from eddies._data.incidences import Incidences, from_members, to_arrays
+from eddies._data.labels import Column, encode, unify
+from eddies._errors import InputError, TooLargeError
+from eddies._options import show
+from eddies._read.request import Request
+from eddies._read.text import Text
+
+Record = dict[str, Any]
+
+_NETWORK_TYPES = ("undirected", "directed", "asc")
+_RECORD_IDS = {"incidences": ("edge", "node"), "nodes": ("node",), "edges": ("edge",)}
+_FIELDS: dict[str, tuple[str, tuple[type, ...]]] = {
+    "edge": ("a string or an integer", (str, int)),
+    "node": ("a string or an integer", (str, int)),
+    "weight": ("a number", (int, float)),
+    "attrs": ("an object", (dict,)),
+}
+
+
+def read_json(text: Text, request: Request) -> Hypergraph:
+    """Whichever of the two formats was asked for, or the keys show."""
+    request.kind_among("hypergraph")
+    document = _parse(text)
+    is_xgi = "edge-dict" in document or "hypergraph-data" in document
+    request.source.format = request.source.format or ("xgi" if is_xgi else "hif")
+    return (_xgi if request.source.format == "xgi" else _hif)(document, request)
+
+
+def _parse(text: Text) -> Record:
+    try:
+        document = json.loads(text.data.decode())
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise TooLargeError(
+            "the JSON is nested about 1,000 levels deep or more; remove the nested attributes"
+        ) from None
+    except ValueError:
+        raise TooLargeError("the JSON has a number of thousands of digits; quote it") from None
+    return _typed(document, dict, "the JSON document")  # type: ignore[no-any-return]
+
+
+def _typed(value: Any, kind: type, what: str) -> Any:
+    if not isinstance(value, kind):
+        expected = "an object" if kind is dict else "an array"
+        raise InputError(f"{what} must be {expected}, not {show(value)}")
+    return value
+
+
+def _hif(document: Record, request: Request) -> Hypergraph:
+    for key in document.keys() - {"network-type", "metadata", *_RECORD_IDS}:
+        raise InputError(f"HIF does not allow the key {show(key)} at the top level")
+    if "incidences" not in document:
+        raise InputError("HIF requires the key 'incidences'")
+    _typed(document.get("metadata", {}), dict, "metadata")
+    network_type = document.get("network-type", "undirected")
+    if network_type not in _NETWORK_TYPES:
+        raise InputError(f"network-type must be one of {_NETWORK_TYPES}, not {show(network_type)}")
+    incidences, nodes, edges = (_records(document, key) for key in _RECORD_IDS)
+    if network_type == "directed" and request.directed is not False:
+        raise InputError(
+            "directed hypergraphs are not supported; pass directed=False to drop the directions"
+        )
+    if network_type == "asc":
+        request.source.notes.append("read the listed simplices, without adding their faces")
+    request.source.drop("directions", sum("direction" in record for record in incidences))
+    request.source.drop("node weights", sum(_weight(record) != 1 for record in nodes))
+    edge_weights = {record["edge"]: _weight(record) for record in edges}
+    edge, node = (encode([record[key] for record in incidences], key) for key in ("edge", "node"))
+    edge_ids, (ids,) = unify(edge, first=list(edge_weights))
+    rows = Incidences(
+        Column(edge_ids, ids),
+        node,
+        [_weight(record) for record in incidences],
+        [edge_weights.get(edge, 1.0) for edge in edge_ids],
+    )
+    return _build(rows, {record["node"]: record.get("attrs", {}) for record in nodes})
+
+
+def _records(document: Record, key: str) -> list[Record]:
+    """The records of one array, checked against the standard's schema."""
+    records: list[Record] = _typed(document.get(key, []), list, key)
+    ids = _RECORD_IDS[key]
+    for at, record in enumerate(records):
+        problem = _problem(record, ids) if isinstance(record, dict) else "is not an object"
+        if problem:
+            raise InputError(f"{key}[{at}] {problem}")
+    return records
+
+
+def _problem(record: Record, ids: tuple[str, ...]) -> str | None:
+    for field in ids:
+        if field not in record:
+            return f"lacks the required key {field!r}"
+        if isinstance(record[field], float) and record[field].is_integer():
+            record[field] = int(record[field])
+    for field, value in record.items():
+        if field == "direction" and len(ids) == 2:
+            if value not in ("head", "tail"):
+                return f"has the direction {show(value)}, which must be 'head' or 'tail'"
+        elif field not in (*ids, "weight", "attrs"):
+            return f"has the key {show(field)}, which HIF allows only inside 'attrs'"
+        elif type(value) not in _FIELDS[field][1]:
+            return f"has the {field} {show(value)}, which must be {_FIELDS[field][0]}"
+    return None
+
+
+def _weight(record: Record) -> Any:
+    """The standard puts a weight in the record, and XGI puts it among the attributes."""
+    return record.get("weight", record.get("attrs", {}).get("weight", 1.0))
+
+
+def _xgi(document: Record, request: Request) -> Hypergraph:
+    edges = _typed(document.get("edge-dict"), dict, "edge-dict")
+    nodes, attributes = (
+        {id: _typed(v, dict, f"{key}[{show(id)}]") for id, v in _typed(part, dict, key).items()}
+        for key, part in ((key, document.get(key, {})) for key in ("node-data", "edge-data"))
+    )
+    for edge, members in edges.items():
+        if not {str, int}.issuperset(map(type, _typed(members, list, f"edge-dict[{show(edge)}]"))):
+            raise InputError(f"the members of hyperedge {show(edge)} must be strings or integers")
+    # Keys are strings in JSON, so a member 1 is the node that node-data calls "1".
+    groups = {edge: list(map(str, edges.get(edge, ()))) for edge in edges | attributes}
+    weights = [attributes.get(edge, {}).get("weight", 1.0) for edge in groups]
+    return _build(from_members(groups)._replace(edge_weights=weights), nodes)
+
+
+def _build(rows: Incidences, nodes: dict[Hashable, Record]) -> Hypergraph:
+    """The hypergraph, which these formats allow to be empty."""
+    if not nodes and not rows.nodes.labels:
+        arrays = to_arrays(rows, 0, np.zeros(0, np.uint32))
+        return Hypergraph._from_arrays(arrays, nodes=(), edge_ids=rows.edges.labels)
+    data = Hypergraph(rows, nodes=nodes)
+    for node, attributes in nodes.items():
+        if isinstance(name := attributes.get("name", attributes.get("label")), str):
+            data.names[node] = name
+    return data

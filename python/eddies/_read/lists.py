@@ -1,0 +1,86 @@
+"""Rows without a header: what kind of data they are, and their links."""
+
+import numpy as np
+
+from eddies._data.labels import Column
+from eddies._data.rows import Rows
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._read.grid import Grid
+from eddies._read.layout import SAMPLE
+from eddies._read.numerals import INTEGER, is_fraction, is_number
+from eddies._read.spelling import is_text
+
+_LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
+_LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
+NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork"
+
+
+def guess_kind(grid: Grid) -> str:
+    """The one kind that the file's name and rows allow. Where they allow two, ask."""
+    name, rows = grid.request.name, grid.head(SAMPLE)
+    counts = np.bincount(np.minimum(grid.widths, SAMPLE))
+    widths = set(np.flatnonzero(counts).tolist())
+    thirds = [row[2] for row in rows if len(row) > 2]
+    has_fractions = any(is_fraction(row[-1]) for row in rows if not is_fraction(row[0]))
+    if name.startswith("hyperedges"):
+        return "hypergraph"
+    if "multiplex" in name and widths <= {3, 4}:
+        return "multilayer"
+    if widths == {2}:
+        return "network"
+    if widths <= {2, 3}:
+        words_then_number = all(map(is_number, thirds)) and not any(is_number(r[0]) for r in rows)
+        is_linked = name.endswith(_LINK_SUFFIXES) or grid.request.directed
+        if has_fractions or (thirds and words_then_number) or is_linked:
+            return "network"
+    could_be_links = widths <= {1, 2} or (widths <= {2, 3} and any(map(is_number, thirds)))
+    is_ragged = counts[:SAMPLE].max() < 0.95 * len(grid)
+    if is_ragged and not has_fractions and not could_be_links:
+        return "hypergraph"
+    raise grid.error(
+        0,
+        f"rows such as {show(' '.join(rows[0]))} could be hyperedges, links with weights, or links "
+        "in layers; pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'",
+    )
+
+
+def link_rows(grid: Grid, kind: str) -> Rows:
+    """Rows of ``[layer] source target [weight]``. Further fields are counted as dropped."""
+    if kind not in _LABEL_SPACES:
+        raise InputError(NO_STATES)
+    width = 3 if kind == "multilayer" else 2
+    shape = f"'{'layer ' * (width - 2)}source target [weight]'"
+    if grid.separator == ",":  # One more field could be the decimals of a weight.
+        grid.require(f"{shape}, or else a header or columns=", width, width + 1)
+    grid.require(shape, width)
+    grid.request.source.drop("fields after the weight", np.sum(grid.widths > width + 1, dtype=int))
+    weights = grid.weights(width)
+    return Rows(
+        [column for space in _LABEL_SPACES[kind] for column in grid.labels(*space)], weights
+    )
+
+
+def warn_of_strays(grid: Grid, columns: list[Column]) -> None:
+    """A few words or fractions among integer ids suggest a damaged row."""
+    labels = columns[-1].labels
+    columns = [column for column in columns if column.labels is labels]
+    if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:SAMPLE]):
+        return
+    strays = [at for at, label in enumerate(labels) if not str(label).lstrip("-").isdigit()]
+    if strays and len(strays) * 4 <= len(labels):
+        row = int(np.logical_or.reduce([column.ids == strays[0] for column in columns]).argmax())
+        grid.request.source.warn(
+            f"{grid.text.place(grid.offset(row))}: {show(labels[strays[0]])} is not a whole number "
+            "like most labels, so all were read as text"
+        )
+
+
+def header_numbers(grid: Grid, shape: str, fewest: int, most: int) -> list[int]:
+    """The counts in a grid's first row."""
+    (row,) = grid.head(1) or [[]]
+    if not fewest <= len(row) <= most or not all(f.isascii() and f.isdigit() for f in row):
+        raise grid.error(0, f"expected {shape}, not {show(' '.join(row))}")
+    if max(map(len, row)) > 100:
+        raise InputError(f"the counts in {show(' '.join(row))} are beyond any real size")
+    return list(map(int, row))

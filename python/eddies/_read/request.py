@@ -1,0 +1,47 @@
+"""One call of ``read``: its options, and its record."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal, TypeAlias, get_args
+
+from eddies._data.roles import Columns
+from eddies._data.source import Source
+from eddies._errors import InputError
+from eddies._options import choice, flag, show
+
+Kind: TypeAlias = Literal["hypergraph", "network", "bipartite", "multilayer", "states"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of ``read``. ``name`` is the file's, in lower case and without ``.gz``."""
+
+    path: Path
+    name: str
+    source: Source
+    kind: str | None
+    directed: bool | None
+    columns: Columns | None
+    header: bool | None
+    separator: str | None
+    member_separator: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | int | None
+
+    def __post_init__(self) -> None:
+        for name in ("directed", "header"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, flag(name, getattr(self, name)))
+        for name, choices in (("kind", get_args(Kind)), ("decimal", (".", ","))):
+            if getattr(self, name) is not None:
+                choice(name, getattr(self, name), choices)
+        if self.separator is not None and len(self.separator) != 1:
+            raise InputError(f"separator must be one character, not {show(self.separator)}")
+
+    def kind_among(self, *kinds: str) -> str:
+        """The kind asked for, which the file must be able to hold; else the first of ``kinds``."""
+        if self.kind is not None and self.kind not in kinds:
+            choices = " or ".join(map(repr, kinds))
+            raise InputError(f"the file holds data of kind {choices}, not {self.kind!r}")
+        return self.kind or kinds[0]

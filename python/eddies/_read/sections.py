@@ -1,0 +1,122 @@
+"""Split a file at its ``*Headings``, and read the vertices that most such files declare."""
+
+import re
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from eddies._arrays import Ids
+from eddies._data.labels import Column
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._read.grid import Grid
+from eddies._read.numerals import is_number
+from eddies._read.request import Request
+from eddies._read.spelling import is_text
+from eddies._read.text import Text
+
+_ALIASES = {"nodes": "vertices", "links": "edges", "multiplex": "multilayer"}
+_NAMES = {
+    *("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix", "bipartite"),
+    *("intra", "inter", "multilayer", "states", "hyperedges", "weights", *_ALIASES),
+}
+_HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
+_VERTEX = re.compile(r'^[ \t]*([^\s#%]\S*)[ \t]*(?:"(.*)"|([^\s#]\S*))?', re.MULTILINE)
+
+
+class Section(NamedTuple):
+    """A heading's name in lower case, its line, and the rows below it."""
+
+    name: str
+    heading: Grid
+    rows: Grid
+
+    def error(self, message: str) -> InputError:
+        """An error that names the heading's line."""
+        return self.rows.text.error(self.heading.start, message)
+
+
+def _headings(text: Text) -> Iterator[tuple[str, re.Match[bytes]]]:
+    star = text.data.find(b"*")
+    while star >= 0:
+        before = text.data[text.data.rfind(b"\n", 0, star) + 1 : star]
+        if not before.strip() and (match := _HEADING.match(text.data, star)):
+            yield match[1].decode().lower(), match
+        star = text.data.find(b"*", text.line_end(star))
+
+
+def has_sections(text: Text) -> bool:
+    """Whether the text has a heading of a known name."""
+    return any(name in _NAMES for name, _ in _headings(text))
+
+
+def split_sections(text: Text, request: Request) -> list[Section]:
+    """The sections in order. Words above the first heading are a title."""
+    found = list(_headings(text))
+    if not found:
+        raise InputError("the file has no heading such as *Vertices")
+    above = Grid(text, request, 0, found[0][1].start())
+    if len(above):
+        is_data = [len(row) > 1 and all(map(is_number, row)) for row in above.head(len(above))]
+        above.refuse(np.array(is_data), "data stands above the first heading")
+        request.source.drop("title lines", len(above))
+    sections = []
+    ends = [match.start() for _, match in found[1:]] + [len(text.data)]
+    for (name, match), end in zip(found, ends, strict=True):
+        if name not in _NAMES:
+            raise text.error(match.start(), f"unknown section {show(match[0].decode())}")
+        line_end = text.line_end(match.end())
+        heading, rows = (
+            Grid(text, request, match.end(), line_end),
+            Grid(text, request, line_end, end),
+        )
+        if name != "network" or len(rows):
+            sections.append(Section(_ALIASES.get(name, name), heading, rows))
+    return sections
+
+
+def only(sections: list[Section], allowed: set[str], what: str) -> None:
+    """Refuse a section that has no place in ``what``."""
+    for section in sections:
+        if section.name not in allowed:
+            raise section.error(f"*{section.name.title()} has no place in {what}")
+
+
+def single(sections: list[Section], name: str) -> Section | None:
+    """The section of a name that may not repeat."""
+    found = [section for section in sections if section.name == name]
+    if len(found) > 1:
+        raise found[1].error(f"a second *{name.title()} section")
+    return found[0] if found else None
+
+
+def unique_ids(grid: Grid, what: str) -> Column:
+    """The first column, in which no id may repeat."""
+    (column,) = grid.labels(0)
+    grid.refuse(column.ids != np.arange(len(grid)), f"this {what} is declared twice")
+    return column
+
+
+class Vertices(NamedTuple):
+    """The ids under ``*Vertices``, and the names of those that have one."""
+
+    ids: Column
+    names: dict[Hashable, str]
+
+    def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
+        """Where the declared ids are whole numbers, refuse rows whose ids are not."""
+        if self.ids.labels and not is_text(self.ids.labels) and is_text(column.labels):
+            grid.integers(column, sizes)
+
+
+def read_vertices(sections: list[Section]) -> Vertices:
+    """Rows of ``id [name]``. A name runs from the first quote to the last, or is one word."""
+    section = single(sections, "vertices")
+    if section is None:
+        return Vertices(Column([], np.zeros(0, np.uint32)), {})
+    grid = section.rows
+    ids = unique_ids(grid, "vertex")
+    lines = grid.text.data[grid.start : grid.end].decode()
+    named = {label: quoted or word for label, quoted, word in _VERTEX.findall(lines)}
+    return Vertices(ids, {id: named[str(id)] for id in ids.labels if named.get(str(id))})

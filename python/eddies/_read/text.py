@@ -1,0 +1,91 @@
+"""Decode a file once, into UTF-8 whose lines end in a line feed."""
+
+import codecs
+import re
+from dataclasses import dataclass
+
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._read.request import Request
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
+_OPENING_FENCE = re.compile(rb"\s*(```[\w-]*)\r?\n")
+_ADVICE = "save it as UTF-8, or pass encoding=, such as 'cp1250', 'cp1251', 'gbk' or 'shift_jis'"
+
+
+@dataclass(frozen=True)
+class Text:
+    """UTF-8 text, and what a message calls one of its lines."""
+
+    data: bytes
+    unit: str = "line"
+
+    def place(self, offset: int) -> str:
+        """The line that a byte stands in."""
+        number = self.data.count(b"\n", 0, offset) + 1
+        return f"{self.unit} {number}"
+
+    def error(self, offset: int, message: str) -> InputError:
+        """An error that names the line of a byte."""
+        return InputError(f"{self.place(offset)}: {message}")
+
+    def line_end(self, offset: int) -> int:
+        """Where the line of a byte ends."""
+        end = self.data.find(b"\n", offset)
+        return len(self.data) if end < 0 else end
+
+
+def decode(data: bytes, request: Request) -> Text:
+    """The text of a file, by its byte-order mark, the given encoding, or what its bytes allow."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or request.encoding or _unmarked_utf16(data) or "utf-8"
+    if encoding != "utf-8" or not data.isascii():
+        try:
+            data = data.decode(encoding).encode()
+        except LookupError:
+            raise InputError(f"there is no text encoding {show(encoding)}") from None
+        except UnicodeError as error:
+            at = getattr(error, "start", 0)
+            if marked or request.encoding or encoding != "utf-8":
+                raise Text(data).error(at, f"the text is not valid {encoding}") from None
+            data, encoding = _western(data, at, request), "cp1252"
+    request.source.encoding = encoding
+    if data.count(b"\r") != data.count(b"\r\n"):
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if fence := _OPENING_FENCE.match(data):
+        data = data.replace(fence[1], b"", 1).rstrip().removesuffix(b"```")
+    text = Text(data.removesuffix(b"\x1a"))
+    if b"\0" in data:
+        raise text.error(data.index(b"\0"), "a NUL byte: this is not text, or it is damaged")
+    if not data or data.isspace():
+        raise InputError("the file is empty")
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """UTF-16 shows as a NUL beside each ASCII character."""
+    head = data[:256]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) * 4 < len(head) or min(even, odd) * 8 > len(head) or not head:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _western(data: bytes, at: int, request: Request) -> bytes:
+    """Recode Windows-1252, if accents stand alone as in Western text, and none is UTF-8."""
+    text = Text(data)
+    if _NOT_WESTERN.search(data) or b"\0" in data:
+        raise text.error(at, f"byte 0x{data[at]:02x} is not UTF-8; {_ADVICE}")
+    word = re.split(r"[\s,;\"]", data[at : at + 20].decode("cp1252"))[0]
+    request.source.warn(
+        f"{text.place(at)} is not UTF-8, so the file was read as cp1252, which gives "
+        f"{show(word)} there; if that is wrong, {_ADVICE}"
+    )
+    return data.decode("cp1252").encode()
