@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -31,10 +31,11 @@ def label_column(name: str, labels: Sequence[Hashable], ids: Ids | None = None) 
 def _typed(labels: Sequence[Hashable]) -> pl.Series:
     import polars as pl
 
-    values = list(labels)
+    values: list[Any] = list(labels)
     types = set(map(type, values))
-    if any(issubclass(kind, np.number | np.str_) for kind in types):
-        values = [v.item() if isinstance(v, np.number | np.str_) else v for v in values]
+    scalars = {kind for kind in types if issubclass(kind, np.number | np.str_)} - {np.timedelta64}
+    if scalars:
+        values = [value.item() if type(value) in scalars else value for value in values]
         types = set(map(type, values))
     types.discard(type(None))
     native: dict[type, list[type[pl.DataType]]] = {

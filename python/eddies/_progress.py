@@ -36,6 +36,11 @@ def reporting(progress: Progress, total: int, unit: str) -> Iterator[Report | No
         yield None
 
 
+def shifted(report: Report | None, done_before: int) -> Report | None:
+    """The report for a part of the work that counts its own steps from 0."""
+    return None if report is None else lambda done: report(done_before + done)
+
+
 def _is_watched() -> bool:
     return _in_notebook() or getattr(sys.stderr, "isatty", bool)()
 

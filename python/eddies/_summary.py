@@ -2,13 +2,22 @@
 
 from collections.abc import Sequence
 from html import escape
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+_Row = TypeVar("_Row")
+
+_MAX_ROWS = 25
 _MAX_CELL = 48
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def thinned(rows: Sequence[_Row]) -> tuple[Sequence[_Row], str]:
+    """Evenly spaced rows that fit on a screen, and a note for the heading if some are left out."""
+    shown = rows[:: -(-len(rows) // _MAX_ROWS)]
+    return shown, f" ({len(shown)} shown)" if len(shown) < len(rows) else ""
 
 
 def _cell(text: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Hashable, Mapping
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
@@ -12,13 +13,16 @@ from eddies import _core as core
 from eddies._arrays import Tree
 from eddies._columns import label_column
 from eddies._errors import ConvergenceWarning, InputError
-from eddies._flow.model import Model
+from eddies._flow.model import Model, option_names
 from eddies._flow.states import States
 from eddies._objective import Objective
 from eddies._options import flag, show
 
 if TYPE_CHECKING:
     import polars as pl
+
+# Data's `flow` methods take no thread count, so that of a search reaches them this way.
+_THREADS: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 class Flow:
@@ -36,12 +40,10 @@ class Flow:
     _model: Model
     _states: States
 
-    def __init__(
-        self, data: Any, options: Mapping[str, object], *, _threads: int | None = None
-    ) -> None:
+    def __init__(self, data: Any, options: Mapping[str, object]) -> None:
         self._data = data
         self._model = Model(data._arrays, options)
-        built = self._model.core(_threads)
+        built = self._model.core(_THREADS.get())
         self._states = States.of(data, self.options, built.nodes(), built.tags(), built.has_flow())
         self._verified: core.Flow | None = built
         if not built.converged:
@@ -83,10 +85,6 @@ class Flow:
         """Free the links until they are next needed."""
         self._verified = None
         self._model.release()
-
-    def _with(self, threads: int | None = None, **changes: object) -> Flow:
-        """The flow on the same data with some options changed."""
-        return Flow(self._data, self.options | changes, _threads=threads)
 
     @property
     def data(self) -> Any:
@@ -174,12 +172,20 @@ FlowLike: TypeAlias = Flow | _HasFlow
 """A flow, or data, which stands for its default flow."""
 
 
-def as_flow(source: FlowLike) -> Flow:
+def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> Flow:
+    """The flow that ``source`` stands for, with any ``options`` in place of its own."""
     if isinstance(source, Flow):
-        return source
+        return as_flow(source.data, threads, **(source.options | options)) if options else source
     if not hasattr(source, "_arrays"):
         raise InputError(
             f"expected a flow, a Hypergraph or one of the networks, not {show(source)}; "
             "wrap it first, as in eddies.Hypergraph(edges) or eddies.read(path)"
         )
-    return source.flow()
+    for name in options:
+        if name not in option_names(source._arrays):
+            raise InputError(f"the flow of a {type(source).__name__} has no {name}")
+    token = _THREADS.set(threads)
+    try:
+        return source.flow(**options)
+    finally:
+        _THREADS.reset(token)

@@ -1,5 +1,7 @@
 """The recipe for a flow in the extension: arrays and checked options, with no labels."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypeAlias
@@ -17,8 +19,6 @@ from eddies._options import choice, finite, flag, fraction
 
 Arrays: TypeAlias = HypergraphArrays | LinkArrays | BipartiteArrays | MultilayerArrays | StateArrays
 _Check: TypeAlias = Callable[[str, object], object]
-
-DEFAULT_RELAX_RATE = 0.15
 
 
 def _one_of(*choices: str) -> _Check:
@@ -49,16 +49,20 @@ _KINDS: dict[type, tuple[str, dict[str, _Check]]] = {
     ),
     LinkArrays: ("network_flow", _LINK_OPTIONS),
     StateArrays: ("state_flow", _LINK_OPTIONS),
-    BipartiteArrays: ("bipartite_flow", {"coded": _one_of("both", "left", "right")}),
+    BipartiteArrays: ("bipartite_flow", {"coded": _one_of("both", "left")}),
     MultilayerArrays: (
         "multilayer_flow",
         {
             "relax_rate": _optional(fraction),
             "teleportation": fraction,
-            "teleport_to": _one_of("links", "nodes", "states"),
+            "teleport_to": _one_of("links", "states"),
         },
     ),
 }
+
+
+def option_names(arrays: Arrays) -> list[str]:
+    return list(_KINDS[type(arrays)][1])
 
 
 def _checked(arrays: Arrays, given: Mapping[str, object]) -> dict[str, Any]:
@@ -68,14 +72,6 @@ def _checked(arrays: Arrays, given: Mapping[str, object]) -> dict[str, Any]:
     options = {name: check(name, given[name]) for name, check in checks.items()}
     if options.get("similarity") and options["representation"] != "multilayer":
         raise InputError('similarity=True needs representation="multilayer"')
-    if isinstance(arrays, MultilayerArrays):
-        if arrays.inter is not None and options["relax_rate"] is not None:
-            raise InputError(
-                "relax_rate cannot be given for a network with inter-layer links, "
-                "since those links decide how the walk changes layer"
-            )
-        if arrays.inter is None and options["relax_rate"] is None:
-            options["relax_rate"] = DEFAULT_RELAX_RATE
     return options
 
 
@@ -92,6 +88,10 @@ class Model:
             build = getattr(_core, _KINDS[type(self.arrays)][0])
             self._built = build(self.arrays, *self.options.values(), _core.Job(threads))
         return self._built
+
+    def changed(self, changes: Mapping[str, object]) -> Model:
+        """The model with some other options; this one itself if there are none."""
+        return Model(self.arrays, {**self.options, **changes}) if changes else self
 
     def release(self) -> None:
         """Free the flow until it is next needed."""

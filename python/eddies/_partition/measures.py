@@ -1,5 +1,7 @@
 """Numbers that describe a partition."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +24,12 @@ class Memberships(NamedTuple):
     """Each state's row."""
 
 
-def memberships(states: States, module_of: Ids) -> Memberships:
-    pairs = states.nodes.astype(np.uint64) << np.uint64(32) | module_of
+def memberships(nodes: Ids, module_of: Ids) -> Memberships:
+    """The memberships, given each state's node and its module."""
+    pairs = nodes.astype(np.uint64) << np.uint64(32) | module_of
     rows, row_of, counts = np.unique(pairs, return_inverse=True, return_counts=True)
-    nodes = (rows >> np.uint64(32)).astype(np.uint32)
-    return Memberships(nodes, rows.astype(np.uint32), counts, row_of)
+    row_nodes = (rows >> np.uint64(32)).astype(np.uint32)
+    return Memberships(row_nodes, rows.astype(np.uint32), counts, row_of)
 
 
 def entropy(amounts: Floats) -> float:
@@ -47,22 +50,31 @@ def persistence(flow: Flow, tree: Tree) -> float:
     return 1 - float(exits.sum())
 
 
+def agreement(states: States, partitions: Sequence[Ids]) -> float:
+    """The mean NMI between two of the partitions, over the states with flow."""
+    if len(partitions) < 2:
+        return math.nan
+    if not states.has_flow.all():
+        partitions = [modules[states.has_flow] for modules in partitions]
+    return _core.agreement(list(partitions), _core.Job(1))
+
+
 def node_overlaps(states: States, module_of: Ids) -> Floats:
     """For each node, the perplexity of the fractions of its states in each module."""
-    rows = memberships(states, module_of)
+    rows = memberships(states.nodes, module_of)
     shares = rows.num_states / np.bincount(states.nodes)[rows.nodes]
     entropies = np.bincount(rows.nodes, -shares * np.log2(shares), len(states.labels))
     return np.exp2(entropies[: states.num_nodes], dtype=np.float64)
 
 
 def modules_per_node(states: States, module_of: Ids) -> float:
-    rows = memberships(states, module_of)
+    rows = memberships(states.nodes, module_of)
     return int((rows.nodes < states.num_nodes).sum()) / states.num_nodes
 
 
 def active_sizes(states: States, module_of: Ids) -> Floats:
     """The number of nodes with flow in each module."""
-    rows = memberships(states, module_of)
+    rows = memberships(states.nodes, module_of)
     counted = (np.bincount(rows.row_of, states.has_flow) > 0) & (rows.nodes < states.num_nodes)
     return np.bincount(rows.modules, counted).astype(np.float64)
 
@@ -86,7 +98,7 @@ def sizes_and_top_nodes(states: States, hierarchy: Hierarchy, visits: Floats) ->
     """For every module at any level, its number of nodes and the one with the most flow there."""
     sizes, top_nodes = np.zeros((2, len(hierarchy)), np.uint32)
     for level in range(hierarchy.depth, 0, -1):
-        rows = memberships(states, hierarchy.at_level(level))
+        rows = memberships(states.nodes, hierarchy.at_level(level))
         top = heaviest(rows.modules, np.bincount(rows.row_of, visits).astype(np.float64))
         modules = rows.modules[top]
         here = hierarchy.depths[modules] == level

@@ -12,13 +12,13 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, MultilayerArrays, Tree
-from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike, States, as_flow
 from eddies._objective import Objective
 from eddies._partition import measures, summary
 from eddies._partition.hierarchy import LEAVES, Hierarchy, ModuleFlows, Path
-from eddies._summary import Summarised, Summary
+from eddies._result import Result
+from eddies._summary import Summary
 
 if TYPE_CHECKING:
     import polars as pl
@@ -34,7 +34,7 @@ class Trials:
     """Each state's leaf module in each of the first trials."""
 
 
-class Partition(Summarised):
+class Partition(Result):
     """Modules of states, possibly nested, with their score and the settings that gave them.
 
     Searches return it. A node with states in several modules is in each of them. A *path* names
@@ -68,6 +68,7 @@ class Partition(Summarised):
         self._trials = trials or Trials()
         self._known_flows = flows
         self._known_one_level = one_level
+        self._known_agreement: float | None = None
 
     @property
     def _flows(self) -> ModuleFlows:
@@ -75,6 +76,11 @@ class Partition(Summarised):
             found = self.flow._core.module_flows(self._objective, self._tree, _core.Job())
             self._known_flows = ModuleFlows(*found)
         return self._known_flows
+
+    def _detach(self) -> None:
+        """Work out what tables and summaries need of the flow, then free its links."""
+        _ = self._flows, self.one_level_codelength
+        self.flow._release()
 
     def _summary(self) -> Summary:
         return summary.summarise(self)
@@ -111,8 +117,9 @@ class Partition(Summarised):
     @property
     def agreement(self) -> float:
         """The mean NMI between the leaf modules of two trials; NaN with fewer than two."""
-        leaves = [trial[self._states.has_flow] for trial in self._trials.leaves]
-        return _core.agreement(leaves, _core.Job()) if len(leaves) > 1 else math.nan
+        if self._known_agreement is None:
+            self._known_agreement = measures.agreement(self._states, self._trials.leaves)
+        return self._known_agreement
 
     @property
     def codelength(self) -> float:
@@ -237,12 +244,12 @@ class Partition(Summarised):
             raise InputError("the gains compare two flows on a MultilayerNetwork")
         if baseline is None and self.flow.options["relax_rate"] is None:
             raise InputError("a network with inter-layer links has no default baseline; pass one")
-        other = self.flow._with(relax_rate=1.0) if baseline is None else as_flow(baseline)
+        other = as_flow(self.flow, relax_rate=1.0) if baseline is None else as_flow(baseline)
         if not other._states.same_as(self._states):
             raise InputError("baseline must have the same states as the partition's flow")
         return other
 
-    # Tables and files.
+    # Tables.
 
     def to_polars(self) -> pl.DataFrame:
         """A row for each state: its ``node``, top ``module``, ``path`` (as ``2:1``) and ``flow``.
@@ -290,9 +297,3 @@ class Partition(Summarised):
         from eddies._partition import tables
 
         return tables.layer_similarity(self, level)
-
-    def save(self, path: PathLike) -> None:
-        """Write a file in the format of its extension. ``.eddies`` keeps the whole result."""
-        from eddies._write import save
-
-        save(self, path)

@@ -65,7 +65,7 @@ def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
 def node_table(partition: Partition) -> pl.DataFrame:
     states, module_of = partition._states, partition._tree.module_of
     count = states.num_nodes
-    rows = measures.memberships(states, module_of)
+    rows = measures.memberships(states.nodes, module_of)
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
     main = rows.modules[measures.heaviest(rows.nodes, flows)]
     hierarchy = partition._hierarchy
@@ -83,7 +83,7 @@ def node_table(partition: Partition) -> pl.DataFrame:
 
 def flow_shares(partition: Partition, level: int) -> pl.DataFrame:
     states = partition._states
-    rows = measures.memberships(states, partition._hierarchy.at_level(level))
+    rows = measures.memberships(states.nodes, partition._hierarchy.at_level(level))
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
     # A node that is never visited is shared out by the number of its states.
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
@@ -119,7 +119,9 @@ def layer_similarity(partition: Partition, level: int) -> pl.DataFrame:
         return np.ravel((incidence.T @ incidence).toarray())
 
     nodes = shared(states.nodes.astype(np.intp))
-    together = shared(measures.memberships(states, partition._hierarchy.at_level(level)).row_of)
+    together = shared(
+        measures.memberships(states.nodes, partition._hierarchy.at_level(level)).row_of
+    )
     layers = np.arange(count, dtype=np.uint32)
     return pl.DataFrame(
         [

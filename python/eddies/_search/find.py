@@ -4,9 +4,10 @@ from eddies._flow import FlowLike, as_flow
 from eddies._objective import Objective
 from eddies._options import thread_count
 from eddies._partition import Assignments, Partition, tree_of
-from eddies._progress import Progress, reporting
-from eddies._search.spread import ExecutorLike, Task, spread
+from eddies._progress import Progress
+from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Search
+from eddies._workers import ExecutorLike
 
 
 def find_modules(
@@ -89,13 +90,9 @@ def _find(
     progress: Progress,
 ) -> Partition:
     threads = thread_count(threads)
-    flow = as_flow(source)
+    flow = as_flow(source, threads)
     search = Search.checked(flow, objective, trials, seed, two_level)
     if initial is not None:
         search = search._replace(initial=tree_of(initial, flow._states, "initial"))
-    with reporting(progress, len(search.trials), "trial") as report:
-        if executor is None:
-            outcome = search.run(flow._core, threads, report)
-        else:
-            [outcome] = spread(executor, flow._model, [Task({}, search)], threads, report)
+    [outcome] = run_tasks(flow._model, [Task({}, search)], threads, executor, progress)
     return search.partition(flow, outcome)

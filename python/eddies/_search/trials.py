@@ -68,8 +68,7 @@ class Search(NamedTuple):
         return Outcome(Tree(*tree), scores, leaves)
 
     def split(self, pieces: int) -> list[Search]:
-        """At most ``pieces`` searches that share out the trials evenly and in order."""
-        pieces = min(pieces, len(self.trials))
+        """Searches that share out the trials evenly and in order."""
         cuts = [len(self.trials) * piece // pieces for piece in range(pieces + 1)]
         return [self._replace(trials=self.trials[start:stop]) for start, stop in pairwise(cuts)]
 
