@@ -1,16 +1,19 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
+from eddies import compare
 from eddies._core import __version__ as __version__
 from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
 from eddies._flow import Flow
 from eddies._partition import Partition
+from eddies._percolation import Cover, percolate_large, percolate_small
 from eddies._read import read
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
 
 __all__ = [
     "BipartiteNetwork",
     "ConvergenceWarning",
+    "Cover",
     "EddiesWarning",
     "Flow",
     "Hypergraph",
@@ -21,9 +24,12 @@ __all__ = [
     "StateNetwork",
     "TooLargeError",
     "codelength",
+    "compare",
     "evaluate",
     "find_modules",
     "find_stable_modules",
+    "percolate_large",
+    "percolate_small",
     "read",
     "stability",
 ]

@@ -1,0 +1,74 @@
+"""Reads the things that can be compared, and aligns two of them by label."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Any, Protocol, TypeAlias
+
+from eddies._data.labels import listed
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._percolation import Cover
+
+Places: TypeAlias = Mapping[Hashable, Any]
+"""Each label's module, its path as a tuple, or its communities as a set."""
+
+
+class HasAssignments(Protocol):
+    """A ``Partition`` or a ``Planted`` benchmark."""
+
+    @property
+    def assignments(self) -> Mapping[Any, Any]: ...
+
+
+Comparable: TypeAlias = HasAssignments | Cover | Mapping[Any, Any] | Iterable[Any]
+
+_LABELS_SHOWN = 3
+
+
+def align(a: Comparable, b: Comparable, intersect: bool) -> tuple[list[Hashable], Places, Places]:
+    """The labels to compare, and their places on each side."""
+    first, second = _places(a), _places(b)
+    # A list of communities has no way to name the nodes that a cover leaves unassigned.
+    if isinstance(a, Cover) and not _names_every_node(b):
+        second = dict.fromkeys(a.unassigned, frozenset[int]()) | dict(second)
+    if isinstance(b, Cover) and not _names_every_node(a):
+        first = dict.fromkeys(b.unassigned, frozenset[int]()) | dict(first)
+    labels = [label for label in first if label in second]
+    if not first and not second:
+        raise InputError("there is nothing to compare: both sides are empty")
+    if not labels or (not intersect and len(labels) < max(len(first), len(second))):
+        found = [_only(first, second, "first"), _only(second, first, "second")]
+        advice = "pass intersect=True to compare the" if labels else "they have"
+        raise InputError(
+            f"the two sides hold different nodes: {' and '.join(filter(None, found))}; "
+            f"{advice} {len(labels):,} in common"
+        )
+    return labels, first, second
+
+
+def _names_every_node(side: Comparable) -> bool:
+    return isinstance(side, Cover | Mapping) or hasattr(side, "assignments")
+
+
+def _places(side: Comparable) -> Places:
+    if isinstance(side, Cover):
+        return side.memberships
+    if isinstance(side, Mapping):
+        return side
+    if isinstance(assignments := getattr(side, "assignments", None), Mapping):
+        return assignments
+    if hasattr(side, "columns"):
+        raise InputError("a table cannot be compared; pass dict(zip(nodes, modules))")
+    if hasattr(side, "items"):
+        return dict(side.items())
+    items = listed(side, "each side of a comparison")
+    if any(isinstance(item, Iterable) and not isinstance(item, str | bytes) for item in items):
+        return Cover(items).memberships
+    if isinstance(side, Set):
+        raise InputError("one set of labels cannot be compared; pass a list of sets")
+    return dict(enumerate(items))
+
+
+def _only(side: Places, other: Places, name: str) -> str:
+    extra = [label for label in side if label not in other]
+    examples = [*map(show, extra[:_LABELS_SHOWN]), *["..."] * (len(extra) > _LABELS_SHOWN)]
+    return f"{len(extra):,} only in the {name} ({', '.join(examples)})" if extra else ""

@@ -1,0 +1,109 @@
+"""The public measures. Their numerical parts load scipy, and are imported when first used."""
+
+import math
+from collections.abc import Hashable
+from numbers import Integral
+
+from eddies._errors import InputError
+from eddies._options import finite, flag, show
+from eddies.compare._inputs import Comparable, align
+
+_DIGITS = 12
+"""Digits beyond these are rounding noise, which would keep equal inputs from scoring exactly 1."""
+
+
+def nmi(
+    a: Comparable,
+    b: Comparable,
+    *,
+    level: int = -1,
+    overlapping: bool | None = None,
+    intersect: bool = False,
+) -> float:
+    """Mutual information over the larger entropy: 1 for equal sides, 0 for independent ones.
+
+    Partitions with several states per node are compared state by state.
+
+    Args:
+        a: A result, a mapping of labels to modules, or a list of communities.
+        b: The same.
+        level: Which modules of a hierarchy to compare: 1 is the top, and -1 the leaves.
+        overlapping: Whether to use the NMI for covers of McDaid, Greene and Hurley (2011). By
+            default it is used when a side overlaps. Its values differ from the ordinary NMI's,
+            so pass True to rank partitions and covers together.
+        intersect: Whether to compare the common labels when the sides hold different ones.
+
+    >>> nmi({"a": 1, "b": 1, "c": 2, "d": 2}, [{"a", "b"}, {"c", "d"}])
+    1.0
+    >>> nmi([0, 0, 1, 1], [0, 1, 2, 3])
+    0.5
+    """
+    from eddies.compare._grouping import group
+    from eddies.compare._information import cover_nmi, partition_nmi
+
+    labels, *places = align(a, b, flag("intersect", intersect))
+    sides = [group(labels, side, _level(level), hierarchical=False) for side in places]
+    overlaps = any(side.overlaps for side in sides)
+    if overlaps and overlapping is False:
+        raise InputError("overlapping=False needs each node in one community at most")
+    return round((cover_nmi if overlaps or overlapping else partition_nmi)(*sides), _DIGITS)
+
+
+def element_similarity(
+    a: Comparable,
+    b: Comparable,
+    *,
+    alpha: float = 0.9,
+    level: int | None = None,
+    intersect: bool = False,
+) -> float:
+    """Element-centric similarity (Gates et al., 2019), from 0 to 1 for equal sides.
+
+    It compares where a walk through the communities leads from each node, and so treats
+    partitions, hierarchies and overlapping covers alike.
+
+    Args:
+        a: A result, a mapping of labels to modules, or a list of communities.
+        b: The same.
+        alpha: How often the walk goes on instead of restarting; above 0 and below 1.
+        level: Compares only these modules of a hierarchy: 1 is the top, and -1 the leaves. By
+            default every level counts, the finer ones more.
+        intersect: Whether to compare the common labels when the sides hold different ones.
+
+    >>> round(element_similarity([{0, 1, 2, 3}, {3, 4, 5}, {5, 6}], [{0, 1, 2}, range(2, 7)]), 6)
+    0.782673
+    """
+    scores = element_scores(a, b, alpha=alpha, level=level, intersect=intersect)
+    return round(math.fsum(scores.values()) / len(scores), _DIGITS)
+
+
+def element_scores(
+    a: Comparable,
+    b: Comparable,
+    *,
+    alpha: float = 0.9,
+    level: int | None = None,
+    intersect: bool = False,
+) -> dict[Hashable, float]:
+    """Each label's part in `element_similarity`, which is their mean and takes the same options.
+
+    >>> element_scores({"a": 1, "b": 1, "c": 2}, {"a": 1, "b": 2, "c": 3})
+    {'a': 0.5, 'b': 0.5, 'c': 1.0}
+    """
+    from eddies.compare._affinity import scores
+    from eddies.compare._grouping import group
+
+    alpha = finite("alpha", alpha)
+    if not 0 < alpha < 1:
+        raise InputError(f"alpha must be above 0 and below 1, not {alpha}")
+    labels, *places = align(a, b, flag("intersect", intersect))
+    depth = None if level is None else _level(level)
+    first, second = (group(labels, side, depth, hierarchical=level is None) for side in places)
+    return dict(zip(labels, scores(first, second, alpha).round(_DIGITS).tolist(), strict=True))
+
+
+def _level(level: int) -> int | None:
+    """How much of a path to keep."""
+    if isinstance(level, bool) or not isinstance(level, Integral) or (level < 1 and level != -1):
+        raise InputError(f"level must be 1 or more, or -1 for the leaves, not {show(level)}")
+    return None if level == -1 else int(level)
