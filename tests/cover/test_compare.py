@@ -57,7 +57,7 @@ def test_similarity_of_covers_matches_its_definition(a, b, alpha):
 @given(hierarchies, hierarchies, partitions)
 def test_similarity_of_hierarchies_matches_its_definition(a, b, flat):
     for other in (b, {node: (module,) for node, module in flat.items()}):
-        matrices = (reference.hierarchy_matrix(NODES, side) for side in (a, other))
+        matrices = (reference.hierarchy_matrix(list(a), side) for side in (a, other))
         assert list(element_scores(a, other).values()) == close(reference.element_scores(*matrices))
 
 

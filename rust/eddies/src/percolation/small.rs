@@ -4,7 +4,8 @@
 //! community is skipped, and a community is dropped exactly when its seed joins a later one.
 //!
 //! Many seeds can each grow into the same giant set plus a few nodes. That set becomes a *core*:
-//! a seed is put off as soon as it is known to lead there, and is finished on top of the core.
+//! a seed is put off as soon as it is known to lead there, and is finished on top of the core,
+//! where the same can happen again.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +17,7 @@ use crate::random::Random;
 use crate::{Control, Error, Hypergraph, Result};
 
 /// Communities with fewer nodes are cheaper to grow again than to share.
-const MIN_SHARED_NODES: usize = if cfg!(test) { 4 } else { 128 };
+const MIN_SHARED_NODES: usize = if cfg!(test) { 2 } else { 128 };
 /// The most members stored for one cover, counting each core once.
 const MAX_STORED: usize = 500_000_000;
 
@@ -50,17 +51,19 @@ pub fn percolate_small(
         let edges = std::mem::take(&mut blocks.edges);
         let num_edges = edges.len();
         let needed = |size| members_needed(fraction, size);
-        let search = Search {
+        let mut search = Search {
             growth: Growth::new(edges, blocks.num_nodes(), needed, control)?,
             blocks,
             random: Random::new(0, 0),
             covered: vec![false; num_edges],
-            leads_to: vec![None; num_edges],
             cores: Vec::new(),
             found: FxHashMap::default(),
             stored: 0,
         };
-        search.run()
+        let mut seeds: Vec<u32> = (0..num_edges as u32).collect();
+        search.random.shuffle(&mut seeds);
+        search.explore(&seeds, Mark::default(), None)?;
+        Ok(Cover::new(search.cores, search.found.into_values().collect()))
     })
 }
 
@@ -70,12 +73,6 @@ fn members_needed(fraction: f64, size: usize) -> usize {
     ((product * (1.0 + 4.0 * f64::EPSILON)) as usize).min(size - 1)
 }
 
-/// The community of `seed`, and the seeds put off because their communities hold it.
-struct Core {
-    seed: u32,
-    waiting: Vec<u32>,
-}
-
 struct Search<'a> {
     blocks: Blocks,
     growth: Growth<'a>,
@@ -83,59 +80,62 @@ struct Search<'a> {
     random: Random,
     /// Whether each hyperedge has joined the finished community of another seed.
     covered: Vec<bool>,
-    /// A core that each hyperedge's community is known to hold.
-    leads_to: Vec<Option<u32>>,
-    cores: Vec<Core>,
+    cores: Vec<Vec<u32>>,
     /// The finished communities that lie in no other so far, by seed.
     found: FxHashMap<u32, Part>,
     stored: usize,
 }
 
 impl Search<'_> {
-    fn run(mut self) -> Result<Cover> {
-        let mut seeds: Vec<u32> = (0..self.covered.len() as u32).collect();
-        self.random.shuffle(&mut seeds);
-        for seed in seeds {
-            if !self.covered[seed as usize] {
-                self.start(seed)?;
+    /// Finds the communities of seeds that all lead to `core`, whose growth ended at `base`.
+    fn explore(&mut self, seeds: &[u32], base: Mark, core: Option<usize>) -> Result<()> {
+        // The seed of each larger core, with the seeds put off for it.
+        let mut put_off: Vec<(u32, Vec<u32>)> = Vec::new();
+        let mut leads_to = FxHashMap::<u32, usize>::default();
+        for &seed in seeds {
+            if self.covered[seed as usize] {
+                continue;
+            }
+            if let Some(larger) = self.growth.grow(base, seed, |e| leads_to.get(&e).copied())? {
+                leads_to.insert(seed, larger);
+                put_off[larger].1.push(seed);
+                continue;
+            }
+            let is_worth_sharing = self.repeats_much(base);
+            self.record(base, core)?;
+            if is_worth_sharing {
+                let (core_seed, leading) = self.find_core(base)?;
+                leads_to.extend(leading.into_iter().map(|edge| (edge, put_off.len())));
+                put_off.push((core_seed, Vec::new()));
             }
         }
-        let mut core_nodes = Vec::new();
-        for mut core in std::mem::take(&mut self.cores) {
-            core.waiting.retain(|&seed| !self.covered[seed as usize]);
-            if !core.waiting.is_empty() {
-                core_nodes.push(self.finish_waiting(&core, core_nodes.len())?);
+        for (core_seed, seeds) in put_off {
+            if seeds.iter().any(|&seed| !self.covered[seed as usize]) {
+                self.growth.grow_fully(base, core_seed)?;
+                self.cover(base, None);
+                let nodes = self.blocks.restore(self.growth.nodes_since(Mark::default()));
+                self.store(nodes.len())?;
+                self.cores.push(nodes);
+                self.explore(&seeds, self.growth.mark(), Some(self.cores.len() - 1))?;
             }
-        }
-        Ok(Cover::new(core_nodes, self.found.into_values().collect()))
-    }
-
-    /// Grows the seed's community, or puts it off if it leads to a core.
-    fn start(&mut self, seed: u32) -> Result<()> {
-        let empty = Mark::default();
-        if let Some(core) = self.growth.grow(empty, seed, |edge| self.leads_to[edge as usize])? {
-            self.leads_to[seed as usize] = Some(core);
-            self.cores[core as usize].waiting.push(seed);
-            return Ok(());
-        }
-        let edges = self.growth.edges_since(empty);
-        let repeated = edges.iter().filter(|&&edge| self.covered[edge as usize]).count();
-        let is_mostly_repeated = 2 * repeated > edges.len();
-        self.record(empty, None)?;
-        if is_mostly_repeated && self.growth.nodes_since(empty).len() >= MIN_SHARED_NODES {
-            self.add_core()?;
         }
         Ok(())
     }
 
-    /// Makes a core of a smallest community that fills over half of the one just grown, and notes
-    /// which of its hyperedges lead to all of it.
-    fn add_core(&mut self) -> Result<()> {
-        let empty = Mark::default();
-        let half = self.growth.nodes_since(empty).len() / 2;
+    /// Whether the last growth was long, and mostly through hyperedges of earlier communities.
+    fn repeats_much(&self, base: Mark) -> bool {
+        let edges = self.growth.edges_since(base);
+        self.growth.nodes_since(base).len() >= MIN_SHARED_NODES
+            && 2 * edges.iter().filter(|&&edge| self.covered[edge as usize]).count() > edges.len()
+    }
+
+    /// The seed of a smallest community that fills over half of the last growth, and the
+    /// hyperedges in it that lead to all of it.
+    fn find_core(&mut self, base: Mark) -> Result<(u32, FxHashSet<u32>)> {
+        let half = self.growth.nodes_since(base).len() / 2;
         let mut dead_ends = FxHashSet::<u32>::default();
         'shrink: loop {
-            let mut edges = self.growth.edges_since(empty).to_vec();
+            let mut edges = self.growth.edges_since(base).to_vec();
             let seed = edges.swap_remove(0);
             self.random.shuffle(&mut edges);
             let mut leading = FxHashSet::from_iter([seed]);
@@ -143,37 +143,16 @@ impl Search<'_> {
                 if dead_ends.contains(&edge) {
                     continue;
                 }
-                if self.growth.grow(empty, edge, |other| leading.get(&other))?.is_some() {
+                if self.growth.grow(base, edge, |other| leading.get(&other))?.is_some() {
                     leading.insert(edge);
-                } else if self.growth.nodes_since(empty).len() > half {
+                } else if self.growth.nodes_since(base).len() > half {
                     continue 'shrink;
                 } else {
-                    dead_ends.extend(self.growth.edges_since(empty));
+                    dead_ends.extend(self.growth.edges_since(base));
                 }
             }
-            for edge in leading {
-                self.leads_to[edge as usize] = Some(self.cores.len() as u32);
-            }
-            self.cores.push(Core { seed, waiting: Vec::new() });
-            return Ok(());
+            return Ok((seed, leading));
         }
-    }
-
-    /// Grows the core once, then each waiting seed on top of it. Returns the core's nodes.
-    fn finish_waiting(&mut self, core: &Core, index: usize) -> Result<Vec<u32>> {
-        let empty = Mark::default();
-        self.growth.grow_fully(empty, core.seed)?;
-        let nodes = self.blocks.restore(self.growth.nodes_since(empty));
-        self.cover(empty, None);
-        self.store(nodes.len())?;
-        let grown = self.growth.mark();
-        for &seed in &core.waiting {
-            if !self.covered[seed as usize] {
-                self.growth.grow_fully(grown, seed)?;
-                self.record(grown, Some(index))?;
-            }
-        }
-        Ok(nodes)
     }
 
     /// Keeps the community that just grew from the mark.
