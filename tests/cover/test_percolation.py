@@ -103,7 +103,9 @@ HARD = {
         N // 2,
     ),
     "twigs on two giants": (
-        lambda: [e for i in range(N // 2) for e in ((i, i + 1), (~i, ~i - 1), (i, ~i, N + i, -N - i))],
+        lambda: [
+            e for i in range(N // 2) for e in ((i, i + 1), (~i, ~i - 1), (i, ~i, N + i, -N - i))
+        ],
         N // 2,
         N // 2,
     ),

@@ -18,8 +18,8 @@ from eddies._summary import Summarised, Summary, counted
 if TYPE_CHECKING:
     import polars as pl
 
-_MAX_IN_SETS = 20_000_000
-"""The most memberships held in Python sets at once, which take about 1 GB."""
+_MAX_IN_SETS = 10_000_000
+"""The most memberships held in Python sets at once, which take about 500 MB."""
 _COMMUNITIES_SHOWN = 8
 _MEMBERS_SHOWN = 24
 
@@ -86,7 +86,7 @@ class Cover(Summarised):
     def communities(self) -> Sequence[frozenset[Hashable]]:
         """The members of each community, largest first.
 
-        This is a list. Above 20 million memberships it is a sequence that builds each set when
+        This is a list. Above 10 million memberships it is a sequence that builds each set when
         it is asked for.
         """
         communities = Communities(self._members, self.nodes)

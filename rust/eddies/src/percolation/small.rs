@@ -18,8 +18,8 @@ use crate::{Control, Error, Hypergraph, Result};
 
 /// Communities with fewer nodes are cheaper to grow again than to share.
 const MIN_SHARED_NODES: usize = if cfg!(test) { 2 } else { 128 };
-/// The most members stored for one cover, counting each core once.
-const MAX_STORED: usize = 500_000_000;
+/// A cover may store this many members beyond four for each membership. A core counts once.
+const SPARE_ROOM: usize = 100_000_000;
 
 /// Communities of the hyperedges with 2 to `max_size` members.
 ///
@@ -49,7 +49,7 @@ pub fn percolate_small(
     control.install(|| {
         let mut blocks = Blocks::new(hypergraph, 2..=max_size, control)?;
         let edges = std::mem::take(&mut blocks.edges);
-        let num_edges = edges.len();
+        let (num_edges, room) = (edges.len(), SPARE_ROOM + 4 * edges.items.len());
         let needed = |size| members_needed(fraction, size);
         let mut search = Search {
             growth: Growth::new(edges, blocks.num_nodes(), needed, control)?,
@@ -59,6 +59,7 @@ pub fn percolate_small(
             cores: Vec::new(),
             found: FxHashMap::default(),
             stored: 0,
+            room,
         };
         let mut seeds: Vec<u32> = (0..num_edges as u32).collect();
         search.random.shuffle(&mut seeds);
@@ -84,6 +85,7 @@ struct Search<'a> {
     /// The finished communities that lie in no other so far, by seed.
     found: FxHashMap<u32, Part>,
     stored: usize,
+    room: usize,
 }
 
 impl Search<'_> {
@@ -103,8 +105,7 @@ impl Search<'_> {
             }
             let is_worth_sharing = self.repeats_much(base);
             self.record(base, core)?;
-            if is_worth_sharing {
-                let (core_seed, leading) = self.find_core(base)?;
+            if is_worth_sharing && let Some((core_seed, leading)) = self.find_core(base)? {
                 leads_to.extend(leading.into_iter().map(|edge| (edge, put_off.len())));
                 put_off.push((core_seed, Vec::new()));
             }
@@ -129,29 +130,38 @@ impl Search<'_> {
             && 2 * edges.iter().filter(|&&edge| self.covered[edge as usize]).count() > edges.len()
     }
 
-    /// The seed of a smallest community that fills over half of the last growth, and the
-    /// hyperedges in it that lead to all of it.
-    fn find_core(&mut self, base: Mark) -> Result<(u32, FxHashSet<u32>)> {
-        let half = self.growth.nodes_since(base).len() / 2;
-        let mut dead_ends = FxHashSet::<u32>::default();
+    /// A community inside the last growth for other seeds to share: its seed, and the hyperedges
+    /// that lead to all of it. Of the largest part, it is a smallest that fills over half.
+    fn find_core(&mut self, base: Mark) -> Result<Option<(u32, FxHashSet<u32>)>> {
+        let whole = self.growth.edges_since(base)[0];
+        let mut half = self.growth.nodes_since(base).len() / 2;
         'shrink: loop {
             let mut edges = self.growth.edges_since(base).to_vec();
             let seed = edges.swap_remove(0);
             self.random.shuffle(&mut edges);
             let mut leading = FxHashSet::from_iter([seed]);
+            let (mut dead_ends, mut largest_part) = (FxHashSet::<u32>::default(), (0, seed));
             for edge in edges {
                 if dead_ends.contains(&edge) {
                     continue;
                 }
                 if self.growth.grow(base, edge, |other| leading.get(&other))?.is_some() {
                     leading.insert(edge);
-                } else if self.growth.nodes_since(base).len() > half {
-                    continue 'shrink;
-                } else {
-                    dead_ends.extend(self.growth.edges_since(base));
+                    continue;
                 }
+                let size = self.growth.nodes_since(base).len();
+                if size > half {
+                    continue 'shrink;
+                }
+                largest_part = largest_part.max((size, edge));
+                dead_ends.extend(self.growth.edges_since(base));
             }
-            return Ok((seed, leading));
+            let (size, edge) = largest_part;
+            if seed != whole || size < MIN_SHARED_NODES {
+                return Ok((seed != whole).then_some((seed, leading)));
+            }
+            self.growth.grow_fully(base, edge)?;
+            half = size / 2;
         }
     }
 
@@ -176,11 +186,12 @@ impl Search<'_> {
 
     fn store(&mut self, members: usize) -> Result<()> {
         self.stored += members;
-        if self.stored > MAX_STORED {
+        if self.stored > self.room {
             return Err(Error::TooLarge(format!(
-                "the first {} communities overlap so much that they hold over {MAX_STORED} \
+                "the first {} communities overlap so much that they hold over {} \
                  memberships; lower fraction so that they merge, or lower max_size",
-                self.found.len()
+                self.found.len(),
+                self.room
             )));
         }
         Ok(())
