@@ -1,0 +1,166 @@
+"""What the trials of a search agree on."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats, Ids, Mask
+from eddies._errors import InputError
+from eddies._flow import FlowLike
+from eddies._options import fraction
+from eddies._partition import Partition, measures
+from eddies._partition.hierarchy import Path
+from eddies._result import Result
+from eddies._search import find_modules
+from eddies._summary import Summary, counted
+
+if TYPE_CHECKING:
+    import polars as pl
+
+_MODULES_SHOWN = 5
+
+
+def consensus(result: Partition | FlowLike, *, threshold: float = 0.9, **options: Any) -> Consensus:
+    """How firmly each state belongs to its leaf module, going by the trials of the search.
+
+    In each trial, a module's counterpart is the trial's module that holds most of its states.
+    A state's firmness is the fraction of trials that put it in that counterpart, and a module's
+    core is its states with a firmness of ``threshold`` or more.
+
+    ``result`` is the partition from either search or from a scan. Given a flow or data instead,
+    ``find_modules`` is run first, with ``options``.
+
+    >>> import eddies
+    >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
+    >>> agreed = eddies.consensus(eddies.find_modules(eddies.Network(links), trials=20))
+    >>> sorted(map(sorted, agreed.cores.values()))
+    [[1, 2, 3], [4, 5, 6]]
+    """
+    threshold = fraction("threshold", threshold)
+    if not isinstance(result, Partition):
+        result = find_modules(result, **options)
+    elif options:
+        raise InputError(
+            f"a partition's trials have been run, so {', '.join(options)} cannot apply"
+        )
+    return Consensus(result, threshold)
+
+
+def _counterparts(modules: Ids, trial: Ids, num_modules: int) -> Ids:
+    """For each module, the trial's module with most of its states; ``NONE`` if it has none."""
+    ours, theirs, shared, _ = measures.memberships(modules, trial)
+    largest = measures.heaviest(ours, shared.astype(np.float64))
+    counterparts = np.full(num_modules, NONE, np.uint32)
+    counterparts[ours[largest]] = theirs[largest]
+    return counterparts
+
+
+class Consensus(Result):
+    """The firmness of each state and the stable core of each module. ``consensus`` returns it."""
+
+    def __init__(self, partition: Partition, threshold: float) -> None:
+        """Not for users."""
+        trials = partition._trials.leaves
+        if len(trials) < 2:
+            raise InputError(
+                f"consensus needs a search with two trials or more; this one has {len(trials)}"
+            )
+        self._partition = partition
+        self._threshold = threshold
+        modules, count = partition._tree.module_of, len(partition._hierarchy)
+        stayed, apart = np.zeros(len(modules)), np.zeros(count)
+        for trial in trials:
+            counterparts = _counterparts(modules, trial, count)
+            stayed += trial == counterparts[modules]
+            _, shared, claims = np.unique(counterparts, return_inverse=True, return_counts=True)
+            apart += claims[shared] == 1
+        self._firmness: Floats = stayed / len(trials)
+        self._distinctness: Floats = apart / len(trials)
+
+    @property
+    def partition(self) -> Partition:
+        """The partition that the trials are compared with."""
+        return self._partition
+
+    @property
+    def threshold(self) -> float:
+        """The firmness that puts a state in its module's core."""
+        return self._threshold
+
+    @property
+    def num_trials(self) -> int:
+        """The trials compared. A long search on a large flow keeps only its first ones."""
+        return len(self._partition._trials.leaves)
+
+    @property
+    def _in_core(self) -> Mask:
+        return self._firmness >= self._threshold
+
+    @property
+    def firmness(self) -> dict[Hashable, float]:
+        """For each state, the fraction of trials in which it stays with its module."""
+        return dict(zip(self._partition._states.keys(), self._firmness.tolist(), strict=True))
+
+    @property
+    def cores(self) -> dict[Path, frozenset[Hashable]]:
+        """The firm states of each leaf module."""
+        hierarchy, keys = self._partition._hierarchy, self._partition._states.keys()
+        firm = np.flatnonzero(self._in_core).astype(np.uint32)
+        cores = hierarchy.groups(hierarchy.module_of[firm], firm, keys)
+        leaves = (hierarchy.paths[module] for module in np.unique(hierarchy.module_of))
+        return {path: cores.get(path, frozenset()) for path in leaves}
+
+    def to_polars(self) -> pl.DataFrame:
+        """The partition's table of states, with the columns ``firmness`` and ``core``."""
+        import polars as pl
+
+        added = pl.Series("firmness", self._firmness), pl.Series("core", self._in_core)
+        return self._partition.to_polars().with_columns(*added)
+
+    def _by_module(self) -> tuple[Ids, dict[str, Any]]:
+        modules = self._partition._tree.module_of
+        leaves, leaf_of, sizes = np.unique(modules, return_inverse=True, return_counts=True)
+        return leaves, {
+            "states": sizes,
+            "core": np.bincount(leaf_of[self._in_core], minlength=len(leaves)),
+            "firmness": np.bincount(leaf_of, self._firmness) / sizes,
+            "distinct": self._distinctness[leaves],
+        }
+
+    def module_table(self) -> pl.DataFrame:
+        """A row for each leaf module: ``path``, ``states``, ``core`` size and mean ``firmness``.
+
+        ``distinct`` is the fraction of trials that do not merge it with another module.
+        """
+        import polars as pl
+
+        from eddies._partition.tables import path_column
+
+        leaves, columns = self._by_module()
+        return pl.DataFrame({"path": path_column(self._partition, leaves), **columns})
+
+    def _summary(self) -> Summary:
+        leaves, columns = self._by_module()
+        shown = min(self._partition.num_leaf_modules, _MODULES_SHOWN)
+        rows = [
+            [
+                ":".join(map(str, self._partition._hierarchy.paths[leaves[row]])),
+                *(f"{columns[name][row]:,}" for name in ("states", "core")),
+                *(f"{columns[name][row]:.2f}" for name in ("firmness", "distinct")),
+            ]
+            for row in range(shown)
+        ]
+        hidden = self._partition.num_leaf_modules - shown
+        return Summary(
+            [
+                f"Consensus of {counted(self.num_trials, 'trial')}: {self._in_core.sum():,} of "
+                f"{counted(len(self._firmness), 'state')} have a firmness of "
+                f"{self._threshold:g} or more"
+            ],
+            ["module", *columns],
+            rows,
+            [f"  and {counted(hidden, 'more module')}"] if hidden else [],
+        )

@@ -1,0 +1,149 @@
+"""The one entry to every kind of scan."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any, Literal, TypeAlias, overload
+
+import numpy as np
+
+from eddies._data import Hypergraph
+from eddies._errors import InputError
+from eddies._flow import FlowLike
+from eddies._options import show, thread_count
+from eddies._progress import Progress
+from eddies._scan.grid import PercolationScan, scan_grid
+from eddies._scan.result import Scan
+from eddies._scan.sweep import Sweep
+from eddies._workers import ExecutorLike
+
+_Values: TypeAlias = float | Iterable[float] | None
+_Sizes: TypeAlias = int | Iterable[int]
+
+MAX_VALUES = 10_000
+
+
+@overload
+def scan(
+    flow: FlowLike,
+    *,
+    markov_time: _Values = None,
+    size_bias: _Values = None,
+    relax_rate: _Values = None,
+    type_information: _Values = None,
+    objective: Literal["map", "stability"] = "map",
+    continuous: bool = False,
+    linearized: bool = False,
+    trials: int = 10,
+    seed: int | None = 0,
+    two_level: bool = False,
+    threads: int | None = None,
+    executor: ExecutorLike | None = None,
+    progress: Progress = None,
+) -> Scan: ...
+@overload
+def scan(
+    flow: Hypergraph,
+    *,
+    min_size: _Sizes,
+    shared: _Sizes | None = None,
+    threads: int | None = None,
+    executor: ExecutorLike | None = None,
+    progress: Progress = None,
+) -> PercolationScan: ...
+@overload
+def scan(
+    flow: Hypergraph,
+    *,
+    max_size: _Sizes,
+    fraction: float | Iterable[float],
+    threads: int | None = None,
+    executor: ExecutorLike | None = None,
+    progress: Progress = None,
+) -> PercolationScan: ...
+def scan(
+    flow: FlowLike,
+    *,
+    markov_time: _Values = None,
+    size_bias: _Values = None,
+    relax_rate: _Values = None,
+    type_information: _Values = None,
+    min_size: _Sizes | None = None,
+    shared: _Sizes | None = None,
+    max_size: _Sizes | None = None,
+    fraction: _Values = None,
+    objective: Literal["map", "stability"] = "map",
+    continuous: bool = False,
+    linearized: bool = False,
+    trials: int = 10,
+    seed: int | None = 0,
+    two_level: bool = False,
+    threads: int | None = None,
+    executor: ExecutorLike | None = None,
+    progress: Progress = None,
+) -> Scan | PercolationScan:
+    """Search at each value of a parameter, and mark the scales that can be trusted.
+
+    Give a list for one of ``markov_time``, ``size_bias``, ``relax_rate`` and ``type_information``.
+    A single number holds that parameter fixed. With no list, a range of Markov times is scanned.
+    Every value's winner is scored at all the other values, and each value keeps the best.
+
+    ``objective`` is ``"map"`` for the map equation or ``"stability"`` for Markov stability. The
+    other options are those of ``find_modules`` and ``find_stable_modules``.
+
+    With ``min_size`` and ``shared``, or ``max_size`` and ``fraction``, a hypergraph is percolated
+    at every combination of the settings instead, which gives a ``PercolationScan``.
+
+    >>> import eddies
+    >>> ring = [range(i, i + 5) for i in range(0, 30, 5)]
+    >>> ring += [(i, (i + 7) % 30) for i in range(0, 30, 5)]
+    >>> result = eddies.scan(eddies.Hypergraph(ring), markov_time=[0.5, 1, 2], two_level=True)
+    >>> [scale.partition.num_modules for scale in result.robust_scales]
+    [6]
+    """
+    threads = thread_count(threads)
+    parameters = _given(
+        markov_time=markov_time,
+        size_bias=size_bias,
+        relax_rate=relax_rate,
+        type_information=type_information,
+    )
+    if grid := _given(min_size=min_size, shared=shared, max_size=max_size, fraction=fraction):
+        if parameters or objective != "map" or continuous or linearized:
+            raise InputError(f"a scan of {', '.join(grid)} percolates, and takes no flow options")
+        axes = {name: _listed(name, values) for name, values in grid.items()}
+        return scan_grid(flow, axes, threads, executor, progress)
+
+    lists = [name for name, values in parameters.items() if _is_list(values)]
+    if len(lists) > 1:
+        raise InputError(f"scan one parameter at a time, not {' and '.join(lists)}")
+    if not lists and markov_time is not None:
+        raise InputError("there is nothing to scan: give a list, as in markov_time=[0.5, 1, 2]")
+    parameter = lists[0] if lists else "markov_time"
+    values = parameters.pop(parameter, _default_times(objective == "stability", linearized))
+    options = {"objective": objective, "continuous": continuous, "linearized": linearized}
+    sweep = Sweep(flow, parameter, _listed(parameter, values), parameters | options, threads)
+    return sweep.run(trials, seed, two_level, executor, progress)
+
+
+def _given(**options: object) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _is_list(values: object) -> bool:
+    return (
+        isinstance(values, Iterable)
+        and not isinstance(values, str | bytes)
+        and getattr(values, "ndim", 1) > 0
+    )
+
+
+def _listed(name: str, given: Any) -> list[Any]:
+    values = list(islice(given, MAX_VALUES + 1)) if _is_list(given) else [given]
+    if not 0 < len(values) <= MAX_VALUES:
+        raise InputError(f"{name} must list from 1 to {MAX_VALUES:,} values, not {show(given)}")
+    return values
+
+
+def _default_times(stability: bool, linearized: bool) -> list[float]:
+    low, high = (0.1, 10 if linearized else 100) if stability else (0.25, 16)
+    return [float(f"{time:.3g}") for time in np.geomspace(low, high, 19)]

@@ -1,0 +1,144 @@
+"""The result of a scan over one parameter."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from eddies._partition import Partition
+from eddies._result import Result
+from eddies._summary import Summary, counted, thinned
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Scale(NamedTuple):
+    """A range of values over which the trials and the neighbouring values agree."""
+
+    low: float
+    """The lowest value of the range."""
+    high: float
+    """The highest value of the range."""
+    value: float
+    """The value within the range at which the trials agree best."""
+    partition: Partition
+    """The partition at ``value``."""
+
+
+class Scan(Result):
+    """The best partition at each value of a parameter, and the scales that can be trusted.
+
+    ``scan`` returns it. Everything is in the order in which the values were given.
+    """
+
+    def __init__(
+        self,
+        parameter: str,
+        values: Sequence[float],
+        partitions: Sequence[Partition],
+        origins: Sequence[int],
+        plateaus: Sequence[Sequence[int]],
+    ) -> None:
+        """Not for users. ``origins`` and ``plateaus`` refer to the values by position."""
+        self._parameter = parameter
+        self._values = values
+        self._partitions = partitions
+        self._origins = origins
+        self._plateaus = plateaus
+
+    @property
+    def parameter(self) -> str:
+        """The name of the option that was scanned."""
+        return self._parameter
+
+    @property
+    def values(self) -> list[float]:
+        """The values that it took."""
+        return list(self._values)
+
+    @property
+    def partitions(self) -> list[Partition]:
+        """The best partition at each value."""
+        return list(self._partitions)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The options of the flow, the objective and the search. The scanned one is a list."""
+        return self._partitions[0].settings | {self._parameter: self.values}
+
+    @property
+    def robust_scales(self) -> list[Scale]:
+        """The plateaus, by rising value. One big module and near-singletons never count."""
+        return [self._scale(plateau) for plateau in self._plateaus]
+
+    def _scale(self, plateau: Sequence[int]) -> Scale:
+        middle = (len(plateau) - 1) / 2
+        outwards = sorted(plateau, key=lambda point: abs(plateau.index(point) - middle))
+        best = max(outwards, key=lambda point: round(self._partitions[point].agreement, 9))
+        values = self._values
+        return Scale(values[plateau[0]], values[plateau[-1]], values[best], self._partitions[best])
+
+    def _scale_numbers(self) -> list[int | None]:
+        numbers = {point: n for n, plateau in enumerate(self._plateaus, 1) for point in plateau}
+        return list(map(numbers.get, range(len(self._values))))
+
+    def to_polars(self) -> pl.DataFrame:
+        """A row for each value.
+
+        The columns are ``value``, ``score``, ``modules`` (leaf modules), ``top_modules``,
+        ``effective_modules``, ``overlap``, ``agreement`` (the mean NMI between trials), ``robust``,
+        ``scale`` (which robust scale, from 1) and ``found_at``, the value whose search found the
+        partition.
+        """
+        import polars as pl
+
+        partitions, scales = self._partitions, self._scale_numbers()
+        return pl.DataFrame(
+            [
+                pl.Series("value", self._values, pl.Float64),
+                pl.Series("score", [p.score for p in partitions]),
+                pl.Series("modules", [p.num_leaf_modules for p in partitions]),
+                pl.Series("top_modules", [p.num_modules for p in partitions]),
+                pl.Series("effective_modules", [p.effective_num_modules for p in partitions]),
+                pl.Series("overlap", [p.overlap for p in partitions]),
+                pl.Series("agreement", [p.agreement for p in partitions]).fill_nan(None),
+                pl.Series("robust", [scale is not None for scale in scales]),
+                pl.Series("scale", scales, pl.Int64),
+                pl.Series("found_at", [self._values[point] for point in self._origins]),
+            ]
+        )
+
+    def _summary(self) -> Summary:
+        first = self._partitions[0]
+        score = "stability" if first._objective.is_stability else "codelength"
+        points = list(zip(self._values, self._partitions, self._scale_numbers(), strict=True))
+        shown, note = thinned(points)
+        rows = [
+            [
+                f"{value:.4g}",
+                f"{partition.score:.6f}",
+                f"{partition.num_leaf_modules:,}",
+                f"{partition.effective_num_modules:,.1f}",
+                "" if math.isnan(partition.agreement) else f"{partition.agreement:.2f}",
+                str(scale or ""),
+            ]
+            for value, partition, scale in shown
+        ]
+        heading = f"Scan of {self._parameter}: {counted(len(points), 'value')}{note}"
+        return Summary(
+            [f"{heading}, {counted(len(first.trial_scores), 'trial')} each"],
+            ["value", score, "modules", "effective", "agreement", "scale"],
+            rows,
+            self._verdict(),
+        )
+
+    def _verdict(self) -> list[str]:
+        if len(self._partitions[0].trial_scores) < 2:
+            return ["Marking robust scales takes two trials or more."]
+        return [
+            f"Scale {number}: {counted(scale.partition.num_leaf_modules, 'module')} "
+            f"from {scale.low:.4g} to {scale.high:.4g}."
+            for number, scale in enumerate(self.robust_scales, 1)
+        ] or ["No robust scale: no partition holds across trials and neighbouring values."]

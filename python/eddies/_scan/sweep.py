@@ -1,0 +1,95 @@
+"""Search at each value of one parameter, then score every winner at every value."""
+
+from collections.abc import Mapping, Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from eddies import _core
+from eddies._arrays import Tree
+from eddies._errors import InputError
+from eddies._flow import FlowLike, as_flow
+from eddies._objective import Objective
+from eddies._options import finite
+from eddies._partition import Partition
+from eddies._progress import Progress
+from eddies._scan.plateaus import find_plateaus
+from eddies._scan.result import Scan
+from eddies._search.spread import Task, run_tasks
+from eddies._search.trials import Outcome, Search
+from eddies._workers import ExecutorLike
+
+_FLOW_PARAMETERS = ("size_bias", "relax_rate")
+PARAMETERS = ("markov_time", "type_information", *_FLOW_PARAMETERS)
+
+_ROUNDING = 1e-12
+"""Another value's winner must be better by more than this to be taken."""
+
+
+class Sweep:
+    """One flow and one objective for each value. Only one flow is held in memory at a time."""
+
+    def __init__(
+        self,
+        source: FlowLike,
+        parameter: str,
+        values: Sequence[object],
+        fixed: Mapping[str, Any],
+        threads: int | None,
+    ) -> None:
+        self.parameter = parameter
+        self.values = [finite(parameter, value) for value in values]
+        self.threads = threads
+        if len(set(self.values)) < len(self.values):
+            raise InputError(f"{parameter} lists a value more than once")
+
+        points = [{**fixed, parameter: value} for value in self.values]
+        of_flow = [{k: point.pop(k) for k in _FLOW_PARAMETERS if k in point} for point in points]
+        self.objectives = [Objective.named(**point) for point in points]
+        self.first = as_flow(source, threads, **of_flow[0])
+        self.changes = of_flow if parameter in _FLOW_PARAMETERS else [{}] * len(points)
+        for changes in self.changes:
+            self.first._model.changed(changes)  # Refuses a bad value before any search.
+
+    def run(
+        self,
+        trials: int,
+        seed: int | None,
+        two_level: bool,
+        executor: ExecutorLike | None,
+        progress: Progress,
+    ) -> Scan:
+        search = Search.checked(self.first, self.objectives[0], trials, seed, two_level)
+        searches = [search._replace(objective=objective) for objective in self.objectives]
+        if self.parameter in _FLOW_PARAMETERS:
+            self.first._release()
+        tasks = list(map(Task, self.changes, searches))
+        outcomes = run_tasks(self.first._model, tasks, self.threads, executor, progress)
+
+        # Equal winners are scored once, under the first value that found them.
+        firsts: dict[bytes, int] = {}
+        for point, outcome in enumerate(outcomes):
+            firsts.setdefault(b"".join(map(np.ndarray.tobytes, outcome.tree)), point)
+        winners = {point: outcomes[point].tree for point in firsts.values()}
+        best = map(self._best_at, range(len(tasks)), searches, outcomes, repeat(winners))
+        partitions, origins = zip(*best, strict=True)
+        plateaus = find_plateaus(self.values, partitions)
+        return Scan(self.parameter, self.values, partitions, origins, plateaus)
+
+    def _best_at(
+        self, point: int, search: Search, outcome: Outcome, winners: Mapping[int, Tree]
+    ) -> tuple[Partition, int]:
+        """The best of all the winners at one value, and the value whose search found it."""
+        flow, objective = as_flow(self.first, self.threads, **self.changes[point]), search.objective
+        tree, score, origin = outcome.tree, search.best_score(outcome), point
+        scores = flow._core.score(objective, list(winners.values()), _core.Job(self.threads))
+        for found_at, rival in zip(winners, scores, strict=True):
+            if objective.cost(rival) < objective.cost(score) - _ROUNDING:
+                score, origin = rival, found_at
+        if origin != point:
+            tree = Tree(*flow._core.canonical(winners[origin]))
+        partition = Partition(flow, tree, objective, score, search.record(outcome))
+        if flow is not self.first:
+            partition._detach()
+        return partition, origin
