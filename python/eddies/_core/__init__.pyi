@@ -119,8 +119,5 @@ def multilayer_flow(
 def state_flow(
     data: StateArrays, teleportation: float, teleport_to: str, recorded: bool, job: Job
 ) -> Flow: ...
-def components(num_nodes: int, sources: Ids, targets: Ids) -> Ids:
-    """Each node's weakly connected component, numbered by first appearance."""
-
 def agreement(partitions: list[Ids], job: Job) -> float:
     """The mean NMI, normalised by the larger entropy, over a bounded sample of the pairs."""

@@ -1,10 +1,12 @@
 //! The extension module `eddies._core`: arrays in, arrays out.
 
 mod data;
+mod flow;
 mod generate;
 mod job;
 mod percolation;
 mod text;
+mod walks;
 
 use pyo3::prelude::*;
 
@@ -26,6 +28,8 @@ fn add_submodule(
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
+    flow::register(module)?;
+    walks::register(module)?;
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)

@@ -1,15 +1,46 @@
 //! Flow-based community detection for hypergraphs, bipartite and multilayer networks.
+//!
+//! Data gives a [`Flow`], a [`Search`] finds the [`Hierarchy`] of modules that suits an
+//! [`Objective`] best, and a [`Control`] sets the threads of each call and can stop it.
+//!
+//! ```
+//! use eddies::{Control, Hypergraph, HypergraphWalk, Objective, Representation, Search};
+//!
+//! let control = Control::new();
+//! let hypergraph = Hypergraph::new([[0, 1, 2], [0, 1, 2], [2, 3, 4], [2, 3, 4]])?;
+//! let walk = HypergraphWalk::default().representation(Representation::Multilayer);
+//! let flow = hypergraph.flow(&walk.similarity(true), &control)?;
+//!
+//! let found = Search::default().run(&flow, &control)?;
+//! assert_eq!(found.hierarchy.num_modules(), 2);
+//! assert_eq!(found.score, flow.score(&Objective::map_equation(), &found.hierarchy, &control)?);
+//! # Ok::<(), eddies::Error>(())
+//! ```
 
 #![warn(missing_docs)]
 
+mod agreement;
 mod control;
 mod error;
+mod flow;
 pub mod generate;
 mod graph;
+mod hierarchy;
+mod objective;
 pub mod percolation;
 mod random;
 mod rows;
+mod search;
+mod sparse;
 
+pub use agreement::agreement;
 pub use control::Control;
 pub use error::{Error, Result};
-pub use graph::Hypergraph;
+pub use flow::{
+    Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk, Representation,
+    TeleportTo, WalkSize,
+};
+pub use graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork};
+pub use hierarchy::Hierarchy;
+pub use objective::{ModuleFlows, Objective};
+pub use search::{Found, Search};

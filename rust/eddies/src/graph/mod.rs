@@ -1,8 +1,14 @@
 //! The kinds of data, checked on construction. Nodes are numbered from 0.
 
 mod hypergraph;
+mod multilayer;
+mod network;
 
 pub use hypergraph::Hypergraph;
+pub(crate) use multilayer::InterLink;
+pub use multilayer::MultilayerNetwork;
+pub(crate) use network::count;
+pub use network::{BipartiteNetwork, Network, StateNetwork};
 
 use crate::error::{Error, Result, require};
 
@@ -15,6 +21,15 @@ pub(crate) fn check_count(count: usize, what: &str) -> Result<()> {
             "{count} {what} are over the limit of {MAX_ITEMS}; number them densely from 0, or \
              split the data into its components"
         )));
+    }
+    Ok(())
+}
+
+/// Checks that there is one id for each link, and that each is below `bound`.
+fn check_ids(ids: &[u32], links: usize, bound: usize, what: &str) -> Result<()> {
+    require!(ids.len() == links, "there are {} {what}s for {links} links", ids.len());
+    for (link, &id) in ids.iter().enumerate() {
+        require!((id as usize) < bound, "link {link} has {what} {id}, but there are only {bound}");
     }
     Ok(())
 }

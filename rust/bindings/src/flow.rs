@@ -1,0 +1,194 @@
+//! `eddies._core.Flow`: what a flow holds, and scoring and searching on it.
+
+use eddies::{Hierarchy, Links, Objective, Search};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::data::{Array, NONE, Tree, copy};
+use crate::job::{Job, exception};
+use crate::walks::choose;
+
+type Ids<'py> = Bound<'py, PyArray1<u32>>;
+type Floats<'py> = Bound<'py, PyArray1<f64>>;
+type TreeArrays<'py> = (Ids<'py>, Ids<'py>);
+type LinkArrays<'py> = (Ids<'py>, Ids<'py>, Floats<'py>);
+
+/// `(name, markov_time, type_information)`
+#[derive(FromPyObject)]
+struct Settings(String, f64, f64);
+
+impl Settings {
+    fn build(&self) -> PyResult<Objective> {
+        let choices = [
+            ("map", Objective::map_equation()),
+            ("continuous", Objective::continuous_map_equation()),
+            ("stability", Objective::stability()),
+            ("linearized", Objective::linearized_stability()),
+        ];
+        Ok(choose("objective", &self.0, &choices)?.markov_time(self.1).type_information(self.2))
+    }
+}
+
+fn optional_ids(py: Python<'_>, ids: impl Iterator<Item = Option<u32>>) -> Ids<'_> {
+    PyArray1::from_iter(py, ids.map(|id| id.unwrap_or(NONE)))
+}
+
+fn tree_arrays<'py>(py: Python<'py>, hierarchy: &Hierarchy) -> TreeArrays<'py> {
+    (PyArray1::from_slice(py, hierarchy.modules()), optional_ids(py, hierarchy.parents()))
+}
+
+fn link_arrays(py: Python<'_>, links: Links) -> LinkArrays<'_> {
+    (links.sources.into_pyarray(py), links.targets.into_pyarray(py), links.values.into_pyarray(py))
+}
+
+#[pyclass(frozen, module = "eddies._core")]
+pub struct Flow(pub eddies::Flow);
+
+#[pymethods]
+impl Flow {
+    #[getter]
+    fn num_states(&self) -> usize {
+        self.0.num_states()
+    }
+
+    #[getter]
+    fn num_links(&self) -> usize {
+        self.0.num_links()
+    }
+
+    #[getter]
+    fn num_relays(&self) -> usize {
+        self.0.num_relays()
+    }
+
+    #[getter]
+    fn num_pins(&self) -> usize {
+        self.0.num_pins()
+    }
+
+    #[getter]
+    fn nbytes(&self) -> usize {
+        self.0.bytes()
+    }
+
+    #[getter]
+    fn directed(&self) -> bool {
+        self.0.is_directed()
+    }
+
+    #[getter]
+    fn converged(&self) -> bool {
+        self.0.convergence().converged()
+    }
+
+    #[getter]
+    fn iterations(&self) -> usize {
+        self.0.convergence().iterations
+    }
+
+    #[getter]
+    fn residual(&self) -> f64 {
+        self.0.convergence().residual
+    }
+
+    fn visits<'py>(&self, py: Python<'py>) -> Floats<'py> {
+        PyArray1::from_slice(py, self.0.visits())
+    }
+
+    fn nodes<'py>(&self, py: Python<'py>) -> Ids<'py> {
+        PyArray1::from_slice(py, self.0.nodes())
+    }
+
+    fn tags<'py>(&self, py: Python<'py>) -> Ids<'py> {
+        optional_ids(py, self.0.tags())
+    }
+
+    fn has_flow<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<bool>> {
+        self.0.has_flow().into_pyarray(py)
+    }
+
+    fn expanded_size(&self) -> u64 {
+        self.0.expanded_size()
+    }
+
+    fn expand<'py>(&self, py: Python<'py>, weights: bool, job: &Job) -> PyResult<LinkArrays<'py>> {
+        let expand = if weights { eddies::Flow::link_weights } else { eddies::Flow::link_flows };
+        Ok(link_arrays(py, job.run(py, |control| expand(&self.0, control))?))
+    }
+
+    fn score(
+        &self,
+        py: Python<'_>,
+        objective: Settings,
+        trees: Vec<Tree<'_>>,
+        job: &Job,
+    ) -> PyResult<Vec<f64>> {
+        let trees = trees.iter().map(Tree::build).collect::<PyResult<Vec<_>>>()?;
+        let objective = objective.build()?;
+        job.run(py, |control| self.0.scores(&objective, &trees, control))
+    }
+
+    fn module_flows<'py>(
+        &self,
+        py: Python<'py>,
+        objective: Settings,
+        tree: Tree<'_>,
+        job: &Job,
+    ) -> PyResult<(Floats<'py>, Floats<'py>, Floats<'py>, Floats<'py>)> {
+        let (objective, tree) = (objective.build()?, tree.build()?);
+        let flows = job.run(py, |control| self.0.module_flows(&objective, &tree, control))?;
+        Ok([flows.visits, flows.flow, flows.enter, flows.exit].map(|it| it.into_pyarray(py)).into())
+    }
+
+    fn module_links<'py>(
+        &self,
+        py: Python<'py>,
+        tree: Tree<'_>,
+        leaves: bool,
+        job: &Job,
+    ) -> PyResult<LinkArrays<'py>> {
+        let tree = tree.build()?;
+        Ok(link_arrays(py, job.run(py, |control| self.0.module_links(&tree, leaves, control))?))
+    }
+
+    fn canonical<'py>(&self, py: Python<'py>, tree: Tree<'_>) -> PyResult<TreeArrays<'py>> {
+        let tree = tree.build()?;
+        Ok(tree_arrays(py, &py.detach(|| self.0.canonical(&tree)).map_err(exception)?))
+    }
+
+    #[expect(clippy::too_many_arguments, reason = "they mirror the Python call")]
+    fn search<'py>(
+        &self,
+        py: Python<'py>,
+        objective: Settings,
+        seed: u64,
+        first_trial: usize,
+        trials: usize,
+        two_level: bool,
+        initial: Option<Tree<'_>>,
+        keep: usize,
+        job: &Job,
+    ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<Ids<'py>>)> {
+        let search = Search::default().objective(objective.build()?).two_level(two_level);
+        let mut search = search.seed(seed).first_trial(first_trial).trials(trials).keep(keep);
+        if let Some(initial) = initial {
+            search = search.initial(initial.build()?);
+        }
+        let found = job.run(py, |control| search.run(&self.0, control))?;
+        let kept =
+            found.kept.into_iter().map(|it| PyArray1::from_slice(py, it.modules())).collect();
+        Ok((tree_arrays(py, &found.hierarchy), found.scores.into_pyarray(py), kept))
+    }
+}
+
+#[pyfunction]
+fn agreement(py: Python<'_>, partitions: Vec<Array<'_, u32>>, job: &Job) -> PyResult<f64> {
+    let partitions = partitions.iter().map(|modules| Hierarchy::flat(copy(modules)));
+    let partitions = partitions.collect::<eddies::Result<Vec<_>>>().map_err(exception)?;
+    job.run(py, |control| eddies::agreement(&partitions, control))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Flow>()?;
+    module.add_function(wrap_pyfunction!(agreement, module)?)
+}

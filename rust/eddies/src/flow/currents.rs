@@ -1,0 +1,168 @@
+//! Link flows, and how much of them crosses the boundaries of modules.
+
+use super::matrix::{Links, Matrix, MatrixBuilder};
+use super::rates::Rates;
+use crate::control::Control;
+use crate::error::Result;
+use crate::hierarchy::Hierarchy;
+use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total};
+
+/// A walk together with its rates.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Currents<'a> {
+    pub steps: &'a Matrix,
+    pub rates: &'a Rates,
+}
+
+/// The flow into and out of each module.
+#[derive(Debug, Clone)]
+pub(crate) struct Boundaries {
+    pub enter: Vec<f64>,
+    pub exit: Vec<f64>,
+}
+
+impl Currents<'_> {
+    pub fn num_states(&self) -> usize {
+        self.steps.num_states()
+    }
+
+    /// The flow that each source sends along a link into `target`.
+    pub fn links_into(&self, target: usize) -> impl Iterator<Item = Entry> + Clone {
+        self.steps.links[target].iter().map(|link| self.carried(link))
+    }
+
+    /// Every link as `(source, target, flow)`.
+    pub fn links(&self) -> impl Iterator<Item = (u32, u32, f64)> + Clone {
+        let links = self.steps.links.entries();
+        links.map(|(target, link)| (link.index, target, self.carried(&link).value))
+    }
+
+    fn carried(&self, step: &Entry) -> Entry {
+        entry(step.index, step.value * self.rates.sources[step.index as usize])
+    }
+
+    /// Shows each relay as the flows into it and the shares out of it.
+    pub fn for_each_relay(
+        &self,
+        control: &Control,
+        mut visit: impl FnMut(&[Entry], &[Entry]),
+    ) -> Result<()> {
+        let mut flows = Vec::new();
+        for (ins, outs) in self.steps.ins.iter().zip(self.steps.outs.iter()) {
+            control.check()?;
+            flows.clear();
+            flows.extend(ins.iter().map(|pin| self.carried(pin)));
+            visit(&flows, outs);
+        }
+        self.rates.jump.iter().for_each(|jump| visit(&jump.leave, &jump.land));
+        Ok(())
+    }
+
+    /// Whether any flow visits, reaches or leaves each state.
+    pub fn active(&self) -> Vec<bool> {
+        let rates = self.rates.visits.iter().zip(&self.rates.sources);
+        rates.map(|(&visit, &source)| visit > 0.0 || source > 0.0).collect()
+    }
+
+    /// Counts only the steps that land on a state for which `counts` holds.
+    pub fn boundaries(
+        &self,
+        hierarchy: &Hierarchy,
+        counts: impl Fn(u32) -> bool,
+        control: &Control,
+    ) -> Result<Boundaries> {
+        let Hierarchy { module_of, parents } = hierarchy;
+        let (mut enter, mut exit) = (vec![0.0; parents.len()], vec![0.0; parents.len()]);
+        for target in (0..self.num_states()).filter(|&state| counts(state as u32)) {
+            control.check()?;
+            for link in self.links_into(target) {
+                let (mut from, mut to) = (module_of[link.index as usize], module_of[target]);
+                while from != to {
+                    let (side, sums) = if is_later(from, to) {
+                        (&mut from, &mut exit)
+                    } else {
+                        (&mut to, &mut enter)
+                    };
+                    sums[*side as usize] += link.value;
+                    *side = parents[*side as usize];
+                }
+            }
+        }
+        let (mut sent, mut received) =
+            (Accumulator::new(parents.len()), Accumulator::new(parents.len()));
+        self.for_each_relay(control, |ins, outs| {
+            let outs = outs.iter().filter(|pin| counts(pin.index));
+            ins.iter().for_each(|pin| sent.extend(lifted(hierarchy, pin)));
+            outs.clone().for_each(|pin| received.extend(lifted(hierarchy, pin)));
+            let (all_sent, all_received) = (total(ins), outs.map(|pin| pin.value).sum::<f64>());
+            for &module in sent.indices() {
+                exit[module as usize] += sent.get(module) * (all_received - received.get(module));
+            }
+            received.drain(|pin| {
+                enter[pin.index as usize] += pin.value * (all_sent - sent.get(pin.index))
+            });
+            sent.clear();
+        })?;
+        enter.iter_mut().chain(&mut exit).for_each(|flow| *flow = flow.max(0.0));
+        Ok(Boundaries { enter, exit })
+    }
+
+    /// The directed flow between modules that have the same parent.
+    pub fn between_siblings(&self, hierarchy: &Hierarchy, control: &Control) -> Result<Links> {
+        let Hierarchy { module_of, parents } = hierarchy;
+        let mut matrix = MatrixBuilder::default();
+        for (source, target, flow) in self.links() {
+            let (mut from, mut to) = (module_of[source as usize], module_of[target as usize]);
+            while from != NONE && to != NONE && parents[from as usize] != parents[to as usize] {
+                let deeper = is_later(parents[from as usize], parents[to as usize]);
+                let side = if deeper { &mut from } else { &mut to };
+                *side = parents[*side as usize];
+            }
+            if from != to {
+                matrix.link(from, to, flow);
+            }
+        }
+        let mut sums = Accumulator::new(parents.len());
+        let parent = |pin: &Entry| parents[pin.index as usize];
+        let mut by_parent = |pins: &[Entry]| {
+            pins.iter().for_each(|pin| sums.extend(lifted(hierarchy, pin)));
+            let mut lifted = Vec::new();
+            sums.drain(|pin| lifted.push(pin));
+            lifted.sort_by_key(parent);
+            lifted
+        };
+        self.for_each_relay(control, |ins, outs| {
+            let (ins, outs) = (by_parent(ins), by_parent(outs));
+            for siblings in ins.chunk_by(|a, b| parent(a) == parent(b)) {
+                let family = parent(&siblings[0]);
+                let rest = &outs[outs.partition_point(|pin| parent(pin) < family)..];
+                let relay =
+                    matrix.relay(rest.iter().copied().take_while(|pin| parent(pin) == family));
+                siblings.iter().for_each(|pin| matrix.feed(pin.index, relay, pin.value));
+            }
+        })?;
+        matrix.build(parents.len()).expand(|from, to| from != to, control)
+    }
+
+    /// Every link flow, with the relays multiplied out.
+    pub fn expand(&self, control: &Control) -> Result<Links> {
+        let mut matrix = Matrix::of_links(Sparse::default());
+        (0..self.num_states()).for_each(|target| matrix.links.push_row(self.links_into(target)));
+        self.for_each_relay(control, |ins, outs| {
+            matrix.ins.push_row(ins.iter().copied());
+            matrix.outs.push_row(outs.iter().copied());
+        })?;
+        matrix.expand(|_, _| true, control)
+    }
+}
+
+/// Parents come first and the root before all, so the later of two modules is no ancestor of the other.
+fn is_later(module: u32, other: u32) -> bool {
+    module.wrapping_add(1) > other.wrapping_add(1)
+}
+
+/// A state's pin, once for each module that holds the state.
+fn lifted(hierarchy: &Hierarchy, pin: &Entry) -> impl Iterator<Item = Entry> {
+    let value = pin.value;
+    hierarchy.ancestry(hierarchy.module_of[pin.index as usize]).map(move |at| entry(at, value))
+}

@@ -1,0 +1,168 @@
+//! The hyperedges that carry flow, and the step from a member through one of them.
+
+use std::ops::Range;
+
+use super::matrix::{Matrix, MatrixBuilder};
+use super::weight_unit;
+use crate::graph::Hypergraph;
+use crate::rows::Rows;
+use crate::sparse::{Entry, entry};
+
+/// One node in one hyperedge.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Membership {
+    pub node: u32,
+    /// Among the hyperedges that carry flow.
+    pub edge: u32,
+    /// The member's part of the weight in its hyperedge.
+    pub share: f64,
+    /// The hyperedge's weight times the member's.
+    pub strength: f64,
+}
+
+pub(super) struct Incidence {
+    /// The input's number for each hyperedge that carries flow.
+    pub ids: Vec<u32>,
+    pub weights: Vec<f64>,
+    pub edges: Rows<Membership>,
+    /// By node: its memberships, as positions in `edges.items`.
+    pub nodes: Rows<u32>,
+    /// What the strengths were divided by.
+    pub unit: f64,
+    pub equal_members: bool,
+}
+
+impl Incidence {
+    pub fn new(hypergraph: &Hypergraph, size_bias: Option<f64>) -> Self {
+        let Hypergraph { num_nodes, edges: all, member_weights, edge_weights } = hypergraph;
+        let carries = |&id: &u32| all[id as usize].len() > 1 && edge_weights[id as usize] > 0.0;
+        let ids: Vec<u32> = (0..all.len() as u32).filter(carries).collect();
+        let (weights, edge_unit) = biased_weights(hypergraph, &ids, size_bias);
+        let live =
+            ids.iter().flat_map(|&id| member_weights[all.range(id as usize)].iter().copied());
+        let member_unit = weight_unit(live.clone());
+        let equal_members = live.clone().all(|weight| weight == member_unit);
+
+        let mut edges = Rows::default();
+        for ((&id, &weight), edge) in ids.iter().zip(&weights).zip(0..) {
+            let own = &member_weights[all.range(id as usize)];
+            let largest = weight_unit(own.iter().copied());
+            let sum = own.iter().map(|weight| weight / largest).sum::<f64>().max(1.0);
+            edges.push_row(all[id as usize].iter().zip(own).map(|(&node, own)| Membership {
+                node,
+                edge,
+                share: own / largest / sum,
+                strength: weight * (own / member_unit),
+            }));
+        }
+        let nodes = Rows::group(*num_nodes, edges.items.iter().map(|member| member.node).zip(0..));
+        Self { ids, weights, edges, nodes, unit: edge_unit * member_unit, equal_members }
+    }
+
+    pub fn member(&self, membership: u32) -> &Membership {
+        &self.edges.items[membership as usize]
+    }
+
+    pub fn members(&self, edge: u32) -> Range<u32> {
+        let range = self.edges.range(edge as usize);
+        range.start as u32..range.end as u32
+    }
+
+    pub fn weight(&self, membership: u32) -> f64 {
+        self.weights[self.member(membership).edge as usize]
+    }
+
+    /// A node's memberships, each with the probability that a walker there picks it.
+    pub fn choices(&self, node: usize) -> impl Iterator<Item = (u32, f64)> + Clone {
+        let degree: f64 = self.nodes[node].iter().map(|&own| self.weight(own)).sum();
+        self.nodes[node].iter().map(move |&own| (own, self.weight(own) / degree))
+    }
+
+    pub fn node_strengths(&self) -> Vec<f64> {
+        let strength = |own: &[u32]| own.iter().map(|&own| self.member(own).strength).sum();
+        self.nodes.iter().map(strength).collect()
+    }
+
+    /// The members that a step through a hyperedge lands on, with their probabilities.
+    pub fn landings(&self, from: u32, lazy: bool) -> impl Iterator<Item = (u32, f64)> {
+        let others = self.members(self.member(from).edge).filter(move |&to| lazy || to != from);
+        let others = others.map(|to| (to, self.member(to).share)).filter(|&(_, share)| share > 0.0);
+        let sum: f64 = others.clone().map(|(_, share)| share).sum();
+        others.map(move |(to, share)| (to, share / sum))
+    }
+
+    /// Whether a step from a member through its hyperedge has anywhere to land.
+    pub fn can_step(&self, from: u32, lazy: bool) -> bool {
+        let share = self.member(from).share;
+        (share > 0.0 && (lazy || share <= 0.5)) || self.landings(from, lazy).next().is_some()
+    }
+
+    /// Terms that sum, for each hyperedge, to one minus its Jensen-Shannon divergence from `edge`.
+    pub fn similarities(&self, edge: u32) -> impl Iterator<Item = Entry> {
+        let part = |p: f64, q: f64| p * libm::log1p((q / p).min(f64::MAX));
+        self.edges[edge as usize].iter().filter(|own| own.share > 0.0).flat_map(move |own| {
+            let others = self.nodes[own.node as usize].iter().map(|&other| self.member(other));
+            others.filter(|other| other.share > 0.0).map(move |other| {
+                let nats = part(own.share, other.share) + part(other.share, own.share);
+                entry(other.edge, nats / (2.0 * std::f64::consts::LN_2))
+            })
+        })
+    }
+}
+
+/// Hyperedge weights over the largest of them, and that largest. A size bias is applied to the
+/// logarithms, where it cannot overflow.
+fn biased_weights(hypergraph: &Hypergraph, ids: &[u32], size_bias: Option<f64>) -> (Vec<f64>, f64) {
+    let weights = ids.iter().map(|&id| hypergraph.edge_weights[id as usize]);
+    let Some(bias) = size_bias else {
+        let unit = weight_unit(weights.clone());
+        return (weights.map(|weight| (weight / unit).max(f64::MIN_POSITIVE)).collect(), unit);
+    };
+    let others = ids.iter().map(|&id| (hypergraph.edges[id as usize].len() - 1) as f64);
+    let log = |(weight, others)| libm::log(weight) + (bias + 1.0) * libm::log(others);
+    let logs: Vec<f64> = weights.zip(others).map(log).collect();
+    let top = logs.iter().fold(f64::NEG_INFINITY, |a, &b| a.max(b));
+    (logs.iter().map(|log| libm::exp(log - top).max(f64::MIN_POSITIVE)).collect(), libm::exp(top))
+}
+
+/// Builds a matrix from steps through hyperedges, with one relay for each hyperedge in use.
+pub(super) struct Passages<'a, F> {
+    pub matrix: MatrixBuilder,
+    incidence: &'a Incidence,
+    lazy: bool,
+    /// The state that a step to a membership lands on.
+    landing: F,
+    /// By hyperedge: its relay, and the relay that leaves out its dominant member.
+    relays: Vec<[Option<u32>; 2]>,
+}
+
+impl<'a, F: Fn(u32) -> u32> Passages<'a, F> {
+    pub fn new(incidence: &'a Incidence, lazy: bool, landing: F) -> Self {
+        let relays = vec![[None; 2]; incidence.ids.len()];
+        Self { matrix: MatrixBuilder::default(), incidence, lazy, landing, relays }
+    }
+
+    /// Lets `source` step, with this probability, from a membership through its hyperedge.
+    ///
+    /// A non-lazy step takes the whole relay, and a negative link cancels its way back. For a
+    /// member with over half of the weight that would cost precision, so it gets its own relay.
+    pub fn step(&mut self, source: u32, from: u32, probability: f64) {
+        let &Membership { edge, share, .. } = self.incidence.member(from);
+        let dominant = !self.lazy && share > 0.5;
+        let relay = *self.relays[edge as usize][usize::from(dominant)].get_or_insert_with(|| {
+            let landings = self.incidence.landings(from, !dominant);
+            self.matrix.relay(landings.map(|(to, share)| entry((self.landing)(to), share)))
+        });
+        if self.lazy || dominant {
+            self.matrix.feed(source, relay, probability);
+        } else {
+            let gross = probability / (1.0 - share);
+            self.matrix.feed(source, relay, gross);
+            self.matrix.link(source, (self.landing)(from), -gross * share);
+        }
+    }
+
+    pub fn build(self, states: usize) -> Matrix {
+        self.matrix.build(states)
+    }
+}

@@ -1,0 +1,259 @@
+//! Random walks on each kind of data, all in one form: sparse links plus relays.
+
+mod currents;
+mod hypergraph;
+mod incidence;
+mod matrix;
+mod multilayer;
+mod network;
+mod rates;
+mod stepper;
+
+use std::sync::OnceLock;
+
+pub(crate) use currents::{Boundaries, Currents};
+pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
+pub use matrix::Links;
+pub(crate) use matrix::Matrix;
+pub use multilayer::MultilayerWalk;
+pub use network::{Coded, NetworkWalk, TeleportTo};
+pub use rates::Convergence;
+use rates::Walk;
+pub(crate) use rates::{Rates, check_share, shares};
+pub(crate) use stepper::Stepper;
+
+use crate::control::Control;
+use crate::error::{Result, require};
+use crate::hierarchy::Hierarchy;
+use crate::sparse::NONE;
+
+const DEFAULT_TELEPORTATION: f64 = 0.15;
+
+/// The visit rate of each state, and the flow between states.
+///
+/// The flow between states is kept as `S + A B`: sparse links `S`, and relays that collect flow by
+/// `A` and hand it on by `B`. A hyperedge is one relay, so it costs its members and not their pairs.
+#[derive(Debug, Clone)]
+pub struct Flow {
+    walk: Walk,
+    /// What the walk's strengths were divided by.
+    weight_unit: f64,
+    rates: Rates,
+    /// Present unless the walk is reversible.
+    teleportation: Option<Teleportation>,
+    stationary: OnceLock<Rates>,
+    pub(crate) states: States,
+    pub(crate) hints: Hints,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Teleportation {
+    rate: f64,
+    uniform: bool,
+}
+
+/// What the states stand for.
+#[derive(Debug, Clone)]
+pub(crate) struct States {
+    pub nodes: Vec<u32>,
+    /// Empty if no state has a tag.
+    pub tags: Vec<u32>,
+    pub sides: Sides,
+}
+
+impl States {
+    fn one_per_node(nodes: usize, sides: Sides) -> Self {
+        Self { nodes: (0..nodes as u32).collect(), tags: Vec::new(), sides }
+    }
+}
+
+/// Whether the states fall on two sides. The left ones come first, and are counted here.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sides {
+    One,
+    BothCoded(usize),
+    LeftCoded(usize),
+}
+
+/// Where a search may start, other than from single states.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Hints {
+    /// Ways to group the states, each as a group number for every state.
+    pub groupings: Vec<Vec<u32>>,
+    /// A flow on the physical nodes whose partitions have the same codelength here.
+    pub lumped: Option<Box<Flow>>,
+}
+
+impl Flow {
+    fn new(
+        walk: Walk,
+        weight_unit: f64,
+        rates: Rates,
+        teleportation: Option<Teleportation>,
+        states: States,
+    ) -> Self {
+        let (stationary, hints) = Default::default();
+        Self { walk, weight_unit, rates, teleportation, stationary, states, hints }
+    }
+
+    /// The number of states, those without flow included.
+    pub fn num_states(&self) -> usize {
+        self.states.nodes.len()
+    }
+
+    /// The number of stored links.
+    pub fn num_links(&self) -> usize {
+        self.walk.steps.links.items.len()
+    }
+
+    /// The number of relays.
+    pub fn num_relays(&self) -> usize {
+        self.walk.steps.ins.len() + usize::from(self.rates.jump.is_some())
+    }
+
+    /// The number of connections between a state and a relay.
+    pub fn num_pins(&self) -> usize {
+        let jumps = self.rates.jump.as_ref().map_or(0, |jump| jump.leave.len() + jump.land.len());
+        self.walk.steps.num_pins() + jumps
+    }
+
+    /// About how much memory the flow holds.
+    pub fn bytes(&self) -> usize {
+        let id_arrays = 1 + usize::from(!self.states.tags.is_empty()) + self.hints.groupings.len();
+        let per_state = 3 * size_of::<f64>() + size_of::<bool>() + id_arrays * size_of::<u32>();
+        let lumped = self.hints.lumped.as_ref().map_or(0, |flow| flow.bytes());
+        self.walk.steps.bytes() + per_state * self.num_states() + lumped
+    }
+
+    /// Whether the flow between two states may differ between the two directions.
+    pub fn is_directed(&self) -> bool {
+        self.teleportation.is_some()
+    }
+
+    /// How power iteration ended. Check it when teleportation is near 0.
+    pub fn convergence(&self) -> Convergence {
+        self.rates.convergence
+    }
+
+    /// The visit rate of each state.
+    pub fn visits(&self) -> &[f64] {
+        &self.rates.visits
+    }
+
+    /// The physical node of each state. Right nodes and hyperedges follow the left nodes.
+    pub fn nodes(&self) -> &[u32] {
+        &self.states.nodes
+    }
+
+    /// The layer of each state, or the node that a hyperedge state came from.
+    pub fn tags(&self) -> impl ExactSizeIterator<Item = Option<u32>> {
+        let tag = |state| self.states.tags.get(state).copied().filter(|&tag| tag != NONE);
+        (0..self.num_states()).map(tag)
+    }
+
+    /// Whether any flow visits or passes each state.
+    pub fn has_flow(&self) -> Vec<bool> {
+        self.currents().active()
+    }
+
+    /// An upper bound on the links of the expanded network, found without building it.
+    pub fn expanded_size(&self) -> u64 {
+        let jump = self.rates.jump.as_ref();
+        let jumps = jump.map_or(0, |jump| jump.leave.len() as u64 * jump.land.len() as u64);
+        (self.walk.steps.expanded_size() + jumps).min((self.num_states() as u64).pow(2))
+    }
+
+    /// Every directed link with its flow. Over 200 million links are refused.
+    pub fn link_flows(&self, control: &Control) -> Result<Links> {
+        self.currents().expand(control)
+    }
+
+    /// Every directed link with its weight before power iteration.
+    pub fn link_weights(&self, control: &Control) -> Result<Links> {
+        let largest = self.walk.strengths.iter().fold(0.0, |a: f64, &b| a.max(b));
+        let unit =
+            Some(self.weight_unit).filter(|unit| (unit * largest).is_normal()).unwrap_or(1.0);
+        let sources = self.walk.strengths.iter().map(|strength| strength * unit).collect();
+        let rates = Rates { sources, jump: None, visits: Vec::new(), ..self.rates };
+        Currents { steps: &self.walk.steps, rates: &rates }.expand(control)
+    }
+
+    /// The directed flow between modules that have the same parent.
+    ///
+    /// With `states`, the states count as children too, and are numbered after the modules.
+    pub fn module_links(
+        &self,
+        hierarchy: &Hierarchy,
+        states: bool,
+        control: &Control,
+    ) -> Result<Links> {
+        self.check_covers(hierarchy)?;
+        if !states {
+            return self.currents().between_siblings(hierarchy, control);
+        }
+        let module_of = (hierarchy.num_modules() as u32..).take(self.num_states()).collect();
+        let parents = [&hierarchy.parents[..], &hierarchy.module_of].concat();
+        self.currents().between_siblings(&Hierarchy { module_of, parents }, control)
+    }
+
+    /// The hierarchy without empty modules, numbered depth first with siblings by falling flow.
+    /// Each state without flow is alone in a top module, after the others.
+    pub fn canonical(&self, hierarchy: &Hierarchy) -> Result<Hierarchy> {
+        self.check_covers(hierarchy)?;
+        Ok(hierarchy.canonical(self.visits(), &self.has_flow()))
+    }
+
+    pub(crate) fn check_covers(&self, hierarchy: &Hierarchy) -> Result<()> {
+        let (given, states) = (hierarchy.module_of.len(), self.num_states());
+        require!(given == states, "the partition has {given} states, but the flow has {states}");
+        Ok(())
+    }
+
+    pub(crate) fn currents(&self) -> Currents<'_> {
+        Currents { steps: &self.walk.steps, rates: &self.rates }
+    }
+
+    /// The walk in its stationary state, as continuous time and stability need it: the plain walk
+    /// if it is reversible, and else the walk with recorded teleportation.
+    pub(crate) fn stationary(&self, control: &Control) -> Result<Currents<'_>> {
+        if self.rates.jump.is_some() {
+            return Ok(self.currents());
+        }
+        let rates = match self.stationary.get() {
+            Some(rates) => rates,
+            None => {
+                let rates = match self.teleportation {
+                    Some(teleportation) => teleportation.recorded(&self.walk, control)?,
+                    None => self.walk.reversible()?,
+                };
+                self.stationary.get_or_init(|| rates)
+            }
+        };
+        Ok(Currents { steps: &self.walk.steps, rates })
+    }
+}
+
+impl Teleportation {
+    fn recorded(self, walk: &Walk, control: &Control) -> Result<Rates> {
+        let targets = if self.uniform { vec![1.0; walk.moves.len()] } else { walk.in_weights() };
+        walk.recorded(targets, self.rate, control)
+    }
+}
+
+/// The largest of some weights, or 1 if none is positive. Dividing by it keeps sums finite.
+fn weight_unit(weights: impl IntoIterator<Item = f64>) -> f64 {
+    Some(weights.into_iter().fold(0.0, f64::max)).filter(|&largest| largest > 0.0).unwrap_or(1.0)
+}
+
+/// Writes a setter for each field of an options type.
+macro_rules! setters {
+    ($($(#[$doc:meta])+ $field:ident: $type:ty,)+) => {$(
+        $(#[$doc])+
+        #[must_use]
+        pub fn $field(mut self, $field: $type) -> Self {
+            self.$field = $field.into();
+            self
+        }
+    )+};
+}
+pub(crate) use setters;

@@ -1,0 +1,62 @@
+//! Networks whose links lie in layers.
+
+use super::{Network, check_count, check_ids, check_weights, count};
+use crate::error::Result;
+
+/// Intra-layer links on one set of nodes, with explicit inter-layer links or without.
+///
+/// ```
+/// use eddies::{MultilayerNetwork, Network};
+///
+/// let links = Network::undirected([(0, 1, 1.0), (1, 2, 1.0)])?;
+/// let network = MultilayerNetwork::new(links, vec![0, 1])?.with_inter_links([(0, 1, 1, 0.5)])?;
+/// assert_eq!(network.aggregate().num_nodes(), 3);
+/// # Ok::<(), eddies::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct MultilayerNetwork {
+    pub(crate) links: Network,
+    pub(crate) layers: Vec<u32>,
+    pub(crate) inter: Option<Vec<InterLink>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct InterLink {
+    pub from: u32,
+    pub node: u32,
+    pub to: u32,
+    pub weight: f64,
+}
+
+impl MultilayerNetwork {
+    /// Link `i` of `links` lies in `layers[i]`.
+    pub fn new(links: Network, layers: Vec<u32>) -> Result<Self> {
+        check_count(count(&layers), "layers")?;
+        check_ids(&layers, links.weights.len(), usize::MAX, "layer")?;
+        Ok(Self { links, layers, inter: None })
+    }
+
+    /// Couples the layers by links `(layer, node, other layer, weight)` in place of a relax rate.
+    pub fn with_inter_links(
+        mut self,
+        links: impl IntoIterator<Item = (u32, u32, u32, f64)>,
+    ) -> Result<Self> {
+        let (from, nodes, to, weights): (Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
+            links.into_iter().collect();
+        check_count(weights.len(), "inter-layer links")?;
+        check_count(count(&from).max(count(&to)), "layers")?;
+        check_ids(&nodes, weights.len(), self.links.num_nodes, "node")?;
+        check_weights(&weights, |at| {
+            format!("the inter-layer link ({}, {}, {})", from[at], nodes[at], to[at])
+        })?;
+        let link =
+            |at| InterLink { from: from[at], node: nodes[at], to: to[at], weight: weights[at] };
+        self.inter = Some((0..weights.len()).map(link).collect());
+        Ok(self)
+    }
+
+    /// The intra-layer links without their layers.
+    pub fn aggregate(&self) -> &Network {
+        &self.links
+    }
+}

@@ -1,0 +1,131 @@
+//! Ordinary, bipartite and state networks.
+
+use super::{check_count, check_ids, check_weights};
+use crate::error::{Result, require};
+
+/// Weighted links between nodes. Repeated links add up.
+///
+/// ```
+/// let network = eddies::Network::undirected([(0, 1, 1.0), (1, 2, 0.5)])?;
+/// assert_eq!(network.num_nodes(), 3);
+/// # Ok::<(), eddies::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Network {
+    pub(crate) num_nodes: usize,
+    pub(crate) sources: Vec<u32>,
+    pub(crate) targets: Vec<u32>,
+    pub(crate) weights: Vec<f64>,
+    pub(crate) directed: bool,
+}
+
+impl Network {
+    /// Two-way links `(node, node, weight)`, on the nodes from 0 to the highest one.
+    pub fn undirected(links: impl IntoIterator<Item = (u32, u32, f64)>) -> Result<Self> {
+        Self::from_links(links, false)
+    }
+
+    /// One-way links `(source, target, weight)`, on the nodes from 0 to the highest one.
+    pub fn directed(links: impl IntoIterator<Item = (u32, u32, f64)>) -> Result<Self> {
+        Self::from_links(links, true)
+    }
+
+    fn from_links(
+        links: impl IntoIterator<Item = (u32, u32, f64)>,
+        directed: bool,
+    ) -> Result<Self> {
+        let (sources, targets, weights): (Vec<_>, Vec<_>, _) = links.into_iter().collect();
+        let num_nodes = count(&sources).max(count(&targets));
+        Self::from_arrays(num_nodes, sources, targets, weights, directed)
+    }
+
+    /// One link for each position of the arrays. Nodes without a link are isolated.
+    pub fn from_arrays(
+        num_nodes: usize,
+        sources: Vec<u32>,
+        targets: Vec<u32>,
+        weights: Vec<f64>,
+        directed: bool,
+    ) -> Result<Self> {
+        require!(num_nodes > 0, "the network is empty: it has no nodes");
+        check_count(num_nodes, "nodes")?;
+        check_count(weights.len(), "links")?;
+        check_ids(&sources, weights.len(), num_nodes, "source")?;
+        check_ids(&targets, weights.len(), num_nodes, "target")?;
+        check_weights(&weights, |at| format!("the link ({}, {})", sources[at], targets[at]))?;
+        Ok(Self { num_nodes, sources, targets, weights, directed })
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn num_nodes(&self) -> usize {
+        self.num_nodes
+    }
+
+    /// The links as given: `(source, target, weight)`.
+    pub fn links(&self) -> impl ExactSizeIterator<Item = (u32, u32, f64)> + Clone {
+        let ends = self.sources.iter().zip(&self.targets);
+        ends.zip(&self.weights).map(|((&source, &target), &weight)| (source, target, weight))
+    }
+}
+
+/// Undirected links between left and right nodes, each side numbered from 0.
+///
+/// The states of its flow are the left nodes, then the right ones.
+#[derive(Debug, Clone, PartialEq)]
+pub struct BipartiteNetwork {
+    pub(crate) num_left: usize,
+    pub(crate) network: Network,
+}
+
+impl BipartiteNetwork {
+    /// Links `(left, right, weight)`.
+    pub fn new(links: impl IntoIterator<Item = (u32, u32, f64)>) -> Result<Self> {
+        let (left, right, weights): (Vec<_>, Vec<_>, _) = links.into_iter().collect();
+        Self::from_arrays(count(&left), count(&right), left, right, weights)
+    }
+
+    /// One link for each position of the arrays.
+    pub fn from_arrays(
+        num_left: usize,
+        num_right: usize,
+        left: Vec<u32>,
+        mut right: Vec<u32>,
+        weights: Vec<f64>,
+    ) -> Result<Self> {
+        check_count(num_left.saturating_add(num_right), "nodes")?;
+        check_ids(&left, weights.len(), num_left, "left node")?;
+        check_ids(&right, weights.len(), num_right, "right node")?;
+        check_weights(&weights, |at| format!("the link ({}, {})", left[at], right[at]))?;
+        right.iter_mut().for_each(|node| *node += num_left as u32);
+        let network = Network::from_arrays(num_left + num_right, left, right, weights, false)?;
+        Ok(Self { num_left, network })
+    }
+}
+
+/// Links between states, each of which belongs to a physical node.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StateNetwork {
+    pub(crate) nodes: Vec<u32>,
+    pub(crate) links: Network,
+}
+
+impl StateNetwork {
+    /// State `i` of `links` belongs to `nodes[i]`.
+    pub fn new(nodes: Vec<u32>, mut links: Network) -> Result<Self> {
+        require!(
+            links.num_nodes <= nodes.len(),
+            "the links use {} states, but only {} are declared",
+            links.num_nodes,
+            nodes.len()
+        );
+        check_count(nodes.len(), "states")?;
+        check_count(count(&nodes), "nodes")?;
+        links.num_nodes = nodes.len();
+        Ok(Self { nodes, links })
+    }
+}
+
+/// How many ids there are from 0 to the highest of these.
+pub(crate) fn count(ids: &[u32]) -> usize {
+    ids.iter().max().map_or(0, |&last| last as usize + 1)
+}

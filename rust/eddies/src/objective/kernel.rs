@@ -1,0 +1,91 @@
+//! The link flows of the continuous-time walk as a dense matrix, for small flows.
+
+use rayon::prelude::*;
+
+use super::diffusion::{Diffusion, LANES, Lanes, add_scaled};
+use crate::control::Control;
+use crate::error::Result;
+use crate::hierarchy::Hierarchy;
+
+/// The most states with a dense matrix.
+const MAX_STATES: usize = 3000;
+
+/// Row `i` holds the flow between states `i` and `j`, both ways together.
+pub(crate) struct Kernel {
+    pub states: usize,
+    pub values: Vec<f64>,
+}
+
+impl Kernel {
+    /// About how many multiplications building it takes, if the flow is small enough.
+    pub fn work(diffusion: &Diffusion) -> Option<f64> {
+        let small = diffusion.currents.num_states() <= MAX_STATES;
+        small.then(|| work_with(diffusion, squarings(diffusion)))
+    }
+
+    pub fn new(diffusion: &Diffusion, control: &Control) -> Result<Self> {
+        let (states, squarings) = (diffusion.currents.num_states(), squarings(diffusion));
+        let fill = |first: usize, start: &mut [Lanes]| {
+            start[first..].iter_mut().zip(0..LANES).for_each(|(lanes, lane)| lanes[lane] = 1.0);
+        };
+        let rows = |first: usize, spread: &[Lanes]| -> Vec<f64> {
+            let lanes = 0..LANES.min(states - first);
+            lanes.flat_map(|lane| spread.iter().map(move |lanes| lanes[lane])).collect()
+        };
+        let time = libm::ldexp(diffusion.time, -squarings);
+        let mut values = diffusion.spread(states, time, fill, rows, control)?.concat();
+        for _ in 0..squarings {
+            values = squared(&values, states, control)?;
+        }
+        let visits = &diffusion.currents.rates.visits;
+        for i in 0..states {
+            for j in 0..=i {
+                let both = visits[i] * values[i * states + j] + visits[j] * values[j * states + i];
+                (values[i * states + j], values[j * states + i]) = (both, both);
+            }
+        }
+        Ok(Self { states, values })
+    }
+
+    pub fn row(&self, state: usize) -> &[f64] {
+        &self.values[state * self.states..][..self.states]
+    }
+
+    /// The flow out of each module, which in the stationary state is also the flow into it.
+    pub fn exits(&self, hierarchy: &Hierarchy) -> Vec<f64> {
+        let mut members = vec![Vec::new(); hierarchy.num_modules()];
+        for (state, &module) in hierarchy.module_of.iter().enumerate() {
+            hierarchy.ancestry(module).for_each(|at| members[at as usize].push(state));
+        }
+        let exit = |inside: &Vec<usize>| {
+            let leaving =
+                |row: &[f64]| row.iter().sum::<f64>() - inside.iter().map(|&j| row[j]).sum::<f64>();
+            (inside.iter().map(|&i| leaving(self.row(i))).sum::<f64>() / 2.0).max(0.0)
+        };
+        members.iter().map(exit).collect()
+    }
+}
+
+/// A long time is reached more cheaply by squaring the exponential of a short one.
+fn squarings(diffusion: &Diffusion) -> i32 {
+    let work = |&squarings: &i32| work_with(diffusion, squarings);
+    (0..64).min_by(|a, b| work(a).total_cmp(&work(b))).unwrap_or(0)
+}
+
+fn work_with(diffusion: &Diffusion, squarings: i32) -> f64 {
+    let states = diffusion.currents.num_states();
+    diffusion.work(states, libm::ldexp(diffusion.time, -squarings))
+        + f64::from(squarings) * (states as f64).powi(3)
+}
+
+/// Rows are scaled back to sum to 1, since each squaring would double their error.
+fn squared(matrix: &[f64], size: usize, control: &Control) -> Result<Vec<f64>> {
+    let mut square = vec![0.0; matrix.len()];
+    square.par_chunks_mut(size).zip(matrix.par_chunks(size)).try_for_each(|(sums, row)| {
+        row.iter().zip(matrix.chunks(size)).for_each(|(&step, next)| add_scaled(sums, step, next));
+        let total = sums.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        sums.iter_mut().for_each(|sum| *sum /= total);
+        control.check()
+    })?;
+    Ok(square)
+}

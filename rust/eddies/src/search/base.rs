@@ -1,0 +1,171 @@
+//! Turns a flow into the graph that trials start from, and trees back into hierarchies.
+
+use super::Context;
+use super::graph::{Graph, GraphBuilder};
+use super::tree::{Level, ROOT, Tree};
+use crate::error::Result;
+use crate::flow::Boundaries;
+use crate::hierarchy::Hierarchy;
+use crate::objective::{Pair, Scorer, Terms, Totals};
+use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry};
+
+/// A starting hierarchy is cut to this depth, which bounds the cost of a move.
+const MAX_DEPTH: u32 = 32;
+
+/// An enter and an exit flow this close are equal but for rounding.
+const BALANCED: f64 = 1e-12;
+
+/// The graph whose units are the states with flow.
+pub(super) struct Base<T: Terms> {
+    pub graph: Graph<T>,
+    /// By unit: its state.
+    pub states: Vec<u32>,
+    /// By state: its unit, or [`NONE`].
+    pub units: Vec<u32>,
+}
+
+fn singletons(scorer: &Scorer) -> Hierarchy {
+    Hierarchy::of_groups((0..scorer.visits.len() as u32).collect())
+}
+
+/// Each state's totals, for one step scaled by the Markov time.
+pub(super) fn plain_totals(scorer: &Scorer) -> Result<Vec<Totals<f64>>> {
+    let Boundaries { enter, exit } = scorer.scaled_step(&singletons(scorer), |_| true)?;
+    let totals = |((enter, exit), &words): ((f64, f64), &f64)| {
+        // Equal flows save a logarithm for each candidate.
+        let balanced = (enter - exit).abs() <= BALANCED * exit;
+        Totals { enter: if balanced { exit } else { enter }, exit, words }
+    };
+    Ok(enter.into_iter().zip(exit).zip(scorer.visits.iter()).map(totals).collect())
+}
+
+/// Each state's totals, split between two codebooks.
+pub(super) fn split_totals(scorer: &Scorer, left: u32, flip: f64) -> Result<Vec<Totals<Pair>>> {
+    let flows = scorer.split_boundaries(&singletons(scorer), left, flip)?.into_iter();
+    let totals = |((enter, exit), words)| Totals { enter, exit, words };
+    Ok(flows.zip(scorer.split_visits(left, flip)).map(totals).collect())
+}
+
+impl<T: Terms> Base<T> {
+    /// The graph of one step of the scorer's walk, scaled by `time`.
+    pub fn new(scorer: &Scorer, totals: &[Totals<T::Rate>], time: f64) -> Result<Self> {
+        let Scorer { currents, control, .. } = scorer;
+        let active = scorer.flow.has_flow();
+        let states: Vec<u32> = (0..active.len() as u32).filter(|&at| active[at as usize]).collect();
+        let mut units = vec![NONE; active.len()];
+        states.iter().zip(0..).for_each(|(&state, unit)| units[state as usize] = unit);
+
+        let outside = states.len() as u32;
+        let to_unit = |pin: Entry, factor: f64| {
+            entry(units[pin.index as usize].min(outside), pin.value * factor)
+        };
+        let mut builder = GraphBuilder::default();
+        let mut sums = Accumulator::new(states.len() + 1);
+        let mut summed =
+            |pins: &mut dyn Iterator<Item = Entry>, factor: f64, into: &mut Vec<Entry>| {
+                into.clear();
+                sums.extend(pins.map(|pin| to_unit(pin, factor)));
+                sums.drain(|pin| {
+                    into.extend(Some(pin).filter(|pin| pin.index != outside && pin.value > 0.0))
+                });
+            };
+        let (mut first, mut second) = (Vec::new(), Vec::new());
+        currents.for_each_relay(control, |ins, outs| {
+            summed(&mut ins.iter().copied(), time, &mut first);
+            summed(&mut outs.iter().copied(), 1.0, &mut second);
+            builder.relay(first.iter().copied(), second.iter().copied());
+        })?;
+        for states in scorer.shared_nodes().filter(|_| !scorer.objective.stability) {
+            summed(
+                &mut states.iter().map(|&at| entry(at, scorer.visits[at as usize])),
+                1.0,
+                &mut first,
+            );
+            builder.shared_node(first.iter().copied());
+        }
+
+        // The links of a reversible walk without relays are symmetric already.
+        let symmetric = !scorer.flow.is_directed() && currents.steps.num_pins() == 0;
+        let links = currents.links().map(|(source, target, flow)| (source, entry(target, flow)));
+        let outgoing = (!symmetric).then(|| Sparse::group(active.len(), links));
+        control.check()?;
+        let totals = states.iter().map(|&state| totals[state as usize]).collect();
+        let size = currents.steps.links.items.len() * if symmetric { 1 } else { 2 };
+        let graph = builder.build(totals, size, |unit, row| {
+            let (state, factor) =
+                (states[unit] as usize, if symmetric { 2.0 * time } else { time });
+            row.extend(currents.links_into(state).map(|link| to_unit(link, factor)));
+            row.extend(
+                outgoing.iter().flat_map(|links| &links[state]).map(|&link| to_unit(link, time)),
+            );
+        });
+        Ok(Self { graph, states, units })
+    }
+
+    /// The graph of the continuous-time walk.
+    pub fn dense(&self, scorer: &Scorer, kernel: &crate::objective::Kernel) -> Self
+    where
+        T: Terms<Rate = f64>,
+    {
+        let exits = kernel.exits(&singletons(scorer));
+        let totals = self
+            .states
+            .iter()
+            .map(|&at| Totals {
+                enter: exits[at as usize],
+                exit: exits[at as usize],
+                words: scorer.visits[at as usize],
+            })
+            .collect();
+        let mut graph: Graph<T> = GraphBuilder::default().build(totals, 0, |unit, row| {
+            let values = kernel.row(self.states[unit] as usize);
+            row.extend(
+                self.states
+                    .iter()
+                    .zip(0..)
+                    .map(|(&state, other)| entry(other, values[state as usize]))
+                    .filter(|link| link.value > 0.0),
+            );
+        });
+        graph.shared = self.graph.shared.clone();
+        Self { graph, states: self.states.clone(), units: self.units.clone() }
+    }
+
+    /// The tree of a hierarchy. States that lie beside submodules get a submodule of their own.
+    pub fn tree(&self, hierarchy: &Hierarchy, context: &Context) -> Result<Tree<T>> {
+        let mut parents = vec![ROOT];
+        let mut depths = vec![0];
+        for &parent in &hierarchy.parents {
+            let mut above = parent.wrapping_add(1);
+            if depths[above as usize] == MAX_DEPTH {
+                above = parents[above as usize];
+            }
+            parents.push(above);
+            depths.push(depths[above as usize] + 1);
+        }
+        let mut leaves: Vec<u32> = (0..parents.len() as u32).collect();
+        parents[1..].iter().for_each(|&parent| leaves[parent as usize] = NONE);
+        let mut leaf = |node: u32| {
+            if leaves[node as usize] == NONE {
+                leaves[node as usize] = parents.len() as u32;
+                parents.push(node);
+            }
+            leaves[node as usize]
+        };
+        let home: Vec<u32> =
+            self.states.iter().map(|&at| leaf(hierarchy.module_of[at as usize] + 1)).collect();
+        Tree::measured(&self.graph, &parents, &home, context)
+    }
+
+    /// The hierarchy of a tree. A tree that is only a root gives one module.
+    pub fn hierarchy(&self, tree: &Tree<T>) -> Hierarchy {
+        let mut parents: Vec<u32> =
+            tree.nodes[1..].iter().map(|node| node.parent.wrapping_sub(1)).collect();
+        if parents.is_empty() {
+            parents.push(NONE);
+        }
+        let module =
+            |&unit: &u32| tree.home.get(unit as usize).map_or(0, |home| home.saturating_sub(1));
+        Hierarchy { module_of: self.units.iter().map(module).collect(), parents }
+    }
+}

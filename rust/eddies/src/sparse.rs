@@ -1,0 +1,104 @@
+//! Sparse vectors and matrices.
+
+use crate::rows::Rows;
+
+/// Stands for "no id" among ids.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// One stored value. Packing makes it 12 bytes, not 16.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[repr(C, packed(4))]
+pub(crate) struct Entry {
+    pub index: u32,
+    pub value: f64,
+}
+
+#[inline]
+pub(crate) fn entry(index: u32, value: f64) -> Entry {
+    Entry { index, value }
+}
+
+pub(crate) fn total(entries: &[Entry]) -> f64 {
+    entries.iter().map(|entry| entry.value).sum()
+}
+
+pub(crate) type Sparse = Rows<Entry>;
+
+impl Sparse {
+    /// Every entry with its row.
+    pub fn entries(&self) -> impl Iterator<Item = (u32, Entry)> + Clone {
+        self.iter().zip(0..).flat_map(|(items, row)| items.iter().map(move |&item| (row, item)))
+    }
+
+    pub fn transposed(&self, columns: usize) -> Self {
+        Self::group(columns, self.entries().map(|(row, item)| (item.index, entry(row, item.value))))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.offsets[..]) + size_of_val(&self.items[..])
+    }
+}
+
+/// Sums values by index in a dense array, and remembers which indices it has met.
+#[derive(Debug, Clone)]
+pub(crate) struct Accumulator {
+    sums: Vec<f64>,
+    seen: Vec<bool>,
+    /// One slot longer than `sums`, so that `add` may always write.
+    met: Vec<u32>,
+    len: usize,
+}
+
+impl Accumulator {
+    pub fn new(size: usize) -> Self {
+        Self { sums: vec![0.0; size], seen: vec![false; size], met: vec![0; size + 1], len: 0 }
+    }
+
+    #[inline]
+    pub fn add(&mut self, index: u32, value: f64) {
+        self.extend([entry(index, value)]);
+    }
+
+    /// Whether an index is new is a coin toss to the processor, so this does not branch on it.
+    #[inline]
+    pub fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
+        let (sums, met, mut len) = (&mut self.sums[..], &mut self.met[..], self.len);
+        let seen = &mut self.seen[..sums.len()];
+        for Entry { index, value } in entries {
+            sums[index as usize] += value;
+            met[len] = index;
+            len += usize::from(!std::mem::replace(&mut seen[index as usize], true));
+        }
+        self.len = len;
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> f64 {
+        self.sums[index as usize]
+    }
+
+    #[inline]
+    pub fn has(&self, index: u32) -> bool {
+        self.seen[index as usize]
+    }
+
+    /// The indices met, in order of first appearance.
+    #[inline]
+    pub fn indices(&self) -> &[u32] {
+        &self.met[..self.len]
+    }
+
+    /// Hands over each sum, in order of first appearance, and forgets it.
+    #[inline]
+    pub fn drain(&mut self, mut visit: impl FnMut(Entry)) {
+        for &index in &self.met[..std::mem::take(&mut self.len)] {
+            self.seen[index as usize] = false;
+            visit(entry(index, std::mem::take(&mut self.sums[index as usize])));
+        }
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.drain(|_| ());
+    }
+}
