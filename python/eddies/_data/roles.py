@@ -28,10 +28,12 @@ _SYNONYMS = {
     "participant participants user item items",
     "weight": "weight weights w value count strength memberweight nodeweight gamma",
     "edge_weight": "edgeweight hyperedgeweight omega",
-    "other": "id index time timestamp date year type label note notes comment title",
+    "other": "id index time timestamp date year type label note notes comment comments remarks "
+    "description title",
 }
 _ROLE_OF = {name: role for role, names in _SYNONYMS.items() for name in names.split()}
 _NUMBERED = {"node1": "source", "nodea": "source", "node2": "target", "nodeb": "target"}
+_LISTS = {"authors", "members", "participants"}
 _MEMBER = re.compile(r"(node|member|author|person|item)\d+")
 
 
@@ -58,7 +60,15 @@ def kind_of(names: Sequence[Hashable], chosen: Columns | None) -> str | None:
             return "hypergraph"
         if roles >= {"source", "target"}:
             return "network"
-    return None
+    plains = set(map(plain, names))
+    return "hypergraph" if plains & _LISTS or ("title" in plains and "node" in named) else None
+
+
+def row_name(names: Sequence[Hashable]) -> list[int]:
+    """The column, if any, that says what a row is about: its id, or else its title."""
+    return [at for key in ("id", "title") for at, name in enumerate(names) if plain(name) == key][
+        :1
+    ]
 
 
 def _is_member(name: object) -> bool:
@@ -75,6 +85,9 @@ def named_roles(names: Sequence[Hashable], roles: Sequence[str], chosen: Columns
         if len(several) > 1 and role != "node":
             raise InputError(f"the role {show(role)} takes one column")
         found[role] = [_position(names, name) for name in several]
+    for at, name in enumerate(names):
+        if plain(name) in roles and at not in _taken(found):
+            found.setdefault(plain(name), [at])
     settled, taken = set(found), _taken(found)
     for at, name in enumerate(names):
         member = "edge" in roles and _is_member(name)

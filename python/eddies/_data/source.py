@@ -29,6 +29,8 @@ class Source:
 
     def warn(self, message: str) -> None:
         """Record a choice that may be wrong, and warn the code that called the package."""
+        if message in self.notes:
+            return
         self.notes.append(message)
         level, frame = 1, sys._getframe()
         while frame.f_back and frame.f_globals.get("__name__", "").startswith("eddies."):

@@ -42,7 +42,10 @@ class StateNetwork(Linked[StateArrays]):
             if hasattr(states, "keys") and not hasattr(states, "columns")
             else states
         )
-        state, node = as_rows(pairs, ("state", "node"), self.source).columns
+        declared = as_rows(pairs, ("state", "node"), self.source)
+        if declared.weights is not None:
+            raise InputError("states must be {state: node} or rows of (state, node)")
+        state, node = declared.columns
         node_of = node.ids[: len(state.labels)].copy()
         node_of[state.ids] = node.ids
         clashes = node_of[state.ids] != node.ids

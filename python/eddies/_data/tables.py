@@ -8,7 +8,7 @@ import numpy as np
 from eddies._arrays import NONE, Ids
 from eddies._data.incidences import Incidences
 from eddies._data.labels import Column, unify
-from eddies._data.roles import Columns, Roles, fill_by_position, named_roles, unused
+from eddies._data.roles import Columns, Roles, fill_by_position, named_roles, row_name, unused
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
@@ -96,17 +96,21 @@ def _weights(table: Table, found: Roles, role: str) -> RawWeights:
 def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
     """The memberships of a table with a row for each, or with a row for each hyperedge."""
     found = named_roles(table.names, ("edge", "node", "weight", "edge_weight"), chosen)
-    is_wide = len(found.get("node", ())) > 1
-    stands_alone = "node" in found and not unused(table.names, found)
-    found = table.roles(found, ("node",) if is_wide or stands_alone else ("edge", "node"))
-    several = _spread(table, found["node"]) if is_wide else table.lists(found["node"][0])
+    several = _several_members(table, found.get("node", []))
+    name = row_name(table.names)
+    if name and "edge" not in found and found.get("node") not in (None, name):
+        is_only_choice = not unused(table.names, found)
+        if len(table.labels(name)[0].labels) == len(table) if several else is_only_choice:
+            found["edge"] = name
+    if several is None:
+        found = table.roles(found, ("edge", "node"))
+        several = _several_members(table, found["node"])
+    else:
+        found = table.roles(found, ())
     weights, edge_weights = (_weights(table, found, role) for role in ("weight", "edge_weight"))
+    edges = Column(range(len(table)), np.arange(len(table), dtype=np.uint32))
     if found.get("edge"):
         (edges,) = table.full(found["edge"])
-    elif several is None:
-        raise InputError("no column names the hyperedges; choose with columns={'edge': ...}")
-    else:
-        edges = Column(range(len(table)), np.arange(len(table), dtype=np.uint32))
     if several is None:
         (nodes,) = table.full(found["node"])
         return Incidences(edges, nodes, weights, _per_edge(table, edges, edge_weights))
@@ -115,8 +119,10 @@ def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
     return Incidences(Column(edges.labels, edges.ids[rows]), nodes, None, per_edge)
 
 
-def _spread(table: Table, columns: list[int]) -> tuple[Ids, Column]:
-    """The members that several columns hold between them, each with its row."""
+def _several_members(table: Table, columns: list[int]) -> tuple[Ids, Column] | None:
+    """If a row holds several members, in a list or in several columns: each one, with its row."""
+    if len(columns) < 2:
+        return table.lists(columns[0]) if columns else None
     labels, ids = unify(*table.labels(columns))
     cells = np.column_stack(ids)
     filled = cells != NONE

@@ -112,13 +112,14 @@ def _unnamed_header(rows: Sample, grid: Grid, is_table: bool) -> tuple[int, bool
         if len(numbers) > words or is_header:
             return words - is_header, is_header
 
-    at = next(at for at, row in enumerate(rows) if len(row) == width)
+    # Group names above a header leave gaps. An unnamed first column is a frame's index.
+    at = next((at for at, row in enumerate(rows) if len(row) == width and all(row[1:])), 0)
     row, below = rows[at], rows[at + 1 :]
     if request.header:
         return (at if at <= _MAX_TITLES else 0), True
     is_regular = width > 1 and at <= _MAX_TITLES and all(len(other) == width for other in below)
     if not is_regular or any(is_number(title[0]) for title in rows[:at]):
-        return 0, False
+        return int(_opens_with_title(rows, grid)), False
     if below and not any(map(is_number, row)) and not _recurs(rows, at):
         is_known = any(role_of(name) and len(name) > 1 for name in row)
         tops_numbers = any(all(is_number(r[c]) for r in below) for c in range(width))
@@ -128,7 +129,13 @@ def _unnamed_header(rows: Sample, grid: Grid, is_table: bool) -> tuple[int, bool
             request.source.warn(f"took {show(row)} for a header; pass header=False if it is data")
             return at, True
     may_skip = request.kind not in (None, "hypergraph") and all(len(r) == 1 for r in rows[:at])
-    return (at if may_skip else 0), False
+    return (at if may_skip else int(_opens_with_title(rows, grid))), False
+
+
+def _opens_with_title(rows: Sample, grid: Grid) -> bool:
+    """Whether the first row is one phrase, which a blank line sets apart from the rest."""
+    is_phrase = len(rows) > 1 and len(rows[0]) == 1 and " " in rows[0][0] and not _recurs(rows, 0)
+    return is_phrase and grid.text.data.count(b"\n", grid.offset(0), grid.offset(1)) > 1
 
 
 def _is_plain_number(field: str) -> bool:

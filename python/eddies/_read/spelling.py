@@ -1,10 +1,16 @@
 """Keep one label one label, however a file's parts and its writers spell it."""
 
+import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 
 from eddies._data.labels import Column, encode, renumbered
 from eddies._data.source import Source
+from eddies._options import show
+from eddies._read.numerals import INTEGER
+
+_COMPARED = 100_000
+_WHOLE = re.compile(rf"(?:{INTEGER.pattern})(?:\.0)?")
 
 
 def alike(*columns: Column) -> list[Column]:
@@ -20,15 +26,40 @@ def is_text(labels: Sequence[Hashable]) -> bool:
 
 
 def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
-    """Join labels that differ only in how accents or blanks are encoded, under one as given."""
-    labels = columns[0].labels
-    if not is_text(labels) or all(map(str.isascii, map(str, labels))):
+    """Join the labels of columns that share them, where a writer and not a user told them apart.
+
+    That is ``7.0`` among whole numbers, and another encoding of the same accent or blank.
+    """
+    if not is_text(columns[0].labels):
         return columns
-    keys = [unicodedata.normalize("NFC", str(label)).replace("\xa0", " ") for label in labels]
-    merged, new_id = encode(keys, "label")
-    if len(merged) == len(labels):
+    labels = list(map(str, columns[0].labels))
+    if all(map(_WHOLE.fullmatch, labels)):
+        source.notes.append("read labels such as 7.0 as whole numbers")
+        return _relabelled(columns, [int(label.removesuffix(".0")) for label in labels])
+    _warn_of_near_misses(labels, source)
+    if all(map(str.isascii, labels)):
         return columns
-    source.drop("second spellings of a label", len(labels) - len(merged))
+    keys = list(map(_composed, labels))
     given, first = set(labels), dict(zip(reversed(keys), reversed(labels), strict=True))
-    spelled = [key if key in given else first[str(key)] for key in merged]
-    return [Column(spelled, renumbered(column.ids, new_id)) for column in columns]
+    source.drop("second spellings of a label", len(labels) - len(first))
+    return _relabelled(columns, [key if key in given else first[key] for key in keys])
+
+
+def _composed(label: str) -> str:
+    return unicodedata.normalize("NFC", label).replace("\xa0", " ")
+
+
+def _relabelled(columns: list[Column], labels: Sequence[Hashable]) -> list[Column]:
+    merged, new_id = encode(labels, "label")
+    return [Column(merged, renumbered(column.ids, new_id)) for column in columns]
+
+
+def _warn_of_near_misses(labels: list[str], source: Source) -> None:
+    """Labels that differ in case, width or a final period may be meant as one, or may not."""
+    seen: dict[str, str] = {}
+    for label in labels[:_COMPARED]:
+        key = unicodedata.normalize("NFKC", label).casefold().removesuffix(".")
+        other = seen.setdefault(key, label)
+        if other is not label and len(key) > 2 and _composed(other) != _composed(label):
+            source.warn(f"the labels {show(other)} and {show(label)} look alike; both were kept")
+            return

@@ -1,0 +1,31 @@
+"""A small clean file of each text format, by name."""
+
+SAMPLES = {
+    name: text.replace(" / ", "\n") + "\n"
+    for name, text in {
+        "links.txt": "# a comment / 1 2 0.5 / 2 3 1.5 / 3 1 2",
+        "groups.txt": "a b c d / b c / d e f",
+        "links.csv": "source,target,weight / José,Ann Lee,2.5 / Ann Lee,Bo,1 / Bo,José,0.25",
+        "papers.csv": "paper,author / A,José / A,Ann Lee / B,Ann Lee / B,Bo",
+        "lists.csv": 'title,authors / "Flow, revisited",José; Bo / Maps,Bo; Cy; Di',
+        "layers.tsv": "layer\tsource\ttarget / x\ta\tb / y\tb\tc",
+        "a_multiplex.edges": "1 1 2 1 / 2 2 3 0.5",
+        "hyper.txt": '*Vertices / 1 "José" / 2 b / *Hyperedges / 1 1 2 3 2.5 / *Weights / 1 2 4',
+        "pajek.net": '*Vertices 4 / 1 "a b" 0.1 0.2 / *Arcs / 1 2 1.5 / *Edgeslist / 2 3 1',
+        "matrix.net": "*Vertices 3 1 / *Matrix / 1 2.5",
+        "sides.net": "*Vertices / 1 a / 2 b / 3 c / *Bipartite 3 / 1 3 / 3 2 0.5",
+        "intra.net": "*Intra / 1 1 2 1.5 / 2 1 3 / *Inter / 1 1 2 0.5",
+        "full.net": "*Multilayer / 1 1 1 2 1 / 1 2 2 3 2.5",
+        "states.net": '*Vertices / 1 "a" / *States / 1 1 "x" / 2 1 / 3 2 / *Links / 1 3 / 3 2 0.5',
+        "out.konect": "% bip posweighted / % 2 1 2 / 1 1 2.5 / 1 2 1",
+        "sparse.mtx": "%%MatrixMarket matrix coordinate real symmetric / 3 3 2 / 2 1 0.5 / 3 3 1",
+        "dense.mtx": "%%MatrixMarket matrix array real general / 2 2 / 0 / 1.5 / 2 / 0",
+        "circuit.hgr": "% a comment / 2 3 11 / 5 1 2 / 7 2 3 / 1 / 1 / 1",
+        "hif.json": '{"incidences": [ / {"edge": "e", "node": "José", "weight": 2.5}, / '
+        '{"edge": "e", "node": 1, "attrs": {}}], / "edges": [{"edge": "e", "weight": 2}]}',
+        "xgi.json": '{"node-data": {"1": {"name": "a"}}, / "edge-data": {"e": {"weight": 2.5}}, / '
+        '"edge-dict": {"e": ["1", "2"]}}',
+        "modules.tree": '# node labels ["a", "b"] / 1:1:1 0.5 "a" 1 / 2:1 0.5 "b" 2',
+        "modules.clu": "# state_id module flow node_id layer_id / 0 1 0.5 1 1 / 1 2 0.5 1 2",
+    }.items()
+}
