@@ -5,10 +5,10 @@ import subprocess
 import sys
 
 import pytest
-from contents import contents, inter_links, links, members
 from hypothesis import given
 from hypothesis import strategies as st
 
+from contents import contents, inter_links, links, members
 from eddies import (
     BipartiteNetwork,
     Hypergraph,

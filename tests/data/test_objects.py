@@ -1,11 +1,11 @@
 import numpy as np
 import polars as pl
 import pytest
-from contents import contents, links, members
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
+from contents import contents, links, members
 from eddies import (
     BipartiteNetwork,
     EddiesWarning,
@@ -18,7 +18,7 @@ from eddies import (
 )
 
 LINKS = [("007", "b", 2.0), ("b", "c", 0.5)]
-COLUMNS = {"source": ["007", "b"], "target": ["b", "c"], "weight": [2, 0.5]}
+COLUMNS = {"source": ["007", "b"], "target": ["b", "c"], "weight": [2.0, 0.5]}
 
 
 @pytest.fixture(params=["polars", "pandas"])
@@ -27,7 +27,7 @@ def frame(request):
 
 
 def test_columns_are_found_by_name_in_any_order_and_case(frame):
-    shuffled = {"Weight": [2, 0.5], "year": [1, 2], "To": ["b", "c"], "from ": ["007", "b"]}
+    shuffled = {"Weight": [2.0, 0.5], "year": [1, 2], "To": ["b", "c"], "from ": ["007", "b"]}
     assert contents(Network(frame(shuffled))) == contents(Network(LINKS))
 
 

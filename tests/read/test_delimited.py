@@ -3,10 +3,10 @@ import io
 
 import polars as pl
 import pytest
-from contents import contents, links, members
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from contents import contents, links, members
 from eddies import BipartiteNetwork, EddiesWarning, InputError, MultilayerNetwork, StateNetwork
 
 pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")

@@ -1,9 +1,9 @@
 import pytest
-from contents import inter_links, links, members
-from sample_files import SAMPLES
 
 import eddies
+from contents import inter_links, links, members
 from eddies import BipartiteNetwork, InputError, MultilayerNetwork, Network, StateNetwork
+from sample_files import SAMPLES
 
 MTX = "%%MatrixMarket matrix"
 

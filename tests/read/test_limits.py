@@ -7,9 +7,9 @@ import zipfile
 
 import polars as pl
 import pytest
-from sample_files import SAMPLES
 
 from eddies import InputError, TooLargeError
+from sample_files import SAMPLES
 
 HUGE = 10**12
 
@@ -63,6 +63,13 @@ def test_json_beyond_reason(read):
         read('{"incidences": [], "metadata": {"a": ' + "[" * 100_000 + "]" * 100_000 + "}}")
     with pytest.raises(TooLargeError, match="digits"):
         read('{"incidences": [{"edge": 1, "node": ' + "9" * 10_000 + "}]}")
+
+
+def test_a_parser_that_aborts_takes_only_its_own_process_down(read, tmp_path, monkeypatch):
+    (tmp_path / "polars.py").write_text("import os; os._exit(134)")
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(InputError, match="not a Parquet file, or it is damaged"):
+        read(b"PAR1", "a.parquet", format="parquet")
 
 
 SPLINTERS = [

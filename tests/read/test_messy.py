@@ -5,10 +5,10 @@ import gzip
 import lzma
 
 import pytest
-from contents import contents
-from sample_files import SAMPLES
 
+from contents import contents
 from eddies import EddiesWarning, InputError
+from sample_files import SAMPLES
 
 ANY_TEXT = {
     "bom": lambda text: text.encode("utf-8-sig"),

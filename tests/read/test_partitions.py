@@ -26,7 +26,7 @@ def test_states_and_paths(read, text, name, expected):
     ("text", "name", "message"),
     [
         ('1:1 0.5 "a" 7 / 2:1 0.5 "a" 7', "a.tree", "line 2: 7 is listed twice.*_states"),
-        ('1:x 0.5 "a" 7', "a.tree", "line 1: 'x' is not a whole number"),
+        ('x:1 0.5 "a" 7', "a.tree", "line 1: 'x' is not a whole number"),
         ("1:1 0.5", "a.tree", "line 1: expected 'path flow"),
         ("1 1 much", "a.clu", "line 1: the flow 'much'"),
         ("1 1 0.5 / 2 1 0.5 3", "a.clu", "line 2: the row has other columns"),

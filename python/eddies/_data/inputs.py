@@ -74,7 +74,7 @@ def as_rows(
         return stacked(layers)
     if roles == LINK:
         if _library(item) == "scipy" or (_is_numeric_grid(item) and matrices.is_adjacency(item)):
-            return matrices.adjacency(matrices.matrix_rows(item), directed)
+            return matrices.matrix_links(item, directed)
         if (rows := _graph_rows(item, columns)) is not None:
             return rows.both_ways() if directed and not rows.directed else rows
     if roles == SIDES:

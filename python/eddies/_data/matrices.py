@@ -49,10 +49,18 @@ def matrix_rows(matrix: Any) -> Rows:
     return Rows(columns, entries.data[kept])
 
 
+def matrix_links(matrix: Any, directed: bool | None) -> Rows:
+    """The links of an adjacency matrix, where one triangle may stand for a symmetric whole."""
+    rows = matrix_rows(matrix)
+    sources, targets = (column.ids for column in rows.columns)
+    is_triangle = (sources <= targets).all() or (sources >= targets).all()
+    return adjacency(rows, False if directed is None and is_triangle else directed)
+
+
 def adjacency(rows: Rows, directed: bool | None) -> Rows:
     """The links of a square matrix. Undirected, a symmetric pair of entries is one link.
 
-    Unless told, a matrix is directed when it is neither symmetric nor triangular.
+    Unless told, a matrix is directed when it is not symmetric.
     """
     from scipy.sparse import coo_array
 
@@ -66,5 +74,5 @@ def adjacency(rows: Rows, directed: bool | None) -> Rows:
             upper = sources <= targets
             sources, targets, weights = sources[upper], targets[upper], weights[upper]
         elif directed is None:
-            directed = bool((sources < targets).any() and (sources > targets).any())
+            directed = True
     return Rows([Column(labels, sources), Column(labels, targets)], weights, bool(directed))

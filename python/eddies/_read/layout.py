@@ -92,10 +92,11 @@ def named_header(rows: Sample, request: Request) -> int | None:
         if wanted and wanted <= names:
             return at
         known = {name for name in names if role_of(name) and (len(name) > 1 or not at)}
-        if len(known) < 2 or any(map(is_number, row)) or not _spans(row, rows[at + 1 :]):
+        if len(known) < 2 or any(map(is_number, row)):
             continue
         is_telling = kind_of([name for name in known if len(name) > 1], None) is not None
-        if is_telling or not _recurs(rows, at):
+        fits = _spans(row, rows[at + 1 :])
+        if (is_telling and (fits or not at)) or (fits and not _recurs(rows, at)):
             return at
     return None
 
@@ -143,7 +144,7 @@ def _is_plain_number(field: str) -> bool:
 
 
 def _spans(row: list[str], below: Sample) -> bool:
-    """Whether nearly all rows below fit under this one."""
+    """Whether most rows below fit under this one."""
     return sum(len(other) > len(row) for other in below) * 2 <= len(below)
 
 

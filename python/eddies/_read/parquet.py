@@ -5,20 +5,23 @@ from typing import Any
 
 from eddies._data import Data
 from eddies._data.frames import PolarsTable
+from eddies._errors import InputError
 from eddies._read.build import from_table
-from eddies._read.native import refusing_damage
+from eddies._read.isolated import ParserError, parse
 from eddies._read.request import Request
-from eddies._read.unpack import check_expansion
+from eddies._read.unpack import check_expansion, max_unpacked
+
+_CELL_BYTES = 4
 
 
 def read_parquet(data: bytes, request: Request) -> Data[Any]:
     """A table whose columns keep their types."""
     import polars as pl
 
-    with refusing_damage("a Parquet file"):
-        scan = pl.scan_parquet(io.BytesIO(data))
-        cells = scan.select(pl.len()).collect().item() * len(scan.collect_schema())
-    check_expansion(len(data), cells * 4, "load it with polars and pass the frame")
-    with refusing_damage("a Parquet file"):
-        frame = scan.collect()
-    return from_table(PolarsTable(frame, request.source), request, "parquet")
+    try:
+        answer = io.BytesIO(parse("parquet", data, max_unpacked(len(data)) // _CELL_BYTES))
+    except ParserError as error:
+        raise InputError(f"this is not a Parquet file, or it is damaged: {error}") from None
+    size = int(answer.readline()) * _CELL_BYTES
+    check_expansion(len(data), size, "load it with polars and pass the frame")
+    return from_table(PolarsTable(pl.read_ipc(answer.read()), request.source), request, "parquet")

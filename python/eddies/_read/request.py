@@ -38,6 +38,8 @@ class Request:
                 choice(name, getattr(self, name), choices)
         if self.separator is not None and len(self.separator) != 1:
             raise InputError(f"separator must be one character, not {show(self.separator)}")
+        if self.member_separator == "":
+            raise InputError("member_separator must not be empty")
 
     def kind_among(self, *kinds: str) -> str:
         """The kind asked for, which the file must be able to hold; else the first of ``kinds``."""

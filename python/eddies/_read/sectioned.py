@@ -8,7 +8,7 @@ from eddies._arrays import NONE, Floats, Ids
 from eddies._data import Data, Hypergraph, MultilayerNetwork, StateNetwork
 from eddies._data.incidences import Incidences, edges_of_sizes, last_rows
 from eddies._data.labels import Column, positions
-from eddies._data.rows import Rows, joined
+from eddies._data.rows import Rows
 from eddies._read.grid import Grid, rows_with
 from eddies._read.layered import from_layered_links
 from eddies._read.lists import link_rows
@@ -36,8 +36,8 @@ def read_sections(text: Text, request: Request) -> Data[Any]:
         data = _hypergraph(hyperedges.rows, sections, vertices, request)
     elif states := single(sections, "states"):
         data = _states(states.rows, sections, vertices, request)
-    elif any(section.name == "multilayer" for section in sections):
-        data = _layered_links(sections, vertices, request)
+    elif layered := single(sections, "multilayer"):
+        data = _layered_links(layered.rows, sections, vertices, request)
     elif intra := single(sections, "intra"):
         data = _multilayer(intra.rows, sections, vertices, request)
     else:
@@ -106,17 +106,17 @@ def _states(
     )
 
 
-def _layered_links(sections: list[Section], vertices: Vertices, request: Request) -> Data[Any]:
+def _layered_links(
+    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
+) -> Data[Any]:
     request.kind_among("states", "multilayer")
     only(sections, {"vertices", "multilayer"}, "a file with *Multilayer links")
-    parts = []
-    for grid in (section.rows for section in sections if section.name == "multilayer"):
-        grid.require("'layer node layer node [weight]'", 4, 5)
-        layers, nodes = grid.labels(0, 2), grid.labels(1, 3)
-        for column in nodes:
-            vertices.check(grid, column)
-        parts.append(Rows([layers[0], nodes[0], layers[1], nodes[1]], grid.weights(4)))
-    return from_layered_links(joined(parts), request)
+    grid.require("'layer node layer node [weight]'", 4, 5)
+    layers, nodes = grid.labels(0, 2), grid.labels(1, 3)
+    for column in nodes:
+        vertices.check(grid, column)
+    rows = Rows([layers[0], nodes[0], layers[1], nodes[1]], grid.weights(4))
+    return from_layered_links(rows, request)
 
 
 def _multilayer(

@@ -57,7 +57,7 @@ def decode(data: bytes, request: Request) -> Text:
                 raise Text(data).error(at, f"the text is not valid {encoding}") from None
             data, encoding = _western(data, at, request), "cp1252"
     request.source.encoding = encoding
-    if data.count(b"\r") != data.count(b"\r\n"):
+    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if fence := _OPENING_FENCE.match(data):
         data = data.replace(fence[1], b"", 1).rstrip().removesuffix(b"```")

@@ -48,9 +48,14 @@ def _unpacked(data: bytes, opener: Callable[[IO[bytes]], io.BufferedIOBase]) -> 
     return unpacked.getvalue()
 
 
+def max_unpacked(packed: int) -> int:
+    """The most bytes that real data of a packed size expands to."""
+    return _ALWAYS_ALLOWED + _MAX_RATIO * packed
+
+
 def check_expansion(packed: int, unpacked: int, way_out: str) -> None:
     """Refuse data that expands far more than real data does."""
-    if unpacked > _ALWAYS_ALLOWED + _MAX_RATIO * packed:
+    if unpacked > max_unpacked(packed):
         raise TooLargeError(
             f"{packed:,} bytes expand to {unpacked / 1e6:,.0f} MB or more, over {_MAX_RATIO} times "
             f"as much; if you trust the file, {way_out}"

@@ -1,6 +1,7 @@
 """Excel workbooks, read as the CSV text of one sheet."""
 
 import io
+import json
 import re
 import zipfile
 import zlib
@@ -11,8 +12,8 @@ from eddies._errors import InputError, TooLargeError
 from eddies._options import show
 from eddies._read.delimited import read_grid
 from eddies._read.grid import Grid
+from eddies._read.isolated import ParserError, parse
 from eddies._read.layout import SAMPLE, named_header
-from eddies._read.native import refusing_damage
 from eddies._read.request import Request
 from eddies._read.text import Text
 from eddies._read.unpack import check_expansion
@@ -26,12 +27,14 @@ _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, 
 
 def read_workbook(data: bytes, request: Request) -> Data[Any]:
     """The sheet that was asked for; else the first with a known header; else the longest."""
-    import fastexcel
-
-    _check_size(data)
-    with refusing_damage("an xlsx workbook"):
-        workbook = fastexcel.read_excel(data)
-    names = workbook.sheet_names
+    try:
+        _check_size(data)
+        sheets: dict[str, str] = json.loads(parse("xlsx", data))
+    except InputError:
+        raise
+    except (ParserError, *_ZIP_ERRORS) as error:
+        raise InputError(f"this is not an xlsx workbook, or it is damaged: {error}") from None
+    names = list(sheets)
     if isinstance(request.sheet, int) and 0 <= request.sheet < len(names):
         names = [names[request.sheet]]
     elif request.sheet in names:
@@ -40,51 +43,27 @@ def read_workbook(data: bytes, request: Request) -> Data[Any]:
         raise InputError(f"there is no sheet {show(request.sheet)} among {show(names)}")
     grids = {}
     for name in names:
-        grids[name] = Grid(_sheet_text(workbook, name), request, separator=",")
+        text = Text(sheets[name].encode(), f"sheet {show(name)}, row")
+        grids[name] = Grid(text, request, separator=",")
         if named_header(grids[name].head(SAMPLE), request) is not None:
             break
     else:
         name = max(grids, key=lambda name: len(grids[name]))
     request.source.notes.append(f"sheet {show(name)}")
-    request.source.drop("other sheets", len(workbook.sheet_names) - 1)
+    request.source.drop("other sheets", len(sheets) - 1)
     return read_grid(grids[name], is_table=True)
-
-
-def _sheet_text(workbook: Any, name: str) -> Text:
-    import polars as pl
-
-    with refusing_damage("an xlsx workbook"):
-        words, numbers = (
-            workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype).to_polars()
-            for dtype in ("string", "float")
-        )
-    # As text, a numeric cell comes rounded to nine decimals.
-    cells = [
-        pl.when(word.cast(pl.Float64, strict=False) != number)
-        .then(number.cast(pl.String))
-        .otherwise(word.cast(pl.String).str.strip_chars())
-        .alias(word.name)
-        for word, number in zip(words, numbers, strict=True)
-    ]
-    csv = pl.select(cells).write_csv(include_header=False, quote_style="always") if cells else ""
-    return Text(csv.encode(), f"sheet {show(name)}, row")
 
 
 def _check_size(data: bytes) -> None:
     """The parser unpacks every part, and allocates the rectangle that a sheet's cells span."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = archive.infolist()
-            check_expansion(len(data), sum(part.file_size for part in parts), "save it as CSV")
-            for part in parts:
-                with archive.open(part) as file:
-                    xml = file.read(part.file_size + 1)
-                if b"sheetData" in xml:
-                    _check_span(xml)
-    except InputError:
-        raise
-    except _ZIP_ERRORS as error:
-        raise InputError(f"this is not an xlsx workbook, or it is damaged: {error}") from None
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        check_expansion(len(data), sum(part.file_size for part in parts), "save it as CSV")
+        for part in parts:
+            with archive.open(part) as file:
+                xml = file.read(part.file_size + 1)
+            if b"sheetData" in xml:
+                _check_span(xml)
 
 
 def _check_span(xml: bytes) -> None:

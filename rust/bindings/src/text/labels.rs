@@ -9,34 +9,51 @@ use rustc_hash::FxHashMap;
 /// Longer numbers stay text, so that every integer label fits a 64-bit column.
 const MAX_DIGITS: usize = 18;
 
+/// Integers below this index a table, which stays in the cache where a hash map would not.
+const TABLE_LIMIT: usize = 1 << 24;
+
+/// Stands for "no id".
+pub const NONE: u32 = u32::MAX;
+
 /// Integers are kept apart because looking one up needs no second visit to the text.
 #[derive(Default)]
 pub struct Labels<'a> {
-    integers: FxHashMap<i64, u32>,
+    len: usize,
+    small: Vec<u32>,
+    large: FxHashMap<i64, u32>,
     words: FxHashMap<Cow<'a, str>, u32>,
 }
 
 impl<'a> Labels<'a> {
     pub fn len(&self) -> usize {
-        self.integers.len() + self.words.len()
+        self.len
     }
 
     pub fn id(&mut self, field: Cow<'a, str>) -> u32 {
-        let next = self.len() as u32;
-        match plain_integer(&field) {
-            Some(integer) => *self.integers.entry(integer).or_insert(next),
-            None => *self.words.entry(field).or_insert(next),
+        let id = match plain_integer(&field) {
+            Some(integer) if (0..TABLE_LIMIT as i64).contains(&integer) => {
+                let index = integer as usize;
+                self.small.resize(self.small.len().max(index + 1), NONE);
+                &mut self.small[index]
+            }
+            Some(integer) => self.large.entry(integer).or_insert(NONE),
+            None => self.words.entry(field).or_insert(NONE),
+        };
+        if *id == NONE {
+            *id = self.len as u32;
+            self.len += 1;
         }
+        *id
     }
 
     /// The labels by id: integers if all of them are, else strings.
     pub fn into_list(self, py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
+        let integers = (0..).zip(self.small).filter(|&(_, id)| id != NONE).chain(self.large);
         if self.words.is_empty() {
-            return PyList::new(py, by_id(self.len(), self.integers));
+            return PyList::new(py, by_id(self.len, integers));
         }
-        let count = self.len();
-        let spelled = self.integers.into_iter().map(|(n, id)| (Cow::Owned(n.to_string()), id));
-        PyList::new(py, by_id(count, spelled.chain(self.words)))
+        let spelled = integers.map(|(n, id)| (Cow::Owned(n.to_string()), id));
+        PyList::new(py, by_id(self.len, spelled.chain(self.words)))
     }
 }
 

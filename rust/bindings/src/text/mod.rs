@@ -9,10 +9,9 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 
 use crate::job::{InputError, TooLargeError};
-use labels::Labels;
+use labels::{Labels, NONE};
 use rows::{Rows, Syntax};
 
-const NONE: u32 = u32::MAX;
 /// Rows to read between two looks for a signal.
 const BATCH: usize = 1 << 16;
 
