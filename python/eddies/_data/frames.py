@@ -12,6 +12,8 @@ from eddies._data.tables import Table
 from eddies._data.weights import RawWeights
 from eddies._errors import InputError
 
+_NUMPY_INTS = ("Int32", "Int64", "UInt32", "UInt64")
+
 
 class ArrayTable(Table):
     """Columns that numpy can view: those of an array, and the base for frames."""
@@ -95,7 +97,7 @@ class PolarsTable(ArrayTable):
 def _encode_series(series: Any) -> Column:
     if series.dtype.is_nested() or series.dtype.is_object():
         raise InputError(f"column {series.name!r} of type {series.dtype} cannot hold labels")
-    if series.dtype.is_float():
+    if series.dtype.is_float() or (str(series.dtype) in _NUMPY_INTS and not series.has_nulls()):
         return encode_array(series.to_numpy())
     cells = series.to_frame("label")
     index = cells.drop_nulls().unique(maintain_order=True).with_row_index("id")

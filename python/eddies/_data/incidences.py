@@ -94,11 +94,12 @@ def to_arrays(rows: Incidences, num_nodes: int, members: Ids) -> HypergraphArray
         lambda row: f"node {rows.nodes.show(row)} in hyperedge {edges.show(row)}",
     )
     pairs = edges.ids.astype(np.int64) * num_nodes + members
-    _, kept = np.unique(pairs, return_index=True)
-    if len(kept) < len(pairs):
+    kept = np.arange(len(pairs))
+    if not np.diff(np.sort(pairs)).all():
+        _, kept = np.unique(pairs, return_index=True)
         weights = weights.copy()
         weights[kept] = weights[last_rows(pairs)]
-    kept.sort()
+        kept.sort()
     kept = kept[np.argsort(edges.ids[kept], kind="stable")]
     sizes = np.bincount(edges.ids[kept], minlength=len(edges.labels))
     return HypergraphArrays(

@@ -17,16 +17,17 @@ from eddies._options import show
 from eddies._read.build import from_rows, from_table
 from eddies._read.companions import add_names
 from eddies._read.grid import Grid
-from eddies._read.layout import SAMPLE, find_layout, split
+from eddies._read.layout import find_layout
 from eddies._read.lists import guess_kind, link_rows, warn_of_strays
 from eddies._read.numerals import INTEGER, is_number
 from eddies._read.request import Request
+from eddies._read.separators import BY_SUFFIX, split
 from eddies._read.text import Text
 
 
 def read_delimited(text: Text, request: Request) -> Data[Any]:
     """Any delimited text."""
-    return read_grid(split(text, request), request.name.endswith((".csv", ".tsv", ".tab")))
+    return read_grid(split(text, request), request.name.endswith(tuple(BY_SUFFIX)))
 
 
 def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
@@ -112,7 +113,7 @@ class TextTable(Table):
         return found
 
     def _sample(self, column: int) -> list[str]:
-        return [row[column] for row in self.grid.head(SAMPLE) if len(row) > column and row[column]]
+        return [row[column] for row in self.grid.sample if len(row) > column and row[column]]
 
     def is_numeric(self, column: int) -> bool:
         cells = self._sample(column)

@@ -12,13 +12,13 @@ from eddies._read import konect
 from eddies._read.delimited import read_delimited, read_grid
 from eddies._read.hypergraphs import read_hmetis, read_simplices
 from eddies._read.interchange import read_json
-from eddies._read.layout import split
 from eddies._read.matrix_market import read_matrix_market
 from eddies._read.parquet import read_parquet
 from eddies._read.partitions import read_clu, read_tree
 from eddies._read.request import Request
 from eddies._read.sectioned import read_sections
 from eddies._read.sections import has_sections
+from eddies._read.separators import split
 from eddies._read.text import Text, decode
 from eddies._read.workbook import read_workbook
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -16,6 +16,11 @@ from eddies._read.request import Request
 from eddies._read.spelling import is_text, merge_lookalikes
 from eddies._read.text import Text
 
+Sample: TypeAlias = list[list[str]]
+
+_SAMPLE_ROWS = 200
+_SAMPLE_BYTES = 1 << 20
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -28,10 +33,13 @@ class Grid:
     separator: str | None = None
     hashtags: bool = False
 
+    @property
+    def _end(self) -> int:
+        return len(self.text.data) if self.end is None else self.end
+
     @cached_property
     def _fields(self) -> Fields:
-        end = len(self.text.data) if self.end is None else self.end
-        return Fields(self.text.data, self.start, end, self.separator, self.hashtags)
+        return Fields(self.text.data, self.start, self._end, self.separator, self.hashtags)
 
     @cached_property
     def widths(self) -> Ids:
@@ -45,14 +53,23 @@ class Grid:
     def __len__(self) -> int:
         return len(self.widths)
 
-    def head(self, count: int) -> list[list[str]]:
+    def head(self, count: int) -> Sample:
         """The fields of the first rows."""
         return [fields for _, fields in self._fields.rows(0, count)]
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The first rows, by which a layout is judged. A very long first row is cut short."""
+        data, limit = self.text.data, self.start + _SAMPLE_BYTES
+        if limit >= self._end:
+            return self.head(_SAMPLE_ROWS)
+        end = next((e for mark in b"\n\t, " if (e := data.rfind(mark, self.start, limit)) > 0), 0)
+        return replace(self, end=max(end, self.start)).head(_SAMPLE_ROWS) or self.head(1)
 
     def offset(self, row: int) -> int:
         """Where a row starts; past the last row, where the stretch ends."""
         found = self._fields.rows(row, 1)
-        return found[0][0] if found else len(self.text.data) if self.end is None else self.end
+        return found[0][0] if found else self._end
 
     def after(self, count: int) -> Self:
         """The grid without its first rows."""

@@ -7,7 +7,6 @@ from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._read.grid import Grid
-from eddies._read.layout import SAMPLE
 from eddies._read.numerals import INTEGER, is_fraction, is_number
 from eddies._read.spelling import is_text
 
@@ -18,8 +17,8 @@ NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork
 
 def guess_kind(grid: Grid) -> str:
     """The one kind that the file's name and rows allow. Where they allow two, ask."""
-    name, rows = grid.request.name, grid.head(SAMPLE)
-    counts = np.bincount(np.minimum(grid.widths, SAMPLE))
+    name, rows = grid.request.name, grid.sample
+    counts = np.bincount(grid.widths)
     widths = set(np.flatnonzero(counts).tolist())
     thirds = [row[2] for row in rows if len(row) > 2]
     has_fractions = any(is_fraction(row[-1]) for row in rows if not is_fraction(row[0]))
@@ -35,7 +34,7 @@ def guess_kind(grid: Grid) -> str:
         if has_fractions or (thirds and words_then_number) or is_linked:
             return "network"
     could_be_links = widths <= {1, 2} or (widths <= {2, 3} and any(map(is_number, thirds)))
-    is_ragged = counts[:SAMPLE].max() < 0.95 * len(grid)
+    is_ragged = counts.max() < 0.95 * len(grid)
     if is_ragged and not has_fractions and not could_be_links:
         return "hypergraph"
     raise grid.error(
@@ -65,7 +64,7 @@ def warn_of_strays(grid: Grid, columns: list[Column]) -> None:
     """A few words or fractions among integer ids suggest a damaged row."""
     labels = columns[-1].labels
     columns = [column for column in columns if column.labels is labels]
-    if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:SAMPLE]):
+    if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:100]):
         return
     strays = [at for at, label in enumerate(labels) if not str(label).lstrip("-").isdigit()]
     if strays and len(strays) * 4 <= len(labels):

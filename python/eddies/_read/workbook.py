@@ -13,7 +13,7 @@ from eddies._options import show
 from eddies._read.delimited import read_grid
 from eddies._read.grid import Grid
 from eddies._read.isolated import ParserError, parse
-from eddies._read.layout import SAMPLE, named_header
+from eddies._read.layout import named_header
 from eddies._read.request import Request
 from eddies._read.text import Text
 from eddies._read.unpack import check_expansion
@@ -45,7 +45,7 @@ def read_workbook(data: bytes, request: Request) -> Data[Any]:
     for name in names:
         text = Text(sheets[name].encode(), f"sheet {show(name)}, row")
         grids[name] = Grid(text, request, separator=",")
-        if named_header(grids[name].head(SAMPLE), request) is not None:
+        if named_header(grids[name].sample, request) is not None:
             break
     else:
         name = max(grids, key=lambda name: len(grids[name]))
