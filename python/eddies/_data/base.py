@@ -1,5 +1,6 @@
 """What the five kinds of data share."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
@@ -11,7 +12,7 @@ from eddies._flow import Flow
 Arrays = TypeVar("Arrays")
 
 
-class Data(Generic[Arrays]):
+class Data(ABC, Generic[Arrays]):
     """Arrays for the extension, and the labels their ids stand for."""
 
     _KIND: ClassVar[str]
@@ -57,13 +58,17 @@ class Data(Generic[Arrays]):
         return self._from_arrays(arrays, names, **labels)
 
     @property
+    @abstractmethod
     def num_nodes(self) -> int:
         """The number of physical nodes."""
-        raise NotImplementedError
 
+    @abstractmethod
+    def largest_component(self) -> Self:
+        """The largest connected part."""
+
+    @abstractmethod
     def _counts(self) -> dict[str, int]:
         """The size of the data, by the singular name of what is counted."""
-        raise NotImplementedError
 
     def _require_nodes(self) -> None:
         if not self.num_nodes:

@@ -1,5 +1,7 @@
 """What the kinds of data made of one-way or two-way links share."""
 
+from abc import abstractmethod
+
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.base import Arrays, Data
 from eddies._data.labels import Labels
@@ -14,8 +16,9 @@ class Linked(Data[Arrays]):
     """The labels of the physical nodes."""
 
     @property
+    @abstractmethod
     def _links(self) -> LinkArrays:
-        raise NotImplementedError
+        """The links between nodes, or between states."""
 
     @property
     def num_nodes(self) -> int:
