@@ -70,7 +70,7 @@ def adjacency(rows: Rows, directed: bool | None) -> Rows:
     weights = rows.checked_weights("link")
     if not directed:
         matrix = coo_array((weights, (sources, targets)), (len(labels),) * 2).tocsr()
-        if not (matrix != matrix.T).nnz:
+        if not (matrix - matrix.T).count_nonzero():
             upper = sources <= targets
             sources, targets, weights = sources[upper], targets[upper], weights[upper]
         elif directed is None:
