@@ -1,6 +1,6 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
-from eddies import compare
+from eddies import compare, generate
 from eddies._consensus import Consensus, consensus
 from eddies._core import __version__ as __version__
 from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
@@ -35,6 +35,7 @@ __all__ = [
     "evaluate",
     "find_modules",
     "find_stable_modules",
+    "generate",
     "percolate_large",
     "percolate_small",
     "read",

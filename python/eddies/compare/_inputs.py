@@ -1,25 +1,19 @@
 """Reads the things that can be compared, and aligns two of them by label."""
 
 from collections.abc import Hashable, Iterable, Mapping, Set
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from eddies._data.labels import listed
 from eddies._errors import InputError
 from eddies._options import show
+from eddies._partition import Partition
 from eddies._percolation import Cover
+from eddies.generate import Planted
 
 Places: TypeAlias = Mapping[Hashable, Any]
 """Each label's module, its path as a tuple, or its communities as a set."""
 
-
-class HasAssignments(Protocol):
-    """A ``Partition`` or a ``Planted`` benchmark."""
-
-    @property
-    def assignments(self) -> Mapping[Any, Any]: ...
-
-
-Comparable: TypeAlias = HasAssignments | Cover | Mapping[Any, Any] | Iterable[Any]
+Comparable: TypeAlias = Partition | Cover | Planted[Any] | Mapping[Any, Any] | Iterable[Any]
 
 _LABELS_SHOWN = 3
 
@@ -46,7 +40,7 @@ def align(a: Comparable, b: Comparable, intersect: bool) -> tuple[list[Hashable]
 
 
 def _names_every_node(side: Comparable) -> bool:
-    return isinstance(side, Cover | Mapping) or hasattr(side, "assignments")
+    return isinstance(side, Partition | Cover | Planted) or hasattr(side, "items")
 
 
 def _places(side: Comparable) -> Places:
@@ -54,12 +48,14 @@ def _places(side: Comparable) -> Places:
         return side.memberships
     if isinstance(side, Mapping):
         return side
-    if isinstance(assignments := getattr(side, "assignments", None), Mapping):
-        return assignments
+    if isinstance(side, Partition):
+        return side.assignments
+    if isinstance(side, Planted):
+        return side.truth
     if hasattr(side, "columns"):
         raise InputError("a table cannot be compared; pass dict(zip(nodes, modules))")
     if hasattr(side, "items"):
-        return dict(side.items())
+        return dict(cast(Places, side).items())
     items = listed(side, "each side of a comparison")
     if any(isinstance(item, Iterable) and not isinstance(item, str | bytes) for item in items):
         return Cover(items).memberships

@@ -5,6 +5,7 @@ mod flow;
 mod generate;
 mod job;
 mod percolation;
+mod rows;
 mod text;
 mod walks;
 

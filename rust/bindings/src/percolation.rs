@@ -1,26 +1,23 @@
 //! `eddies._core.percolation`.
 
 use eddies::percolation::{Cover, percolate_large, percolate_small};
-use numpy::{IntoPyArray, PyArray1};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 use crate::data::HypergraphArrays;
 use crate::job::Job;
+use crate::rows::{Vector, flatten};
 
 /// `(offsets, members, core_of)`: the rows are each community's own members, then the cores.
-type CoverArrays<'py> =
-    (Bound<'py, PyArray1<i64>>, Bound<'py, PyArray1<u32>>, Bound<'py, PyArray1<u32>>);
+type CoverArrays<'py> = (Vector<'py, i64>, Vector<'py, u32>, Vector<'py, u32>);
 
 fn arrays<'py>(py: Python<'py>, cover: &Cover) -> CoverArrays<'py> {
-    let (mut offsets, mut members) = (vec![0], Vec::new());
-    for row in cover.communities().map(|community| community.own()).chain(cover.cores()) {
-        members.extend_from_slice(row);
-        offsets.push(members.len() as i64);
-    }
+    let own = cover.communities().map(|community| community.own());
+    let (offsets, members) = flatten(py, own.chain(cover.cores()));
     let core_row = |core: usize| (cover.len() + core) as u32;
     let core_of: Vec<u32> =
         cover.communities().map(|community| community.core().map_or(u32::MAX, core_row)).collect();
-    (offsets.into_pyarray(py), members.into_pyarray(py), core_of.into_pyarray(py))
+    (offsets, members, core_of.into_pyarray(py))
 }
 
 #[pyfunction]
