@@ -24,12 +24,12 @@ def test_the_multilayer_benchmark_is_recovered():
     assert mean(nmi(find_modules(b.data, two_level=True), b) for b in benchmarks) >= 0.98
 
 
-@pytest.mark.parametrize(("overlap", "modules"), [(0.125, 16), (1, 8)])
-def test_cliques_merge_across_layers_when_they_overlap(overlap, modules):
+@pytest.mark.parametrize(("overlap", "modules", "score"), [(0.375, 16, 0.75), (0.875, 8, 1)])
+def test_cliques_merge_across_layers_when_they_overlap(overlap, modules, score):
     planted = clique_layers(overlap)
-    partition = find_modules(planted.data, two_level=True, trials=2)
+    partition = find_modules(planted.data, two_level=True)
     assert partition.num_modules == modules
-    assert nmi(partition, planted) == 3 / (4 if modules == 16 else 3)
+    assert nmi(partition, planted) == score
 
 
 def test_the_truth_names_the_states_of_the_flow_even_with_unlinked_nodes():

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from eddies._arrays import Offsets
-from eddies._atomic import PathLike
 from eddies._columns import label_column
 from eddies._data.labels import Labels, distinct, encode, listed, unify
 from eddies._percolation.members import Communities, Members
-from eddies._summary import Summarised, Summary, counted
+from eddies._result import Result
+from eddies._summary import Summary, counted
 
 if TYPE_CHECKING:
     import polars as pl
@@ -24,7 +24,7 @@ _COMMUNITIES_SHOWN = 8
 _MEMBERS_SHOWN = 24
 
 
-class Cover(Summarised):
+class Cover(Result):
     """Communities that may overlap, and need not hold every node. They are numbered from 1.
 
     Percolation returns one. Build one yourself to compare with it, or to save or plot it.
@@ -163,12 +163,6 @@ class Cover(Summarised):
             columns.append(label_column("name", [*map(self.names.get, self.nodes)], rows))
         numbers = pl.Series("community", communities + 1, pl.Int64)
         return pl.DataFrame([*columns, numbers.extend_constant(None, len(unassigned))])
-
-    def save(self, path: PathLike) -> None:
-        """Write the cover in the format that the extension of ``path`` names."""
-        from eddies._write import save
-
-        save(self, path)
 
     def __len__(self) -> int:
         return len(self._members.core_of)

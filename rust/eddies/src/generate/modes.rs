@@ -17,6 +17,7 @@ use crate::{Control, Result};
 /// use eddies::{Control, generate::MultilayerBenchmark};
 ///
 /// let planted = MultilayerBenchmark::default().generate(1, &Control::new())?;
+/// assert_eq!(planted.network()?.aggregate().num_nodes(), 128);
 /// assert_eq!(planted.modules.len(), 9);
 /// assert_eq!(planted.modules[0], planted.modules[2]);
 /// # Ok::<(), eddies::Error>(())
