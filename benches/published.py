@@ -1,6 +1,6 @@
 """Figures from the papers and from their authors' programs. docs/methods.md has the citations."""
 
-from typing import Any, Final, NamedTuple
+from typing import Any, Final, NamedTuple, TypeAlias
 
 WALKS: Final[dict[str, dict[str, Any]]] = {
     f"{pace} {name}": {
@@ -107,3 +107,19 @@ MULTILAYER_PAPER: Final = {
     "compression gain": (0.26, 0.22),
 }
 """The same in De Domenico et al. 2015."""
+
+Setting: TypeAlias = tuple[str, int, float]
+"""A form of percolation, its size limit, and the nodes or the fraction that must be shared."""
+
+REAL_COVERS: Final[dict[str, Setting]] = {
+    "tags-math": ("large", 5, 3),
+    "ndc-classes": ("small", 7, 0.8),
+}
+"""The settings behind the two published covers of Kovács et al. 2025."""
+
+_MODULAR_SETTINGS = (("large", 6, 3), ("large", 4, 2), ("small", 5, 0.75), ("small", 8, 0.9))
+MODULAR_COMMUNITIES: Final[dict[str, dict[Setting, int]]] = {
+    "modular-small-noise": dict(zip(_MODULAR_SETTINGS, (10, 48, 148, 1621), strict=True)),
+    "modular-large-noise": dict(zip(_MODULAR_SETTINGS, (150, 1, 10, 158), strict=True)),
+}
+"""The number of communities that the authors' program finds."""

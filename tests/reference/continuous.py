@@ -1,4 +1,4 @@
-"""The continuous-time walk, as dense matrices: its flow, and Markov stability."""
+"""The continuous-time walk, as dense matrices: its codelength, and Markov stability."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from reference.flow import matrix, outgoing, shares, transitions
+from reference.map_equation import codelength
 
 
 def propagated(flow, markov_time, linearized=False):
@@ -21,14 +22,21 @@ def propagated(flow, markov_time, linearized=False):
     }
 
 
-def continuous_flow(flow, markov_time):
-    """The flow that the map equation codes in continuous time."""
+def with_idle_states_alone(flow, paths):
+    """Uniform jumps reach states without flow. Wherever they are placed, they count as alone."""
+    return {
+        state: paths[state] if state in flow.moving else (("alone", state),) for state in flow.nodes
+    }
+
+
+def continuous_codelength(flow, paths, *, markov_time=1.0):
     rates, links = propagated(flow, markov_time)
-    coded = {state: rate for state, rate in rates.items() if state not in flow.uncoded}
-    return replace(flow, visits=shares(coded), links=links)
+    coded = shares({state: rate for state, rate in rates.items() if state not in flow.uncoded})
+    return codelength(replace(flow, visits=coded, links=links), with_idle_states_alone(flow, paths))
 
 
 def stability(flow, paths, *, markov_time=1.0, linearized=False):
     """The stability of the leaf modules."""
     rates, links = propagated(flow, markov_time, linearized)
+    paths = with_idle_states_alone(flow, paths)
     return sum(f - rates[u] * rates[v] for (u, v), f in links.items() if paths[u] == paths[v])

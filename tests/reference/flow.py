@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,11 @@ class Flow:
     """The stationary link flows of the walk that stability and continuous time follow."""
     uncoded: frozenset = frozenset()
     """States whose visits take no code word."""
+
+    @cached_property
+    def moving(self):
+        """The states that flow passes through."""
+        return {state for link in self.links for state in link}
 
 
 def summed(pairs):

@@ -7,7 +7,9 @@ from reference.flow import (
     outgoing,
     recorded_links,
     scaled,
+    step,
     summed,
+    transitions,
     undirected_links,
     unrecorded_links,
 )
@@ -52,21 +54,25 @@ def multilayer_flow(
     nodes = {state: state[0] for link in within for state in link}
     if inter is None:
         weights = _relaxed(nodes, within, relax_rate)
-        landing = outgoing(within if teleport_to == "links" else weights)
+        landing = outgoing(within)
+        if teleport_to == "states":
+            landing = {state: 1 if state in landing else relax_rate for state in outgoing(weights)}
     else:
         weights = _coupled(within, inter, directed)
         landing = outgoing(weights)
     flows = unrecorded_links(list(nodes), weights, teleportation, landing)
-    chain = recorded_links(list(nodes), weights, teleportation, incoming(weights))
+    arriving = incoming(step(landing, transitions(weights)))
+    chain = recorded_links(list(nodes), weights, teleportation, arriving)
     return Flow(nodes, incoming(flows), flows, chain)
 
 
 def _relaxed(states, within, rate):
+    """A state without out-links in its own layer always relaxes."""
     strength = outgoing(within)
     total = summed((node, weight) for (node, _), weight in strength.items())
     stay = [((u, v), (1 - rate) * weight / strength[u]) for (u, v), weight in within.items()]
     relax = [
-        ((state, v), rate * weight / total[u[0]])
+        ((state, v), (rate if state in strength else 1) * weight / total[u[0]])
         for (u, v), weight in within.items()
         for state in states
         if state[0] == u[0]

@@ -1,0 +1,47 @@
+"""The peers' tasks. Nothing here imports eddies, so that it adds nothing to their memory."""
+
+import warnings
+from pathlib import Path
+
+from benches.measure import Clock, Facts
+
+
+def infomap(clock: Clock, *, path: Path, flags: str, trials: int, seed: int, threads: int) -> Facts:
+    """Flow and multilevel search. Several trials on several threads run in parallel."""
+    from infomap import Network, run
+
+    network = Network.from_file(str(path))
+    parallel = "--parallel-trials" if threads > 1 and trials > 1 else ""
+    with clock.running():
+        result = run(
+            network,
+            args=f"{flags} --num-threads {threads} {parallel}",
+            num_trials=trials,
+            seed=seed,
+        )
+    return {"codelength": result.codelength}
+
+
+def pygenstability(
+    clock: Clock, *, path: Path, times: list[float], trials: int, threads: int
+) -> Facts:
+    """A scan of the exact stability, with agreement between trials and the final rescoring."""
+    import numpy as np
+    from pygenstability import run  # type: ignore[import-untyped]
+    from scipy.sparse import load_npz
+
+    graph = load_npz(path)
+    warnings.showwarning = lambda *_, **__: None  # It resets the filters, and warns at every step.
+    with clock.running():
+        result = run(
+            graph,
+            constructor="continuous_normalized",
+            scales=np.array(times),
+            n_tries=trials,
+            n_workers=threads,
+            with_ttprime=False,
+            with_optimal_scales=False,
+            tqdm_disable=True,
+            result_file=str(path.with_suffix(".pkl")),
+        )
+    return {"stability": float(np.mean(result["stability"]))}
