@@ -11,6 +11,7 @@ import numpy as np
 
 from eddies import _core as core
 from eddies._arrays import Tree
+from eddies._atomic import PathLike
 from eddies._columns import label_column
 from eddies._errors import ConvergenceWarning, InputError
 from eddies._flow.model import Model, option_names
@@ -158,6 +159,12 @@ class Flow:
                 "weight" if weights else "flow": values,
             }
         )
+
+    def save(self, path: PathLike) -> None:
+        """Write the expanded network: a ``.net`` file for Infomap, or a table."""
+        from eddies._write import save
+
+        save(self, path)
 
     def __repr__(self) -> str:
         options = ", ".join(f"{name}={value!r}" for name, value in self.options.items())

@@ -12,6 +12,7 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, MultilayerArrays, Tree
+from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike, States, as_flow
 from eddies._objective import Objective
@@ -249,7 +250,7 @@ class Partition(Result):
             raise InputError("baseline must have the same states as the partition's flow")
         return other
 
-    # Tables.
+    # Tables and files.
 
     def to_polars(self) -> pl.DataFrame:
         """A row for each state: its ``node``, top ``module``, ``path`` (as ``2:1``) and ``flow``.
@@ -297,3 +298,13 @@ class Partition(Result):
         from eddies._partition import tables
 
         return tables.layer_similarity(self, level)
+
+    def save(self, path: PathLike, *, level: int = 1, states: bool = True) -> None:
+        """Write a file in the format of its extension. ``.eddies`` keeps the whole result.
+
+        ``level`` picks the modules of a ``.clu`` file. With ``states=False``, ``.tree``, ``.ftree``
+        and ``.clu`` files list physical nodes instead of states.
+        """
+        from eddies._write import save
+
+        save(self, path, level=level, states=states)
