@@ -1,0 +1,1 @@
+"""The papers' tables and main figures, reproduced. One module for each paper."""

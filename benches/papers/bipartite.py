@@ -1,0 +1,57 @@
+"""Blöcker and Rosvall 2020: what knowing the node type buys."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+
+import eddies
+from benches import datasets
+from benches.harness import Bench
+from benches.papers.figures import panels
+from benches.published import BIPARTITE, TYPE_INFORMATION
+from benches.table import Row, Score, Table
+
+LARGE = "YouTube groups"
+
+
+def run(bench: Bench) -> Iterator[Table]:
+    names = [name for name in filter(bench.wants, BIPARTITE) if name != LARGE or not bench.quick]
+    inputs = {name: datasets.bipartite(bench.data, name) for name in names}
+    rows = [row for name, data in inputs.items() for row in _rows(name, data)]
+    yield Table("Blöcker and Rosvall 2020", rows, "The paper took the best of 100 trials.")
+
+    if small := [name for name in names if name != LARGE]:
+        with panels(bench, "type-information", small) as axes:
+            for panel, name in zip(axes, small, strict=True):
+                _draw_landscape(panel, inputs[name], trials=5 if bench.quick else 100)
+
+
+def _rows(name: str, data: eddies.BipartiteNetwork) -> Iterator[Row]:
+    figures, trials = BIPARTITE[name], 10 if name == LARGE else 100
+    for i, information in enumerate(TYPE_INFORMATION):
+        found = eddies.find_modules(data, type_information=information, trials=trials)
+        yield {
+            "Network": name,
+            "Type information": information,
+            "Trials": trials,
+            "Bits": Score(found.codelength),
+            "Paper's bits": f"{figures.paper[i]:.2f}",
+            "Authors' program": Score(figures.program[i]) if figures.program else None,
+            "Module size": found.effective_module_size,
+            "Paper's module size": figures.module_size[i],
+        }
+
+
+def _draw_landscape(panel: Axes, data: eddies.BipartiteNetwork, trials: int) -> None:
+    informations, sizes = np.linspace(0, 1, 21).tolist(), panel.twinx()
+    for two_level, style, label in ((False, "-", "multilevel"), (True, "--", "two-level")):
+        found = [
+            eddies.find_modules(data, type_information=bits, two_level=two_level, trials=trials)
+            for bits in informations
+        ]
+        panel.plot(informations, [p.extra_compression for p in found], f"C0{style}", label=label)
+        sizes.plot(informations, [p.effective_module_size for p in found], f"C1{style}")
+    panel.set_xlabel("type information (bits)")
+    panel.set_ylabel("extra compression (bits)", color="C0")
+    sizes.set_ylabel("effective module size", color="C1")
