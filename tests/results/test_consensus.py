@@ -1,0 +1,47 @@
+from itertools import combinations
+
+import pytest
+
+import eddies
+from results import samples
+
+
+def torn():
+    """Four cliques in a ring, and between each two a node that fits both equally well."""
+    cliques = [link for n in range(4) for link in combinations(range(5 * n, 5 * n + 5), 2)]
+    bridges = [(f"b{n}", end) for n in range(4) for end in (5 * n, (5 * n + 6) % 20)]
+    return eddies.Network(cliques + bridges)
+
+
+@pytest.mark.parametrize("search", [eddies.find_modules, eddies.find_stable_modules])
+def test_a_node_between_two_modules_is_in_no_core(search):
+    options = {"markov_time": 2} if search is eddies.find_stable_modules else {"two_level": True}
+    agreed = eddies.consensus(search(torn(), trials=60, **options))
+    assert agreed.num_trials == 60
+    assert set(agreed.cores.values()) == {frozenset(range(n, n + 5)) for n in range(0, 20, 5)}
+    for state, firmness in agreed.firmness.items():
+        assert 0 < firmness < 0.9 if isinstance(state, str) else firmness == 1
+    assert agreed.to_polars()["core"].sum() == 20
+    assert agreed.module_table().select("core", "distinct").rows() == [(5, 1.0)] * 4
+    assert "20 of 24 states" in repr(agreed)
+
+
+def test_the_modules_of_a_random_network_are_not_firm():
+    agreed = eddies.consensus(samples.random_network(0, 4), trials=20, two_level=True)
+    assert agreed.to_polars()["core"].mean() < 0.6
+    assert agreed.module_table()["distinct"].min() < 1
+    assert agreed.cores.keys() == set(agreed.partition.assignments.values())
+
+
+def test_a_threshold_of_zero_keeps_every_state(flow):
+    agreed = eddies.consensus(flow, trials=3, threshold=0)
+    assert frozenset().union(*agreed.cores.values()) == set(flow.states)
+
+
+def test_what_cannot_have_a_consensus_is_refused():
+    with pytest.raises(eddies.InputError, match="two trials or more"):
+        eddies.consensus(samples.triangles(), trials=1)
+    with pytest.raises(eddies.InputError, match="threshold"):
+        eddies.consensus(samples.triangles(), threshold=90)
+    with pytest.raises(eddies.InputError, match="trials cannot apply"):
+        eddies.consensus(eddies.find_modules(samples.triangles()), trials=50)
