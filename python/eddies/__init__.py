@@ -9,6 +9,7 @@ from eddies._flow import Flow
 from eddies._partition import Partition
 from eddies._percolation import Cover, percolate_large, percolate_small
 from eddies._read import read
+from eddies._saved import load
 from eddies._scan import PercolationScan, Scale, Scan, scan
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
 
@@ -36,6 +37,7 @@ __all__ = [
     "find_modules",
     "find_stable_modules",
     "generate",
+    "load",
     "percolate_large",
     "percolate_small",
     "read",

@@ -1,0 +1,175 @@
+"""Partitions of one set of states, in a saved file."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids, Tree
+from eddies._errors import TooLargeError
+from eddies._flow import Flow, States
+from eddies._objective import Objective
+from eddies._options import choice, finite, integer
+from eddies._partition import Partition, Trials
+from eddies._partition.hierarchy import Hierarchy, ModuleFlows
+from eddies._saved.archive import Reader, Writer, require, typed
+from eddies._saved.data import read_data, write_data
+from eddies._saved.labels import (
+    decode_labels,
+    decode_names,
+    decode_settings,
+    encode_labels,
+    encode_names,
+)
+
+MAX_DEPTH = 1_000
+
+_Stored = Mapping[str, Any]
+
+
+def write_partitions(writer: Writer, partitions: Sequence[Partition]) -> dict[str, Any]:
+    """The data and the states are shared, so they are written once."""
+    flow, states = partitions[0]._flow, partitions[0]._states
+    return {
+        "data": None if flow is None else write_data(writer, flow.data),
+        "states": {
+            "nodes": writer.array(states.nodes, np.uint32),
+            "tags": writer.array(states.tags, np.uint32),
+            "labels": _write_labels(states) if flow is None else None,
+        },
+        "partitions": [_write_partition(writer, partition) for partition in partitions],
+    }
+
+
+def _write_labels(states: States) -> dict[str, Any]:
+    return {
+        "kind": states.kind,
+        "nodes": encode_labels(states.labels),
+        "tags": encode_labels(states.tag_labels),
+        "names": encode_names(states.names),
+        "num_left": int(states.num_left),
+    }
+
+
+def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
+    _check_depth(partition._hierarchy)
+    trials, flows = partition._trials, partition._flows._asdict()
+    leaves = [np.unique(modules, return_inverse=True)[1] for modules in trials.leaves]
+    return {
+        "flow_options": None if partition._flow is None else partition._flow.options,
+        "objective": partition._objective.settings(),
+        "score": _unless_nan(partition.score),
+        "one_level_codelength": _unless_nan(partition.one_level_codelength),
+        "has_flow": writer.array(partition._states.has_flow, np.uint8),
+        "module_of": writer.array(partition._tree.module_of, np.uint32),
+        "parents": writer.array(partition._tree.parents, np.uint32),
+        "flows": {name: writer.array(values, np.float64) for name, values in flows.items()},
+        "trials": {
+            "settings": dict(trials.settings),
+            "scores": writer.array(trials.scores, np.float64),
+            "leaves": writer.array(leaves, np.uint32),
+        },
+    }
+
+
+def _unless_nan(number: float) -> float | None:
+    return None if math.isnan(number) else number
+
+
+def _or_nan(stored: object) -> float:
+    return math.nan if stored is None else finite("a score", stored)
+
+
+def _check_depth(hierarchy: Hierarchy) -> None:
+    if hierarchy.depth > MAX_DEPTH:
+        raise TooLargeError(f"a saved hierarchy can be {MAX_DEPTH:,} deep, not {hierarchy.depth:,}")
+
+
+def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
+    entries = typed(stored["partitions"], list, "the partitions")
+    require(entries, "it has no partition")
+    nodes = reader.array(stored["states"]["nodes"], np.uint32)
+    ids = nodes, reader.array(stored["states"]["tags"], np.uint32, len(nodes)), nodes != NONE
+    data = None if stored["data"] is None else read_data(reader, stored["data"])
+    if data is None:
+        shared = _read_labels(stored["states"]["labels"], ids)
+    else:
+        shared = States.of(data, entries[0]["flow_options"], *ids)
+    _check_states(shared)
+
+    partitions = []
+    for entry in entries:
+        states = replace(shared, has_flow=reader.array(entry["has_flow"], np.uint8, len(nodes)) > 0)
+        require(states.has_flow.any(), "no state has flow")
+        flow = None if data is None else Flow._restored(data, entry["flow_options"], states)
+        partitions.append(_read_partition(reader, entry, states, flow))
+    return partitions
+
+
+def _read_labels(stored: _Stored, ids: tuple[Any, Any, Any]) -> States:
+    labels = decode_labels(stored["nodes"], distinct=False)
+    return States(
+        choice("the kind of state", stored["kind"], ("node", "layer", "side", "state")),
+        *ids,
+        labels,
+        decode_labels(stored["tags"]),
+        decode_names(stored["names"]),
+        integer("the size of the left side", stored["num_left"], 0, len(labels)),
+    )
+
+
+def _check_states(states: States) -> None:
+    require(states.num_nodes, "it has no nodes")
+    require((states.nodes < len(states.labels)).all(), "a state has an unknown node")
+    require((states.tags[states.tags != NONE] < len(states.tag_labels)).all(), "a tag is unknown")
+    counts = np.bincount(states.nodes, minlength=states.num_nodes)
+    require(counts[: states.num_nodes].all(), "a node has no state")
+    require(states.kind != "state" or len(states.tag_labels) == len(states), "a state has no label")
+
+
+def _read_partition(
+    reader: Reader, stored: _Stored, states: States, flow: Flow | None
+) -> Partition:
+    parents = reader.array(stored["parents"], np.uint32)
+    tree = Tree(reader.ids(stored["module_of"], len(parents), len(states)), parents)
+    _check_tree(tree)
+    lengths = dict.fromkeys(ModuleFlows._fields, len(parents)) | {"visits": len(states)}
+    flows = [reader.array(stored["flows"][name], np.float64, n) for name, n in lengths.items()]
+    return Partition(
+        flow or states,
+        tree,
+        Objective.named(**stored["objective"]),
+        _or_nan(stored["score"]),
+        _read_trials(reader, stored["trials"], len(states)),
+        ModuleFlows(*flows),
+        _or_nan(stored["one_level_codelength"]),
+    )
+
+
+def _check_tree(tree: Tree) -> None:
+    """It must be what ``Hierarchy`` takes: depth first, with no empty module."""
+    require(_is_depth_first(tree.parents), "the modules are not in depth-first order")
+    hierarchy = Hierarchy(tree)
+    _check_depth(hierarchy)
+    require(hierarchy.totals(np.ones(len(tree.module_of))).all(), "a module is empty")
+
+
+def _is_depth_first(parents: Ids) -> bool:
+    open_modules = [NONE]
+    for module, parent in enumerate(parents.tolist()):
+        while open_modules and open_modules[-1] != parent:
+            open_modules.pop()
+        if not open_modules:
+            return False
+        open_modules.append(module)
+    return True
+
+
+def _read_trials(reader: Reader, stored: _Stored, num_states: int) -> Trials:
+    scores = reader.array(stored["scores"], np.float64)
+    leaves = reader.ids(stored["leaves"], num_states)
+    kept, extra = divmod(len(leaves), num_states)
+    require(kept <= len(scores) and not extra, "the kept trials do not fit the states")
+    return Trials(decode_settings(stored["settings"]), scores, [*leaves.reshape(kept, num_states)])
