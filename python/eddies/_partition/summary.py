@@ -56,8 +56,9 @@ def _score(partition: Partition) -> list[str]:
         text = f"Codelength {partition.score:.6f} bits"
     if objective.markov_time != 1 or objective.is_stability:
         text += f" at Markov time {objective.markov_time:g}"
-    if not objective.is_stability and (one_level := partition.one_level_codelength) > 0:
-        saved = round(1 - partition.score / one_level, 3)
+    is_divided = partition.num_leaf_modules > 1
+    if is_divided and not objective.is_stability and partition.one_level_codelength > 0:
+        saved = round(1 - partition.score / partition.one_level_codelength, 3)
         text += f", {abs(saved):.1%} {'below' if saved >= 0 else 'above'} one module"
     if trials := len(partition._trials.scores):
         text += f" ({counted(trials, 'trial')})"
@@ -99,4 +100,6 @@ def hint(partition: Partition) -> str | None:
         "stability": ', objective="stability"',
         "linearized": ', objective="stability", linearized=True',
     }[objective.name]
+    if objective.type_information:
+        options += f", type_information={objective.type_information:g}"
     return f"{finding}. {wanted} modules; try\n  eddies.scan(flow, markov_time=[{times}]{options})"
