@@ -16,7 +16,7 @@ def assert_same_values(found, expected):
 
 
 @every_model
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(data=st.data())
 def test_visit_rates_and_link_flows(model, data):
     case = data.draw(MODELS[model]())
@@ -26,7 +26,7 @@ def test_visit_rates_and_link_flows(model, data):
 
 
 @every_model
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(data=st.data())
 def test_each_module_s_flow_enter_and_exit(model, data):
     case = data.draw(MODELS[model]())

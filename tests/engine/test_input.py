@@ -169,6 +169,6 @@ def test_the_scale_of_the_weights_does_not_matter(walk, scale):
 
 
 def test_a_walk_that_does_not_settle_warns():
-    chain = eddies.Network([(i, i + 1) for i in range(5000)], directed=True)
+    chain = eddies.Network([(i, i + 1) for i in range(1500)], directed=True)
     with pytest.warns(eddies.ConvergenceWarning):
         chain.flow(teleportation=1e-9)

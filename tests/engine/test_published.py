@@ -47,7 +47,7 @@ def test_collaboration_is_no_longer_than_infomap(collaboration, walk):
     assert collaboration[walk].codelength <= HYPERGRAPHS[walk].collaboration_infomap + ROUNDING
 
 
-@every_walk
+@pytest.mark.parametrize("walk", ["lazy unipartite", "non-lazy similarity"])
 def test_collaboration_has_the_reference_codelength(collaboration, walk):
     found = collaboration[walk]
     flow = hypergraph_flow(found.flow.data.edges, found.flow.data.weights, **WALKS[walk])

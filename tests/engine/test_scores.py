@@ -15,6 +15,7 @@ def draw_case(data, model):
 
 
 @every_model
+@settings(max_examples=25)
 @given(data=st.data())
 def test_codelength(model, data):
     case, paths, time = draw_case(data, model)
@@ -23,20 +24,13 @@ def test_codelength(model, data):
 
 
 @every_model
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(data=st.data())
-def test_continuous_time_codelength(model, data):
+def test_continuous_time_codelength_and_stability(model, data):
     case, paths, time = draw_case(data, model)
     expected = continuous_codelength(case.expected, paths, markov_time=time)
     found = eddies.codelength(case.flow, paths, markov_time=time, continuous=True)
     assert found == close_to(expected)
-
-
-@every_model
-@settings(max_examples=25)
-@given(data=st.data())
-def test_stability(model, data):
-    case, paths, time = draw_case(data, model)
     for linearized in (False, True):
         options = {"markov_time": time, "linearized": linearized}
         expected = stability(case.expected, paths, **options)

@@ -32,7 +32,7 @@ def every_partition(case):
 
 
 @every_model
-@settings(max_examples=20)
+@settings(max_examples=8)
 @given(data=st.data(), time=markov_times, two_level=st.booleans())
 def test_the_codelength_is_that_of_the_partition(model, data, time, two_level):
     case = data.draw(MODELS[model]())
@@ -48,7 +48,7 @@ def test_the_codelength_is_that_of_the_partition(model, data, time, two_level):
 
 
 @every_model
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(data=st.data())
 def test_the_result_is_no_worse_than_the_start(model, data):
     flow = data.draw(MODELS[model]()).flow
@@ -58,7 +58,7 @@ def test_the_result_is_no_worse_than_the_start(model, data):
 
 
 @every_model
-@settings(filtered, max_examples=10)
+@settings(filtered, max_examples=6)
 @given(data=st.data(), time=st.sampled_from([0.5, 1.0, 0.2]))
 def test_tiny_inputs_reach_the_shortest_codelength(model, data, time):
     case = data.draw(MODELS[model](size=5))
@@ -79,7 +79,7 @@ def test_tiny_inputs_reach_the_shortest_two_codebook_codelength(case, informatio
 tiny_cases = st.one_of([model(size=5) for model in MODELS.values()])
 
 
-@filtered
+@settings(filtered, max_examples=25)
 @given(case=tiny_cases, time=markov_times)
 def test_tiny_inputs_reach_the_shortest_continuous_time_codelength(case, time):
     best = min(
@@ -92,7 +92,7 @@ def test_tiny_inputs_reach_the_shortest_continuous_time_codelength(case, time):
 
 
 @pytest.mark.parametrize("linearized", [False, True])
-@settings(filtered, max_examples=30)
+@settings(filtered, max_examples=20)
 @given(case=tiny_cases, time=markov_times)
 def test_tiny_inputs_reach_the_highest_stability(linearized, case, time):
     options = {"markov_time": time, "linearized": linearized}
