@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from eddies._atomic import PathLike
 from eddies._data.labels import Labels
 from eddies._data.source import Source
 from eddies._errors import InputError
@@ -77,6 +78,16 @@ class Data(ABC, Generic[Arrays]):
     def _flow(self, **options: Any) -> Flow:
         self._require_nodes()
         return Flow(self, options)
+
+    def save(self, path: PathLike) -> None:
+        """Write a file that ``read`` reads, in the format of its extension.
+
+        ``.net`` and ``.txt`` keep everything. ``.csv``, ``.tsv`` and ``.parquet`` have a row for
+        each link or membership. A hypergraph can also be written as HIF, to ``.hif`` or ``.json``.
+        """
+        from eddies._write import save
+
+        save(self, path)
 
     def __repr__(self) -> str:
         parts = [f"{n:,} {what}{'' if n == 1 else 's'}" for what, n in self._counts().items()]

@@ -1,19 +1,20 @@
 """Partitions in ``.tree``, ``.ftree`` and ``.clu`` files."""
 
-import json
 import math
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Hashable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from eddies._arrays import NONE
-from eddies._data.labels import Column, encode
+from eddies._arrays import NONE, Ids
+from eddies._data.labels import positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
 from eddies._partition import Partition, listed_partition
+from eddies._read.listings import comment, listed_labels
 from eddies._read.numerals import INTEGER
 from eddies._read.request import Request
 from eddies._read.text import Text
@@ -91,7 +92,7 @@ def _partition(rows: list[_Row], text: Text) -> Partition:
             )
         seen.add(key)
     rows.sort(key=lambda row: row.ids)
-    codelength = _comment(text, r"codelength ([0-9]+(?:\.[0-9]+)?) bits")
+    codelength = comment(text, r"codelength ([0-9]+(?:\.[0-9]+)?) bits")
     return listed_partition(
         _states(rows, text),
         [row.path for row in rows],
@@ -103,44 +104,31 @@ def _partition(rows: list[_Row], text: Text) -> Partition:
 def _states(rows: list[_Row], text: Text) -> States:
     width = len(rows[0].ids)
     node_ids = [row.ids[min(1, width - 1)] for row in rows]
-    numbers, nodes = encode(node_ids, "node")
-    labels = _labels(text, "node", numbers)
+    numbers: list[Any] = sorted(set(node_ids))
+    nodes, labels = positions(node_ids, numbers), listed_labels(text, "node", numbers)
     names = {
         labels[node]: row.name
         for node, row in zip(nodes.tolist(), rows, strict=True)
         if row.name not in ("", str(labels[node]))
     }
-    has_flow, untagged = np.ones(len(rows), np.bool_), np.full(len(rows), NONE, np.uint32)
-    if width > 1:
-        what, at = ("layer", 2) if width == 3 else ("state", 0)
-        tags: Column = encode([row.ids[at] for row in rows], what)
-        tag_labels = _labels(text, what, tags.labels)
-        kind: Any = what
-        return States(kind, nodes, tags.ids, has_flow, labels, tag_labels, names)
-    if first_right := _comment(text, r"bipartite start id ([0-9]{1,18})"):
-        num_left = sum(node < int(first_right) for node in node_ids)
-        return States("side", nodes, untagged, has_flow, labels, (), names, num_left)
-    return States("node", nodes, untagged, has_flow, labels, (), names)
+    first_right = _id(text, "bipartite start id") if width != 2 else None
+    kind: Any = "side" if first_right is not None else ("node", "state", "layer")[width - 1]
+    num_left = 0 if first_right is None else bisect_left(numbers, first_right)
+    tags, tag_labels = _tags(rows, text, kind)
+    has_flow = np.ones(len(rows), np.bool_)
+    return States(kind, nodes, tags, has_flow, labels, tag_labels, names, num_left)
 
 
-def _comment(text: Text, pattern: str) -> str | None:
-    match = re.search(f"^# {pattern}".encode(), text.data, re.MULTILINE | re.IGNORECASE)
-    return match[1].decode() if match else None
+def _tags(rows: list[_Row], text: Text, kind: str) -> tuple[Ids, tuple[Hashable, ...]]:
+    """Each state's own id or its layer; with two sides, the node that it came from."""
+    width = len(rows[0].ids)
+    if width == 1:
+        return np.full(len(rows), NONE, np.uint32), ()
+    ids, untagged = [row.ids[0 if width == 2 else 2] for row in rows], _id(text, "no layer id")
+    tags = [id for id in dict.fromkeys(ids) if id != untagged]
+    return positions(ids, tags), listed_labels(text, "node" if kind == "side" else kind, tags)
 
 
-def _labels(text: Text, what: str, ids: Iterable[Any]) -> tuple[Hashable, ...]:
-    """The labels of ids from 1, if a comment lists them as our own files do; else the ids."""
-    listing = _comment(text, rf"{what} labels (\[.*)")
-    if listing is None:
-        return tuple(ids)
-    try:
-        label_of = dict(enumerate(map(_hashable, json.loads(listing)), 1))
-        return tuple(label_of[id] for id in ids)
-    except (ValueError, KeyError, RecursionError):
-        raise InputError(f"the comment '# {what} labels' does not list every {what}") from None
-
-
-def _hashable(value: Any) -> Hashable:
-    if isinstance(value, dict):
-        raise ValueError(value)
-    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+def _id(text: Text, words: str) -> int | None:
+    found = comment(text, words + r" ([0-9]{1,18})")
+    return None if found is None else int(found)

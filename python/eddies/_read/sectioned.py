@@ -1,5 +1,6 @@
 """Hypergraphs, multilayer networks and state networks in files with ``*Headings``."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from eddies._data.labels import Column, positions
 from eddies._data.rows import Rows
 from eddies._read.grid import Grid, rows_with
 from eddies._read.layered import from_layered_links
+from eddies._read.listings import comment, restore_labels
 from eddies._read.lists import link_rows
 from eddies._read.pajek import LINK_SECTIONS, pajek_links, read_pajek
 from eddies._read.request import Request
@@ -39,10 +41,13 @@ def read_sections(text: Text, request: Request) -> Data[Any]:
     elif layered := single(sections, "multilayer"):
         data = _layered_links(layered.rows, sections, vertices, request)
     elif intra := single(sections, "intra"):
+        if request.directed is None and comment(text, "(directed) layers"):
+            request = replace(request, directed=True)
         data = _multilayer(intra.rows, sections, vertices, request)
     else:
         data = read_pajek(sections, vertices, request)
     data.names.update(vertices.names)
+    restore_labels(data, text)
     return data
 
 
