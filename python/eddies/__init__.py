@@ -1,6 +1,6 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
-from eddies import compare, generate
+from eddies import compare, generate, plot
 from eddies._consensus import Consensus, consensus
 from eddies._core import __version__ as __version__
 from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
@@ -40,6 +40,7 @@ __all__ = [
     "load",
     "percolate_large",
     "percolate_small",
+    "plot",
     "read",
     "scan",
     "stability",

@@ -1,0 +1,27 @@
+"""Pictures of results. They need matplotlib: ``pip install "eddies[plot]"``.
+
+Every function returns the ``Axes`` that it drew on, or the first of several, and takes
+
+- ``path``: a file to save the figure to, in the format of its extension;
+- ``ax``: where to draw. By default a new figure is made, which ``plt.show()`` shows if there is
+  no ``path``.
+
+Fonts and their sizes follow matplotlib's ``rcParams``.
+"""
+
+from eddies.plot._alluvial import alluvial
+from eddies.plot._disk import hyperbolic_disk
+from eddies.plot._heat import layer_similarity, percolation_grid
+from eddies.plot._hypergraph import hypergraph
+from eddies.plot._map import modules
+from eddies.plot._scan import scan
+
+__all__ = [
+    "alluvial",
+    "hyperbolic_disk",
+    "hypergraph",
+    "layer_similarity",
+    "modules",
+    "percolation_grid",
+    "scan",
+]

@@ -1,0 +1,27 @@
+"""The picture that stands for a result when it is saved under a picture's name."""
+
+from __future__ import annotations
+
+from eddies._atomic import PathLike
+from eddies._data import Hypergraph
+from eddies._partition import Partition
+from eddies._scan import PercolationScan, Scan
+from eddies.plot._hypergraph import hypergraph
+from eddies.plot._map import modules
+from eddies.plot._scan import scan
+
+_MOST_NODES_DRAWN = 60
+
+
+def draw(subject: Partition | Scan | PercolationScan | Hypergraph, path: PathLike) -> None:
+    if isinstance(subject, Scan | PercolationScan):
+        scan(subject, path=path)
+    elif isinstance(subject, Hypergraph) or _is_of_small_hypergraph(subject):
+        hypergraph(subject, path=path)
+    else:
+        modules(subject, path=path)
+
+
+def _is_of_small_hypergraph(partition: Partition) -> bool:
+    data = partition._flow and partition._flow.data
+    return isinstance(data, Hypergraph) and max(data.num_nodes, data.num_edges) <= _MOST_NODES_DRAWN

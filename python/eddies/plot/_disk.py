@@ -1,0 +1,93 @@
+"""Communities on the hyperbolic disk."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats
+from eddies._atomic import PathLike
+from eddies._data import Hypergraph
+from eddies._data.incidences import edges_of_sizes
+from eddies._data.labels import positions
+from eddies._errors import InputError
+from eddies.generate import Embedded
+from eddies.plot._canvas import canvas, frame
+from eddies.plot._layout import pairs
+from eddies.plot._shares import Grouping, Shares, draw_nodes
+from eddies.plot._style import GREY, PALETTE, caption
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_SPOKES = 50_000
+
+
+def hyperbolic_disk(
+    embedding: Embedded | Mapping[Hashable, Sequence[float]],
+    result: Grouping | None = None,
+    *,
+    level: int = -1,
+    ax: Axes | None = None,
+    path: PathLike | None = None,
+) -> Axes:
+    """Nodes at their polar coordinates, in their communities' colours. Overlaps are pies.
+
+    Args:
+        embedding: What ``generate.hyperbolic_hypergraph`` returns, whose hyperedges are drawn
+            too; or ``{node: (radius, angle)}``.
+        result: A cover or a partition of those nodes, or ``{node: module}``.
+        level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
+        ax: Where to draw.
+        path: A file to save to.
+    """
+    data, coordinates = embedding if isinstance(embedding, Embedded) else (None, embedding)
+    if not isinstance(coordinates, Mapping) or not coordinates:
+        raise InputError("plot.hyperbolic_disk takes the coordinates first, then the result")
+    labels = list(coordinates)
+    radii, angles = pairs(list(coordinates.values()), "the coordinates").T
+    points = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    shares = Shares.of(result, level).among(labels)
+    with canvas(ax, path, (5.2, 5.4)) as ax:
+        from matplotlib.patches import Circle
+
+        rim = float(np.abs(radii).max()) or 1.0
+        frame(ax, (-1.06 * rim,) * 2, (1.06 * rim,) * 2)
+        ax.add_artist(
+            Circle((0, 0), rim, facecolor="#F7F7F7", edgecolor=GREY, linewidth=0.6, zorder=0)
+        )
+        if data is not None and data.num_memberships <= _MOST_SPOKES:
+            _draw_spokes(ax, data, points, labels)
+        counts = shares.counts()
+        size = rim * float(np.clip(0.3 / np.sqrt(len(points)), 0.003, 0.03))
+        draw_nodes(ax, points, size * np.where(counts > 1, 1.5, 1), shares, shares.colours(points))
+        if result is not None:
+            caption(ax, _notes(len(np.unique(shares.groups)), counts))
+    return ax
+
+
+def _draw_spokes(ax: Axes, data: Hypergraph, points: Floats, labels: list[Hashable]) -> None:
+    """Each hyperedge as lines from the mean of its members."""
+    from matplotlib.collections import LineCollection
+
+    places = positions(data.nodes, labels)
+    if (places == NONE).any():
+        raise InputError("the coordinates do not cover every node of the hypergraph")
+    sizes = np.diff(data._arrays.offsets)
+    edge_of, ends = edges_of_sizes(sizes).ids, points[places[data._arrays.members]]
+    sums = np.column_stack([np.bincount(edge_of, along) for along in ends.T])
+    spokes = np.stack([sums[edge_of] / sizes[edge_of, None], ends], axis=1)
+    alpha = float(np.clip(12 / np.sqrt(len(spokes) + 1), 0.08, 0.6))
+    ax.add_collection(LineCollection(list(spokes), colors="#888888", linewidths=0.4, alpha=alpha))
+
+
+def _notes(num_groups: int, counts: np.ndarray) -> Iterator[str]:
+    yield f"{num_groups:,} {'community' if num_groups == 1 else 'communities'}" + (
+        "; colours repeat." if num_groups > len(PALETTE) else "."
+    )
+    if (counts > 1).any():
+        yield "Pies are nodes in several."
+    if (counts == 0).any():
+        yield "Grey nodes are in none."

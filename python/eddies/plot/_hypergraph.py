@@ -1,0 +1,157 @@
+"""A small hypergraph with its modules."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eddies._arrays import Floats, Ids
+from eddies._atomic import PathLike
+from eddies._data import Hypergraph
+from eddies._errors import InputError, TooLargeError
+from eddies._options import flag, show
+from eddies._partition import Partition
+from eddies.plot import _layout
+from eddies.plot._canvas import canvas, expect, frame
+from eddies.plot._labels import Labeller
+from eddies.plot._shares import Grouping, Shares, draw_nodes
+from eddies.plot._style import FAINT_INK, shortened, tint
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NODES = 1_000
+_MOST_EDGES = 5_000
+_CROWD = 100
+_HUBS_NAMED = 15
+_NODE_RADIUS = 0.13
+"""As a fraction of the distance between the members of a pair."""
+_CIRCLE = np.column_stack([f(np.linspace(0, 2 * np.pi, 48, False)) for f in (np.cos, np.sin)])
+
+
+def hypergraph(
+    data: Hypergraph | Partition,
+    result: Grouping | None = None,
+    *,
+    level: int = -1,
+    positions: Mapping[Hashable, Sequence[float]] | None = None,
+    labels: bool = True,
+    ax: Axes | None = None,
+    path: PathLike | None = None,
+) -> Axes:
+    """A small hypergraph: hyperedges as rounded outlines, and nodes in their modules' colours.
+
+    A node in several modules is a pie of its flow in each.
+
+    Args:
+        data: A hypergraph, or a partition of one.
+        result: The partition, cover or ``{node: module}`` that colours a hypergraph's nodes.
+        level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
+        positions: Each node's ``(x, y)``, in place of a computed layout.
+        labels: Whether to name the nodes, as far as there is room.
+        ax: Where to draw.
+        path: A file to save to.
+    """
+    if isinstance(data, Partition):
+        data, result = data.flow.data, data if result is None else result
+    data = expect(data, Hypergraph, "hypergraph")
+    check_size(data)
+    shares = Shares.of(result, level).among(data.nodes)
+    offsets, members = data._arrays.offsets, data._arrays.members
+    groups = (tuple(np.sort(members[start:stop])) for start, stop in pairwise(offsets))
+    edges = [np.array(group) for group in dict.fromkeys(groups) if len(group) > 1]
+    with canvas(ax, path, (7, 5.6) if data.num_nodes > 30 else (5, 4)) as ax:
+        points = _placed(data, edges) if positions is None else _given(positions, data.nodes)
+        radius = _radius(points, is_given=positions is not None)
+        scale = frame(ax, points.min(0) - 4 * radius, points.max(0) + 4 * radius)
+        colours = shares.colours(points)
+        _draw_edges(ax, edges, points, radius, _edge_colours(edges, shares, colours))
+        counts = shares.counts()
+        radii = radius * np.where(counts > 1, 1.3, 1)
+        draw_nodes(ax, points, radii, shares, [tint(colour, 0.68) for colour in colours])
+        if flag("labels", labels):
+            _label(Labeller(ax, scale), data, points, radii)
+    return ax
+
+
+def check_size(data: Hypergraph) -> None:
+    data._require_nodes()
+    if data.num_nodes > _MOST_NODES or data.num_edges > _MOST_EDGES:
+        raise TooLargeError(
+            f"{data!r} is too large to draw: the limits are {_MOST_NODES:,} nodes and "
+            f"{_MOST_EDGES:,} hyperedges; plot.modules draws a partition of any size"
+        )
+
+
+def _label(labeller: Labeller, data: Hypergraph, points: Floats, radii: Floats) -> None:
+    """Name the nodes, hubs first. In a crowd only the hubs get names, which may cover others."""
+    degrees = np.bincount(data._arrays.members, minlength=len(points))
+    order, size = np.argsort(-degrees, kind="stable"), "small" if len(points) <= 30 else "xx-small"
+    if len(points) <= _CROWD:
+        labeller.keep_off(points, radii)
+    for node in order if len(points) <= _CROWD else order[:_HUBS_NAMED]:
+        name = shortened(data.names.get(data.nodes[node], data.nodes[node]))
+        mark = name, points[node], radii[node]
+        _ = labeller.inside(*mark, fontsize=size) or labeller.beside(*mark, fontsize=size)
+
+
+def _placed(data: Hypergraph, edges: list[Ids]) -> Floats:
+    """Two nodes lie as far apart as their smallest common hyperedge needs to spread."""
+    lengths = np.zeros((data.num_nodes, data.num_nodes))
+    for members in sorted(edges, key=len, reverse=True):
+        lengths[np.ix_(members, members)] = max(1, 0.55 * np.sqrt(len(members)))
+    np.fill_diagonal(lengths, 0)
+    radii = np.full(data.num_nodes, _NODE_RADIUS)
+    return _layout.separated(_layout.by_stress(lengths), radii, gap=_NODE_RADIUS)
+
+
+def _given(positions: Mapping[Hashable, Sequence[float]], nodes: Sequence[Hashable]) -> Floats:
+    for node in nodes:
+        if node not in positions:
+            raise InputError(f"positions has no entry for the node {show(node)}")
+    return _layout.pairs([positions[node] for node in nodes], "positions")
+
+
+def _radius(points: Floats, is_given: bool) -> float:
+    if not is_given:
+        return _NODE_RADIUS
+    apart = _layout.distances(points)
+    nearest = np.where(apart > 0, apart, np.inf).min(1)
+    return _NODE_RADIUS * float(np.nan_to_num(np.median(nearest), posinf=1))
+
+
+def _edge_colours(edges: list[Ids], shares: Shares, colours: list[str]) -> list[str]:
+    """A hyperedge takes the colour of the group that holds most of it, if that is over half."""
+    found = []
+    for members in edges:
+        votes = np.bincount(shares.groups[np.isin(shares.nodes, members)], minlength=1)
+        found.append(colours[votes.argmax()] if 2 * votes.max() > len(members) else FAINT_INK)
+    return found
+
+
+def _draw_edges(
+    ax: Axes, edges: list[Ids], points: Floats, radius: float, colours: list[str]
+) -> None:
+    """Each outline keeps its own distance from a shared node, so that all of them show."""
+    from matplotlib.collections import PolyCollection
+    from matplotlib.colors import to_rgba_array
+    from scipy.spatial import ConvexHull
+
+    rings, outlines = np.zeros(len(points)), {}
+    for at in sorted(range(len(edges)), key=lambda at: len(edges[at])):
+        members = edges[at]
+        margins = radius * (1.7 + 0.35 * np.minimum(rings[members], 4))
+        rings[members] += 1
+        rim = (points[members, None] + margins[:, None, None] * _CIRCLE).reshape(-1, 2)
+        outlines[at] = rim[ConvexHull(rim).vertices]
+    crowding = max(1.0, float(rings.mean()) / 2)
+    shapes = PolyCollection(
+        [outlines[at] for at in range(len(edges))],
+        facecolors=to_rgba_array(colours, 0.13 / crowding),
+        edgecolors=to_rgba_array(colours, 0.8 / np.sqrt(crowding)),
+        linewidths=0.9 if len(edges) <= 50 else 0.4,
+    )
+    ax.add_collection(shapes, autolim=False)

@@ -1,0 +1,123 @@
+"""The curves of a scan."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eddies._arrays import Floats
+from eddies._atomic import PathLike
+from eddies._scan import PercolationScan, Scan
+from eddies.plot._canvas import canvas, expect, split
+from eddies.plot._heat import percolation_grid
+from eddies.plot._style import INK, PALETTE, tint
+
+if TYPE_CHECKING:
+    import polars as pl
+    from matplotlib.axes import Axes
+
+_AXIS_NAMES = {
+    "markov_time": "Markov time",
+    "size_bias": "Hyperedge size bias",
+    "relax_rate": "Relax rate",
+    "type_information": "Node-type information (bits)",
+}
+_MAIN, _SECOND, _BAND = PALETTE[4], PALETTE[1], PALETTE[2]
+_LOG_FROM = 8
+"""The ratio of the largest value to the smallest from which an axis is logarithmic."""
+
+
+def scan(
+    result: Scan | PercolationScan, *, ax: Axes | None = None, path: PathLike | None = None
+) -> Axes:
+    """The modules, the score and the trials' agreement along a scan, with robust scales shaded.
+
+    Overlap gets a panel where there is any. A percolation scan goes to ``percolation_grid``.
+
+    Args:
+        result: What ``eddies.scan`` returned.
+        ax: Where to draw; the panels take its place.
+        path: A file to save to.
+    """
+    if isinstance(result, PercolationScan):
+        return percolation_grid(result, ax=ax, path=path)
+    table = expect(result, Scan, "scan").to_polars().sort("value")
+    is_stability = result.settings["objective"] == "stability"
+    curves = {"modules": "Modules", "score": "Stability" if is_stability else "Codelength (bits)"}
+    if (table["overlap"] > 1 + 1e-9).any():
+        curves["overlap"] = "Overlap"
+    if table["agreement"].is_not_null().any():
+        curves["agreement"] = "Agreement (NMI)"
+    values = table["value"].to_numpy()
+    is_log = result.parameter == "markov_time" and values[-1] >= _LOG_FROM * values[0]
+    with canvas(ax, path, (5.6, 0.6 + 1.55 * len(curves))) as ax:
+        panels = split(ax, len(curves), 1, same_x=True)
+        for panel, (column, name) in zip(panels, curves.items(), strict=True):
+            panel.plot(
+                values, table[column], "o-", color=_MAIN, markersize=3, linewidth=1.3, label="all"
+            )
+            panel.set_ylabel(name)
+            panel.spines[["top", "right"]].set_visible(False)
+            panel.tick_params(labelbottom=panel is panels[-1], which="both")
+        _finish_modules(panels[0], table)
+        if "agreement" in curves:
+            panels[-1].set_ylim(
+                min(0.75, table["agreement"].drop_nulls().to_numpy().min() - 0.05), 1.02
+            )
+        panels[-1].set_xlabel(_AXIS_NAMES[result.parameter])
+        if is_log:
+            _logarithmic(panels[-1], "x", values)
+        _mark_scales(panels, result, values, is_log)
+        panels[0].figure.align_ylabels(panels)
+    return panels[0]
+
+
+def _logarithmic(panel: Axes, which: str, values: Floats) -> None:
+    """A logarithmic axis with plain numbers."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    panel.set(**{f"{which}scale": "log"})
+    axis = getattr(panel, f"{which}axis")
+    axis.set_major_locator(
+        LogLocator(subs=(1,) if values.max() > 200 * values.min() else (1, 2, 5))
+    )
+    axis.set_major_formatter("{x:,g}")
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _finish_modules(panel: Axes, table: pl.DataFrame) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    counts = table.select("modules", "effective_modules").to_numpy()
+    panel.plot(table["value"], counts[:, 1], "--", color=_SECOND, linewidth=1.3, label="effective")
+    panel.legend(frameon=False, fontsize="small")
+    if counts.max() >= _LOG_FROM * counts.min():
+        _logarithmic(panel, "y", counts)
+    else:
+        panel.set_ylim(0, 1.15 * counts.max())
+        panel.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+
+
+def _mark_scales(panels: list[Axes], result: Scan, values: Floats, is_log: bool) -> None:
+    """Shade each robust scale a little beyond its ends, and say how many modules it has."""
+    forth, back = (np.log, np.exp) if is_log else (np.positive, np.positive)
+    places = forth(np.unique(values))
+    reach = 0.3 * np.diff(places).min(initial=np.ptp(places))
+    scales = result.robust_scales
+    for scale in scales:
+        low, high = forth(scale.low) - reach, forth(scale.high) + reach
+        for panel in panels:
+            panel.axvspan(back(low), back(high), color=tint(_BAND, 0.4), linewidth=0, zorder=0)
+        panels[0].text(
+            back((low + high) / 2),
+            1.02,
+            f"{scale.partition.num_leaf_modules:,}",
+            transform=panels[0].get_xaxis_transform(),
+            ha="center",
+            va="bottom",
+            fontsize="small",
+            color=INK,
+        )
+    note = "Robust scales (shaded) and their numbers of modules" if scales else "No robust scale"
+    panels[0].set_title(note, loc="left", fontsize="small", pad=16 if scales else 4)

@@ -1,0 +1,112 @@
+"""Nodes that belong to several groups, drawn as pies."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats, Ids
+from eddies._data.labels import encode, positions
+from eddies._errors import InputError
+from eddies._options import show
+from eddies._partition import Partition, measures
+from eddies._percolation import Cover
+from eddies.plot._style import GREY, colours_apart
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Grouping: TypeAlias = Partition | Cover | Mapping[Any, Hashable]
+
+_MOST_SLICES = 12
+_LEAST = 1e-100
+"""Added to every flow, so that a node without any is shared out equally."""
+
+
+def node_labels(partition: Partition) -> Sequence[Hashable]:
+    """The physical nodes as users write them, without any hyperedges."""
+    states = partition._states
+    return states.labels[: states.num_nodes] if states.right_is_edges else states.node_keys()
+
+
+class Shares(NamedTuple):
+    """A row for each group that a node is in, sorted by node. Groups are numbered from 0."""
+
+    labels: Sequence[Hashable]
+    nodes: Ids
+    groups: Ids
+    amounts: Floats
+    """The node's flow in the group where that is known, and else an equal part of 1."""
+
+    @classmethod
+    def of(cls, result: Grouping | None, level: int) -> Self:
+        if isinstance(result, Partition):
+            states, labels = result._states, node_labels(result)
+            rows = measures.memberships(states.nodes, result._hierarchy.at_level(level))
+            kept = (rows.nodes < len(labels)) & (np.bincount(rows.row_of, states.has_flow) > 0)
+            flows = np.bincount(rows.row_of, np.nan_to_num(result._flows.visits)).astype(np.float64)
+            groups = np.unique(rows.modules[kept], return_inverse=True)[1].astype(np.uint32)
+            return cls(labels, rows.nodes[kept], groups, flows[kept] + _LEAST)
+        if isinstance(result, Mapping):
+            groups = encode(list(result.values()), "module").ids
+            return cls(
+                list(result), np.arange(len(groups), dtype=np.uint32), groups, np.ones(len(groups))
+            )
+        cover = Cover([]) if result is None else result
+        if not isinstance(cover, Cover):
+            raise InputError(
+                f"expected a Partition, a Cover or {{node: module}}, not {show(result)}"
+            )
+        nodes, groups = cover._members.pairs()
+        return cls(cover.nodes, nodes, groups, 1 / np.bincount(nodes)[nodes]).among(cover.nodes)
+
+    def among(self, labels: Sequence[Hashable]) -> Self:
+        """The same shares, with nodes numbered by their place in ``labels``."""
+        places = positions(self.labels, labels)[self.nodes]
+        if (places == NONE).any():
+            stray = self.labels[self.nodes[places.argmax()]]
+            raise InputError(
+                f"the result has the node {show(stray)}, which the picture's data lacks"
+            )
+        order = np.argsort(places, kind="stable")
+        return type(self)(labels, places[order], self.groups[order], self.amounts[order])
+
+    def colours(self, points: Floats) -> list[str]:
+        """A colour for each group. Groups of one colour lie far apart."""
+        sums = [np.bincount(self.groups, along) for along in points[self.nodes].T]
+        return colours_apart(np.column_stack(sums) / np.bincount(self.groups)[:, None])
+
+    def counts(self) -> np.ndarray:
+        """The number of groups that each node is in."""
+        return np.bincount(self.nodes, minlength=len(self.labels))
+
+
+def draw_nodes(ax: Axes, points: Floats, radii: Floats, shares: Shares, colours: list[str]) -> None:
+    """A disc for each node: grey in no group, and a pie of its largest shares in several."""
+    from matplotlib.collections import EllipseCollection, PatchCollection
+    from matplotlib.patches import Wedge
+
+    counts = shares.counts()
+    fills = np.full(len(points), GREY)
+    fills[shares.nodes] = np.array(colours, str)[shares.groups]
+    whole = counts <= 1
+    sizes = 2 * radii[whole]
+    outline = {"edgecolors": "white", "linewidths": 0.5 if len(points) <= 2000 else 0}
+    discs = EllipseCollection(
+        sizes, sizes, 0, units="xy", offsets=points[whole], offset_transform=ax.transData
+    )
+    discs.set(facecolor=fills[whole], zorder=3, rasterized=len(points) > 10_000, **outline)
+    ax.add_collection(discs, autolim=False)
+    slices, ends = [], counts.cumsum()
+    for node in np.flatnonzero(~whole):
+        rows = np.arange(ends[node] - counts[node], ends[node])
+        rows = np.sort(rows[np.argsort(-shares.amounts[rows], kind="stable")[:_MOST_SLICES]])
+        turns = 90 + 360 * np.append(0, shares.amounts[rows].cumsum()) / shares.amounts[rows].sum()
+        for row, start, stop in zip(rows, turns, turns[1:], strict=False):
+            fill = colours[shares.groups[row]]
+            slices.append(Wedge(tuple(points[node]), radii[node], start, stop, facecolor=fill))
+    pies = PatchCollection(slices, match_original=bool(slices), zorder=4)
+    pies.set(**outline)
+    ax.add_collection(pies, autolim=False)
