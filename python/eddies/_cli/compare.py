@@ -1,0 +1,48 @@
+"""The command that compares two results."""
+
+from argparse import BooleanOptionalAction
+
+from eddies._cli.output import JSON, print_json
+from eddies._cli.parser import Commands, Option, Options, add_command, given
+from eddies.compare import element_similarity, nmi
+
+_BOTH = [
+    Option("level", int, "which modules of a hierarchy to compare: 1 is the top, -1 the finest"),
+    Option("intersect", bool, "compare the common nodes when the files hold different ones"),
+]
+_NMI = Option(
+    "overlapping",
+    bool,
+    "whether to use the NMI for covers (default: if a side overlaps)",
+    action=BooleanOptionalAction,
+)
+_ELEMENTS = Option("alpha", float, "how far element-centric similarity looks (default 0.9)")
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands, "compare", _compare, {"measures": [*_BOTH, _NMI, _ELEMENTS], "output": [JSON]}
+    )
+    parser.add_argument(
+        "files",
+        nargs=2,
+        metavar="FILE",
+        help="a .tree, .ftree, .clu, .eddies or .json result; a table with the columns node and "
+        "path, module or community; or one community a line",
+    )
+
+
+def _compare(options: Options) -> None:
+    """Tell how alike two results are, by NMI and element-centric similarity."""
+    from eddies._cli.sides import read_side
+
+    a, b = map(read_side, options.files)
+    scores = {
+        "nmi": nmi(a, b, **given(options, [*_BOTH, _NMI])),
+        "element_similarity": element_similarity(a, b, **given(options, [*_BOTH, _ELEMENTS])),
+    }
+    if options.json:
+        print_json(scores)
+    else:
+        print(f"NMI                         {scores['nmi']:.6f}")
+        print(f"Element-centric similarity  {scores['element_similarity']:.6f}")

@@ -1,0 +1,120 @@
+"""The command that tells what a file holds."""
+
+from typing import Any
+
+import numpy as np
+
+from eddies import _core
+from eddies._cli.output import check_output, output_options, print_json
+from eddies._cli.parser import Commands, Options, add_command, flag_of
+from eddies._cli.reading import READING, add_file, read_file
+from eddies._cli.wording import one_line, printable
+from eddies._data import Data, Hypergraph
+from eddies._summary import Summary
+
+_HYPERGRAPH_WALKS: list[dict[str, Any]] = [
+    {"representation": representation, "lazy": lazy, "similarity": similarity}
+    for representation, similarity in (
+        ("unipartite", False),
+        ("bipartite", False),
+        ("multilayer", False),
+        ("multilayer", True),
+    )
+    for lazy in (False, True)
+]
+_COSTS = ("states", "stored", "expanded")
+
+
+def register(commands: Commands) -> None:
+    files = output_options("any that the file's content can take, which converts it")
+    add_file(add_command(commands, "info", _info, {"output": files, "reading": READING}))
+
+
+def _info(options: Options) -> None:
+    """Tell what a file holds, what was dropped, and what each walk would cost."""
+    content = read_file(options)
+    for path in options.output or ():
+        check_output(path, type(content), options.file)
+    for path in options.output or ():
+        content.save(path)
+    if isinstance(content, Data):
+        facts = _facts(content)
+        if options.json:
+            print_json(facts)
+        else:
+            print(_text(content, facts))
+    elif options.json:
+        from eddies._write.documents import document
+
+        print_json(document(content))
+    else:
+        print(content)
+
+
+def describe(data: Data[Any]) -> dict[str, Any]:
+    """The kind and the size of some data."""
+    counts = {
+        f"{what}s".replace(" ", "_").replace("-", "_"): n for what, n in data._counts().items()
+    }
+    directed = getattr(data, "directed", False)
+    return {"kind": data._KIND, "directed": directed, "nodes": data.num_nodes, **counts}
+
+
+def _facts(data: Any) -> dict[str, Any]:
+    source = data.source
+    facts = {"path": source.path, "format": source.format, "encoding": source.encoding}
+    facts |= describe(data)
+    facts["largest_component"] = data.largest_component().num_nodes if data.num_nodes else 0
+    if isinstance(data, Hypergraph) and data.num_edges:
+        sizes = np.diff(data._arrays.offsets)
+        facts["hyperedge_sizes"] = {
+            "min": sizes.min(),
+            "median": np.median(sizes),
+            "max": sizes.max(),
+        }
+        facts["hyperedges_without_flow"] = ((sizes < 2) | (data._arrays.edge_weights == 0)).sum()
+    walks = _walks(data) if data.num_nodes else []
+    return facts | {"dropped": dict(source.dropped), "notes": source.notes, "walks": walks}
+
+
+def _walks(data: Any) -> list[dict[str, Any]]:
+    """A hypergraph's walks are counted, not built. Other flows are as small as their data."""
+    if isinstance(data, Hypergraph):
+        costs = [
+            (walk, _core.hypergraph_cost(data._arrays, *walk.values()))
+            for walk in _HYPERGRAPH_WALKS
+        ]
+    else:
+        flow = data.flow()._core
+        costs = [({}, (flow.num_states, flow.num_links + flow.num_pins, flow.expanded_size()))]
+    return [{"options": walk, **dict(zip(_COSTS, cost, strict=True))} for walk, cost in costs]
+
+
+def _text(data: Data[Any], facts: dict[str, Any]) -> str:
+    read_as = ", ".join(filter(None, (facts["format"], facts["encoding"])))
+    lines = [f"{printable(facts['path'])} ({read_as})", repr(data).strip("<>")]
+    lines.append(f"Largest component: {facts['largest_component']:,} of {data.num_nodes:,} nodes")
+    if sizes := facts.get("hyperedge_sizes"):
+        lines.append("Hyperedge sizes: {min:,} to {max:,}, median {median:,g}".format(**sizes))
+    if idle := facts.get("hyperedges_without_flow"):
+        lines.append(f"Hyperedges without flow (under two members, or no weight): {idle:,}")
+    dropped = ", ".join(f"{what} ({count:,})" for what, count in facts["dropped"].items())
+    lines += [
+        f"Dropped: {dropped or 'nothing'}",
+        *(f"Note: {one_line(note)}" for note in facts["notes"]),
+    ]
+    rows = [
+        [*(f"{walk[cost]:,}" for cost in _COSTS), _flags(walk["options"])]
+        for walk in facts["walks"]
+    ]
+    key = (
+        "Stored: the links and pins that eddies keeps. Expanded: the links of an ordinary network."
+    )
+    return Summary(
+        [*lines, "", "Cost of each walk, at most:"], [*_COSTS, "walk"], rows, [key]
+    ).text()
+
+
+def _flags(walk: dict[str, Any]) -> str:
+    flags = [flag_of(name) for name, value in walk.items() if value is True]
+    return " ".join([walk.get("representation", "default"), *flags])

@@ -1,0 +1,53 @@
+"""What a command prints and writes."""
+
+import errno
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from eddies._cli.parser import Option, Options
+from eddies._cli.wording import with_commands
+from eddies._errors import InputError
+from eddies._write import check, is_picture
+from eddies.plot._canvas import require
+
+JSON = Option("json", bool, "print JSON in place of the summary")
+
+
+def output_options(extensions: str) -> list[Option]:
+    help = f"write a file, in the format of its extension: {extensions}; repeat it for more"
+    return [Option("output", str, help, "-o", action="append", metavar="FILE"), JSON]
+
+
+def check_output(path: str, kind: type, source: str | None = None) -> None:
+    """Refuse, before any long work, a file that could not be written after it."""
+    check(kind, path)
+    if is_picture(path):
+        require()
+    target = Path(path).expanduser().resolve()
+    if source is not None and target == Path(source).expanduser().resolve():
+        raise InputError(f"{path} is the input file; choose another name for the output")
+    if target.is_dir():
+        raise OSError(errno.EISDIR, "this is a folder", path)
+    if not target.parent.is_dir():
+        raise OSError(errno.ENOENT, "its folder does not exist", path)
+    if not os.access(target.parent, os.W_OK) and (target.is_file() or not target.exists()):
+        raise OSError(errno.EACCES, "its folder cannot be written to", path)
+
+
+def print_json(content: Mapping[str, Any]) -> None:
+    from eddies._write.documents import write_document
+
+    write_document(content, sys.stdout.buffer)
+
+
+def report(options: Options, data: object, result: object) -> None:
+    """Print a result as JSON, or as its summary below that of its data."""
+    if options.json:
+        from eddies._write.documents import document
+
+        print_json(document(result))
+    else:
+        print(repr(data).strip("<>"), with_commands(repr(result)), sep="\n")

@@ -1,0 +1,86 @@
+"""The input file of a command."""
+
+from argparse import ArgumentTypeError, BooleanOptionalAction
+from collections.abc import Hashable
+from typing import Any, get_args
+
+from eddies._cli.parser import Option, Options, Parser, given
+from eddies._data import Data
+from eddies._errors import InputError
+from eddies._read import read
+from eddies._read.formats import FORMATS
+from eddies._read.request import Kind
+from eddies._saved import load
+
+
+def _name_or_position(text: str) -> str | int:
+    return int(text) if text.isascii() and text.isdigit() else text
+
+
+def _column(text: str) -> tuple[str, str | int | None]:
+    role, equals, name = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"write a column as ROLE=NAME, such as node=author, not {text!r}")
+    return role, _name_or_position(name) if name else None
+
+
+def _separator(text: str) -> str:
+    return "\t" if text in ("tab", "\\t") else text
+
+
+_PASSED_ON = [
+    Option("kind", get_args(Kind), "which kind of data the file holds"),
+    Option("directed", bool, "whether links are one-way", "-d", action=BooleanOptionalAction),
+    Option("format", str, f"one of {', '.join(FORMATS)}", metavar="NAME"),
+    Option(
+        "header", bool, "whether column names stand above the data", action=BooleanOptionalAction
+    ),
+    Option("separator", _separator, "the character between fields, or tab"),
+    Option("member_separator", str, "the text between the members in one cell"),
+    Option("decimal", str, "the decimal mark of weights", metavar="MARK"),
+    Option("encoding", str, "the encoding of a file without a byte-order mark", metavar="NAME"),
+    Option("sheet", _name_or_position, "a workbook's sheet, by name or position from 0"),
+]
+READING = [
+    *_PASSED_ON,
+    Option(
+        "column",
+        _column,
+        "a table's column for a role, such as edge=doi; repeat it",
+        action="append",
+        metavar="ROLE=NAME",
+    ),
+    Option("largest_component", bool, "keep only the largest connected part"),
+]
+
+
+def add_file(parser: Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the data, in any format that eddies reads")
+
+
+def read_any(path: str, **options: Any) -> Any:
+    """Data or a result, from any file of ours."""
+    return load(path) if path.lower().endswith(".eddies") else read(path, **options)
+
+
+def read_file(options: Options) -> Any:
+    """The command's file, as its options say to read it."""
+    chosen: dict[str, list[Hashable]] = {}
+    for role, name in options.column or ():
+        chosen.setdefault(role, []).extend([] if name is None else [name])
+    content = read_any(options.file, columns=chosen or None, **given(options, _PASSED_ON))
+    if not options.largest_component or not isinstance(content, Data):
+        return content
+    part = content.largest_component()
+    part.source = content.source
+    part.source.drop("nodes outside the largest component", content.num_nodes - part.num_nodes)
+    return part
+
+
+def read_data(options: Options) -> Any:
+    content = read_file(options)
+    if not isinstance(content, Data):
+        raise InputError(
+            f"{options.file} holds a {type(content).__name__}, not a hypergraph or a network"
+        )
+    return content
