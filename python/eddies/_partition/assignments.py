@@ -1,13 +1,13 @@
 """Turn the assignments that users write into a tree over the states of a flow."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
-from itertools import repeat
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
+from eddies._data.labels import positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
@@ -77,28 +77,22 @@ def _parse(assignments: Mapping[Hashable, Any], option: str) -> tuple[list[Hasha
             key = next(key for key, given in zip(keys, values, strict=True) if given is value)
             raise InputError(f"{option} gives {show(key)} no module: {show(value)}")
     ends, parents = number_paths(paths)
-    return keys, Tree(ends[_positions(values, distinct)], parents)
+    return keys, Tree(ends[positions(values, distinct)], parents)
 
 
 def _is_blank(label: object) -> bool:
     return label is None or (isinstance(label, float | np.floating) and label != label)
 
 
-def _positions(keys: Sequence[Hashable], known: Sequence[Hashable]) -> Ids:
-    """Where each key stands in ``known``, or ``NONE``."""
-    index = dict(zip(known, range(len(known)), strict=True))
-    return np.fromiter(map(index.get, keys, repeat(NONE)), np.uint32, len(keys))
-
-
 def _place(keys: list[Hashable], modules: Ids, states: States, option: str) -> Ids:
     """Each state's module, or ``NONE`` where neither it nor its node is among the keys."""
     known = states.keys()
-    found = _positions(keys, known)
+    found = positions(keys, known)
     is_state = found != NONE
     module_of = np.full(len(states), NONE, np.uint32)
     if not is_state.all():
         others = np.flatnonzero(~is_state)
-        nodes = _positions([keys[other] for other in others.tolist()], states.node_keys())
+        nodes = positions([keys[other] for other in others.tolist()], states.node_keys())
         if (unknown := others[nodes == NONE]).size:
             raise InputError(
                 f"{option} names {show(keys[unknown[0]])}, which is not a state or a node of this "

@@ -94,9 +94,10 @@ def scan(
     at every combination of the settings instead, which gives a ``PercolationScan``.
 
     >>> import eddies
-    >>> ring = [range(i, i + 5) for i in range(0, 30, 5)]
-    >>> ring += [(i, (i + 7) % 30) for i in range(0, 30, 5)]
-    >>> result = eddies.scan(eddies.Hypergraph(ring), markov_time=[0.5, 1, 2], two_level=True)
+    >>> groups = [range(i, i + 5) for i in range(0, 30, 5)]
+    >>> ties = [(i, (i + 7) % 30) for i in range(0, 30, 5)]
+    >>> ring = eddies.Hypergraph(groups + ties, weights=[5] * 6 + [1] * 6)
+    >>> result = eddies.scan(ring, markov_time=[0.5, 1, 2], two_level=True)
     >>> [scale.partition.num_modules for scale in result.robust_scales]
     [6]
     """
