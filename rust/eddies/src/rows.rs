@@ -35,6 +35,14 @@ impl<T> Rows<T> {
         self.offsets.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
     }
 
+    /// These rows, then those of `other`.
+    pub fn joined(mut self, other: Self) -> Self {
+        let shift = self.items.len();
+        self.offsets.extend(other.offsets[1..].iter().map(|end| end + shift));
+        self.items.extend(other.items);
+        self
+    }
+
     /// Makes a row of the items pushed since the last one.
     pub fn end_row(&mut self) {
         self.offsets.push(self.items.len());

@@ -39,65 +39,75 @@ impl Sparse {
     }
 }
 
+/// Marks an index that has no sum yet. Adding anything but itself to it gives another value.
+const UNSEEN: f64 = -0.0;
+
 /// Sums values by index in a dense array, and remembers which indices it has met.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Accumulator {
     sums: Vec<f64>,
-    seen: Vec<bool>,
-    /// One slot longer than `sums`, so that `add` may always write.
+    /// One slot longer than `sums`, so that `extend` may always write.
     met: Vec<u32>,
     len: usize,
 }
 
 impl Accumulator {
     pub fn new(size: usize) -> Self {
-        Self { sums: vec![0.0; size], seen: vec![false; size], met: vec![0; size + 1], len: 0 }
+        match size {
+            0 => Self::default(),
+            _ => Self { sums: vec![UNSEEN; size], met: vec![0; size + 1], len: 0 },
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, index: u32, value: f64) {
         self.extend([entry(index, value)]);
     }
 
     /// Whether an index is new is a coin toss to the processor, so this does not branch on it.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
         let (sums, met, mut len) = (&mut self.sums[..], &mut self.met[..], self.len);
-        let seen = &mut self.seen[..sums.len()];
         for Entry { index, value } in entries {
-            sums[index as usize] += value;
+            let sum = &mut sums[index as usize];
             met[len] = index;
-            len += usize::from(!std::mem::replace(&mut seen[index as usize], true));
+            len += usize::from(sum.to_bits() == UNSEEN.to_bits());
+            // Adding 0 turns a value of -0 into 0.
+            *sum += value + 0.0;
         }
         self.len = len;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: u32) -> f64 {
         self.sums[index as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn has(&self, index: u32) -> bool {
-        self.seen[index as usize]
+        self.get(index).to_bits() != UNSEEN.to_bits()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
     }
 
     /// The indices met, in order of first appearance.
-    #[inline]
+    #[inline(always)]
     pub fn indices(&self) -> &[u32] {
         &self.met[..self.len]
     }
 
     /// Hands over each sum, in order of first appearance, and forgets it.
-    #[inline]
+    #[inline(always)]
     pub fn drain(&mut self, mut visit: impl FnMut(Entry)) {
         for &index in &self.met[..std::mem::take(&mut self.len)] {
-            self.seen[index as usize] = false;
-            visit(entry(index, std::mem::take(&mut self.sums[index as usize])));
+            visit(entry(index, std::mem::replace(&mut self.sums[index as usize], UNSEEN)));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.drain(|_| ());
     }

@@ -48,7 +48,7 @@ struct Layers(Rows<u32>);
 
 impl Layers {
     fn of(network: &MultilayerNetwork, inter: &[InterLink]) -> Self {
-        let ends = network.links.links().zip(&network.layers);
+        let ends = network.links.links().zip(&network.layers).filter(|(link, _)| link.2 > 0.0);
         let ends =
             ends.flat_map(|((source, target, _), &layer)| [(source, layer), (target, layer)]);
         let ends = ends.chain(inter.iter().map(|link| (link.node, link.from)));

@@ -33,6 +33,11 @@ impl<'a> Diffusion<'a> {
         Self { currents, time, stepper: Stepper::new(currents.steps), follows: follows.collect() }
     }
 
+    /// The stationary visit rates.
+    pub fn visits(&self) -> &[f64] {
+        &self.currents.rates.visits
+    }
+
     /// About how many multiplications it takes to spread some distributions for a time.
     pub fn work(&self, distributions: usize, time: f64) -> f64 {
         let steps = self.currents.steps;

@@ -6,8 +6,8 @@ mod log;
 mod score;
 mod terms;
 
-pub(crate) use diffusion::Diffusion;
-pub(crate) use kernel::Kernel;
+pub(crate) use diffusion::{Diffusion, LANES, Lanes, add_scaled};
+use kernel::Kernel;
 pub(crate) use log::{plogp, quick_plogp};
 pub use score::ModuleFlows;
 pub(crate) use score::Scorer;

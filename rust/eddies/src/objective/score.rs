@@ -50,7 +50,10 @@ impl Flow {
         control.install(|| {
             let modules = hierarchies.iter().map(Hierarchy::num_modules).sum();
             let scorer = Scorer::new(self, objective, modules, control)?;
-            hierarchies.par_iter().map(|hierarchy| scorer.score(hierarchy)).collect()
+            hierarchies
+                .par_iter()
+                .map(|hierarchy| scorer.score(&self.canonical(hierarchy)?))
+                .collect()
         })
     }
 
@@ -137,8 +140,8 @@ impl<'a> Scorer<'a> {
         self.states.iter().filter(|states| states.len() > 1)
     }
 
+    /// The score of a canonical hierarchy.
     pub fn score(&self, hierarchy: &Hierarchy) -> Result<f64> {
-        let hierarchy = &self.flow.canonical(hierarchy)?;
         if self.objective.stability {
             let modules = hierarchy.leaves();
             let flows = modules.sums(self.visits.iter().copied());
@@ -179,24 +182,23 @@ impl<'a> Scorer<'a> {
         flip: f64,
     ) -> Result<Vec<(Pair, Pair)>> {
         // Links are undirected: what enters onto a left node is what leaves onto right nodes.
-        let onto_left = self.scaled_step(hierarchy, |state| state < left)?;
+        let onto_left =
+            self.scaled_step(hierarchy, self.objective.markov_time, |state| state < left)?;
         let split = |(enter, exit)| {
             (Pair::of_landings(enter, exit, flip), Pair::of_landings(exit, enter, flip))
         };
         Ok(onto_left.enter.into_iter().zip(onto_left.exit).map(split).collect())
     }
 
-    /// The boundary flows of one step, times the Markov time.
+    /// The boundary flows of one step, times `time`.
     pub fn scaled_step(
         &self,
         hierarchy: &Hierarchy,
+        time: f64,
         counts: impl Fn(u32) -> bool,
     ) -> Result<Boundaries> {
         let mut step = self.currents.boundaries(hierarchy, counts, self.control)?;
-        step.enter
-            .iter_mut()
-            .chain(&mut step.exit)
-            .for_each(|flow| *flow *= self.objective.markov_time);
+        step.enter.iter_mut().chain(&mut step.exit).for_each(|flow| *flow *= time);
         Ok(step)
     }
 
@@ -204,7 +206,9 @@ impl<'a> Scorer<'a> {
         let exit = match (&self.kernel, &self.diffusion) {
             (Some(kernel), _) => kernel.exits(hierarchy),
             (None, Some(diffusion)) => self.diffused_exits(diffusion, hierarchy)?,
-            (None, None) => return self.scaled_step(hierarchy, |_| true),
+            (None, None) => {
+                return self.scaled_step(hierarchy, self.objective.markov_time, |_| true);
+            }
         };
         Ok(Boundaries { enter: exit.clone(), exit })
     }

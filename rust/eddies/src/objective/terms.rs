@@ -80,6 +80,40 @@ pub(crate) struct Totals<R> {
     pub words: R,
 }
 
+impl<R: Rate> Totals<R> {
+    /// The totals once this much of the boundary flow turns out to stay inside.
+    #[inline(always)]
+    pub fn less(&self, inside: f64) -> Self {
+        Self { enter: self.enter.less(inside), exit: self.exit.less(inside), words: self.words }
+    }
+}
+
+impl<R: Rate> Add for Totals<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self {
+            enter: self.enter + other.enter,
+            exit: self.exit + other.exit,
+            words: self.words + other.words,
+        }
+    }
+}
+
+impl<R: Rate> Sub for Totals<R> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self {
+            enter: self.enter - other.enter,
+            exit: self.exit - other.exit,
+            words: self.words - other.words,
+        }
+    }
+}
+
 /// An objective to minimise. Up to a constant, it is the sum of `boundary` and `codebook` over the
 /// modules, plus `index` of the root.
 pub(crate) trait Terms: Copy + Debug + Send + Sync {

@@ -2,11 +2,15 @@
 
 use super::Context;
 use super::graph::{Graph, GraphBuilder};
-use super::tree::{Level, ROOT, Tree};
+use super::pieces::Pieces;
+use super::refine::seeds;
+use super::tree::{ROOT, Tree};
+use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Boundaries;
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Pair, Scorer, Terms, Totals};
+use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry};
 
 /// A starting hierarchy is cut to this depth, which bounds the cost of a move.
@@ -14,6 +18,9 @@ const MAX_DEPTH: u32 = 32;
 
 /// An enter and an exit flow this close are equal but for rounding.
 const BALANCED: f64 = 1e-12;
+
+/// With fewer units than this, their order in memory does not matter.
+const CACHED_UNITS: usize = 20_000;
 
 /// The graph whose units are the states with flow.
 pub(super) struct Base<T: Terms> {
@@ -28,9 +35,9 @@ fn singletons(scorer: &Scorer) -> Hierarchy {
     Hierarchy::of_groups((0..scorer.visits.len() as u32).collect())
 }
 
-/// Each state's totals, for one step scaled by the Markov time.
-pub(super) fn plain_totals(scorer: &Scorer) -> Result<Vec<Totals<f64>>> {
-    let Boundaries { enter, exit } = scorer.scaled_step(&singletons(scorer), |_| true)?;
+/// Each state's totals, for one step scaled by `time`.
+pub(super) fn plain_totals(scorer: &Scorer, time: f64) -> Result<Vec<Totals<f64>>> {
+    let Boundaries { enter, exit } = scorer.scaled_step(&singletons(scorer), time, |_| true)?;
     let totals = |((enter, exit), &words): ((f64, f64), &f64)| {
         // Equal flows save a logarithm for each candidate.
         let balanced = (enter - exit).abs() <= BALANCED * exit;
@@ -48,7 +55,7 @@ pub(super) fn split_totals(scorer: &Scorer, left: u32, flip: f64) -> Result<Vec<
 
 impl<T: Terms> Base<T> {
     /// The graph of one step of the scorer's walk, scaled by `time`.
-    pub fn new(scorer: &Scorer, totals: &[Totals<T::Rate>], time: f64) -> Result<Self> {
+    pub fn new(scorer: &Scorer, totals: Vec<Totals<T::Rate>>, time: f64) -> Result<Self> {
         let Scorer { currents, control, .. } = scorer;
         let active = scorer.flow.has_flow();
         let states: Vec<u32> = (0..active.len() as u32).filter(|&at| active[at as usize]).collect();
@@ -91,48 +98,35 @@ impl<T: Terms> Base<T> {
         control.check()?;
         let totals = states.iter().map(|&state| totals[state as usize]).collect();
         let size = currents.steps.links.items.len() * if symmetric { 1 } else { 2 };
-        let graph = builder.build(totals, size, |unit, row| {
+        let links_of = |unit: usize, row: &mut Accumulator| {
             let (state, factor) =
                 (states[unit] as usize, if symmetric { 2.0 * time } else { time });
             row.extend(currents.links_into(state).map(|link| to_unit(link, factor)));
-            row.extend(
-                outgoing.iter().flat_map(|links| &links[state]).map(|&link| to_unit(link, time)),
-            );
-        });
-        Ok(Self { graph, states, units })
+            if let Some(outgoing) = &outgoing {
+                row.extend(outgoing[state].iter().map(|&link| to_unit(link, time)));
+            }
+        };
+        let graph = builder.build(totals, size, links_of, control)?;
+        drop(outgoing);
+        Self { graph, states, units }.localised(control)
     }
 
-    /// The graph of the continuous-time walk.
-    pub fn dense(&self, scorer: &Scorer, kernel: &crate::objective::Kernel) -> Self
-    where
-        T: Terms<Rate = f64>,
-    {
-        let exits = kernel.exits(&singletons(scorer));
-        let totals = self
-            .states
-            .iter()
-            .map(|&at| Totals {
-                enter: exits[at as usize],
-                exit: exits[at as usize],
-                words: scorer.visits[at as usize],
-            })
-            .collect();
-        let mut graph: Graph<T> = GraphBuilder::default().build(totals, 0, |unit, row| {
-            let values = kernel.row(self.states[unit] as usize);
-            row.extend(
-                self.states
-                    .iter()
-                    .zip(0..)
-                    .map(|(&state, other)| entry(other, values[state as usize]))
-                    .filter(|link| link.value > 0.0),
-            );
-        });
-        graph.shared = self.graph.shared.clone();
-        Self { graph, states: self.states.clone(), units: self.units.clone() }
+    /// Renumbers the units so that those that move together lie together in memory.
+    fn localised(self, control: &Control) -> Result<Self> {
+        if self.graph.len() < CACHED_UNITS {
+            return Ok(self);
+        }
+        let order = clustered_order(&self.graph, &mut Context::new(0, 0, control))?;
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
+        let graph = self.graph.restricted(&order, |unit| places[unit as usize], control)?;
+        let states = order.iter().map(|&unit| self.states[unit as usize]).collect();
+        let place = |&unit: &u32| places.get(unit as usize).copied().unwrap_or(NONE);
+        Ok(Self { graph, states, units: self.units.iter().map(place).collect() })
     }
 
     /// The tree of a hierarchy. States that lie beside submodules get a submodule of their own.
-    pub fn tree(&self, hierarchy: &Hierarchy, context: &Context) -> Result<Tree<T>> {
+    pub fn tree(&self, hierarchy: &Hierarchy) -> Tree<T> {
         let mut parents = vec![ROOT];
         let mut depths = vec![0];
         for &parent in &hierarchy.parents {
@@ -154,7 +148,7 @@ impl<T: Terms> Base<T> {
         };
         let home: Vec<u32> =
             self.states.iter().map(|&at| leaf(hierarchy.module_of[at as usize] + 1)).collect();
-        Tree::measured(&self.graph, &parents, &home, context)
+        Tree::measured(&self.graph, T::Rate::default(), &parents[1..], home)
     }
 
     /// The hierarchy of a tree. A tree that is only a root gives one module.
@@ -168,4 +162,16 @@ impl<T: Terms> Base<T> {
             |&unit: &u32| tree.home.get(unit as usize).map_or(0, |home| home.saturating_sub(1));
         Hierarchy { module_of: self.units.iter().map(module).collect(), parents }
     }
+}
+
+/// The units in the order of a rough clustering, whose clusters are ordered likewise.
+fn clustered_order<T: Terms>(graph: &Graph<T>, context: &mut Context) -> Result<Vec<u32>> {
+    let Pieces { piece_of, totals, .. } =
+        Pieces::whole(graph, &seeds(graph, T::Rate::default(), context)?);
+    let members = Rows::group(totals.len(), piece_of.iter().copied().zip(0..));
+    if 2 * totals.len() > graph.len() || totals.len() < CACHED_UNITS / 10 {
+        return Ok(members.items);
+    }
+    let pieces = clustered_order(&graph.merged(&piece_of, totals, context.control)?, context)?;
+    Ok(pieces.into_iter().flat_map(|piece| members[piece as usize].iter().copied()).collect())
 }

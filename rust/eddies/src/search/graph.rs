@@ -2,15 +2,17 @@
 
 use rayon::prelude::*;
 
+use crate::control::Control;
+use crate::error::Result;
 use crate::objective::{Terms, Totals};
 use crate::rows::Rows;
-use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry};
+use crate::sparse::{Accumulator, Entry, Sparse, entry};
 
 /// A relay becomes links if that takes at most this many for each of its pins.
 const LINKS_PER_PIN: usize = 8;
 
-/// Graphs with more entries than this are built and surveyed in parallel.
-pub(super) const PARALLEL_SIZE: usize = 100_000;
+/// Graphs with more entries than this are worked on in parallel.
+const LARGE: usize = 50_000;
 
 /// Weighted sets of units, listed both ways.
 #[derive(Debug, Clone, Default)]
@@ -37,7 +39,7 @@ impl Bags {
     }
 
     /// The bags that these groups of units are in, as `(bag, group, value)` in rising order.
-    fn regrouped<'a>(&self, groups: impl Iterator<Item = &'a [u32]> + Clone) -> Vec<(u32, Entry)> {
+    fn regrouped<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> Vec<(u32, Entry)> {
         if self.is_empty() {
             return Vec::new();
         }
@@ -110,35 +112,48 @@ impl GraphBuilder {
         totals: Vec<Totals<T::Rate>>,
         size: usize,
         links_of: impl Fn(usize, &mut Accumulator) + Sync,
-    ) -> Graph<T> {
+        control: &Control,
+    ) -> Result<Graph<T>> {
         let units = totals.len();
         let small = Bags::new(self.small, units);
-        let rows = |range: std::ops::Range<usize>, size: usize| {
+        let parts =
+            if size + small.members.items.len() > LARGE { rayon::current_num_threads() } else { 1 };
+        let rows = |part: usize| {
+            let range = part * units / parts..(part + 1) * units / parts;
+            let mut links =
+                Sparse::with_capacity(range.len(), size / if part == 0 { 1 } else { parts });
             // The slot after the last unit takes the links that lead out of the graph.
-            let (mut links, mut row) =
-                (Sparse::with_capacity(range.len(), size), Accumulator::new(units + 1));
+            let mut row = Accumulator::new(units + 1);
             for unit in range {
+                control.check()?;
+                row.extend([entry(units as u32, 0.0), entry(unit as u32, 0.0)]);
                 links_of(unit, &mut row);
                 for pin in small.of(unit) {
                     let others = small.members[pin.index as usize ^ 1].iter();
                     row.extend(others.map(|other| entry(other.index, pin.value * other.value)));
                 }
-                row.drain(|link| {
-                    if link.index as usize != unit && link.index as usize != units {
-                        links.items.push(link);
-                    }
-                });
-                links.end_row();
+                links
+                    .push_row(row.indices()[2..].iter().map(|&other| entry(other, row.get(other))));
+                row.clear();
             }
-            links
+            Ok(links)
         };
-        let links = rows(0..units, size);
-        Graph {
+        let links = match parts {
+            1 => rows(0)?,
+            _ => (0..parts)
+                .into_par_iter()
+                .map(rows)
+                .collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .reduce(Sparse::joined)
+                .unwrap_or_default(),
+        };
+        Ok(Graph {
             totals,
             links,
             relays: Bags::new(self.large, units),
             shared: Bags::new(self.shared, units),
-        }
+        })
     }
 }
 
@@ -147,56 +162,75 @@ impl<T: Terms> Graph<T> {
         self.totals.len()
     }
 
+    pub fn num_pins(&self) -> usize {
+        self.relays.members.items.len() + self.shared.members.items.len()
+    }
+
     /// The stored links and pins.
     pub fn size(&self) -> usize {
-        self.links.items.len() + self.relays.members.items.len() + self.shared.members.items.len()
+        self.links.items.len() + self.num_pins()
+    }
+
+    pub fn is_large(&self) -> bool {
+        self.size() > LARGE
     }
 
     /// The graph whose unit `g` is all units with `group_of[unit] == g`, and has `totals[g]`.
-    /// Without `share_words`, the groups' insides are taken as settled.
     pub fn merged(
         &self,
         group_of: &[u32],
         totals: Vec<Totals<T::Rate>>,
-        share_words: bool,
-    ) -> Self {
+        control: &Control,
+    ) -> Result<Self> {
         let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
         let size = self.links.items.len().min(totals.len().saturating_pow(2));
-        self.bags_of(groups.iter(), share_words).build(totals, size, |group, row| {
+        let links_of = |group: usize, row: &mut Accumulator| {
             for &unit in &groups[group] {
                 let links = self.links[unit as usize].iter();
                 row.extend(links.map(|link| entry(group_of[link.index as usize], link.value)));
             }
-        })
+        };
+        self.bags_of(groups.iter()).build(totals, size, links_of, control)
     }
 
-    /// The graph on some units alone. `place` gives a unit's position among them, or [`NONE`].
-    /// Totals still count the flow to the other units.
-    pub fn restricted(&self, units: &[u32], place: impl Fn(u32) -> u32 + Sync) -> Self {
+    /// The graph on some units alone. `place` gives a unit's position among them, or any larger
+    /// number. Totals still count the flow to the other units.
+    pub fn restricted(
+        &self,
+        units: &[u32],
+        place: impl Fn(u32) -> u32 + Sync,
+        control: &Control,
+    ) -> Result<Self> {
         let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
         let size = units.iter().map(|&unit| self.links[unit as usize].len().min(units.len())).sum();
         let outside = units.len() as u32;
-        self.bags_of(units.chunks(1), true).build(totals, size, |unit, row| {
+        let links_of = |unit: usize, row: &mut Accumulator| {
             let links = self.links[units[unit] as usize].iter();
             row.extend(links.map(|link| entry(place(link.index).min(outside), link.value)));
-        })
+        };
+        self.bags_of(units.chunks(1)).build(totals, size, links_of, control)
     }
 
-    fn bags_of<'a>(
-        &self,
-        groups: impl Iterator<Item = &'a [u32]> + Clone,
-        share_words: bool,
-    ) -> GraphBuilder {
-        let mut builder = GraphBuilder::default();
-        let value = |pin: &(u32, Entry)| pin.1;
-        for relay in self.relays.regrouped(groups.clone()).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
+    /// The graph for units that keep their own codebooks.
+    pub fn without_shared_words(self) -> Self {
+        Self { shared: Bags::default(), ..self }
+    }
+
+    /// A builder with the relays and shared nodes of these groups of units.
+    fn bags_of<'a>(&self, groups: impl Iterator<Item = &'a [u32]> + Clone) -> GraphBuilder {
+        let mut builder = self.shared_words_of(groups.clone());
+        for relay in self.relays.regrouped(groups).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
             let (ins, outs) = relay.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
-            builder.relay(ins.iter().map(value), outs.iter().map(value));
+            builder.relay(ins.iter().map(|pin| pin.1), outs.iter().map(|pin| pin.1));
         }
-        if share_words {
-            for node in self.shared.regrouped(groups).chunk_by(|a, b| a.0 == b.0) {
-                builder.shared_node(node.iter().map(value));
-            }
+        builder
+    }
+
+    /// A builder with the shared nodes of these groups of units.
+    pub fn shared_words_of<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> GraphBuilder {
+        let mut builder = GraphBuilder::default();
+        for node in self.shared.regrouped(groups).chunk_by(|a, b| a.0 == b.0) {
+            builder.shared_node(node.iter().map(|pin| pin.1));
         }
         builder
     }

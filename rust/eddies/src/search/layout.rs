@@ -21,49 +21,26 @@ pub(super) struct Module<R> {
 }
 
 impl<R: Rate> Module<R> {
-    /// What the codebook would cost with this exit flow and these words.
     #[inline(always)]
-    pub fn codebook_with<T: Terms<Rate = R>>(&self, exit: R, words: R) -> f64 {
-        if self.depth == 0 { T::index(exit, words) } else { T::codebook(exit, words) }
+    fn with<T: Terms<Rate = R>>(&self, totals: Totals<R>, size: u32) -> Self {
+        let (boundary, codebook) = (T::boundary(&totals), T::codebook(totals.exit, totals.words));
+        Self { totals, boundary, codebook, size, ..*self }
     }
 
+    /// The module once a unit that adds `part` to its totals has left.
     #[inline(always)]
-    fn with<T: Terms<Rate = R>>(self, totals: Totals<R>) -> Self {
-        let boundary = if self.depth == 0 { 0.0 } else { T::boundary(&totals) };
-        Self {
-            totals,
-            boundary,
-            codebook: self.codebook_with::<T>(totals.exit, totals.words),
-            ..self
+    pub fn without<T: Terms<Rate = R>>(&self, part: Totals<R>) -> Self {
+        match self.size {
+            1 => Self { totals: Totals::default(), boundary: 0.0, codebook: 0.0, size: 0, ..*self },
+            size => self.with::<T>(self.totals - part, size - 1),
         }
     }
 
-    /// The module with `change` added to its totals, or taken from them, for one unit.
+    /// The module with other words, after a move that stays below it.
     #[inline(always)]
-    pub fn shifted<T: Terms<Rate = R>>(&self, change: &Totals<R>, joins: bool) -> Self {
-        let Totals { enter, exit, words } = self.totals;
-        let size = if joins { self.size + 1 } else { self.size - 1 };
-        let totals = if joins {
-            Totals {
-                enter: enter + change.enter,
-                exit: exit + change.exit,
-                words: words + change.words,
-            }
-        } else if size > 0 || self.depth == 0 {
-            Totals {
-                enter: enter - change.enter,
-                exit: exit - change.exit,
-                words: words - change.words,
-            }
-        } else {
-            return Self {
-                parent: self.parent,
-                depth: self.depth,
-                open: self.open,
-                ..Self::default()
-            };
-        };
-        Self { size, ..self.with::<T>(totals) }
+    pub fn reworded<T: Terms<Rate = R>>(&self, words: R) -> Self {
+        let codebook = T::index(self.totals.exit, words);
+        Self { totals: Totals { words, ..self.totals }, codebook, ..*self }
     }
 }
 
@@ -83,13 +60,17 @@ pub(super) struct Layout<'a, T: Terms> {
 
 impl<'a, T: Terms> Layout<'a, T> {
     pub fn new(graph: &'a Graph<T>, tree: Tree<T>, level: Level) -> Self {
-        let spare = 1 + graph.len().saturating_sub(tree.nodes.len()).min(16 + tree.nodes.len() / 2);
+        let spare = 1 + graph.len().saturating_sub(tree.nodes.len()).min(256 + tree.nodes.len());
         let capacity = tree.nodes.len() + spare;
         let mut modules: Vec<Module<T::Rate>> = Vec::with_capacity(capacity);
-        for (&Node { totals, parent }, inner) in tree.nodes.iter().zip(tree.inner()) {
-            let depth = modules.get(parent as usize).map_or(0, |above| above.depth + 1);
-            let open = !inner || level == Level::Modules;
-            modules.push(Module { parent, depth, open, ..Module::default() }.with::<T>(totals));
+        let blank = Module { open: true, ..Module::default() };
+        let root = Module { totals: tree.nodes[0].totals, ..blank };
+        modules.push(root.reworded::<T>(root.totals.words));
+        for &Node { totals, parent } in &tree.nodes[1..] {
+            let above = &mut modules[parent as usize];
+            above.open = level == Level::Modules;
+            let module = Module { parent, depth: above.depth + 1, ..blank };
+            modules.push(module.with::<T>(totals, 0));
         }
         tree.home.iter().for_each(|&home| modules[home as usize].size += 1);
         for (at, node) in tree.nodes.iter().enumerate().skip(1).rev() {
@@ -105,11 +86,10 @@ impl<'a, T: Terms> Layout<'a, T> {
     }
 
     pub fn into_tree(self) -> Tree<T> {
-        let used =
-            self.modules.iter().zip(0..).filter(|&(module, at)| module.size > 0 || at == ROOT);
+        let used = self.modules.iter().zip(0..).filter(|(module, _)| module.size > 0);
         let depth = used.clone().map(|(module, _)| module.depth).max().unwrap_or(0);
-        let order =
-            Rows::group(depth as usize + 1, used.map(|(module, at)| (module.depth, at))).items;
+        let by_depth = used.map(|(module, at)| (module.depth, at));
+        let order = Rows::group(depth as usize + 1, by_depth).items;
         let mut numbers = vec![ROOT; self.modules.len()];
         order.iter().zip(0..).for_each(|(&at, number)| numbers[at as usize] = number);
         let node = |&at: &u32| {
@@ -119,6 +99,22 @@ impl<'a, T: Terms> Layout<'a, T> {
         let mut home = self.home;
         home.iter_mut().for_each(|home| *home = numbers[*home as usize]);
         Tree { nodes: order.iter().map(node).collect(), home }
+    }
+
+    #[inline(always)]
+    pub fn parent(&self, module: u32) -> u32 {
+        self.modules[module as usize].parent
+    }
+
+    /// The lowest module that is, or lies above, each of two.
+    #[inline(always)]
+    pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {
+        while a != b {
+            let (first, second) = (&self.modules[a as usize], &self.modules[b as usize]);
+            (a, b) =
+                if first.depth > second.depth { (first.parent, b) } else { (a, second.parent) };
+        }
+        a
     }
 
     pub fn has_vacancy(&self) -> bool {
@@ -132,39 +128,28 @@ impl<'a, T: Terms> Layout<'a, T> {
         Some(module)
     }
 
-    /// Moves a unit. `weights` holds its flow to and from each module.
+    /// Moves a unit. `weights` holds its flow to and from each module that it leaves or enters.
     pub fn relocate(&mut self, unit: usize, target: u32, weights: &Accumulator) {
         let source = std::mem::replace(&mut self.home[unit], target);
-        let totals = &self.graph.totals[unit];
-        for (start, joins) in [(source, false), (target, true)] {
-            climb(totals, start, weights, |at, change| {
-                let module = &mut self.modules[at as usize];
-                *module = module.shifted::<T>(change, joins);
-                module.parent
-            });
-        }
-        let (mut from, mut to) = (source, target);
-        while from != to {
-            let (left, right) = (&self.modules[from as usize], &self.modules[to as usize]);
-            if left.depth >= right.depth {
-                for pin in self.graph.relays.of(unit) {
-                    self.relays.remove(pin.index, from, pin.value);
-                }
-                self.vacant.extend((left.size == 0).then_some(from));
-                from = left.parent;
-            } else {
-                to = right.parent;
+        let (totals, pins) = (&self.graph.totals[unit], self.graph.relays.of(unit));
+        let apex = self.common_ancestor(source, target);
+        let left = climb(totals, source, apex, weights, |at, part| {
+            let module = &mut self.modules[at as usize];
+            *module = module.without::<T>(part);
+            pins.iter().for_each(|pin| self.relays.remove(pin.index, at, pin.value));
+            if module.size == 0 {
+                self.vacant.push(at);
             }
-        }
-        let mut at = target;
-        while at != from {
-            self.graph
-                .relays
-                .of(unit)
-                .iter()
-                .for_each(|pin| self.relays.add(pin.index, at, pin.value));
-            at = self.modules[at as usize].parent;
-        }
+            module.parent
+        });
+        let joined = climb(totals, target, apex, weights, |at, part| {
+            let module = &mut self.modules[at as usize];
+            *module = module.with::<T>(module.totals + part, module.size + 1);
+            pins.iter().for_each(|pin| self.relays.add(pin.index, at, pin.value));
+            module.parent
+        });
+        let apex = &mut self.modules[apex as usize];
+        *apex = apex.reworded::<T>(apex.totals.words - left + joined);
         for pin in self.graph.shared.of(unit) {
             self.shared.remove(pin.index, source, pin.value);
             self.shared.add(pin.index, target, pin.value);
@@ -172,20 +157,22 @@ impl<'a, T: Terms> Layout<'a, T> {
     }
 }
 
-/// Visits `module` and all above it with what a unit in `module` adds to their totals.
+/// Visits the modules from `module` up to below `apex`, with what a unit in `module` adds to their
+/// totals, and returns what it adds to the words of `apex`.
+///
 /// `weights` holds the unit's flow to and from each module, and `visit` returns the parent.
 #[inline(always)]
 pub(super) fn climb<R: Rate>(
     unit: &Totals<R>,
     module: u32,
+    apex: u32,
     weights: &Accumulator,
-    mut visit: impl FnMut(u32, &Totals<R>) -> u32,
-) {
+    mut visit: impl FnMut(u32, Totals<R>) -> u32,
+) -> R {
     let (mut at, mut words) = (module, unit.words);
-    while at != ROOT {
-        let inside = weights.get(at);
-        let change = Totals { enter: unit.enter.less(inside), exit: unit.exit.less(inside), words };
-        (at, words) = (visit(at, &change), change.enter);
+    while at != apex {
+        let part = Totals { words, ..unit.less(weights.get(at)) };
+        (at, words) = (visit(at, part), part.enter);
     }
-    visit(ROOT, &Totals { words, ..Totals::default() });
+    words
 }

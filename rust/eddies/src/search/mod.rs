@@ -1,30 +1,32 @@
 //! The search for the best hierarchy of modules.
 
 mod base;
+mod contacts;
+mod exact;
 mod graph;
+mod kin;
 mod layout;
 mod mover;
 mod nest;
+mod pieces;
+mod race;
 mod refine;
 mod scout;
 mod tally;
 mod tree;
 mod trial;
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
-
 use self::base::{Base, plain_totals, split_totals};
-use self::trial::Trials;
+use self::exact::{Exact, moving_share};
+pub use self::race::Found;
+use self::race::{Scored, race};
+use self::tree::Tree;
+use self::trial::Plan;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::flow::{Flow, setters};
 use crate::hierarchy::Hierarchy;
-use crate::objective::{
-    MapTerms, Objective, Scorer, StabilityTerms, Terms, Totals, TwoCodebookTerms,
-};
+use crate::objective::{MapTerms, Objective, Scorer, StabilityTerms, Terms, TwoCodebookTerms};
 use crate::random::Random;
 
 const MAX_TRIALS: usize = 10_000_000;
@@ -79,30 +81,16 @@ impl Default for Search {
     }
 }
 
-/// The outcome of a search.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Found {
-    /// The best trial's modules, as [`Flow::canonical`] numbers them. Of equal trials the first wins.
-    pub hierarchy: Hierarchy,
-    /// Its codelength or stability, computed from scratch.
-    pub score: f64,
-    /// The score of each trial.
-    pub scores: Vec<f64>,
-    /// The modules of the trials that [`Search::keep`] asks for.
-    pub kept: Vec<Hierarchy>,
-}
-
 /// What every step of a trial needs.
-pub(crate) struct Context<'a> {
+struct Context<'a> {
     random: Random,
     control: &'a Control,
 }
 
-impl Context<'_> {
-    /// The context for one of several parts that may run in any order.
-    fn fork(&self, seed: u64, part: usize) -> Self {
-        Self { random: Random::new(seed, part as u64), control: self.control }
+impl<'a> Context<'a> {
+    /// The context for one of several parts of the work, which may run in any order.
+    fn new(seed: u64, part: usize, control: &'a Control) -> Self {
+        Self { random: Random::new(seed, part as u64), control }
     }
 }
 
@@ -134,90 +122,86 @@ impl Search {
         );
         self.initial.iter().try_for_each(|initial| flow.check_covers(initial))?;
         control.install(|| {
-            let scorer = &Scorer::new(flow, &self.objective, usize::MAX >> 1, control)?;
+            let scorer =
+                &Scorer::new(flow, &self.objective, flow.num_states() * self.trials, control)?;
             match scorer.flipping {
-                Some((left, flip)) => self.run_on(
-                    scorer,
-                    &Base::<TwoCodebookTerms>::new(
-                        scorer,
-                        &split_totals(scorer, left, flip)?,
-                        self.objective.markov_time,
-                    )?,
-                ),
+                Some((left, flip)) => {
+                    let (totals, time) =
+                        (split_totals(scorer, left, flip)?, self.objective.markov_time);
+                    self.run_discrete(scorer, &Base::<TwoCodebookTerms>::new(scorer, totals, time)?)
+                }
                 None if self.objective.stability => self.run_plain::<StabilityTerms>(scorer),
                 None => self.run_plain::<MapTerms>(scorer),
             }
         })
     }
 
-    fn run_plain<T: Terms<Rate = f64>>(&self, scorer: &Scorer) -> Result<Found> {
-        let t = std::time::Instant::now();
-        let base = &Base::<T>::new(scorer, &plain_totals(scorer)?, self.objective.markov_time)?;
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "base {} units {} links {} size {:?}",
-                base.graph.len(),
-                base.graph.links.items.len(),
-                base.graph.size(),
-                t.elapsed()
-            );
-        }
-        match &scorer.kernel {
-            Some(kernel) => self.run_on(scorer, &base.dense(scorer, kernel)),
-            None => self.run_on(scorer, base),
-        }
+    fn plan(&self) -> Plan {
+        Plan::new(&self.objective, self.two_level)
     }
 
-    fn run_on<T: Terms>(&self, scorer: &Scorer, base: &Base<T>) -> Result<Found> {
-        let stability = self.objective.stability;
-        let nested = !self.two_level && !stability;
-        let trials = Trials { base, nested, stability, groupings: &scorer.flow.hints.groupings };
-        let initial = self.initial.as_ref().map(|it| if nested { it.clone() } else { it.leaves() });
-        self.best_of(scorer, |trial, context| {
-            let hierarchy =
-                scorer.flow.canonical(&trials.run(trial, initial.as_ref(), context)?)?;
-            Ok((scorer.score(&hierarchy)?, hierarchy))
+    /// Searches with one number for each flow.
+    fn run_plain<T: Terms<Rate = f64>>(&self, scorer: &Scorer) -> Result<Found> {
+        let (time, plan) = (self.objective.markov_time, self.plan());
+        let base_of = |scorer, time| Base::<T>::new(scorer, plain_totals(scorer, time)?, time);
+        if let Some(diffusion) = &scorer.diffusion {
+            if scorer.kernel.is_none() {
+                diffusion.check_work(1)?;
+            }
+            let base = &base_of(scorer, moving_share(time))?;
+            let exact = Exact::new(scorer, diffusion, base);
+            return self
+                .run_trials(scorer, base, |_, start, context| exact.trial(plan, start, context));
+        }
+        let base = &base_of(scorer, time)?;
+        let lumped = scorer.flow.hints.lumped.as_ref();
+        let Some(lumped) = lumped.filter(|_| self.initial.is_none() && !self.objective.stability)
+        else {
+            return self.run_discrete(scorer, base);
+        };
+        // Each trial continues from the same trial on the lumped flow, so it is never worse.
+        let lumped = &Scorer::new(lumped, &self.objective, 0, scorer.control)?;
+        let nodes = &base_of(lumped, time)?;
+        self.run_trials(scorer, base, |_, _, context| {
+            let Hierarchy { module_of, parents } =
+                nodes.hierarchy(&plan.search(&nodes.graph, None, context)?);
+            let module_of =
+                scorer.flow.nodes().iter().map(|&node| module_of[node as usize]).collect();
+            plan.search(&base.graph, Some(base.tree(&Hierarchy { module_of, parents })), context)
         })
     }
 
-    /// One worker for each thread takes trials in turn, so that no more than that are in memory.
-    fn best_of(
+    fn run_discrete<T: Terms>(&self, scorer: &Scorer, base: &Base<T>) -> Result<Found> {
+        self.run_trials(scorer, base, |trial, start, context| match start {
+            Some(_) => self.plan().search(&base.graph, start, context),
+            None => self.plan().varied(base, &scorer.flow.hints.groupings, trial, context),
+        })
+    }
+
+    /// `run` gets the number of a trial, and the initial tree if there is one.
+    fn run_trials<T: Terms>(
         &self,
         scorer: &Scorer,
-        run: impl Fn(usize, &mut Context) -> Result<(f64, Hierarchy)> + Sync,
+        base: &Base<T>,
+        run: impl Fn(usize, Option<Tree<T>>, &mut Context) -> Result<Tree<T>> + Sync,
     ) -> Result<Found> {
-        let control = scorer.control;
-        let next = AtomicUsize::new(self.first_trial);
-        let work = |_| {
-            let (mut done, mut best) = (Vec::new(), None::<(usize, f64)>);
-            loop {
-                let trial = next.fetch_add(1, Ordering::Relaxed);
-                if trial >= self.first_trial + self.trials {
-                    return Ok(done);
-                }
-                let context =
-                    &mut Context { random: Random::new(self.seed, trial as u64), control };
-                let (score, hierarchy) = run(trial, context)
-                    .inspect_err(|_| next.store(usize::MAX >> 1, Ordering::Relaxed))?;
-                let leads = best.is_none_or(|(_, best)| self.objective.is_better(score, best));
-                if leads && let Some((at, _)) = best.replace((done.len(), score)) {
-                    let (trial, _, hierarchy): &mut (usize, f64, Option<Hierarchy>) = &mut done[at];
-                    hierarchy.take_if(|_| *trial >= self.keep);
-                }
-                done.push((trial, score, (leads || trial < self.keep).then_some(hierarchy)));
-                control.advance(1);
-            }
+        let scored = |hierarchy: &Hierarchy| -> Result<Scored> {
+            let hierarchy = scorer.flow.canonical(hierarchy)?;
+            Ok(Scored { score: scorer.score(&hierarchy)?, hierarchy })
         };
-        let workers = rayon::current_num_threads().min(self.trials);
-        let mut done = (0..workers).into_par_iter().map(work).collect::<Result<Vec<_>>>()?.concat();
-        done.sort_by_key(|&(trial, ..)| trial);
-        let scores: Vec<f64> = done.iter().map(|&(_, score, _)| score).collect();
-        let best = (0..scores.len()).fold(0, |best, at| {
-            if self.objective.is_better(scores[at], scores[best]) { at } else { best }
-        });
-        let hierarchy = done[best].2.clone().unwrap();
-        let kept =
-            done.into_iter().filter(|&(trial, ..)| trial < self.keep).flat_map(|it| it.2).collect();
-        Ok(Found { hierarchy, score: scores[best], scores, kept })
+        let allowed = |initial: &Hierarchy| {
+            if self.plan().nested { scored(initial) } else { scored(&initial.leaves()) }
+        };
+        let initial = self.initial.as_ref().map(allowed).transpose()?;
+        let start = initial.as_ref().map(|initial| base.tree(&initial.hierarchy));
+        let trials = self.first_trial..self.first_trial + self.trials;
+        race(trials, self.keep, &self.objective, scorer.control, |trial| {
+            let tree =
+                run(trial, start.clone(), &mut Context::new(self.seed, trial, scorer.control))?;
+            let found = scored(&base.hierarchy(&tree))?;
+            let better =
+                initial.as_ref().filter(|it| self.objective.is_better(it.score, found.score));
+            Ok(better.cloned().unwrap_or(found))
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! Adds levels to a tree: submodules below, and supermodules above.
 
 use super::graph::Graph;
-use super::refine::{contracted, partition, tune, within_nodes};
+use super::mover::Sweep;
+use super::pieces::{Pieces, within_nodes};
+use super::refine::{partition, settle, tune};
 use super::tree::{Level, Node, ROOT, Tree};
 use super::{Context, knob};
 use crate::error::Result;
@@ -48,31 +50,21 @@ pub(super) fn gather<T: Terms>(
     if tree.nodes.len() == 1 {
         return Ok(());
     }
-    let (modules, sources) = contracted(graph, tree);
-    let inner = tree.inner();
-    let mut upper = Tree { nodes: tree.nodes.clone(), home: sources.clone() };
+    let (inner, Pieces { piece_of, mut totals, home }) = (tree.inner(), Pieces::whole(graph, tree));
+    let is_module = |piece: usize| !inner[home[piece] as usize];
+    (0..totals.len())
+        .filter(|&at| is_module(at))
+        .for_each(|at| totals[at].words = totals[at].enter);
+    let modules = graph.merged(&piece_of, totals, context.control)?.without_shared_words();
+    let mut upper = Tree { nodes: tree.nodes.clone(), home: home.clone() };
     upper.retain(&inner);
     improve(&modules, &mut upper, Level::Modules, context)?;
-
-    let mut homes = upper.home.iter();
-    let mut moved = vec![None; tree.nodes.len()];
-    for home in &mut tree.home {
-        // `contracted` numbers the units in order of first appearance.
-        let source = *home as usize;
-        *home = match moved[source] {
-            Some(node) => node,
-            None => {
-                let parent = homes.next().copied().unwrap_or(ROOT);
-                if inner[source] {
-                    parent
-                } else {
-                    upper.nodes.push(Node { parent, ..tree.nodes[source] });
-                    *moved[source].insert(upper.nodes.len() as u32 - 1)
-                }
-            }
-        };
+    for piece in (0..home.len()).filter(|&piece| is_module(piece)) {
+        let parent = std::mem::replace(&mut upper.home[piece], upper.nodes.len() as u32);
+        upper.nodes.push(Node { parent, ..tree.nodes[home[piece] as usize] });
     }
-    tree.nodes = upper.nodes;
+    upper.descend(&piece_of);
+    *tree = upper;
     Ok(())
 }
 
@@ -83,22 +75,15 @@ pub(super) fn improve<T: Terms>(
     context: &mut Context,
 ) -> Result<()> {
     let plan = std::env::var(if level == Level::States { "PLAN" } else { "UPLAN" })
-        .unwrap_or(if level == Level::States { "gdtpgtp" } else { "dgtp" }.into());
+        .unwrap_or(if level == Level::States { "gdtpgtp" } else { "dgmtp" }.into());
     for step in plan.chars() {
         let t = std::time::Instant::now();
         match step {
             'g' => gather(graph, tree, context)?,
             'd' => divide(graph, tree, level, context)?,
             't' if tree.nodes.len() > 1 => tune(graph, tree, level, 1, context)?,
-            'm' if tree.nodes.len() > 1 => tune(graph, tree, level, 0, context)?,
-            'c' if tree.nodes.len() > 1 => {
-                super::refine::coarsen(
-                    graph,
-                    tree,
-                    level,
-                    super::refine::Grouping::Split,
-                    context,
-                )?;
+            'm' if tree.nodes.len() > 1 => {
+                drop(settle(graph, tree, level, Sweep::Restless, context)?)
             }
             'p' => tree.prune(graph, level),
             _ => {}

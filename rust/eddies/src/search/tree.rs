@@ -1,9 +1,10 @@
 //! A hierarchy over the units of a graph, with the totals of its modules.
 
 use super::graph::Graph;
-use crate::objective::{Rate, Terms, Totals, quick_plogp};
+use crate::graph::count;
+use crate::objective::{Terms, Totals, quick_plogp};
 use crate::rows::Rows;
-use crate::sparse::{Accumulator, NONE};
+use crate::sparse::Accumulator;
 
 pub(super) const ROOT: u32 = 0;
 
@@ -33,6 +34,12 @@ pub(super) struct Tree<T: Terms> {
     pub home: Vec<u32>,
 }
 
+impl<T: Terms> Default for Tree<T> {
+    fn default() -> Self {
+        Self { nodes: Vec::new(), home: Vec::new() }
+    }
+}
+
 impl<T: Terms> Tree<T> {
     /// Every unit lies in the root.
     pub fn flat(graph: &Graph<T>, exit: T::Rate) -> Self {
@@ -48,6 +55,78 @@ impl<T: Terms> Tree<T> {
         let totals = std::iter::once(root).chain(graph.totals.iter().copied());
         let nodes = totals.map(|totals| Node { totals, parent: ROOT }).collect();
         Self { nodes, home: (1..=graph.len() as u32).collect() }
+    }
+
+    /// The tree with these homes, whose nodes after the root have these parents.
+    pub fn measured(graph: &Graph<T>, exit: T::Rate, parents: &[u32], home: Vec<u32>) -> Self {
+        let parents = [ROOT].iter().chain(parents);
+        let nodes = parents.map(|&parent| Node { totals: Totals::default(), parent }).collect();
+        let mut tree = Self { nodes, home };
+        let inside = tree.inside(graph);
+        for (&home, &unit) in tree.home.iter().zip(&graph.totals) {
+            tree.nodes[home as usize].totals = tree.nodes[home as usize].totals + unit;
+        }
+        for at in (1..tree.nodes.len()).rev() {
+            let Node { totals: gross, parent } = tree.nodes[at];
+            let net = gross.less(inside[at]);
+            tree.nodes[at].totals = net;
+            let above = &mut tree.nodes[parent as usize].totals;
+            *above = *above + Totals { words: net.enter, ..gross };
+        }
+        tree.nodes[0].totals.exit = exit;
+        tree
+    }
+
+    /// The same nodes over the units of another graph.
+    pub fn remeasured(&self, graph: &Graph<T>, home: Vec<u32>) -> Self {
+        let parents: Vec<u32> = self.nodes[1..].iter().map(|node| node.parent).collect();
+        Self::measured(graph, self.nodes[0].totals.exit, &parents, home)
+    }
+
+    /// Each group of units is a module.
+    pub fn grouped(graph: &Graph<T>, exit: T::Rate, mut group_of: Vec<u32>) -> Self {
+        let parents = vec![ROOT; count(&group_of)];
+        group_of.iter_mut().for_each(|group| *group += 1);
+        Self::measured(graph, exit, &parents, group_of)
+    }
+
+    /// By node: the flow between the different units below it.
+    fn inside(&self, graph: &Graph<T>) -> Vec<f64> {
+        let mut inside = vec![0.0; self.nodes.len()];
+        let parent = |at: u32| self.nodes[at as usize].parent;
+        for (unit, (links, &home)) in graph.links.iter().zip(&self.home).enumerate() {
+            for link in links {
+                let (mut a, mut b) = (home, self.home[link.index as usize]);
+                while a != b {
+                    (a, b) = (a.min(b), parent(a.max(b)));
+                }
+                inside[a as usize] += link.value / 2.0;
+            }
+            let both_sides =
+                graph.relays.of(unit).windows(2).filter(|pins| pins[0].index ^ 1 == pins[1].index);
+            inside[home as usize] -=
+                both_sides.map(|pins| pins[0].value * pins[1].value).sum::<f64>();
+        }
+        for at in (1..self.nodes.len()).rev() {
+            inside[parent(at as u32) as usize] += inside[at];
+        }
+        let mut sums = [(); 2].map(|()| Accumulator::new(self.nodes.len()));
+        for (members, bag) in graph.relays.members.iter().zip(0usize..) {
+            for member in members {
+                self.ancestry(self.home[member.index as usize])
+                    .for_each(|at| sums[bag % 2].add(at, member.value));
+            }
+            if let (1, [ins, outs]) = (bag % 2, &mut sums) {
+                ins.drain(|sent| inside[sent.index as usize] += sent.value * outs.get(sent.index));
+                outs.clear();
+            }
+        }
+        inside
+    }
+
+    /// Turns a tree over pieces into the same tree over their units.
+    pub fn descend(&mut self, piece_of: &[u32]) {
+        self.home = piece_of.iter().map(|&piece| self.home[piece as usize]).collect();
     }
 
     /// By node: the units that lie directly in it.
@@ -153,8 +232,7 @@ impl<T: Terms> Tree<T> {
     }
 
     /// Drops nodes and hands their contents to their parents, whose words must already say so.
-    /// Returns where each node, or its contents, went.
-    pub fn retain(&mut self, keep: &[bool]) -> Vec<u32> {
+    pub fn retain(&mut self, keep: &[bool]) {
         let (mut moved, mut kept) = (vec![ROOT; self.nodes.len()], 1);
         for at in 1..self.nodes.len() {
             let parent = moved[self.nodes[at].parent as usize];
@@ -166,7 +244,6 @@ impl<T: Terms> Tree<T> {
         }
         self.nodes.truncate(kept);
         self.home.iter_mut().for_each(|home| *home = moved[*home as usize]);
-        moved
     }
 }
 

@@ -1,0 +1,249 @@
+//! The search on the continuous-time walk, whose matrix is full.
+//!
+//! It never stores that matrix as a graph. It finds the exact flow between a modest number of
+//! pieces, searches on those, and then cuts new pieces where single states would rather move.
+
+use rustc_hash::FxHashMap;
+
+use super::base::Base;
+use super::graph::{Bags, Graph};
+use super::mover::Mover;
+use super::pieces::{Pieces, homes};
+use super::refine::{partition, seeds};
+use super::tree::{Level, Tree};
+use super::trial::Plan;
+use super::{Context, knob};
+use crate::error::Result;
+use crate::graph::count;
+use crate::objective::{Diffusion, LANES, Lanes, Scorer, Terms, Totals, add_scaled};
+use crate::rows::Rows;
+use crate::sparse::{Entry, Sparse, entry};
+
+/// Up to this many units, each is a piece, and the search is that of any other graph.
+const FEW_UNITS: usize = 64;
+/// The most pieces that a round cuts off from the modules.
+const MAX_CUTS: usize = 96;
+/// The most links between pieces. Beyond it, each piece keeps its strongest.
+const MAX_LINKS: usize = 20_000_000;
+/// A unit considers the modules that get this share of its flow.
+const LEAST_TIE: f64 = 0.03;
+/// No more pieces are cut once the rounds have taken this many multiplications.
+const ROUNDS_WORK: f64 = 2e10;
+
+pub(super) struct Exact<'a, T: Terms> {
+    scorer: &'a Scorer<'a>,
+    diffusion: &'a Diffusion<'a>,
+    /// The walk that takes at most one step, as often as the real one takes any.
+    base: &'a Base<T>,
+    /// By unit: the flow that stays in it. Without the dense matrix, that which takes no step.
+    staying: Vec<f64>,
+}
+
+/// The chance of at least one step in this time.
+pub(super) fn moving_share(time: f64) -> f64 {
+    -libm::expm1(-time)
+}
+
+impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
+    pub fn new(scorer: &'a Scorer<'a>, diffusion: &'a Diffusion<'a>, base: &'a Base<T>) -> Self {
+        let stays = |&state: &u32| match &scorer.kernel {
+            Some(kernel) => kernel.row(state as usize)[state as usize] / 2.0,
+            None => diffusion.visits()[state as usize] * (1.0 - moving_share(diffusion.time)),
+        };
+        Self { scorer, diffusion, base, staying: base.states.iter().map(stays).collect() }
+    }
+
+    pub fn trial(
+        &self,
+        plan: Plan,
+        start: Option<Tree<T>>,
+        context: &mut Context,
+    ) -> Result<Tree<T>> {
+        let units = self.base.graph.len();
+        let mut piece_of = match &start {
+            _ if units <= FEW_UNITS => (0..units as u32).collect(),
+            Some(start) => Pieces::whole(&self.base.graph, start).piece_of,
+            None => Pieces::whole(&self.base.graph, &self.first_pieces(context)?).piece_of,
+        };
+        let plan = if units <= FEW_UNITS { plan } else { plan.brief() };
+        let (mut tree, mut work) = (start, 0.0);
+        for round in 1.. {
+            let graph = self.graph(&piece_of)?;
+            let start = tree.map(|tree| tree.remeasured(&graph, homes(&piece_of, &tree.home)));
+            let mut found = plan.search(&graph, start, context)?;
+            found.descend(&piece_of);
+            work += if self.scorer.kernel.is_some() {
+                0.0
+            } else {
+                2.0 * self.diffusion.work(graph.len(), self.diffusion.time)
+            };
+            let more = units > FEW_UNITS && round < knob("XR", 4.0) as usize && work < ROUNDS_WORK;
+            let cut = if more { self.cut(&found, context)? } else { None };
+            tree = Some(found);
+            let Some(cut) = cut else { break };
+            piece_of = cut;
+        }
+        Ok(tree.unwrap_or_default())
+    }
+
+    /// Small modules of the one-step walk. Without the dense matrix each costs a diffusion, so
+    /// they are the largest that the one-step walk supports.
+    fn first_pieces(&self, context: &mut Context) -> Result<Tree<T>> {
+        match self.scorer.kernel {
+            Some(_) if knob("XP", 0.0) == 0.0 => seeds(&self.base.graph, 0.0, context),
+            Some(_) => partition(&self.base.graph, 0.0, knob("XP", 0.0) as usize - 1, context),
+            None => partition(&self.base.graph, 0.0, 2, context),
+        }
+    }
+
+    /// Shows each group with the flow between it and each state, both ways together.
+    ///
+    /// Without the dense matrix, that is twice the flow from the group, which is the same for a
+    /// reversible walk, and sums to the same over the two ends of a link.
+    fn for_groups<S: Send>(
+        &self,
+        groups: &Rows<u32>,
+        read: impl Fn(usize, &[f64]) -> S + Sync,
+    ) -> Result<Vec<S>> {
+        let states = |group: usize| {
+            groups[group].iter().map(|&unit| self.base.states[unit as usize] as usize)
+        };
+        if let Some(kernel) = &self.scorer.kernel {
+            let mut row = vec![0.0; kernel.states];
+            let one = |group| {
+                self.scorer.control.check()?;
+                row.fill(0.0);
+                states(group).for_each(|state| add_scaled(&mut row, 1.0, kernel.row(state)));
+                Ok(read(group, &row))
+            };
+            return (0..groups.len()).map(one).collect();
+        }
+        self.diffusion.check_work(groups.len())?;
+        let lanes = |first: usize| (first..groups.len()).zip(0..LANES);
+        let fill = |first, start: &mut [Lanes]| {
+            for (group, lane) in lanes(first) {
+                states(group)
+                    .for_each(|state| start[state][lane] = 2.0 * self.diffusion.visits()[state]);
+            }
+        };
+        let rows = |first, spread: &[Lanes]| {
+            let row = |lane: usize| spread.iter().map(|lanes| lanes[lane]).collect::<Vec<f64>>();
+            lanes(first).map(|(group, lane)| read(group, &row(lane))).collect::<Vec<S>>()
+        };
+        let blocks = self.diffusion.spread(
+            groups.len(),
+            self.diffusion.time,
+            fill,
+            rows,
+            self.scorer.control,
+        )?;
+        Ok(blocks.into_iter().flatten().collect())
+    }
+
+    /// The graph of the continuous-time flow between pieces.
+    fn graph(&self, piece_of: &[u32]) -> Result<Graph<T>> {
+        let pieces = count(piece_of);
+        let groups = Rows::group(pieces, piece_of.iter().copied().zip(0..));
+        let least =
+            if pieces * pieces > MAX_LINKS { pieces as f64 / MAX_LINKS as f64 } else { 0.0 };
+        let rows = self.for_groups(&groups, |piece, row| {
+            let mut flows = vec![0.0; pieces];
+            self.base
+                .states
+                .iter()
+                .zip(piece_of)
+                .for_each(|(&state, &to)| flows[to as usize] += row[state as usize]);
+            flows[piece] = 0.0;
+            let both_ways: f64 = flows.iter().sum();
+            let strong =
+                (0..).zip(flows).filter(|&(_, flow)| flow > least.max(knob_l()) * both_ways);
+            (both_ways / 2.0, strong.map(|(to, flow)| entry(to, flow)).collect::<Vec<_>>())
+        })?;
+        let (mut totals, mut links) = (Vec::with_capacity(pieces), Sparse::default());
+        for ((exit, row), units) in rows.into_iter().zip(groups.iter()) {
+            let words = units.iter().map(|&unit| self.base.graph.totals[unit as usize].words).sum();
+            totals.push(Totals { enter: exit, exit, words });
+            links.push_row(row);
+        }
+        let control = self.scorer.control;
+        let back = (self.scorer.kernel.is_none() || least > 0.0).then(|| links.transposed(pieces));
+        let links_of = |piece: usize, row: &mut crate::sparse::Accumulator| match &back {
+            Some(back) => row.extend(
+                links[piece]
+                    .iter()
+                    .chain(&back[piece])
+                    .map(|link| entry(link.index, link.value / 2.0)),
+            ),
+            None => row.extend(links[piece].iter().copied()),
+        };
+        self.base.graph.shared_words_of(groups.iter()).build(
+            totals,
+            links.items.len(),
+            links_of,
+            control,
+        )
+    }
+
+    /// The modules as pieces, but for the units that would gain from a move: those are cut off,
+    /// alone if they are few, and else together with those that have the same wish.
+    fn cut(&self, tree: &Tree<T>, context: &mut Context) -> Result<Option<Vec<u32>>> {
+        let ties = self.ties(tree)?;
+        let mut wishes = Mover::new(&ties, tree.clone(), Level::States).survey(context)?;
+        if wishes.is_empty() {
+            return Ok(None);
+        }
+        wishes.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
+        let Pieces { mut piece_of, home, .. } = Pieces::whole(&ties, tree);
+        let (alone, mut cuts) = (wishes.len() <= MAX_CUTS, FxHashMap::default());
+        for (unit, wish) in wishes {
+            let key = (tree.home[unit as usize], wish.target, if alone { unit } else { 0 });
+            let next = (home.len() + cuts.len()) as u32;
+            if cuts.len() < MAX_CUTS || cuts.contains_key(&key) {
+                piece_of[unit as usize] = *cuts.entry(key).or_insert(next);
+            }
+        }
+        // A module may have lost all its units, so the pieces are numbered anew.
+        let mut numbers = FxHashMap::default();
+        let number = |piece: u32| {
+            let next = numbers.len() as u32;
+            *numbers.entry(piece).or_insert(next)
+        };
+        Ok(Some(piece_of.into_iter().map(number).collect()))
+    }
+
+    /// A graph to judge moves by, but not to make them in: each unit has one link into each module
+    /// that it is tied to, which ends at any member.
+    fn ties(&self, tree: &Tree<T>) -> Result<Graph<T>> {
+        let visits = |unit: usize| self.diffusion.visits()[self.base.states[unit] as usize];
+        let exits: Vec<f64> = self
+            .staying
+            .iter()
+            .enumerate()
+            .map(|(unit, stays)| (visits(unit) - stays).max(0.0))
+            .collect();
+        let Pieces { piece_of, home, .. } = Pieces::whole(&self.base.graph, tree);
+        let modules = Rows::group(home.len(), piece_of.iter().copied().zip(0..));
+        let ties = self.for_groups(&modules, |module, row| {
+            let flow = |unit: usize| row[self.base.states[unit] as usize];
+            let member = modules[module][0];
+            let own = modules[module].iter().map(|&unit| {
+                (unit, entry(member, flow(unit as usize) - 2.0 * self.staying[unit as usize]))
+            });
+            let strong = (0..exits.len()).filter(|&unit| {
+                flow(unit) > 2.0 * LEAST_TIE * exits[unit] && piece_of[unit] as usize != module
+            });
+            own.chain(strong.map(|unit| (unit as u32, entry(member, flow(unit)))))
+                .collect::<Vec<(u32, Entry)>>()
+        })?;
+        let totals = |(&exit, unit): (&f64, &Totals<f64>)| Totals { enter: exit, exit, ..*unit };
+        Ok(Graph {
+            totals: exits.iter().zip(&self.base.graph.totals).map(totals).collect(),
+            links: Sparse::group(exits.len(), ties.iter().flatten().copied()),
+            relays: Bags::default(),
+            shared: self.base.graph.shared.clone(),
+        })
+    }
+}
+fn knob_l() -> f64 {
+    0.0
+}
