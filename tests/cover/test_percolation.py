@@ -42,8 +42,8 @@ def test_small_matches_the_reference(edges, max_size, percent):
 
 
 @pytest.mark.parametrize("shared", [1, 2, 3, 4, 5])
-@pytest.mark.parametrize(("nodes", "skew"), [(35, 1), (300, 3), (3000, 2)])
-def test_large_matches_the_reference_where_groups_are_split(nodes, skew, shared):
+@pytest.mark.parametrize(("nodes", "skew"), [(22, 1), (300, 5), (3000, 2)])
+def test_large_matches_the_reference_with_and_without_hubs(nodes, skew, shared):
     edges = random_edges(shared, nodes, 900, [6, 6, 7, 8], skew)
     expected = reference.large(edges, 6, shared)
     for threads in (1, 3):

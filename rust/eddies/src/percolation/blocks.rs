@@ -65,3 +65,16 @@ impl Blocks {
         restored
     }
 }
+
+/// Whether two sorted lists have `needed` items in common. A long list costs only its logarithm.
+pub(super) fn share(a: &[u32], b: &[u32], mut needed: usize) -> bool {
+    let (mut short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    while needed > 0 && short.len().min(long.len()) >= needed {
+        let (at, found) = match long.binary_search(&short[0]) {
+            Ok(at) => (at + 1, 1),
+            Err(at) => (at, 0),
+        };
+        (short, long, needed) = (&short[1..], &long[at..], needed - found);
+    }
+    needed == 0
+}

@@ -150,10 +150,14 @@ impl<'a> Growth<'a> {
         let range = self.members.range(edge as usize);
         let row = &mut self.members.items[range];
         let spare = &mut self.spares[edge as usize];
-        let mut round = (spare.cursor..row.len() as u32).chain(spare.first..spare.cursor);
-        let found = round.find(|&at| !self.nodes.contains(row[at as usize]))?;
-        spare.cursor = found + 1;
-        row.swap(position as usize, found as usize);
-        Some(row[position as usize])
+        for _ in spare.first as usize..row.len() {
+            let at = spare.cursor as usize;
+            spare.cursor = if at + 1 == row.len() { spare.first } else { spare.cursor + 1 };
+            if !self.nodes.contains(row[at]) {
+                row.swap(position as usize, at);
+                return Some(row[position as usize]);
+            }
+        }
+        None
     }
 }

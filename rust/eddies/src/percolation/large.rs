@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, share};
 use super::cover::{Cover, Part};
-use super::overlaps::{components, share};
+use super::overlaps::components;
 use crate::error::require;
 use crate::rows::Rows;
 use crate::{Control, Hypergraph, Result};
@@ -36,7 +36,7 @@ pub fn percolate_large(
     );
     control.install(|| {
         let blocks = Blocks::new(hypergraph, min_size..=usize::MAX, control)?;
-        let roots = components(&blocks.edges, shared, control)?;
+        let roots = components(&blocks, shared, control)?;
         let components = Rows::group(roots.len(), roots.iter().copied().zip(0u32..));
         let unions = (0..components.len())
             .into_par_iter()

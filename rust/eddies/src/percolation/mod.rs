@@ -4,8 +4,10 @@
 //! Both forms are exact, ignore weights, and do not depend on the order of the hyperedges.
 
 mod blocks;
+mod cost;
 mod cover;
 mod forest;
+mod grouping;
 mod growth;
 mod large;
 mod overlaps;

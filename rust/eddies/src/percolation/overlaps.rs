@@ -1,146 +1,60 @@
 //! Finds the components of hyperedges that share enough nodes.
-//!
-//! Hyperedges are grouped by a node they hold, each group by a second node, and so on while that
-//! leaves fewer pairs to compare. The first of `needed` shared nodes cannot be among the last
-//! `needed - 1` of a sorted row, which keeps the hubs out of the grouping.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use super::blocks::Blocks;
+use super::cost::{pairs, typical_length};
 use super::forest::Forest;
+use super::grouping::merge_by_grouping;
 use crate::rows::Rows;
 use crate::{Control, Result};
 
-/// Grouping one tail by one node costs about as much as comparing this many pairs.
-const GROUPING_COST: u64 = 2;
-/// Groups with fewer tails in all than this are not worth handing to other threads.
-const PARALLEL_TAILS: usize = 4096;
+/// Grouping costs about this many counting steps for each membership and typical member.
+const COUNTS_PER_GROUPING: u64 = 16;
+/// Each counting thread holds a tally as long as the list of hyperedges.
+const MAX_TALLIES: usize = 16;
 
-/// The root of each row's component, where rows that share `shared` nodes are adjacent.
-pub(super) fn components(edges: &Rows<u32>, shared: usize, control: &Control) -> Result<Vec<u32>> {
-    let joiner = Joiner { edges, forest: Forest::new(edges.len()), control };
-    let all = 0..edges.len() as u32;
-    let whole: Vec<Tail> = all.clone().map(|edge| Tail { edge, start: 0 }).collect();
-    joiner.join(&whole, shared)?;
-    Ok(all.map(|edge| joiner.forest.root(edge)).collect())
+/// The root of each hyperedge's component, where those that share `shared` nodes are adjacent.
+pub(super) fn components(blocks: &Blocks, shared: usize, control: &Control) -> Result<Vec<u32>> {
+    let (edges, forest) = (&blocks.edges, Forest::new(blocks.edges.len()));
+    let memberships = edges.iter().zip(0..).flat_map(|(row, e)| row.iter().map(move |&n| (n, e)));
+    let incidence = Rows::group(blocks.num_nodes(), memberships);
+    let counting: u64 = incidence.iter().map(|holders| pairs(holders.len())).sum();
+    let grouping = edges.items.len() as u64 * typical_length(edges.iter().map(<[u32]>::len));
+    if counting / COUNTS_PER_GROUPING <= grouping {
+        merge_by_counting(edges, &incidence, shared, &forest, control)?;
+    } else {
+        drop(incidence);
+        merge_by_grouping(edges, shared, &forest, control)?;
+    }
+    Ok((0..edges.len() as u32).map(|edge| forest.root(edge)).collect())
 }
 
-/// The members of a hyperedge from position `start` on.
-#[derive(Clone, Copy, Default)]
-struct Tail {
-    edge: u32,
-    start: u32,
-}
-
-struct Joiner<'a> {
-    edges: &'a Rows<u32>,
-    forest: Forest,
-    control: &'a Control,
-}
-
-impl Joiner<'_> {
-    fn nodes(&self, tail: Tail) -> &[u32] {
-        &self.edges[tail.edge as usize][tail.start as usize..]
-    }
-
-    /// The nodes that can be the first of `needed` shared ones.
-    fn leading(&self, tail: Tail, needed: usize) -> &[u32] {
-        let nodes = self.nodes(tail);
-        &nodes[..nodes.len() + 1 - needed]
-    }
-
-    fn are_merged(&self, a: Tail, b: Tail) -> bool {
-        self.forest.root(a.edge) == self.forest.root(b.edge)
-    }
-
-    /// Merges the hyperedges whose tails share `needed` nodes. No tail is shorter than that.
-    fn join(&self, group: &[Tail], needed: usize) -> Result<()> {
-        if group.windows(2).all(|pair| self.are_merged(pair[0], pair[1])) {
-            return Ok(());
-        }
-        if needed == 0 {
-            group.iter().for_each(|tail| self.forest.merge(group[0].edge, tail.edge));
-            return Ok(());
-        }
-        let Some(groups) = self.split(group, needed)? else {
-            return self.join_pairs(group, needed);
-        };
-        let join_row = |row: usize| self.join(&groups[row], needed - 1);
-        if groups.items.len() < PARALLEL_TAILS {
-            (0..groups.len()).try_for_each(join_row)
-        } else {
-            (0..groups.len()).into_par_iter().try_for_each(join_row)
-        }
-    }
-
-    /// For each leading node, the tails that follow it, unless comparing pairs is cheaper.
-    fn split(&self, group: &[Tail], needed: usize) -> Result<Option<Rows<Tail>>> {
-        let pairs = |tails: usize| tails as u64 * (tails as u64 - 1) / 2;
-        let entries: usize = group.iter().map(|&tail| self.leading(tail, needed).len()).sum();
-        // With one node to go, groups merge without comparisons.
-        let is_last = needed == 1 && entries / group.len() <= group.len();
-        let mut cost = GROUPING_COST * entries as u64;
-        if cost > pairs(group.len()) && !is_last {
-            return Ok(None);
-        }
-        let mut row_of = FxHashMap::default();
-        let (mut rows, mut sizes) = (Vec::with_capacity(entries), Vec::new());
-        for &tail in group {
-            self.control.check()?;
-            for &node in self.leading(tail, needed) {
-                let row = *row_of.entry(node).or_insert_with(|| {
-                    sizes.push(0);
-                    sizes.len() as u32 - 1
-                });
-                sizes[row as usize] += 1;
-                rows.push(row);
-            }
-        }
-        cost += sizes.iter().map(|&size| pairs(size)).sum::<u64>();
-        if cost > pairs(group.len()) && needed > 1 {
-            return Ok(None);
-        }
-        let rests = group.iter().flat_map(|&Tail { edge, start }| {
-            let leading = self.leading(Tail { edge, start }, needed).len() as u32;
-            (1..=leading).map(move |skipped| Tail { edge, start: start + skipped })
-        });
-        Ok(Some(Rows::group(sizes.len(), rows.iter().copied().zip(rests))))
-    }
-
-    /// Compares each tail with each cluster of the earlier ones, up to the first match.
-    fn join_pairs(&self, group: &[Tail], needed: usize) -> Result<()> {
-        let mut clusters: Vec<Vec<Tail>> = Vec::new();
-        for &tail in group {
-            self.control.check()?;
-            let nodes = self.nodes(tail);
-            let touches = |cluster: &mut Vec<Tail>| {
-                self.are_merged(cluster[0], tail)
-                    || cluster.iter().any(|&other| share(nodes, self.nodes(other), needed))
-            };
-            let mut joined = Vec::new();
-            for mut cluster in clusters.extract_if(.., touches) {
-                self.forest.merge(cluster[0].edge, tail.edge);
-                if cluster.len() > joined.len() {
-                    std::mem::swap(&mut cluster, &mut joined);
+/// Counts how often each hyperedge meets each earlier one among its members' hyperedges.
+fn merge_by_counting(
+    edges: &Rows<u32>,
+    incidence: &Rows<u32>,
+    shared: usize,
+    forest: &Forest,
+    control: &Control,
+) -> Result<()> {
+    let threads = rayon::current_num_threads().min(MAX_TALLIES);
+    (0..threads).into_par_iter().try_for_each(|thread| {
+        // For each hyperedge, the last one that met it, and how often.
+        let mut tally = vec![(0, 0); edges.len()];
+        for edge in (thread as u32..edges.len() as u32).step_by(threads) {
+            for &node in &edges[edge as usize] {
+                control.check()?;
+                for &other in incidence[node as usize].iter().take_while(|&&other| other < edge) {
+                    let (last, count) = &mut tally[other as usize];
+                    *count = if *last == edge { *count + 1 } else { 1u32 };
+                    *last = edge;
+                    if *count as usize == shared {
+                        forest.merge(edge, other);
+                    }
                 }
-                joined.append(&mut cluster);
             }
-            joined.push(tail);
-            clusters.push(joined);
         }
         Ok(())
-    }
-}
-
-/// Whether two sorted lists have `needed` items in common. A long list costs only its logarithm.
-pub(super) fn share(a: &[u32], b: &[u32], mut needed: usize) -> bool {
-    let (mut short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    while needed > 0 && short.len().min(long.len()) >= needed {
-        let (at, found) = match long.binary_search(&short[0]) {
-            Ok(at) => (at + 1, 1),
-            Err(at) => (at, 0),
-        };
-        (short, long, needed) = (&short[1..], &long[at..], needed - found);
-    }
-    needed == 0
+    })
 }

@@ -6,6 +6,10 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::blocks::Blocks;
+use super::forest::Forest;
+use super::grouping::merge_by_grouping;
+use super::overlaps::components;
 use super::{Cover, percolate_large, percolate_small};
 use crate::{Control, Error, Hypergraph};
 
@@ -52,6 +56,19 @@ proptest! {
         });
         let cover = percolate_large(&Hypergraph::new(edges)?, min_size, shared, &Control::new())?;
         prop_assert_eq!(cover.to_vecs(), expected);
+    }
+
+    #[test]
+    fn grouping_agrees_with_counting(
+        edges in (10u32..200).prop_flat_map(|nodes| vec(btree_set(0..nodes, 5..8), 1..150)),
+        shared in 1usize..5,
+    ) {
+        let control = Control::new();
+        let blocks = Blocks::new(&Hypergraph::new(edges)?, 5..=7, &control)?;
+        let forest = Forest::new(blocks.edges.len());
+        merge_by_grouping(&blocks.edges, shared, &forest, &control)?;
+        let roots: Vec<u32> = (0..blocks.edges.len() as u32).map(|e| forest.root(e)).collect();
+        prop_assert_eq!(roots, components(&blocks, shared, &control)?);
     }
 
     #[test]
