@@ -6,10 +6,13 @@ from pathlib import Path
 from benches.measure import Clock, Facts
 
 
-def infomap(clock: Clock, *, path: Path, flags: str, trials: int, seed: int, threads: int) -> Facts:
-    """Flow and multilevel search. Several trials on several threads run in parallel."""
+def infomap(clock: Clock, *, path: Path, trials: int, seed: int, threads: int) -> Facts:
+    """Flow and multilevel search, on a network that ``Flow.save`` wrote."""
     from infomap import Network, run
 
+    with path.open(encoding="utf-8") as file:
+        stated = next(line for line in file if line.startswith("# Infomap options:"))
+    flags = stated.partition(":")[2].strip().removeprefix("none")
     network = Network.from_file(str(path))
     parallel = "--parallel-trials" if threads > 1 and trials > 1 else ""
     with clock.running():
@@ -27,7 +30,7 @@ def pygenstability(
 ) -> Facts:
     """A scan of the exact stability, with agreement between trials and the final rescoring."""
     import numpy as np
-    from pygenstability import run  # type: ignore[import-untyped]
+    from pygenstability import run
     from scipy.sparse import load_npz
 
     graph = load_npz(path)

@@ -117,9 +117,9 @@ REAL_COVERS: Final[dict[str, Setting]] = {
 }
 """The settings behind the two published covers of Kovács et al. 2025."""
 
-_MODULAR_SETTINGS = (("large", 6, 3), ("large", 4, 2), ("small", 5, 0.75), ("small", 8, 0.9))
+MODULAR_SETTINGS: Final = (("large", 6, 3), ("large", 4, 2), ("small", 5, 0.75), ("small", 8, 0.9))
 MODULAR_COMMUNITIES: Final[dict[str, dict[Setting, int]]] = {
-    "modular-small-noise": dict(zip(_MODULAR_SETTINGS, (10, 48, 148, 1621), strict=True)),
-    "modular-large-noise": dict(zip(_MODULAR_SETTINGS, (150, 1, 10, 158), strict=True)),
+    "modular-small-noise": dict(zip(MODULAR_SETTINGS, (10, 48, 148, 1621), strict=True)),
+    "modular-large-noise": dict(zip(MODULAR_SETTINGS, (150, 1, 10, 158), strict=True)),
 }
 """The number of communities that the authors' program finds."""

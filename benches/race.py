@@ -2,10 +2,9 @@
 
 import zlib
 from dataclasses import dataclass
-from functools import partial
+from pathlib import Path
 
 from benches import ours, peers
-from benches.expansion import infomap_flags, write_expanded
 from benches.harness import Bench
 from benches.measure import Measurement, typical
 from benches.ours import Input
@@ -48,8 +47,11 @@ class Race:
 
 def race(bench: Bench, name: str, source: Input, *, trials: int, threads: int = 1) -> Race:
     """Run the two in turn for each seed. Infomap gets the walk as an expanded network."""
-    flow = source.read().flow(**source.walk)
     expanded = f"{source.path.stem}-{_fingerprint(source)}.net"
+
+    def expand(path: Path) -> None:
+        source.read().flow(**source.walk).save(path)
+
     mine, theirs = [], []
     for seed in bench.seeds:
         search = {"trials": trials, "seed": seed, "threads": threads}
@@ -57,9 +59,8 @@ def race(bench: Bench, name: str, source: Input, *, trials: int, threads: int = 
         theirs.append(
             bench.peer(
                 peers.infomap,
-                lambda: bench.file(expanded, partial(write_expanded, flow)),
+                lambda: bench.file(expanded, expand),
                 path=bench.scratch / expanded,
-                flags=infomap_flags(flow),
                 **search,
             )
         )

@@ -12,7 +12,8 @@ import eddies
 from benches import datasets
 from benches.harness import Bench
 from benches.papers.figures import panels
-from benches.published import MODULAR_COMMUNITIES, REAL_COVERS, Setting
+from benches.percolation import label, percolate
+from benches.published import MODULAR_COMMUNITIES, REAL_COVERS
 from benches.table import Row, Table
 from eddies.compare import element_similarity
 
@@ -35,13 +36,6 @@ def run(bench: Bench) -> Iterator[Table]:
         yield _hyperbolic(bench)
 
 
-def _percolate(data: eddies.Hypergraph, setting: Setting) -> eddies.Cover:
-    form, size, threshold = setting
-    if form == "large":
-        return eddies.percolate_large(data, size, int(threshold))
-    return eddies.percolate_small(data, size, threshold)
-
-
 def _clique_percolation(data: eddies.Hypergraph) -> eddies.Cover:
     graph = nx.Graph(pair for members in data.edges.values() for pair in combinations(members, 2))
     return eddies.Cover(list(nx.community.k_clique_communities(graph, CLIQUE)), nodes=data.nodes)
@@ -50,11 +44,11 @@ def _clique_percolation(data: eddies.Hypergraph) -> eddies.Cover:
 def _real_row(bench: Bench, name: str) -> Row:
     data = datasets.hypergraph(bench.data, f"percolation/{name}.tsv")
     listed = datasets.hypergraph(bench.data, f"percolation/{name}-communities.tsv")
-    theirs = [frozenset(members) for members in listed.edges.values()]
-    ours, cliques = _percolate(data, REAL_COVERS[name]), _clique_percolation(data)
+    theirs = eddies.Cover([set(members) for members in listed.edges.values()], nodes=data.nodes)
+    ours, cliques = percolate(data, REAL_COVERS[name]), _clique_percolation(data)
     return {
         "Hypergraph": name,
-        "Setting": ", ".join(map(str, REAL_COVERS[name])),
+        "Setting": label(REAL_COVERS[name]),
         "Communities": len(ours),
         "Paper's": len(theirs),
         "Similarity": element_similarity(ours, theirs),
@@ -66,10 +60,10 @@ def _real_row(bench: Bench, name: str) -> Row:
 def _modular(bench: Bench, name: str) -> Iterator[Row]:
     data = datasets.hypergraph(bench.data, f"percolation/{name}.txt")
     for setting, count in MODULAR_COMMUNITIES[name].items():
-        cover = _percolate(data, setting)
+        cover = percolate(data, setting)
         yield {
             "Hypergraph": name,
-            "Setting": ", ".join(map(str, setting)),
+            "Setting": label(setting),
             "Communities": len(cover),
             "Authors' program": count,
             "Similarity with the planted": element_similarity(cover, BLOCKS),
@@ -84,7 +78,7 @@ def _draw_recovery(panel: Axes, data: eddies.Hypergraph, form: str) -> None:
     thresholds = THRESHOLDS[form]
     grid = [
         [
-            element_similarity(_percolate(data, (form, size, threshold)), BLOCKS)
+            element_similarity(percolate(data, (form, size, threshold)), BLOCKS)
             if threshold < size
             else np.nan
             for size in SIZE_LIMITS

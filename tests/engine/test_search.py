@@ -100,3 +100,9 @@ def test_tiny_inputs_reach_the_highest_stability(linearized, case, time):
     found = eddies.find_stable_modules(case.flow, trials=20, **options)
     assert found.stability == close_to(best)
     assert stability(case.expected, found.assignments, **options) == close_to(best)
+
+
+@pytest.mark.parametrize(("modes", "layers"), [(3, 1), (5, 2), (3, 3)])
+def test_planted_modes_are_not_lost_in_one_module(modes, layers):
+    data, planted = eddies.generate.multilayer_benchmark(modes, layers)
+    assert eddies.find_modules(data).codelength <= eddies.codelength(data, planted) + 1e-9
