@@ -2,24 +2,16 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from benches.harness import Bench
 from benches.measure import Clock, Facts, peak_bytes
+from benches.published import MODULAR_COMMUNITIES, Setting
 from benches.table import Row, Table
 
 if TYPE_CHECKING:
     from eddies import Cover, Hypergraph
 
-Setting: TypeAlias = tuple[str, int, float]
-"""The form of percolation and its two options."""
-
-MODULAR: tuple[Setting, ...] = (
-    ("large", 6, 3),
-    ("large", 4, 2),
-    ("small", 5, 0.75),
-    ("small", 8, 0.9),
-)
 WALMART: tuple[Setting, ...] = (
     ("large", 3, 2),
     ("large", 5, 3),
@@ -102,9 +94,9 @@ def label(setting: Setting) -> str:
 def modular_table(bench: Bench) -> Table:
     rows: list[Row] = []
     our_total = their_total = 0.0
-    for noise in ("small",) if bench.quick else ("small", "large"):
-        path = bench.data(f"percolation/modular-{noise}-noise.txt")
-        for setting in MODULAR[::2] if bench.quick else MODULAR:
+    for name, settings in list(MODULAR_COMMUNITIES.items())[: 1 if bench.quick else None]:
+        path = bench.data(f"percolation/{name}.txt")
+        for setting in list(settings)[:: 2 if bench.quick else 1]:
             ours = bench.ours(with_eddies, path=path, setting=setting, repeats=REPEATS)
             theirs = bench.peer(with_reference, path=path, setting=setting)
             if ours.facts != theirs.facts:

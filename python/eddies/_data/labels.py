@@ -35,6 +35,13 @@ def listed(items: Any, what: str) -> list[Any]:
     return list(items.tolist() if hasattr(items, "tolist") else items)
 
 
+def label_order(labels: Labels) -> Ids:
+    """The positions of the labels in sorted order, even if their types differ."""
+    are_plain = set(map(type, labels)) in ({int}, {str})
+    keys: Sequence[Any] = labels if are_plain else [*map(_stable_key, labels)]
+    return np.array(sorted(range(len(labels)), key=keys.__getitem__), np.uint32)
+
+
 def _stable_key(label: object) -> tuple[str, Any]:
     if isinstance(label, int | float | np.integer | np.floating):
         return "", label

@@ -1,7 +1,7 @@
 """The two forms of hyperedge percolation (Kovács, Benedek and Palla, 2025)."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import HypergraphArrays, Ids, Offsets
 from eddies._data import Hypergraph
-from eddies._data.labels import Labels, _stable_key
+from eddies._data.labels import label_order
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import finite, integer, thread_count
 from eddies._percolation.cover import Cover
@@ -91,7 +91,7 @@ def _percolate(
         )
     hypergraph._require_nodes()
     # Numbering the nodes by label orders communities of one size alike for any order of input.
-    arrays, order = hypergraph._arrays, _label_order(hypergraph.nodes)
+    arrays, order = hypergraph._arrays, label_order(hypergraph.nodes)
     rank = np.argsort(order).astype(np.uint32)
     offsets, ranks, core_of = form(arrays._replace(members=rank[arrays.members]))
     if not len(core_of):
@@ -99,12 +99,6 @@ def _percolate(
         warnings.warn(message, EddiesWarning, stacklevel=3)
     members = Members(offsets, order[ranks], core_of)
     return Cover._from_members(members, hypergraph.nodes, hypergraph.names, settings)
-
-
-def _label_order(labels: Labels) -> Ids:
-    are_plain = set(map(type, labels)) in ({int}, {str})
-    keys: Sequence[Any] = labels if are_plain else [*map(_stable_key, labels)]
-    return np.array(sorted(range(len(labels)), key=keys.__getitem__), np.uint32)
 
 
 def _existing_sizes(arrays: HypergraphArrays) -> str:

@@ -72,6 +72,9 @@ class _Walk:
     def table(self) -> Floats:
         """``P`` between kinds i and j of one block is entry ``row_of[i] + column_of[j]``."""
         table = np.empty(self._sizes.sum())
+        # The first column would fault in every page at once, and hold up Ctrl-C for seconds.
+        for start in range(0, len(table), _CHUNK):
+            table[start : start + _CHUNK] = 0
         alone = self._sizes == 1
         table[self._rows[alone]] = 1 / self._counts[alone]
         # Blocks do not interact, so one solve gives the same column of all that are wide enough.
