@@ -1,0 +1,50 @@
+PYTHON ?= python3
+BIN := .venv/bin
+BUILD_INPUTS := pyproject.toml Cargo.toml Cargo.lock \
+	$(shell find rust -name '*.rs' -o -name Cargo.toml)
+
+.PHONY: demo test test-rust test-python lint lint-rust lint-python format bench dev clean
+
+demo: .venv/demo.stamp
+	@$(BIN)/python examples/demo.py
+
+test: test-rust test-python
+
+test-rust:
+	cargo test --locked -p eddies
+
+test-python: dev
+	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: lint-rust lint-python
+
+lint-rust:
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+
+lint-python: dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+format: dev
+	cargo fmt --all
+	$(BIN)/ruff format
+
+bench: .venv/bench.stamp
+	$(BIN)/python -m benches $(ARGS)
+
+dev: .venv/dev.stamp
+
+clean:
+	rm -rf .venv target dist python/eddies/_core.*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# An editable install builds the extension in release mode, into python/eddies/.
+.venv/dev.stamp: EXTRAS := [plot,dask,test,lint]
+.venv/bench.stamp: EXTRAS := [bench]
+.venv/%.stamp: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -e '.$(EXTRAS)'
+	@touch $@
