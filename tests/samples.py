@@ -97,6 +97,7 @@ FLOWS = [
     (bipartite, {"coded": "left"}),
     (multilayer, {"relax_rate": 0.4, "teleport_to": "states"}),
     (DATA["directed layers"], {"teleport_to": "states"}),
+    (DATA["directed layers"], {"teleport_to": "states", "relax_rate": 0}),
     (DATA["coupled"], {"teleport_to": "states"}),
     (states, {"recorded": True}),
 ]

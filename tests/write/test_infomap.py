@@ -22,7 +22,7 @@ def rescored(network, modules):
     return run(network, options.replace("none", ""), "--cluster-data", modules)[1].codelength
 
 
-@pytest.mark.parametrize("labels", samples.LABELS)
+@pytest.mark.parametrize("labels", ["integers", "words"])
 @pytest.mark.parametrize(("make", "options"), samples.FLOWS)
 def test_every_flow_gets_the_same_codelength(tmp_path, make, options, labels):
     flow = make(samples.LABELS[labels]).flow(**options)

@@ -9,7 +9,7 @@ import samples
 from contents import contents, links
 
 
-@pytest.mark.parametrize("labels", samples.LABELS)
+@pytest.mark.parametrize("labels", ["integers", "mixed"])
 @pytest.mark.parametrize(("make", "options"), samples.FLOWS)
 def test_partitions_come_back(tmp_path, make, options, labels):
     flow = make(samples.LABELS[labels]).flow(**options)

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn, TypeAlias
 
 Options: TypeAlias = argparse.Namespace
@@ -60,7 +60,7 @@ def add_command(
     commands: Commands,
     name: str,
     run: Callable[[Options], None],
-    groups: dict[str, Iterable[Option]],
+    groups: Mapping[str, Iterable[Option]],
     aliases: Iterable[str] = (),
 ) -> Parser:
     """A command that the first line of ``run``'s docstring describes."""

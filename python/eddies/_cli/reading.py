@@ -84,3 +84,9 @@ def read_data(options: Options) -> Any:
             f"{options.file} holds a {type(content).__name__}, not a hypergraph or a network"
         )
     return content
+
+
+def read_hypergraph(options: Options) -> Any:
+    """Only a hypergraph can be percolated, which settles what an ambiguous file holds."""
+    options.kind = options.kind or "hypergraph"
+    return read_data(options)

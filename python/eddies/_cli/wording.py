@@ -34,6 +34,8 @@ def with_commands(summary: str) -> str:
 
 def _as_flag(keyword: re.Match[str]) -> str:
     name, value = keyword.groups()
+    if not value and not keyword.string[keyword.end() :].startswith(("'", '"')):
+        return flag_of(name)
     if value in ("True", "False"):
         return flag_of(name if value == "True" else f"no_{name}")
     return f"{flag_of(name)} {value.strip('[]').replace(',', '')}"

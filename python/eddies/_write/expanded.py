@@ -19,13 +19,15 @@ def is_one_way(flow: Flow) -> bool:
 def _needs_link_flows(flow: Flow) -> bool:
     """Whether weights cannot describe the walk.
 
-    In directed layers, a state that can only relax has links but gets no teleportation. Infomap
-    teleports by weight, so no weights would do.
+    In directed layers, a state that can only relax has links but may get no teleportation.
+    Infomap teleports by weight, so no weights would do.
     """
     arrays, options = flow._model.arrays, flow.options
-    if not isinstance(arrays, MultilayerArrays):
+    if not isinstance(arrays, MultilayerArrays) or arrays.inter is not None:
         return False
-    return arrays.links.directed and arrays.inter is None and options["teleport_to"] == "links"
+    return arrays.links.directed and (
+        options["teleport_to"] == "links" or not options["relax_rate"]
+    )
 
 
 def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str] | None:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._data.labels import encode
 from eddies._errors import InputError
@@ -15,6 +14,7 @@ from eddies._options import integer, show
 from eddies._partition import Partition, measures
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
+from eddies.plot._routes import bundles, by_size, ranked, untangled
 from eddies.plot._shares import Grouping, Shares, node_labels
 from eddies.plot._style import GREY, LITERAL, PALETTE, shortened
 
@@ -45,25 +45,22 @@ def alluvial(
         max_modules: The most modules to show of each result. The rest are drawn as one.
         ax: Where to draw.
         path: A file to save to.
+
+    >>> import eddies
+    >>> ax = eddies.plot.alluvial({"before": {1: "x", 2: "x"}, "after": {1: "x", 2: "y"}})
     """
     names, groupings = _named(results)
     max_modules = integer("max_modules", max_modules, 1, 200)
     package = require("alluvial")
-    columns = [Shares.of(result, level) for result in groupings]
-    labels = list(dict.fromkeys(label for column in columns for label in column.labels))
-    if not all(len(column.nodes) for column in columns):
-        raise InputError("an empty result has no place in an alluvial diagram")
-    if len(columns) > 1 and len(labels) == sum(len(column.labels) for column in columns):
-        raise InputError("the results have no node in common")
-    columns = [column.among(labels) for column in columns]
+    columns = _aligned([Shares.of(result, level) for result in groupings])
     titles = [_titles(*pair, max_modules) for pair in zip(groupings, columns, strict=True)]
-    modules, flows = _bundles([_ranked(column, max_modules) for column in columns])
-    networks = [
-        package.partition(
-            *({at: row[at].item() for at in np.flatnonzero(own).tolist()} for row in (own, flow))
+    modules, flows = bundles([ranked(column, max_modules) for column in columns])
+    networks = []
+    for own, flow in zip(modules, flows, strict=True):
+        routes = np.flatnonzero(own).tolist()
+        networks.append(
+            package.partition({r: int(own[r]) for r in routes}, {r: flow[r] for r in routes})
         )
-        for own, flow in zip(modules, flows, strict=True)
-    ]
     coloured = range(1, min(len(PALETTE), max_modules, modules[0].max()) + 1)
     geometry = package.layout(
         networks,
@@ -73,7 +70,7 @@ def alluvial(
         },
         highlight_colors=PALETTE[: len(coloured)],
         module_names=lambda module: titles[module.network_index][module.path[0] - 1],
-        module_order=dict(enumerate(_untangled(modules, flows, max_modules))),
+        module_order=dict(enumerate(untangled(modules, flows, max_modules))),
         flow_threshold=0,
         streamline_threshold=0.2,
         module_width=45,
@@ -107,19 +104,19 @@ def _named(results: object) -> tuple[list[str], list[Grouping]]:
     )
 
 
-def _by_size(column: Shares) -> np.ndarray:
-    return np.argsort(-np.bincount(column.groups, column.amounts), kind="stable")
-
-
-def _ranked(column: Shares, most: int) -> Shares:
-    """The shares with groups numbered from 1 by size, and all beyond ``most`` as one."""
-    ranks = np.minimum(np.argsort(_by_size(column)), most) + 1
-    return column._replace(groups=ranks.astype(np.uint32)[column.groups])
+def _aligned(columns: list[Shares]) -> list[Shares]:
+    """The columns with their nodes numbered alike."""
+    labels = list(dict.fromkeys(label for column in columns for label in column.labels))
+    if not all(len(column.nodes) for column in columns):
+        raise InputError("an empty result has no place in an alluvial diagram")
+    if len(columns) > 1 and len(labels) == sum(len(column.labels) for column in columns):
+        raise InputError("the results have no node in common")
+    return [column.among(labels) for column in columns]
 
 
 def _titles(result: Grouping, column: Shares, most: int) -> list[str]:
     """What to call the modules, by size: a mapping's by their labels, others after a node."""
-    order = _by_size(column)
+    order = by_size(column)
     names: Sequence[Hashable]
     if isinstance(result, Mapping):
         names = encode(list(result.values()), "module").labels
@@ -131,39 +128,3 @@ def _titles(result: Grouping, column: Shares, most: int) -> list[str]:
         names = [f"Community {number + 1}" for number in range(len(order))]
     titles = [shortened(names[group]) for group in order[: most + 1]]
     return titles if len(order) <= most + 1 else [*titles[:most], f"{len(order) - most:,} others"]
-
-
-def _untangled(modules: np.ndarray, flows: Floats, most: int) -> Iterator[list[str]]:
-    """Each column's modules from the bottom up, at about the height that their flow comes from."""
-    heights = modules[0].astype(np.float64)
-    for own, flow in zip(modules, flows, strict=True):
-        present = np.unique(own[own > 0])
-        known = flow * (heights > 0) * (heights <= most) + 1e-9 * flow
-        means = np.bincount(own, known * heights)[present] / np.bincount(own, known)[present]
-        order = present[np.lexsort((means, present > most))]
-        yield [*map(str, order[::-1])]
-        heights = np.append(0, np.argsort(order) + 1.0)[own]
-
-
-def _bundles(columns: list[Shares]) -> tuple[np.ndarray, Floats]:
-    """The distinct routes through the columns: their modules, with 0 for none, and their flows.
-
-    Node ``n`` is the interval from ``n`` to ``n + 1``, which each column cuts up among its modules.
-    """
-    totals = [np.bincount(c.nodes, c.amounts, len(c.labels)) for c in columns]
-    ends = []
-    for column, total in zip(columns, totals, strict=True):
-        passed = (column.amounts / total[column.nodes]).cumsum()
-        ends.append((passed + np.cumsum(total == 0)[column.nodes]).round(4))
-    cuts = np.unique(np.concatenate([np.arange(len(totals[0]) + 1), *ends]))
-    middles = (cuts[1:] + cuts[:-1]) / 2
-    nodes = middles.astype(np.intp)
-    pieces = [
-        np.where(
-            total[nodes] > 0, column.groups.take(np.searchsorted(end, middles), mode="clip"), 0
-        )
-        for column, total, end in zip(columns, totals, ends, strict=True)
-    ]
-    routes, route_of = np.unique(pieces, axis=1, return_inverse=True)
-    flows = [np.bincount(route_of.ravel(), total[nodes] * np.diff(cuts)) for total in totals]
-    return routes, np.array(flows)

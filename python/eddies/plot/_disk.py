@@ -42,6 +42,10 @@ def hyperbolic_disk(
         level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
         ax: Where to draw.
         path: A file to save to.
+
+    >>> import eddies
+    >>> embedded = eddies.generate.hyperbolic_hypergraph(100)
+    >>> ax = eddies.plot.hyperbolic_disk(embedded, eddies.percolate_large(embedded.data, 5, 3))
     """
     data, coordinates = embedding if isinstance(embedding, Embedded) else (None, embedding)
     if not isinstance(coordinates, Mapping) or not coordinates:

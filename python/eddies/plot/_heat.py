@@ -46,6 +46,10 @@ def percolation_grid(
         result: What ``eddies.scan`` returned for percolation settings.
         ax: Where to draw; the panels take its place.
         path: A file to save to.
+
+    >>> import eddies
+    >>> data = eddies.generate.modular_hypergraph(100, 4).data
+    >>> ax = eddies.plot.percolation_grid(eddies.scan(data, min_size=[4, 6], shared=[2, 3]))
     """
     table = expect(result, PercolationScan, "percolation_grid").to_polars()
     (xs, column_of), (ys, row_of) = (
@@ -93,6 +97,10 @@ def layer_similarity(
         names: What to call some of the layers, in place of their labels.
         ax: Where to draw.
         path: A file to save to.
+
+    >>> import eddies
+    >>> data, truth = eddies.generate.multilayer_benchmark(2, 2)
+    >>> ax = eddies.plot.layer_similarity(eddies.evaluate(data, truth))
     """
     table = expect(partition, Partition, "layer_similarity").layer_similarity(level)
     layers = partition._states.tag_labels

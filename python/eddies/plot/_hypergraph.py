@@ -54,26 +54,31 @@ def hypergraph(
         labels: Whether to name the nodes, as far as there is room.
         ax: Where to draw.
         path: A file to save to.
+
+    >>> import eddies
+    >>> data = eddies.Hypergraph([["a", "b", "c"], ["c", "d", "e"]])
+    >>> ax = eddies.plot.hypergraph(data, eddies.percolate_large(data, 3))
     """
     if isinstance(data, Partition):
         data, result = data.flow.data, data if result is None else result
     data = expect(data, Hypergraph, "hypergraph")
     check_size(data)
     shares = Shares.of(result, level).among(data.nodes)
-    offsets, members = data._arrays.offsets, data._arrays.members
-    groups = (tuple(np.sort(members[start:stop])) for start, stop in pairwise(offsets))
-    edges = [np.array(group) for group in dict.fromkeys(groups) if len(group) > 1]
+    edges = _distinct_edges(data)
     with canvas(ax, path, (7, 5.6) if data.num_nodes > 30 else (5, 4)) as ax:
         points = _placed(data, edges) if positions is None else _given(positions, data.nodes)
         radius = _radius(points, is_given=positions is not None)
-        scale = frame(ax, points.min(0) - 4 * radius, points.max(0) + 4 * radius)
+        scale = frame(ax, points.min(0) - 5 * radius, points.max(0) + 5 * radius)
         colours = shares.colours(points)
-        _draw_edges(ax, edges, points, radius, _edge_colours(edges, shares, colours))
+        outlines, mean_degree = _outlines(edges, points, radius), sum(map(len, edges)) / len(points)
+        _draw_edges(ax, outlines, _edge_colours(edges, shares, colours), mean_degree)
         counts = shares.counts()
         radii = radius * np.where(counts > 1, 1.3, 1)
         draw_nodes(ax, points, radii, shares, [tint(colour, 0.68) for colour in colours])
         if flag("labels", labels):
-            _label(Labeller(ax, scale), data, points, radii)
+            labeller = Labeller(ax, scale)
+            labeller.shun(_along(outlines, radius / 2))
+            _label(labeller, data, points, radii)
     return ax
 
 
@@ -98,10 +103,17 @@ def _label(labeller: Labeller, data: Hypergraph, points: Floats, radii: Floats) 
         _ = labeller.inside(*mark, fontsize=size) or labeller.beside(*mark, fontsize=size)
 
 
+def _distinct_edges(data: Hypergraph) -> list[Ids]:
+    """The sets of two members or more, smallest first."""
+    offsets, members = data._arrays.offsets, data._arrays.members
+    groups = (tuple(np.sort(members[start:stop])) for start, stop in pairwise(offsets))
+    return sorted((np.array(group) for group in dict.fromkeys(groups) if len(group) > 1), key=len)
+
+
 def _placed(data: Hypergraph, edges: list[Ids]) -> Floats:
     """Two nodes lie as far apart as their smallest common hyperedge needs to spread."""
     lengths = np.zeros((data.num_nodes, data.num_nodes))
-    for members in sorted(edges, key=len, reverse=True):
+    for members in reversed(edges):
         lengths[np.ix_(members, members)] = max(1, 0.55 * np.sqrt(len(members)))
     np.fill_diagonal(lengths, 0)
     radii = np.full(data.num_nodes, _NODE_RADIUS)
@@ -132,26 +144,39 @@ def _edge_colours(edges: list[Ids], shares: Shares, colours: list[str]) -> list[
     return found
 
 
-def _draw_edges(
-    ax: Axes, edges: list[Ids], points: Floats, radius: float, colours: list[str]
-) -> None:
+def _outlines(edges: list[Ids], points: Floats, radius: float) -> list[Floats]:
     """Each outline keeps its own distance from a shared node, so that all of them show."""
-    from matplotlib.collections import PolyCollection
-    from matplotlib.colors import to_rgba_array
     from scipy.spatial import ConvexHull
 
-    rings, outlines = np.zeros(len(points)), {}
-    for at in sorted(range(len(edges)), key=lambda at: len(edges[at])):
-        members = edges[at]
+    rings, outlines = np.zeros(len(points)), []
+    for members in edges:
         margins = radius * (1.7 + 0.35 * np.minimum(rings[members], 4))
         rings[members] += 1
         rim = (points[members, None] + margins[:, None, None] * _CIRCLE).reshape(-1, 2)
-        outlines[at] = rim[ConvexHull(rim).vertices]
-    crowding = max(1.0, float(rings.mean()) / 2)
+        outlines.append(rim[ConvexHull(rim).vertices])
+    return outlines
+
+
+def _along(outlines: list[Floats], step: float) -> Floats:
+    """Points at equal distances on the outlines."""
+    dots = [np.empty((0, 2))]
+    for outline in outlines:
+        closed = np.vstack([outline, outline[:1]])
+        walked = np.append(0, np.hypot(*np.diff(closed, axis=0).T).cumsum())
+        stops = np.linspace(0, walked[-1], min(int(walked[-1] / step), 300))
+        dots.append(np.column_stack([np.interp(stops, walked, along) for along in closed.T]))
+    return np.vstack(dots)
+
+
+def _draw_edges(ax: Axes, outlines: list[Floats], colours: list[str], mean_degree: float) -> None:
+    from matplotlib.collections import PolyCollection
+    from matplotlib.colors import to_rgba_array
+
+    crowding = max(1.0, mean_degree / 2)
     shapes = PolyCollection(
-        [outlines[at] for at in range(len(edges))],
+        outlines,
         facecolors=to_rgba_array(colours, 0.13 / crowding),
         edgecolors=to_rgba_array(colours, 0.8 / np.sqrt(crowding)),
-        linewidths=0.9 if len(edges) <= 50 else 0.4,
+        linewidths=0.9 if len(outlines) <= 50 else 0.4,
     )
     ax.add_collection(shapes, autolim=False)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.text import Text
 
 _TURNS = np.radians([270, 90, 0, 180, 315, 225, 45, 135, 292, 248, 68, 112, 338, 202, 22, 158])
-_PADDING = 1.5
+_PADDING, _SMALLEST_TO_HOLD_TEXT = 1.5, 4.0
 """In points."""
 
 
@@ -43,11 +43,14 @@ class Labeller:
         halo = withStroke(linewidth=2, foreground="white", alpha=0.85)
         label, half = self._measured(text, style | {"path_effects": [halo]})
         places = [at for at in _around(centre, radius, half) if self._is_clear(at, half)]
-        places.sort(key=lambda at: (np.abs(self._dots - at) < half).all(1).sum())
+        near = self._dots[(np.abs(self._dots - centre) < radius + 2 * half).all(1)]
+        places.sort(key=lambda at: (np.abs(near - at) < half).all(1).sum())
         return self._place(label, places, half)
 
     def inside(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
         """Write in the middle of a disc, if the text fits."""
+        if radius * self._scale < _SMALLEST_TO_HOLD_TEXT:
+            return False
         label, half = self._measured(text, style)
         fits = np.hypot(*half) <= radius + _PADDING / self._scale
         return self._place(label, [centre] if fits else [], half)

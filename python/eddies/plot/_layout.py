@@ -20,7 +20,7 @@ def distances(points: Floats) -> Floats:
     return np.hypot(x[:, None] - x, y[:, None] - y)  # type: ignore[no-any-return]
 
 
-def by_stress(lengths: Floats) -> Floats:
+def by_stress(lengths: Floats, starts: int = _STARTS) -> Floats:
     """Points whose distances follow the shortest paths along ``lengths``, where 0 is no link."""
     from scipy.sparse.csgraph import shortest_path
 
@@ -33,7 +33,7 @@ def by_stress(lengths: Floats) -> Floats:
     solve = np.linalg.inv(np.diag(weights.sum(1)) - weights + weights.mean())
     random = np.random.default_rng(0)
     scaled = _by_scaling(wanted)
-    restarts = _STARTS - 1 if len(wanted) <= _MOST_FOR_RESTARTS else 0
+    restarts = starts - 1 if len(wanted) <= _MOST_FOR_RESTARTS else 0
     found = []
     for noise in [0.01, *[1.0] * restarts]:
         points = scaled + random.normal(0, noise * wanted.mean(), scaled.shape)
@@ -74,14 +74,19 @@ def separated(points: Floats, radii: Floats, gap: float, gravity: float = 0.0) -
     return points * max(1, (room / np.maximum(distances(points), 1e-9)).max())  # type: ignore[no-any-return]
 
 
-def linked_discs(radii: Floats, flows: Floats, gap: float, gravity: float) -> Floats:
-    """Centres for discs, given the flow between each pair. More flow makes a shorter link."""
+def linked_discs(radii: Floats, flows: Floats, is_packed: bool) -> Floats:
+    """Centres for discs, given the flow between each pair. More flow makes a shorter link.
+
+    Packed discs fill a parent. The others leave room for links and labels.
+    """
+    spacing, gravity, starts = (0.24, 0.05, 1) if is_packed else (1.1, 0.01, _STARTS)
+    gap = spacing * float(np.sqrt(np.mean(radii**2)))
     between = flows + flows.T
     totals = np.sqrt(np.maximum(between.sum(1), 1e-300))
     closeness = between / totals[:, None] / totals
     slack = gap * (1 - np.log(np.maximum(closeness, 1e-6)))
     lengths = np.where(between > 0, radii[:, None] + radii + slack, 0)
-    return separated(by_stress(lengths), radii, gap, gravity)
+    return separated(by_stress(lengths, starts), radii, gap, gravity)
 
 
 def enclosed(points: Floats, radii: Floats) -> tuple[Floats, float]:

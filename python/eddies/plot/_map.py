@@ -50,6 +50,9 @@ def modules(
             some modules, by path, as in ``{(1,): "Physics"}``.
         ax: Where to draw.
         path: A file to save to.
+
+    >>> import eddies
+    >>> ax = eddies.plot.modules(eddies.generate.modular_hypergraph(100, 4).data)
     """
     max_modules = integer("max_modules", max_modules, 1, _MOST_MODULES)
     depth = integer("depth", depth, 1, 100)

@@ -45,12 +45,12 @@ class Nesting:
 
     def top(self, most: int, depth: int) -> Family:
         """The top modules, with submodules down to ``depth`` levels in all."""
-        family = self._family(NONE, most, gap=0.55, gravity=0.01)
+        family = self._family(NONE, most)
         _, extent = _layout.enclosed(family.centres, family.radii)
         self._open(family, depth - 1, _SMALLEST_TO_OPEN * extent)
         return family
 
-    def _family(self, parent: int, most: int, gap: float, gravity: float) -> Family:
+    def _family(self, parent: int, most: int) -> Family:
         modules = np.flatnonzero((self._hierarchy.parents == parent) & (self.amounts > 0))
         modules = modules[np.argsort(-self.amounts[modules], kind="stable")[:most]]
         radii = np.sqrt(self.amounts[modules] / self.amounts[modules[0]])
@@ -61,8 +61,7 @@ class Nesting:
         shown = (sources >= 0) & (targets >= 0)
         flows = np.zeros((len(modules), len(modules)))
         flows[sources[shown], targets[shown]] = self._links[2][shown]
-        spacing = 2 * gap * float(np.sqrt(np.mean(radii**2)))
-        centres = _layout.linked_discs(radii, flows, spacing, gravity)
+        centres = _layout.linked_discs(radii, flows, is_packed=parent != NONE)
         return Family(modules.astype(np.uint32), centres, radii, flows)
 
     def _open(self, family: Family, depth: int, smallest: float) -> None:
@@ -71,7 +70,7 @@ class Nesting:
             if depth < 1 or family.radii[at] < smallest or not has_children:
                 continue
             most = min(_MOST_SUBMODULES, int(8 * (family.radii[at] / smallest) ** 2))
-            inner = self._family(module, most, gap=0.12, gravity=0.05)
+            inner = self._family(module, most)
             centres, extent = _layout.enclosed(inner.centres, inner.radii)
             shrink = _FILL * family.radii[at] / extent
             inner.centres, inner.radii = family.centres[at] + centres * shrink, inner.radii * shrink

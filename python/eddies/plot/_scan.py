@@ -39,6 +39,10 @@ def scan(
         result: What ``eddies.scan`` returned.
         ax: Where to draw; the panels take its place.
         path: A file to save to.
+
+    >>> import eddies
+    >>> data = eddies.generate.modular_hypergraph(100, 4).data
+    >>> ax = eddies.plot.scan(eddies.scan(data, markov_time=[0.5, 1, 2]))
     """
     if isinstance(result, PercolationScan):
         return percolation_grid(result, ax=ax, path=path)

@@ -1,0 +1,62 @@
+"""The command that scans scales or percolation settings."""
+
+from itertools import chain
+from typing import Any
+
+from eddies._cli import values
+from eddies._cli.flags import CONTINUOUS, LINEARIZED, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK
+from eddies._cli.output import check_output, output_options, report
+from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
+from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
+from eddies._flow import as_flow
+from eddies._options import thread_count
+from eddies._scan import PercolationScan, Scan, scan
+from eddies._scan.grid import PARAMETERS
+
+_AXES = [
+    Option(name, parse, help, nargs="+", action="extend", metavar="VALUES")
+    for name, parse, help in (
+        ("markov_time", values.times, "as 0.5 1 2, or LOW:HIGH:COUNT in equal ratios"),
+        ("size_bias", values.numbers, "as -1 0 1, or LOW:HIGH:COUNT in equal steps"),
+        ("relax_rate", values.numbers, "the same"),
+        ("type_information", values.numbers, "the same"),
+        ("min_size", values.sizes, "percolate large hyperedges: as 3 4 5, or 3:5"),
+        ("shared", values.sizes, "with --min-size"),
+        ("max_size", values.sizes, "percolate small hyperedges"),
+        ("fraction", values.numbers, "with --max-size"),
+    )
+]
+_SCAN = [
+    Option("objective", ("map", "stability"), "what to optimise (default map)"),
+    CONTINUOUS,
+    LINEARIZED,
+    TWO_LEVEL,
+    *TRIALS,
+    THREADS,
+    PROGRESS,
+]
+
+
+def register(commands: Commands) -> None:
+    files = output_options(".csv, .tsv, .parquet, .json, .eddies, .png, .pdf, .svg")
+    groups = {"what to scan (default: Markov times)": _AXES, "the walk": WALK, "the search": _SCAN}
+    add_file(add_command(commands, "scan", _scan, {"output": files, **groups, "reading": READING}))
+
+
+def _scan(options: Options) -> None:
+    """Search over a range of scales or percolation settings, and mark the robust scales."""
+    axes = {name: list(chain(*lists)) for name, lists in given(options, _AXES).items()}
+    percolates = not axes.keys().isdisjoint(chain(*PARAMETERS.values()))
+    for path in options.output or ():
+        check_output(path, PercolationScan if percolates else Scan, options.file)
+    data = read_hypergraph(options) if percolates else read_data(options)
+    walk = given(options, WALK)
+    if percolates and walk:
+        raise UsageError(f"a scan of percolation settings takes no walk, so no --{min(walk)}")
+    source = as_flow(data, thread_count(options.threads), **walk) if walk else data
+    fixed = {name: listed[0] for name, listed in axes.items() if len(listed) == 1}
+    settings: dict[str, Any] = {**given(options, _SCAN), **axes, **fixed}
+    result = scan(source, **settings)
+    for path in options.output or ():
+        result.save(path)
+    report(options, data, result)
