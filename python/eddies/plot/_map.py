@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_MODULES = 500
+_UNCROWDED = 40
+"""Beyond this many modules, links fade and the rest go unnamed."""
 _LINKS_PER_MODULE = 2
 _WIDEST_LINK = 6.0
 """In points."""
@@ -122,9 +124,10 @@ def _draw_links(ax: Axes, family: Family, scale: float, level: int, colour: str)
 
     flows, has_arrows = _drawn_flows(family, level)
     widest = min(_WIDEST_LINK, 0.35 * scale * float(family.radii.mean()))
+    fading = min(1.0, (_UNCROWDED / len(flows)) ** 0.5)
     for source, target in _strongest(flows):
         strength = (flows[source, target] / flows.max()) ** 0.7
-        width = max(0.35, widest * strength)
+        width = max(0.35, widest * strength * fading)
         ends: dict[str, Any] = {"arrowstyle": "-", "linewidth": width, "shrinkA": 0, "shrinkB": 0}
         if has_arrows:
             head = f"head_width={2 * width + 2.5},head_length={1.3 * width + 4}"
@@ -134,7 +137,7 @@ def _draw_links(ax: Axes, family: Family, scale: float, level: int, colour: str)
             tuple(family.centres[source]),
             tuple(family.centres[target]),
             connectionstyle=f"arc3,rad={_BEND if level == 0 else 0}",
-            color=tint(colour, 0.3 + 0.55 * strength),
+            color=tint(colour, 0.3 + 0.55 * strength * fading),
             zorder=2 * level,
             **ends,
         )
@@ -154,7 +157,7 @@ def _namer(partition: Partition, given: Mapping[tuple[int, ...], str]) -> Callab
 def _label(labeller: Labeller, top: Family, name: Callable[[int], str]) -> None:
     labeller.keep_off(top.centres, top.radii)
     labeller.shun(_along_links(top))
-    for at, module in enumerate(top.modules.tolist()):
+    for at, module in enumerate(top.modules[:_UNCROWDED].tolist()):
         disc = (
             textwrap.fill(name(module), 14, break_long_words=False),
             top.centres[at],
