@@ -2,7 +2,7 @@
 
 use super::incidence::{Incidence, Passages};
 use super::rates::{Walk, check_share};
-use super::{DEFAULT_TELEPORTATION, Flow, Sides, States, Teleportation, setters};
+use super::{DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, Teleportation, setters};
 use crate::control::Control;
 use crate::error::{Error, Result, require};
 use crate::graph::Hypergraph;
@@ -182,12 +182,12 @@ fn flow(incidence: &Incidence, options: &HypergraphWalk, control: &Control) -> R
     let mut flow = Flow::new(walk, incidence.unit, rates, teleportation, states);
 
     if !memoryless {
-        flow.hints.groupings.push(flow.states.nodes.clone());
+        flow.hints.groupings.push(Grouping::Together(flow.states.nodes.clone()));
     }
     if representation == Representation::Multilayer {
         let layers = incidence.edges.items.iter().map(|member| member.edge);
         let layers = layers.chain(std::iter::repeat(0)).take(flow.num_states());
-        flow.hints.groupings.push(layers.collect());
+        flow.hints.groupings.push(Grouping::Together(layers.collect()));
         if lazy && !similarity {
             let options = options.representation(Representation::Unipartite);
             flow.hints.lumped = Some(Box::new(self::flow(incidence, &options, control)?));

@@ -115,8 +115,10 @@ pub(crate) struct MatrixBuilder {
 
 impl MatrixBuilder {
     pub fn link(&mut self, source: u32, target: u32, value: f64) {
-        if value != 0.0 {
-            self.links.push((target, entry(source, value)));
+        match self.links.last_mut() {
+            Some((last, link)) if *last == target && link.index == source => link.value += value,
+            _ if value != 0.0 => self.links.push((target, entry(source, value))),
+            _ => {}
         }
     }
 

@@ -75,11 +75,20 @@ pub(crate) enum Sides {
     LeftCoded(usize),
 }
 
+/// A group number for every state, and what a search does with the groups.
+#[derive(Debug, Clone)]
+pub(crate) enum Grouping {
+    /// Each group starts as a module.
+    Together(Vec<u32>),
+    /// Each group is first partitioned on its own.
+    Apart(Vec<u32>),
+}
+
 /// Where a search may start, other than from single states.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Hints {
-    /// Ways to group the states, each as a group number for every state.
-    pub groupings: Vec<Vec<u32>>,
+    /// Ways to group the states.
+    pub groupings: Vec<Grouping>,
     /// A flow on the physical nodes whose partitions have the same codelength here.
     pub lumped: Option<Box<Flow>>,
 }

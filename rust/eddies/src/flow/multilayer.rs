@@ -3,7 +3,8 @@
 use super::matrix::MatrixBuilder;
 use super::rates::{Walk, check_share};
 use super::{
-    DEFAULT_TELEPORTATION, Flow, Sides, States, TeleportTo, Teleportation, setters, weight_unit,
+    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation, setters,
+    weight_unit,
 };
 use crate::control::Control;
 use crate::error::{Result, require};
@@ -107,7 +108,9 @@ impl MultilayerNetwork {
             let (unit, states) = (if by_weight { unit } else { 1.0 }, layers.into_states());
             let mut flow =
                 Flow::new(walk, unit, rates, Some(Teleportation { rate, uniform }), states);
-            flow.hints.groupings.push(flow.states.nodes.clone());
+            let layers = flow.tags().map(|layer| layer.unwrap_or(0)).collect();
+            flow.hints.groupings =
+                vec![Grouping::Apart(layers), Grouping::Together(flow.nodes().to_vec())];
             Ok(flow)
         })
     }

@@ -1,5 +1,6 @@
 //! Moves distributions one step along a walk.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::matrix::Matrix;
@@ -24,9 +25,11 @@ impl<'a> Stepper<'a> {
     pub fn step<const W: usize>(&self, from: &[[f64; W]], to: &mut [[f64; W]]) {
         let Matrix { links, ins, .. } = self.matrix;
         let mut relayed = vec![[0.0; W]; ins.len()];
-        fill(&mut relayed, |relay| weigh([0.0; W], &ins[relay], from));
-        fill(to, |state| {
-            weigh(weigh([0.0; W], &links[state], from), &self.feeders[state], &relayed)
+        in_tasks(&mut relayed, |first, rows| add_products(rows, first, ins, from));
+        in_tasks(to, |first, rows| {
+            rows.fill([0.0; W]);
+            add_products(rows, first, links, from);
+            add_products(rows, first, &self.feeders, &relayed);
         });
     }
 
@@ -38,16 +41,28 @@ impl<'a> Stepper<'a> {
     }
 }
 
-fn fill<T: Send>(rows: &mut [T], value: impl Fn(usize) -> T + Sync) {
-    rows.par_chunks_mut(ROWS_PER_TASK).enumerate().for_each(|(task, rows)| {
-        rows.iter_mut().zip(task * ROWS_PER_TASK..).for_each(|(row, at)| *row = value(at));
-    });
+/// Hands out stretches of `rows`, each with the number of its first row.
+fn in_tasks<T: Send>(rows: &mut [T], work: impl Fn(usize, &mut [T]) + Sync) {
+    rows.par_chunks_mut(ROWS_PER_TASK)
+        .enumerate()
+        .for_each(|(task, rows)| work(task * ROWS_PER_TASK, rows));
 }
 
-#[inline]
-fn weigh<const W: usize>(mut sum: [f64; W], entries: &[Entry], rows: &[[f64; W]]) -> [f64; W] {
-    for &Entry { index, value } in entries {
-        sum.iter_mut().zip(&rows[index as usize]).for_each(|(sum, term)| *sum += value * term);
+/// Adds the rows of `matrix` from `first` on, times `vectors`, to `sums`.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_products<const W: usize>(
+    sums: &mut [[f64; W]],
+    first: usize,
+    matrix: &Sparse,
+    vectors: &[[f64; W]],
+) {
+    for (row, sums) in sums.iter_mut().enumerate() {
+        let mut held = *sums;
+        for &Entry { index, value } in &matrix[first + row] {
+            for (sum, term) in held.iter_mut().zip(&vectors[index as usize]) {
+                *sum += value * term;
+            }
+        }
+        *sums = held;
     }
-    sum
 }

@@ -1,5 +1,6 @@
 //! The action of `exp(-t (I - T))` on distributions, with no matrix but the walk's own.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use crate::control::Control;
@@ -119,7 +120,9 @@ impl<'a> Diffusion<'a> {
     }
 }
 
-#[inline]
-pub(crate) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn add_scaled(sums: &mut [f64], factor: f64, terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += factor * term;
+    }
 }

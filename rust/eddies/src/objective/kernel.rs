@@ -1,11 +1,13 @@
 //! The link flows of the continuous-time walk as a dense matrix, for small flows.
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::diffusion::{Diffusion, LANES, Lanes, add_scaled};
 use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
+use crate::rows::Rows;
 
 /// The most states with a dense matrix.
 const MAX_STATES: usize = 3000;
@@ -51,18 +53,35 @@ impl Kernel {
         &self.values[state * self.states..][..self.states]
     }
 
+    /// Sets `sums` to the sum of some rows.
+    pub fn sum_rows(&self, states: &[u32], sums: &mut [f64]) {
+        sums.fill(0.0);
+        let (fours, rest) = states.as_chunks();
+        fours.iter().for_each(|four| add_four(sums, four.map(|state| self.row(state as usize))));
+        rest.iter().for_each(|&state| add_scaled(sums, 1.0, self.row(state as usize)));
+    }
+
     /// The flow out of each module, which in the stationary state is also the flow into it.
     pub fn exits(&self, hierarchy: &Hierarchy) -> Vec<f64> {
-        let mut members = vec![Vec::new(); hierarchy.num_modules()];
-        for (state, &module) in hierarchy.module_of.iter().enumerate() {
-            hierarchy.ancestry(module).for_each(|at| members[at as usize].push(state));
-        }
-        let exit = |inside: &Vec<usize>| {
-            let leaving =
-                |row: &[f64]| row.iter().sum::<f64>() - inside.iter().map(|&j| row[j]).sum::<f64>();
-            (inside.iter().map(|&i| leaving(self.row(i))).sum::<f64>() / 2.0).max(0.0)
+        let states = hierarchy.module_of.iter().zip(0..);
+        let held = states
+            .flat_map(|(&module, state)| hierarchy.ancestry(module).map(move |at| (at, state)));
+        let members = Rows::group(hierarchy.num_modules(), held.collect::<Vec<_>>().into_iter());
+        let mut flows = vec![0.0; self.states];
+        let exit = |inside: &[u32]| {
+            self.sum_rows(inside, &mut flows);
+            inside.iter().for_each(|&state| flows[state as usize] = 0.0);
+            flows.iter().sum::<f64>() / 2.0
         };
-        members.iter().map(exit).collect()
+        members.iter().map(exit).map(|exit| exit.max(0.0)).collect()
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_four(sums: &mut [f64], rows: [&[f64]; 4]) {
+    let [a, b, c, d] = rows;
+    for ((((sum, a), b), c), d) in sums.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+        *sum += (a + b) + (c + d);
     }
 }
 

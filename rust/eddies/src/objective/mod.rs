@@ -6,7 +6,7 @@ mod log;
 mod score;
 mod terms;
 
-pub(crate) use diffusion::{Diffusion, LANES, Lanes, add_scaled};
+pub(crate) use diffusion::{Diffusion, LANES, Lanes};
 use kernel::Kernel;
 pub(crate) use log::{plogp, quick_plogp};
 pub use score::ModuleFlows;

@@ -2,6 +2,7 @@
 
 use super::Context;
 use super::graph::{Graph, GraphBuilder};
+use super::mover::Sweep;
 use super::pieces::Pieces;
 use super::refine::seeds;
 use super::tree::{ROOT, Tree};
@@ -167,7 +168,7 @@ impl<T: Terms> Base<T> {
 /// The units in the order of a rough clustering, whose clusters are ordered likewise.
 fn clustered_order<T: Terms>(graph: &Graph<T>, context: &mut Context) -> Result<Vec<u32>> {
     let Pieces { piece_of, totals, .. } =
-        Pieces::whole(graph, &seeds(graph, T::Rate::default(), context)?);
+        Pieces::whole(graph, &seeds(graph, T::Rate::default(), Sweep::Lonely, context)?);
     let members = Rows::group(totals.len(), piece_of.iter().copied().zip(0..));
     if 2 * totals.len() > graph.len() || totals.len() < CACHED_UNITS / 10 {
         return Ok(members.items);

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::base::Base;
 use super::graph::{Bags, Graph};
-use super::mover::Mover;
+use super::mover::{Mover, Sweep};
 use super::pieces::{Pieces, homes};
 use super::refine::{partition, seeds};
 use super::tree::{Level, Tree};
@@ -15,9 +15,9 @@ use super::trial::Plan;
 use super::{Context, knob};
 use crate::error::Result;
 use crate::graph::count;
-use crate::objective::{Diffusion, LANES, Lanes, Scorer, Terms, Totals, add_scaled};
+use crate::objective::{Diffusion, LANES, Lanes, Scorer, Terms, Totals};
 use crate::rows::Rows;
-use crate::sparse::{Entry, Sparse, entry};
+use crate::sparse::{Accumulator, Entry, Sparse, entry};
 
 /// Up to this many units, each is a piece, and the search is that of any other graph.
 const FEW_UNITS: usize = 64;
@@ -68,7 +68,10 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         let plan = if units <= FEW_UNITS { plan } else { plan.brief() };
         let (mut tree, mut work) = (start, 0.0);
         for round in 1.. {
-            let graph = self.graph(&piece_of)?;
+            let graph = self.graph(
+                &piece_of,
+                if tree.is_none() && units > FEW_UNITS { knob("XL", 1e-3) } else { 0.0 },
+            )?;
             let start = tree.map(|tree| tree.remeasured(&graph, homes(&piece_of, &tree.home)));
             let mut found = plan.search(&graph, start, context)?;
             found.descend(&piece_of);
@@ -77,7 +80,7 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             } else {
                 2.0 * self.diffusion.work(graph.len(), self.diffusion.time)
             };
-            let more = units > FEW_UNITS && round < knob("XR", 4.0) as usize && work < ROUNDS_WORK;
+            let more = units > FEW_UNITS && round < knob("XR", 3.0) as usize && work < ROUNDS_WORK;
             let cut = if more { self.cut(&found, context)? } else { None };
             tree = Some(found);
             let Some(cut) = cut else { break };
@@ -90,9 +93,8 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
     /// they are the largest that the one-step walk supports.
     fn first_pieces(&self, context: &mut Context) -> Result<Tree<T>> {
         match self.scorer.kernel {
-            Some(_) if knob("XP", 0.0) == 0.0 => seeds(&self.base.graph, 0.0, context),
-            Some(_) => partition(&self.base.graph, 0.0, knob("XP", 0.0) as usize - 1, context),
-            None => partition(&self.base.graph, 0.0, 2, context),
+            Some(_) => seeds(&self.base.graph, 0.0, Sweep::Lonely, context),
+            None => partition(&self.base.graph, 0.0, Sweep::All, 2, context),
         }
     }
 
@@ -105,15 +107,16 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         groups: &Rows<u32>,
         read: impl Fn(usize, &[f64]) -> S + Sync,
     ) -> Result<Vec<S>> {
-        let states = |group: usize| {
-            groups[group].iter().map(|&unit| self.base.states[unit as usize] as usize)
+        let state = |&unit: &u32| self.base.states[unit as usize];
+        let groups = Rows {
+            offsets: groups.offsets.clone(),
+            items: groups.items.iter().map(state).collect(),
         };
         if let Some(kernel) = &self.scorer.kernel {
             let mut row = vec![0.0; kernel.states];
             let one = |group| {
                 self.scorer.control.check()?;
-                row.fill(0.0);
-                states(group).for_each(|state| add_scaled(&mut row, 1.0, kernel.row(state)));
+                kernel.sum_rows(&groups[group], &mut row);
                 Ok(read(group, &row))
             };
             return (0..groups.len()).map(one).collect();
@@ -122,8 +125,9 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         let lanes = |first: usize| (first..groups.len()).zip(0..LANES);
         let fill = |first, start: &mut [Lanes]| {
             for (group, lane) in lanes(first) {
-                states(group)
-                    .for_each(|state| start[state][lane] = 2.0 * self.diffusion.visits()[state]);
+                for state in groups[group].iter().map(|&state| state as usize) {
+                    start[state][lane] = 2.0 * self.diffusion.visits()[state];
+                }
             }
         };
         let rows = |first, spread: &[Lanes]| {
@@ -140,47 +144,49 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         Ok(blocks.into_iter().flatten().collect())
     }
 
-    /// The graph of the continuous-time flow between pieces.
-    fn graph(&self, piece_of: &[u32]) -> Result<Graph<T>> {
-        let pieces = count(piece_of);
+    /// The graph of the continuous-time flow between pieces, without the links that carry less
+    /// than the share `least` of their pieces' flow.
+    fn graph(&self, piece_of: &[u32], least: f64) -> Result<Graph<T>> {
+        let (pieces, Base { graph, units, .. }) = (count(piece_of), self.base);
         let groups = Rows::group(pieces, piece_of.iter().copied().zip(0..));
-        let least =
-            if pieces * pieces > MAX_LINKS { pieces as f64 / MAX_LINKS as f64 } else { 0.0 };
+        let least = if pieces * pieces > MAX_LINKS {
+            least.max(pieces as f64 / MAX_LINKS as f64)
+        } else {
+            least
+        };
+        let piece =
+            |&unit: &u32| piece_of.get(unit as usize).map_or(pieces, |&piece| piece as usize);
+        let piece_of_state: Vec<usize> = units.iter().map(piece).collect();
         let rows = self.for_groups(&groups, |piece, row| {
-            let mut flows = vec![0.0; pieces];
-            self.base
-                .states
-                .iter()
-                .zip(piece_of)
-                .for_each(|(&state, &to)| flows[to as usize] += row[state as usize]);
+            let mut flows = vec![0.0; pieces + 1];
+            piece_of_state.iter().zip(row).for_each(|(&to, flow)| flows[to] += flow);
             flows[piece] = 0.0;
             let both_ways: f64 = flows.iter().sum();
-            let strong =
-                (0..).zip(flows).filter(|&(_, flow)| flow > least.max(knob_l()) * both_ways);
-            (both_ways / 2.0, strong.map(|(to, flow)| entry(to, flow)).collect::<Vec<_>>())
+            let mut links: Vec<Entry> =
+                (0..).zip(&flows[..pieces]).map(|(to, &flow)| entry(to, flow)).collect();
+            links.retain(|link| link.value > least * both_ways);
+            links.shrink_to(2 * links.len() + 256);
+            (both_ways / 2.0, links)
         })?;
         let (mut totals, mut links) = (Vec::with_capacity(pieces), Sparse::default());
         for ((exit, row), units) in rows.into_iter().zip(groups.iter()) {
-            let words = units.iter().map(|&unit| self.base.graph.totals[unit as usize].words).sum();
+            let words = units.iter().map(|&unit| graph.totals[unit as usize].words).sum();
             totals.push(Totals { enter: exit, exit, words });
             links.push_row(row);
         }
-        let control = self.scorer.control;
-        let back = (self.scorer.kernel.is_none() || least > 0.0).then(|| links.transposed(pieces));
-        let links_of = |piece: usize, row: &mut crate::sparse::Accumulator| match &back {
-            Some(back) => row.extend(
-                links[piece]
-                    .iter()
-                    .chain(&back[piece])
-                    .map(|link| entry(link.index, link.value / 2.0)),
-            ),
-            None => row.extend(links[piece].iter().copied()),
+        // A link is the mean of what its two ends found, or what the one end found that kept it.
+        let back = links.transposed(pieces);
+        let links_of = |piece: usize, row: &mut Accumulator| {
+            row.extend(links[piece].iter().copied());
+            for &Entry { index, value } in &back[piece] {
+                row.add(index, if row.has(index) { (value - row.get(index)) / 2.0 } else { value });
+            }
         };
-        self.base.graph.shared_words_of(groups.iter()).build(
+        graph.shared_words_of(groups.iter()).build(
             totals,
             links.items.len(),
             links_of,
-            control,
+            self.scorer.control,
         )
     }
 
@@ -226,14 +232,15 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         let ties = self.for_groups(&modules, |module, row| {
             let flow = |unit: usize| row[self.base.states[unit] as usize];
             let member = modules[module][0];
-            let own = modules[module].iter().map(|&unit| {
-                (unit, entry(member, flow(unit as usize) - 2.0 * self.staying[unit as usize]))
-            });
-            let strong = (0..exits.len()).filter(|&unit| {
-                flow(unit) > 2.0 * LEAST_TIE * exits[unit] && piece_of[unit] as usize != module
-            });
-            own.chain(strong.map(|unit| (unit as u32, entry(member, flow(unit)))))
-                .collect::<Vec<(u32, Entry)>>()
+            let mut ties = Vec::with_capacity(2 * modules[module].len() + 32);
+            for (unit, (&piece, exit)) in piece_of.iter().zip(&exits).enumerate() {
+                if piece as usize == module {
+                    ties.push((unit as u32, entry(member, flow(unit) - 2.0 * self.staying[unit])));
+                } else if flow(unit) > 2.0 * LEAST_TIE * exit {
+                    ties.push((unit as u32, entry(member, flow(unit))));
+                }
+            }
+            ties
         })?;
         let totals = |(&exit, unit): (&f64, &Totals<f64>)| Totals { enter: exit, exit, ..*unit };
         Ok(Graph {
@@ -243,7 +250,4 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             shared: self.base.graph.shared.clone(),
         })
     }
-}
-fn knob_l() -> f64 {
-    0.0
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::objective::{Terms, Totals};
+use crate::objective::{Rate, Terms, Totals};
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, Sparse, entry};
 
@@ -209,6 +209,17 @@ impl<T: Terms> Graph<T> {
             row.extend(links.map(|link| entry(place(link.index).min(outside), link.value)));
         };
         self.bags_of(units.chunks(1)).build(totals, size, links_of, control)
+    }
+
+    /// The same graph for an objective with one codebook.
+    pub fn pooled<U: Terms<Rate = f64>>(&self) -> Graph<U> {
+        let pool = |unit: &Totals<T::Rate>| Totals {
+            enter: unit.exit.sum(),
+            exit: unit.exit.sum(),
+            words: unit.words.sum(),
+        };
+        let Self { totals, links, relays, shared } = self.clone();
+        Graph { totals: totals.iter().map(pool).collect(), links, relays, shared }
     }
 
     /// The graph for units that keep their own codebooks.

@@ -31,6 +31,9 @@ use crate::random::Random;
 
 const MAX_TRIALS: usize = 10_000_000;
 
+/// Below this stability the walk has forgotten its start, and gains drown in rounding.
+const MIXED: f64 = 1e-10;
+
 pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
     static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
         std::env::var("K")
@@ -125,11 +128,7 @@ impl Search {
             let scorer =
                 &Scorer::new(flow, &self.objective, flow.num_states() * self.trials, control)?;
             match scorer.flipping {
-                Some((left, flip)) => {
-                    let (totals, time) =
-                        (split_totals(scorer, left, flip)?, self.objective.markov_time);
-                    self.run_discrete(scorer, &Base::<TwoCodebookTerms>::new(scorer, totals, time)?)
-                }
+                Some((left, flip)) => self.run_two_codebooks(scorer, left, flip),
                 None if self.objective.stability => self.run_plain::<StabilityTerms>(scorer),
                 None => self.run_plain::<MapTerms>(scorer),
             }
@@ -138,6 +137,26 @@ impl Search {
 
     fn plan(&self) -> Plan {
         Plan::new(&self.objective, self.two_level)
+    }
+
+    /// With much type information, a single node is so cheap a module that merges may never begin.
+    /// Every other trial therefore starts from modules of the ordinary map equation.
+    fn run_two_codebooks(&self, scorer: &Scorer, left: u32, flip: f64) -> Result<Found> {
+        let (time, plan) = (self.objective.markov_time, self.plan());
+        let base = &Base::<TwoCodebookTerms>::new(scorer, split_totals(scorer, left, flip)?, time)?;
+        let ordinary = &base.graph.pooled::<MapTerms>();
+        self.run_trials(scorer, base, |trial, mut start, context| {
+            if start.is_none() && (knob("START", trial as f64) as usize) % 2 == 0 {
+                let Tree { home, .. } =
+                    plan.for_trial(trial / 2).rough().search(ordinary, None, context)?;
+                start = Some(Tree::grouped(
+                    &base.graph,
+                    Default::default(),
+                    home.into_iter().map(|node| node - 1).collect(),
+                ));
+            }
+            plan.search(&base.graph, start, context)
+        })
     }
 
     /// Searches with one number for each flow.
@@ -157,24 +176,23 @@ impl Search {
         let lumped = scorer.flow.hints.lumped.as_ref();
         let Some(lumped) = lumped.filter(|_| self.initial.is_none() && !self.objective.stability)
         else {
-            return self.run_discrete(scorer, base);
+            return self.run_trials(scorer, base, |trial, start, context| match start {
+                Some(_) => plan.search(&base.graph, start, context),
+                None => {
+                    plan.for_trial(trial).varied(base, &scorer.flow.hints.groupings, trial, context)
+                }
+            });
         };
         // Each trial continues from the same trial on the lumped flow, so it is never worse.
         let lumped = &Scorer::new(lumped, &self.objective, 0, scorer.control)?;
         let nodes = &base_of(lumped, time)?;
-        self.run_trials(scorer, base, |_, _, context| {
+        self.run_trials(scorer, base, |trial, _, context| {
+            let plan = plan.for_trial(trial);
             let Hierarchy { module_of, parents } =
                 nodes.hierarchy(&plan.search(&nodes.graph, None, context)?);
             let module_of =
                 scorer.flow.nodes().iter().map(|&node| module_of[node as usize]).collect();
             plan.search(&base.graph, Some(base.tree(&Hierarchy { module_of, parents })), context)
-        })
-    }
-
-    fn run_discrete<T: Terms>(&self, scorer: &Scorer, base: &Base<T>) -> Result<Found> {
-        self.run_trials(scorer, base, |trial, start, context| match start {
-            Some(_) => self.plan().search(&base.graph, start, context),
-            None => self.plan().varied(base, &scorer.flow.hints.groupings, trial, context),
         })
     }
 
@@ -198,7 +216,10 @@ impl Search {
         race(trials, self.keep, &self.objective, scorer.control, |trial| {
             let tree =
                 run(trial, start.clone(), &mut Context::new(self.seed, trial, scorer.control))?;
-            let found = scored(&base.hierarchy(&tree))?;
+            let mut found = scored(&base.hierarchy(&tree))?;
+            if self.objective.stability && found.score < MIXED {
+                found = scored(&Hierarchy::of_groups(vec![0; scorer.flow.num_states()]))?;
+            }
             let better =
                 initial.as_ref().filter(|it| self.objective.is_better(it.score, found.score));
             Ok(better.cloned().unwrap_or(found))

@@ -65,7 +65,7 @@ impl<'a, T: Terms> Mover<'a, T> {
         } else {
             context.random.shuffle(&mut order);
         }
-        if knob("DEG", 1.0) > 0.0 {
+        if sweep == Sweep::Lonely || knob("DEG", 0.0) > 0.0 {
             order = crate::rows::Rows::group(
                 33,
                 order.iter().map(|&u| ((graph.links[u as usize].len() as u32 + 1).ilog2(), u)),

@@ -21,7 +21,13 @@ pub(super) fn divide<T: Terms>(
 ) -> Result<()> {
     let parts = within_nodes(graph, tree, FEWEST_TO_DIVIDE, context, |inside, exit, context| {
         let rounds = if level == Level::States { knob("DR", 0.0) } else { knob("DRM", 1.0) };
-        let mut part = partition(inside, exit, rounds as usize, context)?;
+        let mut part = partition(
+            inside,
+            exit,
+            if inside.len() > knob("DL", 0.0) as usize { Sweep::Lonely } else { Sweep::All },
+            rounds as usize,
+            context,
+        )?;
         part.prune(inside, level);
         Ok(part)
     })?;

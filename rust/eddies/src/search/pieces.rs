@@ -49,7 +49,12 @@ impl<T: Terms> Pieces<T> {
     }
 
     /// Small, well-knit pieces: the units of each node gather as a network of their own.
-    pub fn split(graph: &Graph<T>, tree: &Tree<T>, context: &mut Context) -> Result<Self> {
+    pub fn split(
+        graph: &Graph<T>,
+        tree: &Tree<T>,
+        sweep: Sweep,
+        context: &mut Context,
+    ) -> Result<Self> {
         if let Some(piece_of) = kin(graph, |unit| tree.home[unit], &mut context.random) {
             let groups = Tree::grouped(graph, T::Rate::default(), piece_of.clone());
             let totals = groups.nodes[1..].iter().map(|node| node.totals).collect();
@@ -57,7 +62,7 @@ impl<T: Terms> Pieces<T> {
         }
         let parts = within_nodes(graph, tree, 3, context, |inside, exit, context| {
             let mut mover = Mover::new(inside, Tree::singletons(inside, exit), Level::States);
-            mover.sweep(Sweep::Lonely, context)?;
+            mover.sweep(sweep, context)?;
             Ok(mover.into_tree())
         })?;
         let (mut piece_of, mut totals) = (vec![0; graph.len()], Vec::new());

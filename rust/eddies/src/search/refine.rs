@@ -63,7 +63,16 @@ fn coarsen<T: Terms>(
     depth: usize,
     context: &mut Context,
 ) -> Result<f64> {
-    let split = (depth < splits).then(|| Pieces::split(graph, tree, context)).transpose()?;
+    let split = (depth < splits)
+        .then(|| {
+            Pieces::split(
+                graph,
+                tree,
+                if graph.len() > knob("LON", 0.0) as usize { Sweep::Lonely } else { Sweep::All },
+                context,
+            )
+        })
+        .transpose()?;
     let split = split.filter(|pieces| 10 * pieces.len() <= 9 * graph.len());
     let Pieces { piece_of, totals, home } = split.unwrap_or_else(|| Pieces::whole(graph, tree));
     if totals.len() + graph.len() / 100 >= graph.len() || depth == MAX_LEVELS {
@@ -111,6 +120,7 @@ pub(super) fn tune<T: Terms>(
 pub(super) fn seeds<T: Terms>(
     graph: &Graph<T>,
     exit: T::Rate,
+    sweep: Sweep,
     context: &mut Context,
 ) -> Result<Tree<T>> {
     let singletons = Tree::singletons(graph, exit);
@@ -120,10 +130,7 @@ pub(super) fn seeds<T: Terms>(
         return Ok(groups);
     }
     let mut mover = Mover::new(graph, singletons, Level::States);
-    mover.sweep(
-        if graph.len() > knob("L1", 1000.0) as usize { Sweep::Lonely } else { Sweep::All },
-        context,
-    )?;
+    mover.sweep(sweep, context)?;
     Ok(mover.into_tree())
 }
 
@@ -131,10 +138,11 @@ pub(super) fn seeds<T: Terms>(
 pub(super) fn partition<T: Terms>(
     graph: &Graph<T>,
     exit: T::Rate,
+    first: Sweep,
     rounds: usize,
     context: &mut Context,
 ) -> Result<Tree<T>> {
-    let mut tree = seeds(graph, exit, context)?;
+    let mut tree = seeds(graph, exit, first, context)?;
     merge(graph, &mut tree, context)?;
     tune(graph, &mut tree, Level::States, rounds, context)?;
     Ok(tree)

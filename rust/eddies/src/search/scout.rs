@@ -41,7 +41,7 @@ impl<T: Terms> Scout<T> {
             entries,
             chain: Vec::new(),
             shortlist: Vec::new(),
-            theta: knob("TH", 0.1),
+            theta: knob("TH", 0.25),
             few: knob("FEW", 4.0) as usize,
             two: knob("TWO", 0.2),
             cap: knob("CAP", 1e9) as usize,
@@ -75,15 +75,12 @@ impl<T: Terms> Scout<T> {
                 .indices()
                 .iter()
                 .filter(|&&at| !layout.nested || layout.modules[at as usize].open);
-            floor = self.theta
-                * if self.cap == 1 {
-                    weights.get(home)
-                } else {
-                    open.fold(
-                        0.0,
-                        |most, &at| if weights.get(at) > most { weights.get(at) } else { most },
-                    )
-                };
+            let (first, second) = open.fold((0.0, 0.0), |(first, second): (f64, f64), &at| {
+                let weight = weights.get(at);
+                let (high, low) = if weight > first { (weight, first) } else { (first, weight) };
+                (high, if low > second { low } else { second })
+            });
+            floor = self.theta * if self.cap == 1 { first } else { second };
         }
         self.shortlist.resize(self.shortlist.len().max(others.len() + 1), 0);
         let mut len = 0;

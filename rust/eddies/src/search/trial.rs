@@ -4,10 +4,12 @@ use super::base::Base;
 use super::graph::Graph;
 use super::mover::Sweep;
 use super::nest::improve;
+use super::pieces::Pieces;
 use super::refine::{merge, partition, settle, tune};
 use super::tree::{Level, Tree};
 use super::{Context, knob};
 use crate::error::Result;
+use crate::flow::Grouping;
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Objective, Terms};
 
@@ -16,6 +18,8 @@ use crate::objective::{Objective, Terms};
 pub(super) struct Plan {
     /// The most rounds of tuning before any level is added.
     rounds: usize,
+    /// How units first gather from singletons.
+    first: Sweep,
     pub nested: bool,
     /// Whether modules that do not pay are removed. Stability has no use for that.
     pruned: bool,
@@ -24,13 +28,31 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(objective: &Objective, two_level: bool) -> Self {
         let nested = !two_level && !objective.stability;
-        let rounds = if nested { knob("R0", 1.0) } else { knob("R2", 4.0) } as usize;
-        Self { rounds, nested, pruned: !objective.stability }
+        let rounds = if nested { knob("R0", 0.0) } else { knob("R2", 4.0) } as usize;
+        Self { rounds, first: Sweep::All, nested, pruned: !objective.stability }
+    }
+
+    /// Full moves keep small modules out of a giant one, and gentle merges find finer levels.
+    /// Which matters more depends on the data, so trials take turns.
+    pub fn for_trial(self, trial: usize) -> Self {
+        Self {
+            first: if knob("FIRST", trial as f64) as usize % 2 == 0 {
+                Sweep::All
+            } else {
+                Sweep::Lonely
+            },
+            ..self
+        }
     }
 
     /// The plan for a graph that is only one of several views of the flow.
     pub fn brief(self) -> Self {
         Self { rounds: knob("RB", 0.0) as usize, ..self }
+    }
+
+    /// The plan for a flow that only suggests a start.
+    pub fn rough(self) -> Self {
+        Self { rounds: 0, nested: false, pruned: false, ..self }
     }
 
     /// Improves `start`, or else searches from singletons.
@@ -45,7 +67,7 @@ impl Plan {
                 settle(graph, &mut tree, Level::States, Sweep::Restless, context)?;
                 tree
             }
-            None => partition(graph, T::Rate::default(), 0, context)?,
+            None => partition(graph, T::Rate::default(), self.first, 0, context)?,
         };
         self.finish(graph, &mut tree, context)?;
         Ok(tree)
@@ -55,15 +77,20 @@ impl Plan {
     pub fn varied<T: Terms>(
         self,
         base: &Base<T>,
-        groupings: &[Vec<u32>],
+        groupings: &[Grouping],
         trial: usize,
         context: &mut Context,
     ) -> Result<Tree<T>> {
         let trial = knob("START", trial as f64) as usize;
-        let Some(groups) = groupings.get(trial % (groupings.len() + 1)) else {
-            return self.search(&base.graph, None, context);
+        let grouped = |groups: &[u32]| base.tree(&Hierarchy::of_groups(groups.to_vec()));
+        let mut tree = match groupings.get(trial % (groupings.len() + 1)) {
+            None => return self.search(&base.graph, None, context),
+            Some(Grouping::Together(groups)) => grouped(groups),
+            Some(Grouping::Apart(groups)) => {
+                let pieces = Pieces::split(&base.graph, &grouped(groups), Sweep::All, context)?;
+                Tree::grouped(&base.graph, T::Rate::default(), pieces.piece_of)
+            }
         };
-        let mut tree = base.tree(&Hierarchy::of_groups(groups.clone()));
         merge(&base.graph, &mut tree, context)?;
         self.finish(&base.graph, &mut tree, context)?;
         Ok(tree)
