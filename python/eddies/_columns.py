@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eddies._arrays import NONE, Ids
+from eddies._arrays import Ids
 
 if TYPE_CHECKING:
     import polars as pl
@@ -20,12 +20,10 @@ def label_column(name: str, labels: Sequence[Hashable], ids: Ids | None = None) 
 
     The column has a native type where one holds every label exactly, and ``Object`` otherwise.
     """
-    import polars as pl
-
-    column = _typed(labels).alias(name)
     if ids is None:
-        return column
-    return column.gather(pl.Series(ids).replace(NONE, None))
+        return _typed(labels).alias(name)
+    # Unlike `gather`, indexing runs no query, so it also works in a forked process.
+    return _typed([*labels, None]).alias(name)[np.minimum(ids, len(labels))]
 
 
 def _typed(labels: Sequence[Hashable]) -> pl.Series:

@@ -110,15 +110,15 @@ class Consensus(Result):
         hierarchy, keys = self._partition._hierarchy, self._partition._states.keys()
         firm = np.flatnonzero(self._in_core).astype(np.uint32)
         cores = hierarchy.groups(hierarchy.module_of[firm], firm, keys)
-        leaves = (hierarchy.paths[module] for module in np.unique(hierarchy.module_of))
+        leaves = map(hierarchy.path, np.unique(hierarchy.module_of).tolist())
         return {path: cores.get(path, frozenset()) for path in leaves}
 
     def to_polars(self) -> pl.DataFrame:
         """The partition's table of states, with the columns ``firmness`` and ``core``."""
         import polars as pl
 
-        added = pl.Series("firmness", self._firmness), pl.Series("core", self._in_core)
-        return self._partition.to_polars().with_columns(*added)
+        added = [pl.Series("firmness", self._firmness), pl.Series("core", self._in_core)]
+        return self._partition.to_polars().hstack(added)
 
     def _by_module(self) -> tuple[Ids, dict[str, Any]]:
         modules = self._partition._tree.module_of
@@ -147,7 +147,7 @@ class Consensus(Result):
         shown = min(self._partition.num_leaf_modules, _MODULES_SHOWN)
         rows = [
             [
-                ":".join(map(str, self._partition._hierarchy.paths[leaves[row]])),
+                self._partition._hierarchy.path_text(leaves[row]),
                 *(f"{columns[name][row]:,}" for name in ("states", "core")),
                 *(f"{columns[name][row]:.2f}" for name in ("firmness", "distinct")),
             ]

@@ -2,9 +2,9 @@
 
 import math
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -75,6 +75,13 @@ def choice(name: str, value: object, choices: Sequence[_Choice]) -> _Choice:
         if isinstance(value, str) and value == allowed:
             return allowed
     raise _refuse(name, "one of " + ", ".join(map(repr, choices)), value)
+
+
+def mapping(name: str, value: object) -> dict[Any, Any]:
+    """``None`` stands for an empty one."""
+    if value is not None and not isinstance(value, Mapping):
+        raise _refuse(name, "a mapping", value)
+    return dict(value or {})
 
 
 def thread_count(threads: object) -> int | None:

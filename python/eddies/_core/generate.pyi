@@ -16,7 +16,9 @@ def hyperbolic(
     ``sizes`` is the distribution's name, its bounds, and its mean or exponent.
     """
 
-def multilayer(model: tuple[int, int, int, int, int, float], seed: int, job: Job) -> tuple[Ids, Ids]:
+def multilayer(
+    model: tuple[int, int, int, int, int, float], seed: int, job: Job
+) -> tuple[Ids, Ids]:
     """The links as runs of (layer, node, node), and the nodes' modules layer by layer."""
 
 def cliques(model: tuple[float, int, int, int], seed: int, job: Job) -> tuple[Ids, Ids]:

@@ -15,6 +15,7 @@ from eddies._data.rows import Rows, python_rows, stacked
 from eddies._data.source import Source
 from eddies._data.tables import Table, table_incidences, table_rows
 from eddies._errors import InputError
+from eddies._fork import check_polars
 from eddies._options import show
 
 LINK = ("source", "target")
@@ -39,6 +40,7 @@ def _table(item: Any, source: Source) -> Table | None:
         raise InputError(f"{show(str(item))} is not data; use eddies.read for a file")
     library = _library(item)
     if library == "polars" and hasattr(item, "collect_schema"):
+        check_polars("reading a polars frame")
         return PolarsTable(item.lazy().collect(), source)
     if library == "pandas" and item.ndim == 2:
         return PandasTable(item, source)

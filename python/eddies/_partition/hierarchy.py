@@ -71,17 +71,17 @@ class Hierarchy:
         numbers[order] = np.arange(1, len(self) + 1) - np.searchsorted(families, families)
         return numbers
 
-    @cached_property
-    def paths(self) -> list[Path]:
-        """Each module's path."""
-        paths: list[Path] = []
-        for parent, number in zip(self.parents.tolist(), self.numbers.tolist(), strict=True):
-            paths.append((number,) if parent == NONE else (*paths[parent], number))
-        return paths
+    def path(self, module: int) -> Path:
+        """A module's path."""
+        upwards = []
+        while module != NONE:
+            upwards.append(self.numbers.item(module))
+            module = self.parents.item(module)
+        return tuple(reversed(upwards))
 
-    def path_texts(self) -> list[str]:
-        """Each module's path, written as ``2:1``."""
-        return [":".join(map(str, path)) for path in self.paths]
+    def path_text(self, module: int) -> str:
+        """A module's path, written as ``2:1``."""
+        return ":".join(map(str, self.path(module)))
 
     def at_level(self, level: int) -> Ids:
         """Each state's module at a level, or its own where its path is shorter."""
@@ -106,7 +106,7 @@ class Hierarchy:
         written = list(map(keys.__getitem__, members[order].tolist()))
         spans = pairwise([*starts.tolist(), len(written)])
         return {
-            self.paths[module]: frozenset(written[start:stop])
+            self.path(module): frozenset(written[start:stop])
             for module, (start, stop) in zip(named.tolist(), spans, strict=True)
         }
 

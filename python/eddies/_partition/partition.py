@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -159,7 +159,7 @@ class Partition(Result):
     @cached_property
     def assignments(self) -> dict[Hashable, Path]:
         """Each state's path."""
-        paths = map(self._hierarchy.paths.__getitem__, self._tree.module_of.tolist())
+        paths = map(cache(self._hierarchy.path), self._tree.module_of.tolist())
         return dict(zip(self._states.keys(), paths, strict=True))
 
     def membership(self, level: int = 1) -> dict[Hashable, int]:

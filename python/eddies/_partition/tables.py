@@ -28,7 +28,11 @@ def _flows(name: str, values: Floats) -> pl.Series:
 
 
 def path_column(partition: Partition, modules: Ids) -> pl.Series:
-    return pl.Series("path", partition._hierarchy.path_texts()).gather(modules)
+    """The path of each of some modules; null for ``NONE``."""
+    distinct, places = np.unique(modules, return_inverse=True)
+    text = partition._hierarchy.path_text
+    paths = [None if module == NONE else text(module) for module in distinct.tolist()]
+    return pl.Series("path", paths, pl.String)[places]
 
 
 def states_table(partition: Partition) -> pl.DataFrame:
@@ -48,7 +52,7 @@ def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
     is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
     columns = [
-        pl.Series("path", hierarchy.path_texts()),
+        path_column(partition, np.arange(len(hierarchy), dtype=np.uint32)),
         _whole("level", hierarchy.depths),
         pl.Series("leaf", ~is_parent),
         _flows("flow", flows.flow),
@@ -58,8 +62,8 @@ def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
         _whole("states", hierarchy.totals(np.ones(len(states)))),
         *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
     ]
-    table = pl.DataFrame(columns)
-    return table if level is None else table[np.unique(hierarchy.at_level(level))]
+    rows = slice(None) if level is None else np.unique(hierarchy.at_level(level))
+    return pl.DataFrame([column[rows] for column in columns])
 
 
 def node_table(partition: Partition) -> pl.DataFrame:
@@ -87,15 +91,14 @@ def flow_shares(partition: Partition, level: int) -> pl.DataFrame:
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
     # A node that is never visited is shared out by the number of its states.
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
-    table = pl.DataFrame(
-        [
-            *states.node_columns(rows.nodes),
-            path_column(partition, rows.modules),
-            _flows("flow", flows),
-            pl.Series("share", amounts / np.bincount(rows.nodes, amounts)[rows.nodes]),
-        ]
-    )
-    return table.filter(rows.nodes < states.num_nodes)
+    columns = [
+        *states.node_columns(rows.nodes),
+        path_column(partition, rows.modules),
+        _flows("flow", flows),
+        pl.Series("share", amounts / np.bincount(rows.nodes, amounts)[rows.nodes]),
+    ]
+    kept = np.flatnonzero(rows.nodes < states.num_nodes)
+    return pl.DataFrame([column[kept] for column in columns])
 
 
 def layer_similarity(partition: Partition, level: int) -> pl.DataFrame:

@@ -11,6 +11,7 @@ import numpy as np
 from eddies._arrays import Offsets
 from eddies._columns import label_column
 from eddies._data.labels import Labels, distinct, encode, listed, unify
+from eddies._options import mapping
 from eddies._percolation.members import Communities, Members
 from eddies._result import Result
 from eddies._summary import Summary, counted
@@ -68,7 +69,7 @@ class Cover(Result):
         column = encode(list(chain.from_iterable(rows)), "member")
         self.nodes, (ids,) = unify(column, first=distinct(nodes, "node"))
         self._members = Members.plain([len(row) for row in rows], ids)
-        self.names, self.settings = dict(names or {}), dict(settings or {})
+        self.names, self.settings = mapping("names", names), mapping("settings", settings)
 
     @classmethod
     def _from_members(
@@ -162,7 +163,9 @@ class Cover(Result):
         if self.names:
             columns.append(label_column("name", [*map(self.names.get, self.nodes)], rows))
         numbers = pl.Series("community", communities + 1, pl.Int64)
-        return pl.DataFrame([*columns, numbers.extend_constant(None, len(unassigned))])
+        return pl.DataFrame(
+            [*columns, numbers.append(pl.Series([None] * len(unassigned), dtype=pl.Int64))]
+        )
 
     def __len__(self) -> int:
         return len(self._members.core_of)

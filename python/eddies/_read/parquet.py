@@ -6,6 +6,7 @@ from typing import Any
 from eddies._data import Data
 from eddies._data.frames import PolarsTable
 from eddies._errors import InputError
+from eddies._fork import check_polars
 from eddies._read.build import from_table
 from eddies._read.isolated import ParserError, parse
 from eddies._read.request import Request
@@ -18,6 +19,7 @@ def read_parquet(data: bytes, request: Request) -> Data[Any]:
     """A table whose columns keep their types."""
     import polars as pl
 
+    check_polars("reading Parquet")
     try:
         answer = io.BytesIO(parse("parquet", data, max_unpacked(len(data)) // _CELL_BYTES))
     except ParserError as error:

@@ -9,7 +9,7 @@ import numpy as np
 from eddies._data import Hypergraph
 from eddies._errors import InputError
 from eddies._flow import FlowLike
-from eddies._options import show, thread_count
+from eddies._options import choice, show, thread_count
 from eddies._progress import Progress
 from eddies._scan.grid import PercolationScan, scan_grid
 from eddies._scan.result import Scan
@@ -102,6 +102,7 @@ def scan(
     [6]
     """
     threads = thread_count(threads)
+    choice("objective", objective, ("map", "stability"))
     parameters = _given(
         markov_time=markov_time,
         size_bias=size_bias,

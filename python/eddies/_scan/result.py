@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from eddies._partition import Partition
 from eddies._result import Result
 from eddies._summary import Summary, counted, thinned
@@ -103,7 +105,9 @@ class Scan(Result):
                 pl.Series("top_modules", [p.num_modules for p in partitions]),
                 pl.Series("effective_modules", [p.effective_num_modules for p in partitions]),
                 pl.Series("overlap", [p.overlap for p in partitions]),
-                pl.Series("agreement", [p.agreement for p in partitions]).fill_nan(None),
+                pl.Series(
+                    "agreement", np.array([p.agreement for p in partitions]), nan_to_null=True
+                ),
                 pl.Series("robust", [scale is not None for scale in scales]),
                 pl.Series("scale", scales, pl.Int64),
                 pl.Series("found_at", [self._values[point] for point in self._origins]),

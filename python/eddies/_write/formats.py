@@ -13,6 +13,7 @@ from eddies._consensus import Consensus
 from eddies._data import Data, Hypergraph
 from eddies._errors import InputError
 from eddies._flow import Flow
+from eddies._fork import check_polars
 from eddies._options import flag, show
 from eddies._partition import Partition
 from eddies._percolation import Cover
@@ -114,6 +115,7 @@ def save(subject: object, path: PathLike, *, level: int = 1, states: bool = True
     if not format.streams:
         write(subject, path)
         return
+    check_polars(f"writing {extension_of(path)}")
     with _opened(path) as file:
         write(subject, file, **options)
 

@@ -80,7 +80,7 @@ def _placed(partition: Partition, modules: Ids) -> list[pl.Series]:
     """The top ``module`` and the ``path`` of some modules; null for ``NONE``."""
     hierarchy, at = partition._hierarchy, pl.Series(modules).replace(NONE, None)
     tops = pl.Series("module", hierarchy.numbers[hierarchy.ancestors(1)])
-    return [tops.gather(at), pl.Series("path", hierarchy.path_texts()).gather(at)]
+    return [tops.gather(at), path_column(partition, modules)]
 
 
 def _lists(owners: Ids, items: pl.Series, count: int) -> pl.Series:

@@ -11,6 +11,7 @@ from eddies._arrays import NONE
 from eddies._errors import EddiesWarning, TooLargeError
 from eddies._partition import Partition
 from eddies._partition.measures import memberships
+from eddies._partition.tables import path_column
 from eddies._write.expanded import infomap_options, is_one_way
 from eddies._write.numbering import StateIds
 from eddies._write.text import SIGNATURE, File, write_lines, write_rows
@@ -86,7 +87,7 @@ def write_ftree(partition: Partition, file: File, *, states: bool = True) -> Non
     count = len(hierarchy) + 1
     headings = pl.DataFrame(
         {
-            "path": ["root", *hierarchy.path_texts()],
+            "path": ["root", *map(hierarchy.path_text, range(len(hierarchy)))],
             "enter": np.append(0.0, flows.enter),
             "exit": np.append(0.0, flows.exit),
             "links": np.bincount(links["block"], minlength=count),
@@ -140,7 +141,7 @@ def _write_tree(partition: Partition, file: File, leaves: _Leaves) -> None:
         message = "a module holds both nodes and submodules, which eddies reads but Infomap refuses"
         warnings.warn(message, EddiesWarning, stacklevel=2)
     ranks = pl.Series(leaves.ranks(hierarchy.parents)).cast(pl.String)
-    paths = pl.Series("path", hierarchy.path_texts()).gather(leaves.modules) + ":" + ranks
+    paths = path_column(partition, leaves.modules) + ":" + ranks
     table = pl.DataFrame([paths, pl.Series("flow", leaves.flows), leaves.names, *leaves.ids])
     _write(file, [*_header(partition, is_whole=True), *leaves.comments], table[leaves.order])
 

@@ -43,6 +43,7 @@ def nmi(
 
     labels, *places = align(a, b, flag("intersect", intersect))
     sides = [group(labels, side, _level(level), hierarchical=False) for side in places]
+    overlapping = None if overlapping is None else flag("overlapping", overlapping)
     overlaps = any(side.overlaps for side in sides)
     if overlaps and overlapping is False:
         raise InputError("overlapping=False needs each node in one community at most")

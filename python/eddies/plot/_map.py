@@ -150,7 +150,7 @@ def _namer(partition: Partition, given: Mapping[tuple[int, ...], str]) -> Callab
         states, hierarchy, np.nan_to_num(partition._flows.visits)
     )
     return lambda module: str(
-        given.get(hierarchy.paths[module], shortened(states.name(tops[module])))
+        given.get(hierarchy.path(module), shortened(states.name(tops[module])))
     )
 
 
