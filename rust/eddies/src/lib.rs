@@ -44,3 +44,7 @@ pub use graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateN
 pub use hierarchy::Hierarchy;
 pub use objective::{ModuleFlows, Objective};
 pub use search::{Found, Search};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
