@@ -23,6 +23,7 @@ SUITES = (
     "scaling",
     "percolation",
     "reading",
+    "interrupts",
 )
 
 
