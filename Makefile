@@ -3,7 +3,10 @@ BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml Cargo.toml Cargo.lock \
 	$(shell find rust -name '*.rs' -o -name Cargo.toml)
 
-.PHONY: demo test test-rust test-python lint lint-rust lint-python format bench dev clean
+# cargo cannot reach make's job server, and warns if it is told of one.
+unexport MAKEFLAGS MFLAGS
+
+.PHONY: demo test test-rust test-python lint lint-rust lint-python format bench check-install dev clean
 
 demo: .venv/demo.stamp
 	@$(BIN)/python examples/demo.py
@@ -33,6 +36,9 @@ format: dev
 
 bench: .venv/bench.stamp
 	$(BIN)/python -m benches $(ARGS)
+
+check-install:
+	PYTHON=$(PYTHON) bash .ci/check-install
 
 dev: .venv/dev.stamp
 
