@@ -3,7 +3,7 @@
 //! Candidates from large bags are sampled, but the ties to every candidate are exact.
 
 use super::graph::Bags;
-use super::knob;
+
 use super::layout::Layout;
 use super::tally::{Cell, Tally};
 use super::tree::{Level, ROOT};
@@ -21,7 +21,7 @@ pub(super) struct Contacts {
     /// By candidate, and by its ancestors below the apex: the unit's flow to and from it.
     pub weights: Accumulator,
     /// By candidate: what sharing words with the unit saves there. Empty if no node is shared.
-    pub savings: Accumulator,
+    savings: Accumulator,
     /// A module above all candidates. No move changes its boundary or anything above it.
     pub apex: u32,
     pending: Vec<Entry>,
@@ -71,6 +71,12 @@ impl Contacts {
         if !shared.is_empty() {
             self.add_savings(&layout.shared, shared, home[unit]);
         }
+    }
+
+    /// What sharing words with the unit saves in a module.
+    #[inline(always)]
+    pub fn saving(&self, module: u32) -> f64 {
+        if self.savings.is_empty() { 0.0 } else { self.savings.get(module) }
     }
 
     /// Draws candidates from the bags `pin ^ side` that are too large to scan.

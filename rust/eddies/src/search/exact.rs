@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Context;
 use super::base::Base;
 use super::graph::{Bags, Graph};
 use super::mover::{Mover, Sweep};
@@ -12,7 +13,6 @@ use super::pieces::{Pieces, homes};
 use super::refine::{partition, seeds};
 use super::tree::{Level, Tree};
 use super::trial::Plan;
-use super::{Context, knob};
 use crate::error::Result;
 use crate::graph::count;
 use crate::objective::{Diffusion, LANES, Lanes, Scorer, Terms, Totals};
@@ -27,7 +27,10 @@ const MAX_CUTS: usize = 96;
 const MAX_LINKS: usize = 20_000_000;
 /// A unit considers the modules that get this share of its flow.
 const LEAST_TIE: f64 = 0.03;
-/// No more pieces are cut once the rounds have taken this many multiplications.
+/// The first pieces only suggest modules, so they skip links below this share of their flow.
+const FIRST_LEAST_LINK: f64 = 1e-3;
+/// No more pieces are cut after this many rounds, or this many multiplications in diffusions.
+const MAX_ROUNDS: usize = 3;
 const ROUNDS_WORK: f64 = 2e10;
 
 pub(super) struct Exact<'a, T: Terms> {
@@ -70,7 +73,7 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         for round in 1.. {
             let graph = self.graph(
                 &piece_of,
-                if tree.is_none() && units > FEW_UNITS { knob("XL", 1e-3) } else { 0.0 },
+                if tree.is_none() && units > FEW_UNITS { FIRST_LEAST_LINK } else { 0.0 },
             )?;
             let start = tree.map(|tree| tree.remeasured(&graph, homes(&piece_of, &tree.home)));
             let mut found = plan.search(&graph, start, context)?;
@@ -80,7 +83,7 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             } else {
                 2.0 * self.diffusion.work(graph.len(), self.diffusion.time)
             };
-            let more = units > FEW_UNITS && round < knob("XR", 3.0) as usize && work < ROUNDS_WORK;
+            let more = units > FEW_UNITS && round < MAX_ROUNDS && work < ROUNDS_WORK;
             let cut = if more { self.cut(&found, context)? } else { None };
             tree = Some(found);
             let Some(cut) = cut else { break };
@@ -194,7 +197,8 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
     /// alone if they are few, and else together with those that have the same wish.
     fn cut(&self, tree: &Tree<T>, context: &mut Context) -> Result<Option<Vec<u32>>> {
         let ties = self.ties(tree)?;
-        let mut wishes = Mover::new(&ties, tree.clone(), Level::States).survey(context)?;
+        let mut wishes = Mover::new(&ties, tree.clone(), Level::States)
+            .survey(context.random.bits(), context)?;
         if wishes.is_empty() {
             return Ok(None);
         }

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
-use super::knob;
+
 use crate::objective::{Rate, Terms};
 use crate::random::Random;
 use crate::sparse::{NONE, total};

@@ -9,10 +9,13 @@ mod layout;
 mod mover;
 mod nest;
 mod pieces;
+mod quotes;
 mod race;
 mod refine;
 mod scout;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod trial;
 
@@ -33,18 +36,6 @@ const MAX_TRIALS: usize = 10_000_000;
 
 /// Below this stability the walk has forgotten its start, and gains drown in rounding.
 const MIXED: f64 = 1e-10;
-
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("K")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|kv| kv.split_once('='))
-            .map(|(k, v)| (k.to_string(), v.parse().unwrap()))
-            .collect()
-    });
-    K.iter().find(|(k, _)| k == name).map_or(default, |kv| kv.1)
-}
 
 /// The settings of a search. One seed gives one answer, at any number of threads.
 ///
@@ -146,7 +137,7 @@ impl Search {
         let base = &Base::<TwoCodebookTerms>::new(scorer, split_totals(scorer, left, flip)?, time)?;
         let ordinary = &base.graph.pooled::<MapTerms>();
         self.run_trials(scorer, base, |trial, mut start, context| {
-            if start.is_none() && (knob("START", trial as f64) as usize) % 2 == 0 {
+            if start.is_none() && trial.is_multiple_of(2) {
                 let Tree { home, .. } =
                     plan.for_trial(trial / 2).rough().search(ordinary, None, context)?;
                 start = Some(Tree::grouped(

@@ -4,16 +4,24 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
+use super::Context;
 use super::graph::Graph;
 use super::layout::Layout;
 use super::scout::{Move, Scout, Target};
 use super::tree::{Level, Tree, noise};
-use super::{Context, knob};
 use crate::error::Result;
 use crate::objective::{Rate, Terms};
+use crate::random::Random;
+use crate::rows::Rows;
 
 /// A unit is visited at most this often, on average, before the queue is given up.
 const MAX_VISITS: usize = 64;
+
+/// A unit is visited again once this share of its flow has changed modules around it.
+const PATIENCE: f64 = 0.1;
+
+/// Units are shuffled in blocks of this many, so that memory is read in runs.
+const BLOCK: usize = 64;
 
 /// Which units the move loop visits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,8 +30,15 @@ pub(super) enum Sweep {
     All,
     /// The same, but begins with those that a parallel survey finds a gain for, since few will move.
     Restless,
-    /// Each once, and only if it is still alone in its module.
+    /// Each once, those with few links first, and only if it is still alone in its module.
     Lonely,
+}
+
+impl Sweep {
+    /// How units gather from singletons: thoroughly if they are few, and else in one pass.
+    pub fn gathering(units: usize) -> Self {
+        if units <= 1000 { Self::All } else { Self::Lonely }
+    }
 }
 
 pub(super) struct Mover<'a, T: Terms> {
@@ -46,48 +61,40 @@ impl<'a, T: Terms> Mover<'a, T> {
 
     /// Visits units in random order, and returns the gain.
     pub fn sweep(&mut self, sweep: Sweep, context: &mut Context) -> Result<f64> {
-        let graph = self.layout.graph;
-        let salt = context.random.bits();
-        let mut order = match sweep {
-            Sweep::Restless => self
-                .restless(salt, context)?
-                .into_iter()
-                .map(|(unit, _)| unit)
-                .collect::<Vec<u32>>(),
-            _ => (0..graph.len() as u32).collect(),
+        let (graph, salt) = (self.layout.graph, context.random.bits());
+        let units = match sweep {
+            Sweep::Restless => {
+                self.survey(salt, context)?.into_iter().map(|(unit, _)| unit).collect()
+            }
+            Sweep::All | Sweep::Lonely => (0..graph.len() as u32).collect(),
         };
-        let block = knob("BL", 64.0) as usize;
-        if block > 0 && order.len() > 16 * block {
-            let mut blocks: Vec<&mut [u32]> = order.chunks_mut(block).collect();
-            context.random.shuffle(&mut blocks);
-            blocks.iter_mut().for_each(|block| context.random.shuffle(block));
-            order = blocks.into_iter().flat_map(|block| block.iter().copied()).collect();
-        } else {
-            context.random.shuffle(&mut order);
+        let order = shuffled(units, &mut context.random);
+        if sweep != Sweep::Lonely {
+            return self.work_through(order, salt, context);
         }
-        if sweep == Sweep::Lonely || knob("DEG", 0.0) > 0.0 {
-            order = crate::rows::Rows::group(
-                33,
-                order.iter().map(|&u| ((graph.links[u as usize].len() as u32 + 1).ilog2(), u)),
-            )
-            .items;
+        let class = |unit: u32| (graph.links[unit as usize].len() + 1).ilog2();
+        let mut gain = 0.0;
+        for unit in Rows::group(32, order.iter().map(|&unit| (class(unit), unit as usize))).items {
+            context.control.check()?;
+            if self.layout.modules[self.layout.home[unit] as usize].size == 1 {
+                gain += self.visit(unit, salt).unwrap_or(0.0);
+            }
         }
-        // A unit joins the queue when the flow that moved around it has used up its patience.
-        let share = knob("PAT", 0.1);
+        Ok(gain)
+    }
+
+    /// Visits a queue of units, which each move lengthens by the neighbours that it upsets.
+    fn work_through(&mut self, order: Vec<u32>, salt: u64, context: &Context) -> Result<f64> {
+        let graph = self.layout.graph;
         let patience =
-            |unit: usize| (graph.totals[unit].enter + graph.totals[unit].exit).sum() * share;
+            |unit: usize| PATIENCE * (graph.totals[unit].enter + graph.totals[unit].exit).sum();
+        // By unit: the patience that it has left, which is endless while it is in the queue.
         let mut calm: Vec<f64> = (0..graph.len()).map(patience).collect();
         order.iter().for_each(|&unit| calm[unit as usize] = f64::INFINITY);
         let (mut queue, mut gain) = (VecDeque::from(order), 0.0);
         for _ in 0..MAX_VISITS * graph.len() {
             let Some(unit) = queue.pop_front().map(|unit| unit as usize) else { break };
             context.control.check()?;
-            if sweep == Sweep::Lonely {
-                if self.layout.modules[self.layout.home[unit] as usize].size == 1 {
-                    gain += self.visit(unit, salt).unwrap_or(0.0);
-                }
-                continue;
-            }
             calm[unit] = patience(unit);
             let Some(moved) = self.visit(unit, salt) else { continue };
             gain += moved;
@@ -117,11 +124,7 @@ impl<'a, T: Terms> Mover<'a, T> {
     }
 
     /// The units that would gain from a move, with that move.
-    pub fn survey(&mut self, context: &mut Context) -> Result<Vec<(u32, Move)>> {
-        self.restless(context.random.bits(), context)
-    }
-
-    fn restless(&mut self, salt: u64, context: &Context) -> Result<Vec<(u32, Move)>> {
+    pub fn survey(&mut self, salt: u64, context: &Context) -> Result<Vec<(u32, Move)>> {
         let (layout, least_gain) = (&self.layout, self.least_gain);
         let survey = |scout: &mut Scout<T>, units: std::ops::Range<usize>| {
             let mut restless = Vec::new();
@@ -143,4 +146,15 @@ impl<'a, T: Terms> Mover<'a, T> {
         let parts = (0..units).into_par_iter().step_by(step).map(part);
         Ok(parts.collect::<Result<Vec<_>>>()?.concat())
     }
+}
+
+fn shuffled(mut units: Vec<u32>, random: &mut Random) -> Vec<u32> {
+    if units.len() <= 16 * BLOCK {
+        random.shuffle(&mut units);
+        return units;
+    }
+    let mut blocks: Vec<&mut [u32]> = units.chunks_mut(BLOCK).collect();
+    random.shuffle(&mut blocks);
+    blocks.iter_mut().for_each(|block| random.shuffle(block));
+    blocks.into_iter().flat_map(|block| block.iter().copied()).collect()
 }

@@ -1,33 +1,31 @@
 //! Adds levels to a tree: submodules below, and supermodules above.
 
+use super::Context;
 use super::graph::Graph;
 use super::mover::Sweep;
 use super::pieces::{Pieces, within_nodes};
-use super::refine::{partition, settle, tune};
+use super::refine::{TOLERANCE, partition, settle, tune};
 use super::tree::{Level, Node, ROOT, Tree};
-use super::{Context, knob};
 use crate::error::Result;
 use crate::objective::Terms;
+
+/// The most rounds of nesting. Each gains less than the last, and only small graphs make them cheap.
+const LARGE_ROUNDS: usize = 2;
+const SMALL_ROUNDS: usize = 4;
 
 /// Fewer units than this never gain from submodules.
 const FEWEST_TO_DIVIDE: usize = 4;
 
 /// Partitions the units of each node as a network of their own, and keeps the submodules that pay.
-pub(super) fn divide<T: Terms>(
+fn divide<T: Terms>(
     graph: &Graph<T>,
     tree: &mut Tree<T>,
     level: Level,
     context: &mut Context,
 ) -> Result<()> {
     let parts = within_nodes(graph, tree, FEWEST_TO_DIVIDE, context, |inside, exit, context| {
-        let rounds = if level == Level::States { knob("DR", 0.0) } else { knob("DRM", 1.0) };
-        let mut part = partition(
-            inside,
-            exit,
-            if inside.len() > knob("DL", 0.0) as usize { Sweep::Lonely } else { Sweep::All },
-            rounds as usize,
-            context,
-        )?;
+        let rounds = usize::from(level == Level::Modules);
+        let mut part = partition(inside, exit, Sweep::gathering(inside.len()), rounds, context)?;
         part.prune(inside, level);
         Ok(part)
     })?;
@@ -48,11 +46,7 @@ pub(super) fn divide<T: Terms>(
 }
 
 /// Takes the lowest modules as units, and improves all the levels above them.
-pub(super) fn gather<T: Terms>(
-    graph: &Graph<T>,
-    tree: &mut Tree<T>,
-    context: &mut Context,
-) -> Result<()> {
+fn gather<T: Terms>(graph: &Graph<T>, tree: &mut Tree<T>, context: &mut Context) -> Result<()> {
     if tree.nodes.len() == 1 {
         return Ok(());
     }
@@ -64,7 +58,7 @@ pub(super) fn gather<T: Terms>(
     let modules = graph.merged(&piece_of, totals, context.control)?.without_shared_words();
     let mut upper = Tree { nodes: tree.nodes.clone(), home: home.clone() };
     upper.retain(&inner);
-    improve(&modules, &mut upper, Level::Modules, context)?;
+    nest_modules(&modules, &mut upper, context)?;
     for piece in (0..home.len()).filter(|&piece| is_module(piece)) {
         let parent = std::mem::replace(&mut upper.home[piece], upper.nodes.len() as u32);
         upper.nodes.push(Node { parent, ..tree.nodes[home[piece] as usize] });
@@ -74,34 +68,42 @@ pub(super) fn gather<T: Terms>(
     Ok(())
 }
 
-pub(super) fn improve<T: Terms>(
+/// Improves the levels above the modules that are the units of this graph.
+fn nest_modules<T: Terms>(
     graph: &Graph<T>,
     tree: &mut Tree<T>,
-    level: Level,
     context: &mut Context,
 ) -> Result<()> {
-    let plan = std::env::var(if level == Level::States { "PLAN" } else { "UPLAN" })
-        .unwrap_or(if level == Level::States { "gdtpgtp" } else { "dgmtp" }.into());
-    for step in plan.chars() {
-        let t = std::time::Instant::now();
-        match step {
-            'g' => gather(graph, tree, context)?,
-            'd' => divide(graph, tree, level, context)?,
-            't' if tree.nodes.len() > 1 => tune(graph, tree, level, 1, context)?,
-            'm' if tree.nodes.len() > 1 => {
-                drop(settle(graph, tree, level, Sweep::Restless, context)?)
-            }
-            'p' => tree.prune(graph, level),
-            _ => {}
+    divide(graph, tree, Level::Modules, context)?;
+    if tree.nodes.len() > 1 {
+        gather(graph, tree, context)?;
+        settle(graph, tree, Level::Modules, Sweep::Restless, context)?;
+        tune(graph, tree, Level::Modules, 1, context)?;
+        tree.prune(graph, Level::Modules);
+    }
+    Ok(())
+}
+
+/// Adds levels above and below the modules of the states, and tunes the whole tree after each round.
+pub(super) fn nest<T: Terms>(
+    graph: &Graph<T>,
+    tree: &mut Tree<T>,
+    context: &mut Context,
+) -> Result<()> {
+    let mut cost = tree.cost(graph);
+    for round in 0..if graph.is_large() { LARGE_ROUNDS } else { SMALL_ROUNDS } {
+        gather(graph, tree, context)?;
+        if round == 0 || !graph.is_large() {
+            divide(graph, tree, Level::States, context)?;
         }
-        if level == Level::States && knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "  {step} {:.6} nodes {} top {} {:?}",
-                tree.cost(graph),
-                tree.nodes.len(),
-                tree.nodes.iter().filter(|n| n.parent == 0).count(),
-                t.elapsed()
-            );
+        if tree.nodes.len() == 1 {
+            break;
+        }
+        tune(graph, tree, Level::States, 1, context)?;
+        tree.prune(graph, Level::States);
+        let before = std::mem::replace(&mut cost, tree.cost(graph));
+        if before - cost < TOLERANCE {
+            break;
         }
     }
     Ok(())

@@ -1,11 +1,11 @@
 //! Improves a tree by moving units, then ever larger pieces of modules.
 
+use super::Context;
 use super::graph::Graph;
 use super::kin::kin;
 use super::mover::{Mover, Sweep};
 use super::pieces::Pieces;
 use super::tree::{Level, ROOT, Tree};
-use super::{Context, knob};
 use crate::error::Result;
 use crate::objective::Terms;
 
@@ -13,7 +13,15 @@ use crate::objective::Terms;
 const MAX_LEVELS: usize = 16;
 
 /// A round that gains less than this ends the tuning.
-const TOLERANCE: f64 = 1e-6;
+pub(super) const TOLERANCE: f64 = 1e-6;
+
+/// On how many levels a round of tuning splits the modules.
+const LARGE_SPLITS: usize = 2;
+const SMALL_SPLITS: usize = 5;
+
+/// Sweeps over a graph of bags repeat this often at most, and while they gain this much.
+const BAG_SWEEPS: usize = 3;
+const BAG_GAIN: f64 = 1e-4;
 
 /// Moves units until they settle. Returns the gain.
 pub(super) fn settle<T: Terms>(
@@ -23,31 +31,18 @@ pub(super) fn settle<T: Terms>(
     sweep: Sweep,
     context: &mut Context,
 ) -> Result<f64> {
-    let t = std::time::Instant::now();
     let mut mover = Mover::new(graph, std::mem::take(tree), level);
     let mut gain = mover.sweep(sweep, context)?;
-    // A mover queues its neighbours along links only, so a graph of bags needs more sweeps.
-    let (mut last, more) = (
-        gain,
-        if graph.num_pins() > graph.links.items.len() / 8 { knob("RS", 3.0) as usize } else { 0 },
-    );
-    for _ in 0..more {
-        if last <= knob("RG", 0.05) * gain + knob("RA", 1e-4) {
+    // A move queues only the neighbours along links, so a graph of bags needs more sweeps.
+    let (mut last, of_bags) = (gain, 8 * graph.num_pins() > graph.links.items.len());
+    for _ in 0..if of_bags { BAG_SWEEPS } else { 0 } {
+        if last <= BAG_GAIN + gain / 20.0 {
             break;
         }
         last = mover.sweep(Sweep::All, context)?;
         gain += last;
     }
     *tree = mover.into_tree();
-    if knob("V", 0.0) > 1.0 && graph.size() > 30000 {
-        eprintln!(
-            "      {sweep:?} units {} size {} gain {gain:.5} nodes {} {:?}",
-            graph.len(),
-            graph.size(),
-            tree.nodes.len(),
-            t.elapsed()
-        );
-    }
     Ok(gain)
 }
 
@@ -63,16 +58,8 @@ fn coarsen<T: Terms>(
     depth: usize,
     context: &mut Context,
 ) -> Result<f64> {
-    let split = (depth < splits)
-        .then(|| {
-            Pieces::split(
-                graph,
-                tree,
-                if graph.len() > knob("LON", 0.0) as usize { Sweep::Lonely } else { Sweep::All },
-                context,
-            )
-        })
-        .transpose()?;
+    let sweep = Sweep::gathering(graph.len());
+    let split = (depth < splits).then(|| Pieces::split(graph, tree, sweep, context)).transpose()?;
     let split = split.filter(|pieces| 10 * pieces.len() <= 9 * graph.len());
     let Pieces { piece_of, totals, home } = split.unwrap_or_else(|| Pieces::whole(graph, tree));
     if totals.len() + graph.len() / 100 >= graph.len() || depth == MAX_LEVELS {
@@ -82,7 +69,7 @@ fn coarsen<T: Terms>(
     tree.home = home;
     let mut gain = settle(&coarse, tree, level, Sweep::All, context)?;
     let deeper = coarsen(&coarse, tree, level, splits, depth + 1, context)?;
-    if deeper > knob("BACK", 0.02) * gain {
+    if deeper > gain / 50.0 {
         gain += settle(&coarse, tree, level, Sweep::Restless, context)?;
     }
     tree.descend(&piece_of);
@@ -107,8 +94,9 @@ pub(super) fn tune<T: Terms>(
     rounds: usize,
     context: &mut Context,
 ) -> Result<()> {
+    let splits = if graph.is_large() { LARGE_SPLITS } else { SMALL_SPLITS };
     for _ in 0..rounds {
-        let pieces = coarsen(graph, tree, level, knob("SL", 2.0) as usize, 0, context)?;
+        let pieces = coarsen(graph, tree, level, splits, 0, context)?;
         if pieces + settle(graph, tree, level, Sweep::Restless, context)? < TOLERANCE {
             break;
         }

@@ -41,13 +41,6 @@ impl<T: Terms> Default for Tree<T> {
 }
 
 impl<T: Terms> Tree<T> {
-    /// Every unit lies in the root.
-    pub fn flat(graph: &Graph<T>, exit: T::Rate) -> Self {
-        let words = graph.totals.iter().fold(T::Rate::default(), |sum, unit| sum + unit.words);
-        let root = Node { totals: Totals { exit, words, ..Totals::default() }, parent: ROOT };
-        Self { nodes: vec![root], home: vec![ROOT; graph.len()] }
-    }
-
     /// Every unit has a module of its own.
     pub fn singletons(graph: &Graph<T>, exit: T::Rate) -> Self {
         let words = graph.totals.iter().fold(T::Rate::default(), |sum, unit| sum + unit.enter);

@@ -1,17 +1,19 @@
 //! One trial: a start, then rounds of improvement.
 
+use super::Context;
 use super::base::Base;
 use super::graph::Graph;
 use super::mover::Sweep;
-use super::nest::improve;
+use super::nest::nest;
 use super::pieces::Pieces;
-use super::refine::{merge, partition, settle, tune};
+use super::refine::{merge, partition, seeds, settle, tune};
 use super::tree::{Level, Tree};
-use super::{Context, knob};
 use crate::error::Result;
 use crate::flow::Grouping;
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Objective, Terms};
+
+const TWO_LEVEL_ROUNDS: usize = 4;
 
 /// What a trial does after its start.
 #[derive(Debug, Clone, Copy)]
@@ -20,6 +22,9 @@ pub(super) struct Plan {
     rounds: usize,
     /// How units first gather from singletons.
     first: Sweep,
+    /// Whether levels grow above the first small modules, and not around the best flat partition.
+    /// That is slow, so large graphs go without.
+    fine_first: bool,
     pub nested: bool,
     /// Whether modules that do not pay are removed. Stability has no use for that.
     pruned: bool,
@@ -28,31 +33,25 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(objective: &Objective, two_level: bool) -> Self {
         let nested = !two_level && !objective.stability;
-        let rounds = if nested { knob("R0", 0.0) } else { knob("R2", 4.0) } as usize;
-        Self { rounds, first: Sweep::All, nested, pruned: !objective.stability }
+        let rounds = if nested { 0 } else { TWO_LEVEL_ROUNDS };
+        Self { rounds, first: Sweep::All, fine_first: false, nested, pruned: !objective.stability }
     }
 
-    /// Full moves keep small modules out of a giant one, and gentle merges find finer levels.
-    /// Which matters more depends on the data, so trials take turns.
+    /// Full moves keep small modules out of a giant one, gentle merges find finer levels, and some
+    /// hierarchies are only found from below. Which matters depends on the data, so trials take turns.
     pub fn for_trial(self, trial: usize) -> Self {
-        Self {
-            first: if knob("FIRST", trial as f64) as usize % 2 == 0 {
-                Sweep::All
-            } else {
-                Sweep::Lonely
-            },
-            ..self
-        }
+        let first = if trial.is_multiple_of(2) { Sweep::All } else { Sweep::Lonely };
+        Self { first, fine_first: self.nested && trial % 4 == 2, ..self }
     }
 
     /// The plan for a graph that is only one of several views of the flow.
     pub fn brief(self) -> Self {
-        Self { rounds: knob("RB", 0.0) as usize, ..self }
+        Self { rounds: 0, ..self }
     }
 
     /// The plan for a flow that only suggests a start.
     pub fn rough(self) -> Self {
-        Self { rounds: 0, nested: false, pruned: false, ..self }
+        Self { rounds: 0, fine_first: false, nested: false, pruned: false, ..self }
     }
 
     /// Improves `start`, or else searches from singletons.
@@ -66,6 +65,9 @@ impl Plan {
             Some(mut tree) => {
                 settle(graph, &mut tree, Level::States, Sweep::Restless, context)?;
                 tree
+            }
+            None if self.fine_first && !graph.is_large() => {
+                seeds(graph, T::Rate::default(), self.first, context)?
             }
             None => partition(graph, T::Rate::default(), self.first, 0, context)?,
         };
@@ -81,7 +83,6 @@ impl Plan {
         trial: usize,
         context: &mut Context,
     ) -> Result<Tree<T>> {
-        let trial = knob("START", trial as f64) as usize;
         let grouped = |groups: &[u32]| base.tree(&Hierarchy::of_groups(groups.to_vec()));
         let mut tree = match groupings.get(trial % (groupings.len() + 1)) {
             None => return self.search(&base.graph, None, context),
@@ -104,7 +105,7 @@ impl Plan {
     ) -> Result<()> {
         tune(graph, tree, Level::States, self.rounds, context)?;
         if self.nested {
-            improve(graph, tree, Level::States, context)?;
+            nest(graph, tree, context)?;
         }
         if self.pruned {
             tree.prune(graph, Level::States);
