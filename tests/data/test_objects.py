@@ -78,6 +78,36 @@ def test_hypergraph_from_a_row_for_each_hyperedge(frame):
     assert contents(listed) == contents(Hypergraph(frame(wide))) == contents(expected)
 
 
+def test_a_text_cell_may_list_members(frame):
+    data = Hypergraph(frame({"paper": [1, 2], "authors": ["a; b", "b"]}))
+    assert members(data) == [["a", "b"], ["b"]]
+
+
+def test_a_labelled_matrix_keeps_its_labels():
+    pd = pytest.importorskip("pandas")
+    square = pd.DataFrame([[2, 0, 0], [0, 1, 2], [1, 0, 0]], index=[*"abc"], columns=[*"bca"])
+    assert links(Network(square)) == [("a", "b", 2), ("b", "c", 1)]
+    counts = pd.crosstab(pd.Series([*"ppq"], name="plant"), pd.Series([*"xyy"], name="bee"))
+    assert links(BipartiteNetwork(counts)) == [("p", "x", 1), ("p", "y", 1), ("q", "y", 1)]
+    assert Hypergraph(counts).edges == {"x": {"p": 1}, "y": {"p": 1, "q": 1}}
+    with pytest.raises(InputError, match="same labels in its index and columns"):
+        Network(counts)
+    rows = [(0, 1, 2), (1, 2, 1), (2, 3, 1)]
+    assert links(Network(pd.DataFrame(rows))) == rows
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows"),
+    [
+        (Network, [[1, 1, 0], [1, 0, 1], [0, 1, 0]]),
+        (BipartiteNetwork, [[1, 0, 1], [0, 1, 1], [1, 1, 0], [0, 0, 1]]),
+        (Hypergraph, [[2, 0, 0], [0, 1, 0], [1, 1, 3], [0, 0, 1]]),
+    ],
+)
+def test_a_dense_matrix_of_three_columns_is_no_list_of_rows(kind, rows):
+    assert contents(kind(np.array(rows))) == contents(kind(sparse.coo_array(rows)))
+
+
 def test_layers_and_states_from_frames(frame):
     inter = frame({"node": ["b"], "from_layer": [1], "to_layer": [2]})
     data = MultilayerNetwork(frame(COLUMNS | {"layer": [1, 2]}), inter)

@@ -1,5 +1,6 @@
 import csv
 import io
+import sys
 
 import polars as pl
 import pytest
@@ -32,6 +33,15 @@ pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
         ("1 2; / 2 3;", [(1, 2, 1), (2, 3, 1)]),
         ("source,target / 1,2.0 / 2,3.0", [(1, 2, 1), (2, 3, 1)]),
         (",source,target / 0,a,b", [("a", "b", 1)]),
+        ("1 2 2,5 / 2 3 / 3 4 1,5", [(1, 2, 2.5), (2, 3, 1), (3, 4, 1.5)]),
+        ("007 008 / 1 2 / 2 3", [("007", "008", 1), ("1", "2", 1), ("2", "3", 1)]),
+        ("1 2 {} / 2 3 {'c': 'x', 'weight': 2.5}", [(1, 2, 1), (2, 3, 2.5)]),
+        ("a,b,{'weight': np.float64(2.0), 'c': 1}", [("a", "b", 2)]),
+        ("(1, 2) / (2, 3)", [(1, 2, 1), (2, 3, 1)]),
+        ("(a) (b) / (b) (c)", [("(a)", "(b)", 1), ("(b)", "(c)", 1)]),
+        ("source,target / *Edges,b", [("*Edges", "b", 1)]),
+        ("source,target / '@a,'b", [("@a", "'b", 1)]),
+        ("source,target / '@a,@a", [("'@a", "@a", 1)]),
     ],
 )
 def test_link_lists(read, text, expected):
@@ -41,7 +51,15 @@ def test_link_lists(read, text, expected):
 
 @pytest.mark.parametrize(
     "text",
-    ["1 2 3 / 2 3 4", "1 2 3 / 3 4", "1 1 2 1 / 2 1 2 1", "a b c / b c d", "1 2 / 3", "1,2,3"],
+    [
+        "1 2 3 / 2 3 4",
+        "1 2 3 / 3 4",
+        "1 1 2 1 / 2 1 2 1",
+        "a b c / b c d",
+        "1 2 / 3",
+        "1,2,3",
+        "a,b,2,5 / b,c,1",
+    ],
 )
 def test_a_file_that_could_be_two_kinds_asks(read, text):
     with pytest.raises(InputError, match="pass kind="):
@@ -79,6 +97,9 @@ def test_kind_settles_three_numbers_a_line(read):
         ('source,target / a,"b / c,"d"', "line 2: a quote opens"),
         ("1 2 / 3", "line 2: expected 'source target"),
         ("source,target", "no rows"),
+        ("0 1 0 1 / 1 0 1 0 / 0 1 0 1 / 1 0 1 0", "a matrix, not a list of links"),
+        ('<?xml version="1.0"?> / <graphml>', "load a graph with networkx"),
+        ("graph [ / node [", "load a graph with networkx"),
         ("# nothing", "no rows"),
         (" \n", "empty"),
     ],
@@ -92,6 +113,7 @@ def test_a_bad_row_is_named(read, text, message):
     ("text", "name", "message"),
     [
         ("1 2 / 2 3 / 3 4 / 2 6.5", "a.txt", "line 4: '6.5' is not a whole number"),
+        ("1 2 / 2 6.5", "a.txt", "line 2: '6.5' is not a whole number"),
         ("My network / 1 2 / 2 3", "a.txt", "for a title"),
         ("My network / a b 1 / b c 2", "a.txt", "for data"),
         ("a b / b c / c d,e", "a.txt", "pass separator="),
@@ -146,6 +168,36 @@ def test_one_hyperedge_a_line(read):
     assert members(read("My groups /  / a,b,c / c,d", "a.csv")) == [[*"abc"], [*"cd"]]
 
 
+def test_hyperedges_in_brackets(read):
+    assert members(read("{1,2,3} / # x / {4} / {1,4,5,6}")) == [[1, 2, 3], [4], [1, 4, 5, 6]]
+
+
+def test_single_letters_are_members_and_no_header(read):
+    assert members(read("u v w / a b c", kind="hypergraph")) == [[*"uvw"], [*"abc"]]
+
+
+@pytest.mark.parametrize(
+    ("top", "message", "count"),
+    [("Teams", "for data", 3), ("My teams / ", "for data", 3), ("Teams / ", "for a title", 2)],
+)
+def test_a_possible_title_above_hyperedges_warns(read, top, message, count):
+    with pytest.warns(EddiesWarning, match=message):
+        assert read(f"{top} / a b c / b c d e").num_edges == count
+
+
+def test_a_type_column_gives_the_direction(read):
+    text = "Source,Target,Type / 1,2,Directed / 2,3,Directed"
+    assert read(text, "a.csv").directed
+    assert not read(text, "a.csv", directed=False).directed
+    assert not read(text.replace("Dir", "Undir"), "a.csv").directed
+
+
+@pytest.mark.parametrize("options", [{"columns": ["a", "b"]}, {"separator": 1}, {"encoding": 1}])
+def test_an_option_of_the_wrong_type_is_named(read, options):
+    with pytest.raises(InputError, match=f"{next(iter(options))} must"):
+        read("a,b / c,d", **options)
+
+
 def test_names_come_from_the_file_beside(read, tmp_path):
     (tmp_path / "node-names-a.txt").write_text("Ann Lee\nBo\n")
     assert read("2,1", "hyperedges-a.txt").names == {1: "Ann Lee", 2: "Bo"}
@@ -159,6 +211,7 @@ def test_names_come_from_the_file_beside(read, tmp_path):
         "paper,author / A,Ann / A,Bo / B,Bo",
         "Author;Year;Title / Ann;2001;A / Bo;2001;A / Bo;2002;B",
         "title,authors,journal / A,Ann; Bo,Oikos / B,Bo,Oikos",
+        "paper,authors / A,Ann and Bo / B,Bo",
         "doi,author1,author2 / A,Ann,Bo / B,Bo,",
     ],
 )
@@ -171,6 +224,14 @@ def test_commas_in_a_list_of_authors_ask(read):
     with pytest.raises(InputError, match="member_separator"):
         read(text, "a.csv")
     assert members(read(text, "a.csv", member_separator=",")) == [["Lee", "Bo"]]
+
+
+def test_what_separates_members_in_a_cell(read):
+    assert members(read("edge,nodes / A,1 2 3 / B,3", "a.csv")) == [[1, 2, 3], [3]]
+    one_each = 'basket,items / A,"Tea, green" / A,Salt and pepper'
+    assert members(read(one_each, "a.csv")) == [["Tea, green", "Salt and pepper"]]
+    with pytest.warns(EddiesWarning, match="every hyperedge has one member"):
+        read("paper,author / A,Ann; Bo / B,Bo; Cy", "a.csv")
 
 
 def test_unknown_columns_go_by_position_once_the_kind_is_given(read):
@@ -191,6 +252,14 @@ def test_parquet_keeps_its_types(read):
     file = io.BytesIO()
     pl.DataFrame({"to": ["7", "8"], "from": ["007", "7"], "weight": [2, 3]}).write_parquet(file)
     assert links(read(file.getvalue(), "a.parquet")) == [("007", "7", 2), ("7", "8", 3)]
+
+
+def test_parquet_needs_no_standard_input_and_no_tidy_search_path(read, monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.stdin", None)
+    monkeypatch.setattr("sys.path", [*sys.path, tmp_path])
+    file = io.BytesIO()
+    pl.DataFrame({"edge": [1], "node": ["a/b"]}).write_parquet(file)
+    assert members(read(file.getvalue(), "a.parquet", member_separator="/")) == [["a", "b"]]
 
 
 def workbook(**sheets):

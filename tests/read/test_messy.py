@@ -61,6 +61,16 @@ def test_western_text_is_read_as_cp1252_with_a_warning(read):
     assert (data.nodes[0], data.source.encoding) == ("José", "cp1252")
 
 
+def test_accents_may_stand_together_in_western_text(read):
+    with pytest.warns(EddiesWarning, match="gives 'Müller'"):
+        assert read("Müller “é”\nJosé Zoë".encode("cp1252")).nodes == (
+            "Müller",
+            "“é”",
+            "José",
+            "Zoë",
+        )
+
+
 @pytest.mark.parametrize(("name", "encoding"), [("Москва", "cp1251"), ("東京都", "shift_jis")])
 def test_other_code_pages_must_be_named(read, name, encoding):
     content = f"a b\nb {name}".encode(encoding)

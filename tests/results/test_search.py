@@ -148,3 +148,8 @@ def test_a_bad_option_is_named(options):
 def test_raw_links_are_not_taken_for_data():
     with pytest.raises(eddies.InputError, match="wrap it first"):
         eddies.find_modules(samples.TRIANGLES)
+
+
+def test_groups_may_be_lists():
+    pairs = eddies.Network([("a", "b"), ("c", "d")])
+    assert eddies.codelength(pairs, [["a", "b"], ["c", "d"]]) == 1

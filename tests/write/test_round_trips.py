@@ -58,6 +58,25 @@ def test_data_comes_back_from_tables(tmp_path, kind, name):
         assert links(back) == links(data)
 
 
+@pytest.mark.parametrize("name", ["a.csv", "a.tsv"])
+def test_guarded_labels_and_directions_come_back_from_tables(tmp_path, name):
+    labels = ["@ann", "=1+1", "'=1+1", "-2", " =y", "# note", "% x", " padded ", "'tis"]
+    data = eddies.Network([(label, "hub") for label in labels], directed=True)
+    data.save(tmp_path / name)
+    assert contents(eddies.read(tmp_path / name)) == contents(data)
+
+
+def test_read_and_load_know_each_others_files(tmp_path):
+    partition = eddies.find_modules(samples.network(), trials=1)
+    for name in ("a.tree", "a.eddies", "a.json"):
+        partition.save(tmp_path / name)
+    assert eddies.load(tmp_path / "a.tree").assignments == partition.assignments
+    with pytest.raises(eddies.InputError, match=r"open it with eddies\.load"):
+        eddies.read(tmp_path / "a.eddies")
+    with pytest.raises(eddies.InputError, match="an exported result"):
+        eddies.read(tmp_path / "a.json")
+
+
 @pytest.mark.parametrize("name", ["a.hif", "a.json", "a.hif.json"])
 @pytest.mark.parametrize("labels", ["integers", "words"])
 def test_a_hypergraph_comes_back_from_hif(tmp_path, labels, name):

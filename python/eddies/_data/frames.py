@@ -44,10 +44,10 @@ class ArrayTable(Table):
                 return values
         return values.copy()
 
-    def lists(self, column: int) -> tuple[Ids, Column] | None:
+    def lists(self, column: int, edge: list[int]) -> tuple[Ids, Column] | None:
         values = self._values(column)
         if not len(values) or not isinstance(values[0], list | set | np.ndarray):
-            return None
+            return super().lists(column, edge)
         rows = from_members(list(values))
         return rows.edges.ids, rows.nodes
 
@@ -83,10 +83,10 @@ class PolarsTable(ArrayTable):
     def _column(self, column: int) -> Column:
         return _encode_series(self.frame.to_series(column))
 
-    def lists(self, column: int) -> tuple[Ids, Column] | None:
+    def lists(self, column: int, edge: list[int]) -> tuple[Ids, Column] | None:
         series = self.frame.to_series(column)
         if not hasattr(series.dtype, "inner"):
-            return None
+            return super().lists(column, edge)
         items = series.to_frame("item").with_row_index("row").explode("item").drop_nulls()
         return items["row"].to_numpy().astype(np.uint32), _encode_series(items["item"])
 

@@ -10,7 +10,7 @@ from eddies._data import graphs, matrices
 from eddies._data.frames import ArrayTable, PandasTable, PolarsTable
 from eddies._data.incidences import Incidences, from_members
 from eddies._data.labels import Column, encode_array
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, check_columns, kind_of
 from eddies._data.rows import Rows, python_rows, stacked
 from eddies._data.source import Source
 from eddies._data.tables import Table, table_incidences, table_rows
@@ -33,6 +33,18 @@ def _library(item: object) -> str:
 
 def _is_numeric_grid(item: object) -> bool:
     return isinstance(item, np.ndarray) and item.ndim == 2 and item.dtype.kind in "biuf"
+
+
+def _is_labelled_matrix(item: Any, columns: Columns | None) -> bool:
+    """Whether a pandas frame is a table of numbers by label, as ``crosstab`` makes them."""
+    if columns or _library(item) != "pandas" or item.ndim != 2:
+        return False
+    if any(dtype.kind not in "biuf" for dtype in item.dtypes) or kind_of(list(item.columns), None):
+        return False
+    is_numbered = item.index.dtype.kind in "iu"
+    if item.index.equals(item.columns):
+        return not is_numbered or matrices.is_adjacency(item.to_numpy(np.float64))
+    return item.columns.name is not None or (not is_numbered and not item.all(axis=None))
 
 
 def _table(item: Any, source: Source) -> Table | None:
@@ -67,8 +79,15 @@ def as_rows(
     directed: bool | None = None,
 ) -> Rows:
     """Rows that hold a label for each of the ``roles``, then perhaps a weight."""
+    check_columns(columns)
     if isinstance(item, Rows):
         return item
+    if roles == SIDES and _is_labelled_matrix(item, columns):
+        return matrices.labelled_rows(item)
+    if roles == LINK and _is_labelled_matrix(item, columns):
+        if set(item.index) != set(item.columns):
+            raise InputError("an adjacency matrix needs the same labels in its index and columns")
+        return matrices.matrix_links(matrices.labelled_rows(item.loc[:, item.index]), directed)
     if (table := _table(item, source)) is not None:
         return table_rows(table, roles, columns)
     if roles == INTRA and isinstance(item, Mapping) and not isinstance(next(iter(item), ()), tuple):
@@ -76,11 +95,11 @@ def as_rows(
         return stacked(layers)
     if roles == LINK:
         if _library(item) == "scipy" or (_is_numeric_grid(item) and matrices.is_adjacency(item)):
-            return matrices.matrix_links(item, directed)
+            return matrices.matrix_links(matrices.matrix_rows(item), directed)
         if (rows := _graph_rows(item, columns)) is not None:
             return rows.both_ways() if directed and not rows.directed else rows
     if roles == SIDES:
-        if _library(item) == "scipy" or (_is_numeric_grid(item) and item.shape[1] > 3):
+        if _library(item) == "scipy" or (_is_numeric_grid(item) and matrices.is_biadjacency(item)):
             return matrices.matrix_rows(item)
         if (rows := _graph_rows(item, columns)) is not None:
             return graphs.split_sides(rows, graphs.marked_sides(item))
@@ -94,8 +113,11 @@ def as_rows(
 
 def as_incidences(item: Any, source: Source, columns: Columns | None) -> Incidences:
     """The memberships of a hypergraph."""
+    check_columns(columns)
     if isinstance(item, Incidences):
         return item
+    if _is_labelled_matrix(item, columns):
+        return Incidences.of_sides(matrices.labelled_rows(item))
     if (table := _table(item, source)) is not None:
         return table_incidences(table, columns)
     library = _library(item)

@@ -1,5 +1,6 @@
 """Turn labels into dense ids, in order of first appearance."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate, chain, compress, repeat
 from typing import Any, NamedTuple, TypeAlias
@@ -11,6 +12,9 @@ from eddies._errors import InputError
 from eddies._options import show
 
 Labels: TypeAlias = tuple[Hashable, ...]
+
+INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+"""An integer that prints as it is written, and fits 64 bits."""
 
 
 class Column(NamedTuple):

@@ -25,15 +25,42 @@ def claimed(count: int, entries: int, first: int = 0) -> Sequence[Hashable]:
 
 def is_adjacency(array: np.ndarray[Any, Any]) -> bool:
     """Whether a dense array is a square matrix, and not rows of ``(u, v[, weight])``."""
-    count, width = array.shape
-    return count == width and (width > 3 or (width == 3 and not array.diagonal().any()))
+    if array.shape != (3, 3):
+        return bool(array.shape[0] == array.shape[1] > 3)
+    has_odd_link = not array[:, 2].all() or _has_fractions(array[:, :2])
+    return not array.diagonal().any() or (has_odd_link and np.array_equal(array, array.T))
+
+
+def is_biadjacency(array: np.ndarray[Any, Any]) -> bool:
+    """Whether a dense array is a matrix, and not rows of ``(left, right[, weight])``."""
+    if array.shape[1] != 3:
+        return bool(array.shape[1] > 3)
+    return not array[:, 2].all() and (_is_mostly_empty(array) or bool(np.isin(array, (0, 1)).all()))
 
 
 def is_incidence(array: np.ndarray[Any, Any]) -> bool:
     """Whether a dense array holds weights or marks, and not a hyperedge's members in each row."""
-    if array.dtype.kind == "f" and (array != np.round(array))[np.isfinite(array)].any():
+    if _has_fractions(array):
         return True
-    return array.shape[1] > 2 and bool(np.isin(array, (0, 1)).all())
+    return array.shape[1] > 2 and (_is_mostly_empty(array) or bool(np.isin(array, (0, 1)).all()))
+
+
+def _has_fractions(array: np.ndarray[Any, Any]) -> bool:
+    return array.dtype.kind == "f" and bool((array != np.round(array))[np.isfinite(array)].any())
+
+
+def _is_mostly_empty(array: np.ndarray[Any, Any]) -> bool:
+    """Whether there are more zeros than a label 0, once in each row, would explain."""
+    return bool(array.size - np.count_nonzero(array) > len(array))
+
+
+def labelled_rows(frame: Any) -> Rows:
+    """The entries of a pandas frame, whose index and columns label them."""
+    if not (frame.index.is_unique and frame.columns.is_unique):
+        raise InputError("a label appears twice in the matrix's index or columns")
+    rows = matrix_rows(frame.to_numpy(np.float64))
+    sides = zip((frame.index, frame.columns), rows.columns, strict=True)
+    return rows._replace(columns=[Column(axis.tolist(), column.ids) for axis, column in sides])
 
 
 def matrix_rows(matrix: Any) -> Rows:
@@ -49,9 +76,8 @@ def matrix_rows(matrix: Any) -> Rows:
     return Rows(columns, entries.data[kept])
 
 
-def matrix_links(matrix: Any, directed: bool | None) -> Rows:
+def matrix_links(rows: Rows, directed: bool | None) -> Rows:
     """The links of an adjacency matrix, where one triangle may stand for a symmetric whole."""
-    rows = matrix_rows(matrix)
     sources, targets = (column.ids for column in rows.columns)
     is_triangle = (sources <= targets).all() or (sources >= targets).all()
     return adjacency(rows, False if directed is None and is_triangle else directed)

@@ -37,6 +37,14 @@ _LISTS = {"authors", "members", "participants"}
 _MEMBER = re.compile(r"(node|member|author|person|item)\d+")
 
 
+def check_columns(columns: object) -> None:
+    """Refuse a choice of columns that does not say their roles."""
+    if columns is not None and not isinstance(columns, Mapping):
+        raise InputError(
+            f"columns must map roles to columns, as in {{'source': 'caller'}}, not {show(columns)}"
+        )
+
+
 def plain(name: object) -> str:
     """A column's name without case, blanks and punctuation."""
     return re.sub(r"[\W_]+", "", str(name)).casefold()

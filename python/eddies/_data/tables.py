@@ -6,9 +6,18 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from eddies._arrays import NONE, Ids
+from eddies._data.cells import member_separator, split_cells
 from eddies._data.incidences import Incidences
 from eddies._data.labels import Column, unify
-from eddies._data.roles import Columns, Roles, fill_by_position, named_roles, row_name, unused
+from eddies._data.roles import (
+    Columns,
+    Roles,
+    fill_by_position,
+    named_roles,
+    plain,
+    row_name,
+    unused,
+)
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
@@ -21,6 +30,8 @@ class Table(ABC):
 
     names: Sequence[Hashable]
     source: Source
+    member_separator: str | None = None
+    """What the user says separates the members in a cell."""
 
     @abstractmethod
     def __len__(self) -> int:
@@ -35,16 +46,25 @@ class Table(ABC):
         """A column of weights."""
 
     @abstractmethod
-    def lists(self, column: int) -> tuple[Ids, Column] | None:
-        """If a column's cells hold lists: the row of each item, and the items."""
-
-    @abstractmethod
     def is_numeric(self, column: int) -> bool:
         """Whether a column seems to hold numbers."""
 
     @abstractmethod
     def place(self, row: int) -> str:
         """Where a row stands, for a message."""
+
+    def lists(self, column: int, edge: list[int]) -> tuple[Ids, Column] | None:
+        """If a column's cells list members, as under a plural name: each one, with its row.
+
+        ``edge`` holds the column of hyperedges, if there is one.
+        """
+        name = self.names[column]
+        if not self.member_separator and not plain(name).endswith("s"):
+            return None
+        (cells,) = self.labels([column])
+        edges_repeat = bool(edge) and len(self.labels(edge)[0].labels) <= 0.75 * len(self)
+        separator = self.member_separator or member_separator(name, cells, edges_repeat)
+        return None if separator is None else split_cells(cells, separator)
 
     def full(self, columns: list[int]) -> list[Column]:
         """Columns that share a label space and have no empty cell."""
@@ -86,7 +106,17 @@ def table_rows(table: Table, roles: tuple[str, ...], chosen: Columns | None) -> 
     for space in (("source", "target"), ("from_layer", "to_layer"), *((role,) for role in roles)):
         if space[0] in roles and space[0] not in columns:
             columns.update(zip(space, table.full([found[role][0] for role in space]), strict=True))
-    return Rows([columns[role] for role in roles], _weights(table, found, "weight"))
+    weights = _weights(table, found, "weight")
+    return Rows([columns[role] for role in roles], weights, _says_directed(table) or None)
+
+
+def _says_directed(table: Table) -> bool:
+    """Whether a column ``type`` calls every link directed, as in Gephi's tables."""
+    for at, name in enumerate(table.names):
+        if plain(name) == "type":
+            (types,) = table.labels([at])
+            return set(map(plain, types.labels)) == {"directed"}
+    return False
 
 
 def _weights(table: Table, found: Roles, role: str) -> RawWeights:
@@ -96,7 +126,7 @@ def _weights(table: Table, found: Roles, role: str) -> RawWeights:
 def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
     """The memberships of a table with a row for each, or with a row for each hyperedge."""
     found = named_roles(table.names, ("edge", "node", "weight", "edge_weight"), chosen)
-    several = _several_members(table, found.get("node", []))
+    several = _several_members(table, found)
     name = row_name(table.names)
     if name and "edge" not in found and found.get("node") not in (None, name):
         is_only_choice = not unused(table.names, found)
@@ -104,7 +134,7 @@ def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
             found["edge"] = name
     if several is None:
         found = table.roles(found, ("edge", "node"))
-        several = _several_members(table, found["node"])
+        several = _several_members(table, found)
     else:
         found = table.roles(found, ())
     weights, edge_weights = (_weights(table, found, role) for role in ("weight", "edge_weight"))
@@ -113,16 +143,22 @@ def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
         (edges,) = table.full(found["edge"])
     if several is None:
         (nodes,) = table.full(found["node"])
+        if 1 < len(table) == len(edges.labels):
+            table.source.warn(
+                f"every hyperedge has one member, such as {nodes.show(0)}; if a cell lists "
+                "several, pass member_separator= to read, or give a frame's cells as lists"
+            )
         return Incidences(edges, nodes, weights, _per_edge(table, edges, edge_weights))
     rows, nodes = several
     per_edge = _per_edge(table, edges, weights if edge_weights is None else edge_weights)
     return Incidences(Column(edges.labels, edges.ids[rows]), nodes, None, per_edge)
 
 
-def _several_members(table: Table, columns: list[int]) -> tuple[Ids, Column] | None:
+def _several_members(table: Table, found: Roles) -> tuple[Ids, Column] | None:
     """If a row holds several members, in a list or in several columns: each one, with its row."""
+    columns = found.get("node", [])
     if len(columns) < 2:
-        return table.lists(columns[0]) if columns else None
+        return table.lists(columns[0], found.get("edge", [])) if columns else None
     labels, ids = unify(*table.labels(columns))
     cells = np.column_stack(ids)
     filled = cells != NONE

@@ -7,14 +7,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
-from eddies._data.labels import positions
+from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
 from eddies._partition.hierarchy import number_paths
 from eddies._partition.partition import Partition
 
-Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[AbstractSet[Any]]
+Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[AbstractSet[Any] | list[Any]]
 
 
 def tree_of(assignments: Assignments, states: States, option: str = "assignments") -> Tree:
@@ -47,14 +47,14 @@ def _as_mapping(assignments: Any, option: str) -> Mapping[Hashable, Any]:
     if hasattr(assignments, "items") and getattr(assignments, "ndim", None) == 1:
         return dict(assignments.items())  # A pandas Series.
     groups: list[Any] = list(assignments) if isinstance(assignments, Iterable) else [None]
-    if not all(isinstance(group, AbstractSet) for group in groups):
+    if not all(isinstance(group, AbstractSet | list) for group in groups):
         raise InputError(
             f"{option} must be a Partition, a mapping from states to modules, "
-            f"or a list of sets of states, not {show(assignments)}"
+            f"or a list of sets or lists of states, not {show(assignments)}"
         )
     modules: dict[Hashable, int] = {}
     for module, group in enumerate(groups):
-        for state in group:
+        for state in distinct(group, "state"):
             if modules.setdefault(state, module) != module:
                 raise InputError(f"{option} has {show(state)} in more than one set")
     return modules
@@ -68,16 +68,16 @@ def _parse(assignments: Mapping[Hashable, Any], option: str) -> tuple[list[Hasha
     if not {list, np.ndarray}.isdisjoint(map(type, values)):
         values = [tuple(v) if isinstance(v, list | np.ndarray) else v for v in values]
     try:
-        distinct = list(dict.fromkeys(values))
+        modules = list(dict.fromkeys(values))
     except TypeError as error:
         raise InputError(f"a module in {option} is neither a label nor a path: {error}") from None
-    paths = [value if isinstance(value, tuple) else (value,) for value in distinct]
-    for value, path in zip(distinct, paths, strict=True):
+    paths = [value if isinstance(value, tuple) else (value,) for value in modules]
+    for value, path in zip(modules, paths, strict=True):
         if not path or any(map(_is_blank, path)):
             key = next(key for key, given in zip(keys, values, strict=True) if given is value)
             raise InputError(f"{option} gives {show(key)} no module: {show(value)}")
     ends, parents = number_paths(paths)
-    return keys, Tree(ends[positions(values, distinct)], parents)
+    return keys, Tree(ends[positions(values, modules)], parents)
 
 
 def _is_blank(label: object) -> bool:

@@ -47,6 +47,7 @@ def from_table(table: Table, request: Request, format: str) -> Data[Any]:
             "pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'"
         )
     if kind == "hypergraph":
+        table.member_separator = request.member_separator
         return Hypergraph(table_incidences(table, request.columns))
     if kind == "multilayer" and "to_layer" in {
         *map(role_of, table.names),

@@ -4,29 +4,29 @@ import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-import numpy as np
-
-from eddies._arrays import Floats, Ids
+from eddies._arrays import Floats
 from eddies._data import Data, Hypergraph
-from eddies._data.incidences import Incidences, from_members
+from eddies._data.incidences import Incidences
 from eddies._data.labels import Column
-from eddies._data.roles import kind_of, plain
+from eddies._data.roles import kind_of
 from eddies._data.tables import Table
 from eddies._errors import InputError
-from eddies._options import show
 from eddies._read.build import from_rows, from_table
 from eddies._read.companions import add_names
 from eddies._read.grid import Grid
 from eddies._read.layout import find_layout
-from eddies._read.lists import guess_kind, link_rows, warn_of_strays
-from eddies._read.numerals import INTEGER, is_number
+from eddies._read.lists import guess_kind, link_rows, refuse_matrix, warn_of_strays
+from eddies._read.numerals import is_number
+from eddies._read.printed import plain_rows
 from eddies._read.request import Request
 from eddies._read.separators import BY_SUFFIX, split
+from eddies._read.spelling import unguarded
 from eddies._read.text import Text
 
 
 def read_delimited(text: Text, request: Request) -> Data[Any]:
     """Any delimited text."""
+    text, request = plain_rows(text, request)
     return read_grid(split(text, request), request.name.endswith(tuple(BY_SUFFIX)))
 
 
@@ -47,6 +47,7 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
         request.source.format = request.source.format or (
             "multiplex" if kind == "multilayer" else "links"
         )
+        refuse_matrix(body)
         rows = link_rows(body, kind)
         warn_of_strays(body, rows.columns)
         data = from_rows(rows, kind, request)
@@ -75,7 +76,7 @@ class TextTable(Table):
         return len(self.grid)
 
     def labels(self, columns: list[int]) -> list[Column]:
-        found = self.grid.cells(*columns)
+        found = unguarded(self.grid.cells(*columns), self.source)
         if len(columns) == 2 and all(self.names[at] in found[0].labels for at in columns):
             first, second = (found[0].labels.index(self.names[at]) for at in columns)
             repeated = (found[0].ids == first) & (found[1].ids == second)
@@ -85,38 +86,8 @@ class TextTable(Table):
     def weights(self, column: int) -> Floats:
         return self.grid.weights(column, default=None)
 
-    def lists(self, column: int) -> tuple[Ids, Column] | None:
-        separator = self._member_separator(column)
-        if separator is None:
-            return None
-        ((labels, ids),) = self.grid.cells(column)
-        cells = [[name.strip() for name in str(cell).split(separator)] for cell in labels]
-        groups: list[list[Any]] = [list(filter(None, cell)) for cell in cells]
-        if all(INTEGER.fullmatch(name) for group in groups for name in group):
-            groups = [list(map(int, group)) for group in groups]
-        groups.append([])
-        rows = from_members([groups[at] for at in np.minimum(ids, len(labels)).tolist()])
-        return rows.edges.ids, rows.nodes
-
-    def _member_separator(self, column: int) -> str | None:
-        """What separates the members in a cell of a column with a plural name."""
-        given, name = self.grid.request.member_separator, self.names[column]
-        if given or not plain(name).endswith("s"):
-            return given
-        cells = "".join(self._sample(column))
-        found = next((mark for mark in ";|\n" if mark in cells), None)
-        if found is None and "," in cells:
-            raise InputError(
-                f"the commas in column {show(name)} could separate members or be part of names; "
-                "pass member_separator=',' or member_separator=';'"
-            )
-        return found
-
-    def _sample(self, column: int) -> list[str]:
-        return [row[column] for row in self.grid.sample if len(row) > column and row[column]]
-
     def is_numeric(self, column: int) -> bool:
-        cells = self._sample(column)
+        cells = [row[column] for row in self.grid.sample if len(row) > column and row[column]]
         return sum(map(is_number, cells)) * 2 > len(cells)
 
     def place(self, row: int) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from eddies._data import Data
+from eddies._data.roles import kind_of
 from eddies._errors import InputError
 from eddies._partition import Partition
 from eddies._read import konect
@@ -64,6 +65,11 @@ FORMATS = (*_TEXT, *_BINARY)
 _BY_MAGIC = {b"PK\x03\x04": "xlsx", b"PAR1\x15": "parquet"}
 _BY_SUFFIX = {".hgr": "hmetis", ".mtx": "mtx", ".tree": "tree", ".ftree": "tree", ".clu": "clu"}
 _JSON = re.compile(rb'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*[\[{])')
+_FOREIGN = re.compile(
+    rb"\s*(?:<(?:\?xml|!doctype|html|graphml|gexf)[\s>]"
+    rb"|(?:(?:creator|version) .*\s*){0,2}graph\s*\[)",
+    re.IGNORECASE,
+)
 _MATRIX_MARKET = re.compile(rb"\s*%%matrixmarket", re.IGNORECASE)
 _SIMPLICES = re.compile(r"(?:.*[-_.])?(?:nverts|simplices)\.txt")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -72,6 +78,8 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 def read_bytes(data: bytes, request: Request) -> Content:
     """Read a file's content in the format asked for, or else the one it shows."""
     source = request.source
+    if request.name.endswith(".eddies"):
+        raise InputError("this is a saved result; open it with eddies.load")
     if source.format is None:
         source.format = next((f for magic, f in _BY_MAGIC.items() if data.startswith(magic)), None)
     if source.format in _BINARY:
@@ -84,8 +92,21 @@ def read_bytes(data: bytes, request: Request) -> Content:
     source.format = source.format or _text_format(text, request.name)
     if source.format is not None:
         return _TEXT[source.format](text, request)
+    if _FOREIGN.match(text.data):
+        raise InputError(
+            "eddies does not read GraphML, GEXF, GML or HTML; "
+            "load a graph with networkx or igraph, and pass it to eddies.Network"
+        )
     is_json = request.name.endswith((".json", ".hif")) or _JSON.match(text.data)
     return (read_json if is_json else read_delimited)(text, request)
+
+
+def _has_header(text: Text) -> bool:
+    """Whether a table's header comes first, below which ``*Edges`` is a label like any other."""
+    top = text.data[: text.line_end(0)].decode()
+    names = re.split("[,;\t]", top)
+    is_table = len(names) > 1 and not top.lstrip().startswith(("*", "#", "%"))
+    return is_table and kind_of(names, None) is not None
 
 
 def _text_format(text: Text, name: str) -> str | None:
@@ -95,7 +116,7 @@ def _text_format(text: Text, name: str) -> str | None:
         return "konect"
     if by_suffix := next((f for end, f in _BY_SUFFIX.items() if name.endswith(end)), None):
         return by_suffix
-    if has_sections(text):
+    if has_sections(text) and not _has_header(text):
         return "sections"
     if _SIMPLICES.fullmatch(name):
         return "simplices"

@@ -8,10 +8,10 @@ import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
 from eddies._core.text import Fields
-from eddies._data.labels import Column
+from eddies._data.labels import INTEGER, Column
 from eddies._errors import InputError
 from eddies._options import show
-from eddies._read.numerals import INTEGER, parse_numbers
+from eddies._read.numerals import parse_numbers
 from eddies._read.request import Request
 from eddies._read.spelling import is_text, merge_lookalikes
 from eddies._read.text import Text

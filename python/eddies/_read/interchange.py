@@ -30,6 +30,8 @@ def read_json(text: Text, request: Request) -> Hypergraph:
     """Whichever of the two formats was asked for, or the keys show."""
     request.kind_among("hypergraph")
     document = _parse(text)
+    if "settings" in document and "type" in document:
+        raise InputError("this is an exported result; only .eddies, .tree and .clu files come back")
     is_xgi = "edge-dict" in document or "hypergraph-data" in document
     request.source.format = request.source.format or ("xgi" if is_xgi else "hif")
     return (_xgi if request.source.format == "xgi" else _hif)(document, request)

@@ -17,11 +17,12 @@ class ParserError(Exception):
 
 def parse(task: str, data: bytes, *arguments: object) -> bytes:
     """What a task of this file makes of the data."""
+    search_path = os.pathsep.join(entry for entry in sys.path if isinstance(entry, str))
     child = subprocess.run(
         [sys.executable, "-P", __file__, task, *map(str, arguments)],
         input=data,
         capture_output=True,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"},
+        env=os.environ | {"PYTHONPATH": search_path, "RUST_BACKTRACE": "0"},
         check=False,
     )
     if child.returncode:

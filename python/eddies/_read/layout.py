@@ -3,13 +3,15 @@
 from collections import Counter
 from typing import NamedTuple
 
+from eddies._data.labels import INTEGER
 from eddies._data.roles import kind_of, plain, role_of
 from eddies._options import show
 from eddies._read.grid import Grid, Sample
-from eddies._read.numerals import INTEGER, is_fraction, is_number
+from eddies._read.numerals import is_fraction, is_number
 from eddies._read.request import Request
 
 _MAX_TITLES = 20
+_IF_DATA = "pass header=False if it is data"
 
 
 class Layout(NamedTuple):
@@ -48,7 +50,8 @@ def named_header(rows: Sample, request: Request) -> int | None:
         names = {plain(field) for field in row}
         if wanted and wanted <= names:
             return at
-        known = {name for name in names if role_of(name) and (len(name) > 1 or not at)}
+        letters_count = not at and request.kind != "hypergraph"
+        known = {name for name in names if role_of(name) and (len(name) > 1 or letters_count)}
         if len(known) < 2 or any(map(is_number, row)):
             continue
         is_telling = kind_of([name for name in known if len(name) > 1], None) is not None
@@ -61,7 +64,7 @@ def named_header(rows: Sample, request: Request) -> int | None:
 def _above_numbers(grid: Grid, width: int) -> _Top | None:
     """Where the rows open with numbers, the rows of words above them are not data."""
     request, rows = grid.request, grid.sample
-    words = next((at for at, row in enumerate(rows) if any(map(_is_plain_number, row[:2]))), 0)
+    words = next((at for at, row in enumerate(rows) if any(map(is_number, row[:2]))), 0)
     numbers = rows[words:]
     if not 0 < words <= _MAX_TITLES or not all(_is_plain_number(f) for r in numbers for f in r[:2]):
         return None
@@ -72,7 +75,7 @@ def _above_numbers(grid: Grid, width: int) -> _Top | None:
         return None
     could_be_data = len(last) > 1 and (len(last) == width or request.kind == "hypergraph")
     if could_be_data and not any(map(role_of, last)):
-        request.source.warn(f"took {show(last)} for a title; pass header=False if it is data")
+        request.source.warn(f"took {show(last)} for a title; {_IF_DATA}")
     return _Top(words, False)
 
 
@@ -90,11 +93,25 @@ def _above_words(grid: Grid, width: int, is_table: bool) -> _Top:
             return _Top(at, True)
         if request.kind not in (None, "hypergraph") and all(len(row) == 1 for row in rows[:at]):
             return _Top(at, False)
-        if at == 1 and len(rows) > 2 and len(rows[0]) > 1 and not _recurs(rows, 0):
-            request.source.warn(f"took {show(rows[0])} for data; put # before it if it is a title")
-    is_phrase = len(rows[0]) == 1 and (" " in rows[0][0] or (is_regular and at == 1))
-    is_apart = len(rows) > 1 and grid.text.data.count(b"\n", grid.offset(0), grid.offset(1)) > 1
-    return _Top(int(is_phrase and is_apart and not _recurs(rows, 0)), False)
+    return _Top(int(_is_title(grid)), False)
+
+
+def _is_title(grid: Grid) -> bool:
+    """Whether the first row is a title: one field, found nowhere else, above a blank line."""
+    request, rows = grid.request, grid.sample
+    if len(rows) < 2 or _recurs(rows, 0) or is_number(rows[0][0]):
+        return False
+    widths = set(map(len, rows[1:]))
+    stands_out = len(widths) == 1 and not widths & {1, len(rows[0])}
+    is_lone = len(rows[0]) == 1 and (" " in rows[0][0] or 1 not in widths)
+    is_apart = grid.text.data.count(b"\n", grid.offset(0), grid.offset(1)) > 1
+    if is_lone and is_apart:
+        if " " not in rows[0][0] and not stands_out:
+            request.source.warn(f"took {show(rows[0])} for a title; {_IF_DATA}")
+        return True
+    if len(rows) > 2 and (is_lone or stands_out or (is_apart and len(widths) > 1)):
+        request.source.warn(f"took {show(rows[0])} for data; put # before it if it is a title")
+    return False
 
 
 def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
@@ -108,7 +125,7 @@ def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
         return True
     is_guess = is_table and (len(row) == 2 or grid.request.kind != "hypergraph")
     if is_guess:
-        grid.request.source.warn(f"took {show(row)} for a header; pass header=False if it is data")
+        grid.request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
     return is_guess
 
 

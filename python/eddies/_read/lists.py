@@ -1,17 +1,20 @@
 """Rows without a header: what kind of data they are, and their links."""
 
+import re
+
 import numpy as np
 
-from eddies._data.labels import Column
+from eddies._data.labels import INTEGER, Column
 from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._read.grid import Grid
-from eddies._read.numerals import INTEGER, is_fraction, is_number
+from eddies._read.numerals import is_fraction, is_number
 from eddies._read.spelling import is_text
 
 _LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
 _LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
+_ZERO = re.compile(r"0(?:\.0*)?(?:e\+00)?")
 NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork"
 
 
@@ -22,6 +25,7 @@ def guess_kind(grid: Grid) -> str:
     widths = set(np.flatnonzero(counts).tolist())
     thirds = [row[2] for row in rows if len(row) > 2]
     has_fractions = any(is_fraction(row[-1]) for row in rows if not is_fraction(row[0]))
+    words_then_number = all(map(is_number, thirds)) and not any(is_number(r[0]) for r in rows)
     if name.startswith("hyperedges"):
         return "hypergraph"
     if "multiplex" in name and widths <= {3, 4}:
@@ -29,11 +33,11 @@ def guess_kind(grid: Grid) -> str:
     if widths == {2}:
         return "network"
     if widths <= {2, 3}:
-        words_then_number = all(map(is_number, thirds)) and not any(is_number(r[0]) for r in rows)
         is_linked = name.endswith(_LINK_SUFFIXES) or grid.request.directed
         if has_fractions or (thirds and words_then_number) or is_linked:
             return "network"
     could_be_links = widths <= {1, 2} or (widths <= {2, 3} and any(map(is_number, thirds)))
+    could_be_links |= widths <= {2, 3, 4} and words_then_number
     is_ragged = counts.max() < 0.95 * len(grid)
     if is_ragged and not has_fractions and not could_be_links:
         return "hypergraph"
@@ -60,6 +64,15 @@ def link_rows(grid: Grid, kind: str) -> Rows:
     )
 
 
+def refuse_matrix(grid: Grid) -> None:
+    """A square of numbers with an empty diagonal is an adjacency matrix, whatever was asked for."""
+    is_square = len(grid) > 3 and (grid.widths == len(grid)).all()
+    if is_square and all(_ZERO.fullmatch(row[at]) for at, row in enumerate(grid.sample[:4])):
+        raise grid.error(
+            0, "this is a matrix, not a list of links; pass numpy.loadtxt(path) to eddies.Network"
+        )
+
+
 def warn_of_strays(grid: Grid, columns: list[Column]) -> None:
     """A few words or fractions among integer ids suggest a damaged row."""
     labels = columns[-1].labels
@@ -67,7 +80,8 @@ def warn_of_strays(grid: Grid, columns: list[Column]) -> None:
     if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:100]):
         return
     strays = [at for at, label in enumerate(labels) if not str(label).lstrip("-").isdigit()]
-    if strays and len(strays) * 4 <= len(labels):
+    are_fractions = all(is_fraction(str(labels[at])) for at in strays)
+    if strays and len(strays) * (2 if are_fractions else 4) <= len(labels):
         row = int(np.logical_or.reduce([column.ids == strays[0] for column in columns]).argmax())
         grid.request.source.warn(
             f"{grid.text.place(grid.offset(row))}: {show(labels[strays[0]])} is not a whole number "

@@ -9,8 +9,6 @@ from eddies._options import show
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[,.' ][0-9]{3})+(?:[.,][0-9]+)?")
-INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
-"""An integer that prints as it is written, and fits 64 bits."""
 
 
 def is_number(word: str) -> bool:

@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eddies._arrays import NONE, Ids
-from eddies._data.labels import positions
+from eddies._data.labels import INTEGER, positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
 from eddies._partition import Partition, listed_partition
 from eddies._read.listings import comment, listed_labels
-from eddies._read.numerals import INTEGER
 from eddies._read.request import Request
 from eddies._read.text import Text
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, check_columns
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._options import choice, flag, show
@@ -36,6 +36,10 @@ class Request:
         for name, choices in (("kind", get_args(Kind)), ("decimal", (".", ","))):
             if getattr(self, name) is not None:
                 choice(name, getattr(self, name), choices)
+        check_columns(self.columns)
+        for name in ("separator", "member_separator", "encoding"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} must be text, not {show(value)}")
         if self.separator is not None and len(self.separator) != 1:
             raise InputError(f"separator must be one character, not {show(self.separator)}")
         if self.member_separator == "":

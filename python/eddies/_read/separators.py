@@ -53,7 +53,9 @@ def _is_no_separator(mark: str, splits: int, by_blanks: Sample) -> bool:
     """Whether a frequent mark is a decimal comma, one blank among others, or part of labels."""
     if mark == ",":
         return all(
-            len(r) > 2 and is_number(r[-1]) and "," not in "".join(r[:-1]) for r in by_blanks
+            "," not in "".join(row[:-1]) and len(row) > 2 and is_number(row[-1])
+            for row in by_blanks
+            if "," in "".join(row)
         )
     if mark == "\t":
         return all(is_number(field) for row in by_blanks for field in row)

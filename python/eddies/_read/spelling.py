@@ -3,13 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
+from typing import Any
 
-from eddies._data.labels import Column, encode, renumbered
+from eddies._data.labels import INTEGER, Column, encode, renumbered
 from eddies._data.source import Source
+from eddies._formulas import FORMULA
 from eddies._options import show
-from eddies._read.numerals import INTEGER
 
 _COMPARED = 100_000
+_FORMULA = re.compile(FORMULA)
 _WHOLE = re.compile(rf"(?:{INTEGER.pattern})(?:\.0)?")
 
 
@@ -43,6 +45,16 @@ def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
     given, first = set(labels), dict(zip(reversed(keys), reversed(labels), strict=True))
     source.drop("second spellings of a label", len(labels) - len(first))
     return _relabelled(columns, [key if key in given else first[key] for key in keys])
+
+
+def unguarded(columns: list[Column], source: Source) -> list[Column]:
+    """Drop the apostrophe that keeps a label from being a formula, if every such label has one."""
+    labels: Sequence[Any] = columns[0].labels
+    guarded = set(filter(_FORMULA.match, labels)) if is_text(labels) else set()
+    if not guarded or not all(label.startswith("'") for label in guarded):
+        return columns
+    source.notes.append(f"dropped the apostrophe of labels such as {show(min(guarded))}")
+    return _relabelled(columns, [label[1:] if label in guarded else label for label in labels])
 
 
 def _composed(label: str) -> str:

@@ -15,7 +15,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
+_HIGH = re.compile(rb"[\x80-\xff]+")
+_NOT_CP1252 = re.compile(rb"[\0\x81\x8d\x8f\x90\x9d]")
+_UTF8 = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}")
 _OPENING_FENCE = re.compile(rb"\s*(```[\w-]*)\r?\n")
 _ADVICE = "save it as UTF-8, or pass encoding=, such as 'cp1250', 'cp1251', 'gbk' or 'shift_jis'"
 
@@ -79,13 +81,17 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _western(data: bytes, at: int, request: Request) -> bytes:
-    """Recode Windows-1252, if accents stand alone as in Western text, and none is UTF-8."""
-    text = Text(data)
-    if _NOT_WESTERN.search(data) or b"\0" in data:
+    """Recode Windows-1252, if accents mostly stand alone as in Western text, and none is UTF-8."""
+    text, runs = Text(data), list(map(len, _HIGH.findall(data)))
+    is_other_script = sum(run for run in runs if run > 2) * 2 > sum(runs)
+    if is_other_script or _NOT_CP1252.search(data) or _UTF8.search(data):
         raise text.error(at, f"byte 0x{data[at]:02x} is not UTF-8; {_ADVICE}")
-    word = re.split(r"[\s,;\"]", data[at : at + 20].decode("cp1252"))[0]
+    before, after = (
+        re.split(r"[\s,;\"]", part.decode("cp1252"))
+        for part in (data[max(at - 20, 0) : at], data[at : at + 20])
+    )
     request.source.warn(
         f"{text.place(at)} is not UTF-8, so the file was read as cp1252, which gives "
-        f"{show(word)} there; if that is wrong, {_ADVICE}"
+        f"{show(before[-1] + after[0])} there; if that is wrong, {_ADVICE}"
     )
     return data.decode("cp1252").encode()

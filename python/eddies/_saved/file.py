@@ -12,6 +12,7 @@ from eddies._errors import InputError
 from eddies._options import choice, finite, fraction, integer, show
 from eddies._partition import Partition
 from eddies._percolation import Cover
+from eddies._read import read
 from eddies._saved.archive import NewerFormatError, Reader, Writer, require, typed
 from eddies._saved.covers import read_covers, write_covers
 from eddies._saved.partitions import read_partitions, write_partitions
@@ -68,7 +69,8 @@ def load(path: PathLike) -> Any:
 
     It returns what was saved: a ``Partition``, ``Cover``, ``Scan``, ``PercolationScan`` or
     ``Consensus``. A partition comes with its data, so it can be scored, plotted and exported as
-    before. The file holds no code, and none is run.
+    before. The file holds no code, and none is run. A ``.tree``, ``.ftree`` or ``.clu`` file
+    gives the ``Partition`` that ``read`` gives.
 
     >>> import eddies, tempfile
     >>> partition = eddies.find_modules(eddies.Network([(1, "007"), ("007", (2, 3))]))
@@ -78,6 +80,8 @@ def load(path: PathLike) -> Any:
     {1: (1,), '007': (1,), (2, 3): (1,)}
     """
     path = Path(path).expanduser()
+    if path.name.lower().removesuffix(".gz").endswith((".tree", ".ftree", ".clu")):
+        return read(path)
     if path.exists() and not path.is_file():
         raise InputError(f"cannot load {str(path)!r}: it is not a regular file")
     with path.open("rb") as file:

@@ -20,7 +20,7 @@ def codelength(
 
     ``assignments`` maps each state to a path (a tuple, top module first) or to a plain module
     label. A physical node stands for all its states, and states without flow may be left out.
-    A ``Partition`` or a list of sets will do too. The options are those of ``find_modules``.
+    A ``Partition`` or a list of groups will do too. The options are those of ``find_modules``.
 
     >>> import eddies
     >>> pairs = eddies.Network([("a", "b"), ("c", "d")])

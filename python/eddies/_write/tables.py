@@ -21,11 +21,16 @@ from eddies._write.text import File, as_text, cells, write_lines, write_rows
 _Convert = Callable[[pl.Series], pl.Series]
 _Labelled = dict[str, tuple[Sequence[Hashable], Ids]]
 
+_NEEDS_QUOTES = r"^[\s#%]|\s$"
+"""Labels that would be trimmed, or taken for a comment."""
+
 
 def write_csv(subject: Any, file: File, separator: str = ",") -> None:
     table = _table(subject, cells)
     write_lines(file, separator.join(table.columns))
-    write_rows(file, table, separator, "necessary")
+    texts = table.select(pl.col(pl.String))
+    is_fragile = any(column.str.contains(_NEEDS_QUOTES).any() for column in texts)
+    write_rows(file, table, separator, "non_numeric" if is_fragile else "necessary")
 
 
 def write_tsv(subject: Any, file: File) -> None:
@@ -69,6 +74,7 @@ def _data_table(data: Any, convert: _Convert) -> pl.DataFrame:
     """A row for each link or membership, under the column names that ``read`` knows."""
     arrays = data._arrays
     ends: _Labelled
+    values: dict[str, Any]
     if isinstance(data, StateNetwork) or getattr(arrays, "inter", None) is not None:
         raise InputError("one table cannot hold states or inter-layer links; write a .net file")
     if isinstance(data, Hypergraph):
@@ -87,6 +93,8 @@ def _data_table(data: Any, convert: _Convert) -> pl.DataFrame:
         )
         ends |= {"source": (data.nodes, links.sources), "target": (data.nodes, links.targets)}
         values, node_ids = {"weight": links.weights}, [links.sources, links.targets]
+        if links.directed:
+            values["type"] = pl.repeat("directed", data.num_links, eager=True)
     if lost := np.count_nonzero(~used(data.num_nodes, *node_ids)):
         message = f"a table has no row for isolated nodes ({lost:,} here); a .net file keeps them"
         warnings.warn(message, EddiesWarning, stacklevel=2)

@@ -7,6 +7,7 @@ from typing import IO, Literal, TypeAlias
 import polars as pl
 
 from eddies._core import __version__
+from eddies._formulas import FORMULA
 
 File: TypeAlias = IO[bytes]
 
@@ -16,8 +17,6 @@ SIGNATURE = f"# eddies {__version__}"
 _ROWS_AT_ONCE = 500_000
 _BREAKS = [*range(0x20), 0x7F, 0x85, 0x2028, 0x2029]
 _ESCAPES = {chr(code): repr(chr(code))[1:-1] for code in _BREAKS}
-# Text that already starts with an apostrophe gets one more, so that no two labels become one.
-_FORMULA = r"^['\s]*(?:[=+\-@＝＋－＠]|\\[tr])"  # noqa: RUF001
 
 
 def as_text(column: pl.Series) -> pl.Series:
@@ -47,7 +46,7 @@ def cells(column: pl.Series) -> pl.Series:
     """A column as spreadsheet cells, with an apostrophe before text that would be a formula."""
     if column.dtype not in (pl.String, pl.Object):
         return column
-    return one_line(column).str.replace(_FORMULA, "'$0")
+    return one_line(column).str.replace(FORMULA, "'$0")
 
 
 def write_lines(file: File, *lines: str) -> None:
@@ -63,7 +62,7 @@ def write_rows(
     file: File,
     table: pl.DataFrame,
     separator: str = " ",
-    quote: Literal["never", "necessary"] = "never",
+    quote: Literal["never", "necessary", "non_numeric"] = "never",
 ) -> None:
     """A line for each row. Floats keep every digit."""
     for piece in pieces(table):
