@@ -85,7 +85,7 @@ def test_other_code_pages_must_be_named(read, name, encoding):
         ("é a\n".encode() + "a é".encode("cp1252"), {}, "line 2: byte 0xe9"),
         (b"1 2\n2 3\0\n3 4\n4 5\n", {}, "line 2: a NUL byte"),
         (b"1 2", {"encoding": "klingon"}, "no text encoding"),
-        (gzip.compress(b"1 2\n")[:-5], {}, "damaged"),
+        (gzip.compress(b"1 2\n", mtime=0)[:-5], {}, "damaged"),
         (b"\xd0\xcf\x11\xe0....", {}, "old or encrypted Excel"),
     ],
 )
