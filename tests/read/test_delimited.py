@@ -37,6 +37,7 @@ pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
         ("007 008 / 1 2 / 2 3", [("007", "008", 1), ("1", "2", 1), ("2", "3", 1)]),
         ("1 2 {} / 2 3 {'c': 'x', 'weight': 2.5}", [(1, 2, 1), (2, 3, 2.5)]),
         ("a,b,{'weight': np.float64(2.0), 'c': 1}", [("a", "b", 2)]),
+        (f"{7:.18e} {12:.18e}", [(7, 12, 1)]),
         ("(1, 2) / (2, 3)", [(1, 2, 1), (2, 3, 1)]),
         ("(a) (b) / (b) (c)", [("(a)", "(b)", 1), ("(b)", "(c)", 1)]),
         ("source,target / *Edges,b", [("*Edges", "b", 1)]),
@@ -97,7 +98,7 @@ def test_kind_settles_three_numbers_a_line(read):
         ('source,target / a,"b / c,"d"', "line 2: a quote opens"),
         ("1 2 / 3", "line 2: expected 'source target"),
         ("source,target", "no rows"),
-        ("0 1 0 1 / 1 0 1 0 / 0 1 0 1 / 1 0 1 0", "a matrix, not a list of links"),
+        ("0 1 0 1 / 1 0 1 0 / 0 1 0 1 / 1 0 1 0", "a matrix, not a list"),
         ('<?xml version="1.0"?> / <graphml>', "load a graph with networkx"),
         ("graph [ / node [", "load a graph with networkx"),
         ("# nothing", "no rows"),
@@ -170,6 +171,11 @@ def test_one_hyperedge_a_line(read):
 
 def test_hyperedges_in_brackets(read):
     assert members(read("{1,2,3} / # x / {4} / {1,4,5,6}")) == [[1, 2, 3], [4], [1, 4, 5, 6]]
+
+
+def test_an_incidence_matrix_is_no_list_of_hyperedges(read):
+    with pytest.raises(InputError, match="a matrix, not a list"):
+        read(",A,B,C / Ann,1,0,0 / Bo,1,1,0 / Cy,0,1,0 / Di,0,0,1", "a.csv", kind="hypergraph")
 
 
 def test_single_letters_are_members_and_no_header(read):

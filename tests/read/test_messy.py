@@ -92,3 +92,15 @@ def test_other_code_pages_must_be_named(read, name, encoding):
 def test_damaged_bytes_are_refused(read, content, options, message):
     with pytest.raises(InputError, match=message):
         read(content, **options)
+
+
+@pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith(".json")])
+@pytest.mark.parametrize("end", [";\n", ",,\r\n", "\n\ufeff"])
+def test_stray_marks_at_the_ends_of_lines_change_nothing(read, name, end):
+    messy = SAMPLES[name].replace("\n", end)
+    assert contents(read(messy, name)) == contents(read(SAMPLES[name], name))
+
+
+@pytest.mark.parametrize("top", ["# made by hand\n", "Table 1\n\n"])
+def test_a_konect_banner_counts_below_a_title(read, top):
+    assert contents(read(top + SAMPLES["out.konect"])) == contents(read(SAMPLES["out.konect"]))

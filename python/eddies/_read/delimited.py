@@ -36,6 +36,8 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     body, names = find_layout(grid, is_table)
     if not len(body):
         raise InputError("the file has no rows of data")
+    if not request.columns and kind_of(names or (), None) is None:
+        refuse_matrix(body, request.kind)
     if names is not None or request.columns:
         return from_table(TextTable(body, names), request, "table")
     kind = request.kind or _commented_kind(body) or guess_kind(body)
@@ -47,7 +49,6 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
         request.source.format = request.source.format or (
             "multiplex" if kind == "multilayer" else "links"
         )
-        refuse_matrix(body)
         rows = link_rows(body, kind)
         warn_of_strays(body, rows.columns)
         data = from_rows(rows, kind, request)

@@ -67,7 +67,7 @@ _BY_SUFFIX = {".hgr": "hmetis", ".mtx": "mtx", ".tree": "tree", ".ftree": "tree"
 _JSON = re.compile(rb'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*[\[{])')
 _FOREIGN = re.compile(
     rb"\s*(?:<(?:\?xml|!doctype|html|graphml|gexf)[\s>]"
-    rb"|(?:(?:creator|version) .*\s*){0,2}graph\s*\[)",
+    rb"|(?:(?:creator|version) .*+\s*+){0,2}graph\s*\[)",
     re.IGNORECASE,
 )
 _MATRIX_MARKET = re.compile(rb"\s*%%matrixmarket", re.IGNORECASE)

@@ -12,7 +12,8 @@ from eddies._read.request import Request
 from eddies._read.text import Text
 
 BANNER = re.compile(
-    rb"\s*%[ \t]*(sym|asym|bip)(?:[ \t]+\w+)?[ \t]*\r?$"
+    rb"(?:\s*+(?![\d \t.]+\r?$).*\n){0,3}?\s*+"  # A title or comments may come first.
+    rb"(?P<line>%)[ \t]*(sym|asym|bip)(?:[ \t]+\w+)?[ \t]*\r?$"
     rb"(?:\s*%[ \t]*\d{1,99}[ \t]+(\d{1,99})[ \t]+(\d{1,99})\s)?",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -23,11 +24,12 @@ def read_konect(text: Text, request: Request) -> Data[Any]:
     banner = BANNER.match(text.data)
     if banner is None:
         raise text.error(0, "expected '% sym', '% asym' or '% bip', then the kind of weights")
-    structure = banner[1].lower()
+    structure = banner[2].lower()
     kinds = ("bipartite", "hypergraph") if structure == b"bip" else ("network",)
     kind = request.kind_among(*kinds)
-    grid = Grid(text, request)
-    for count in filter(None, banner.group(2, 3)):
+    grid = Grid(text, request, banner.start("line"))
+    request.source.drop("title lines", len(Grid(text, request, 0, grid.start)))
+    for count in filter(None, banner.group(3, 4)):
         claimed(int(count), len(grid))
     rows = link_rows(grid, kinds[0])
     if structure == b"sym" and request.directed:

@@ -99,7 +99,7 @@ def _above_words(grid: Grid, width: int, is_table: bool) -> _Top:
 def _is_title(grid: Grid) -> bool:
     """Whether the first row is a title: one field, found nowhere else, above a blank line."""
     request, rows = grid.request, grid.sample
-    if len(rows) < 2 or _recurs(rows, 0) or is_number(rows[0][0]):
+    if len(rows) < 2 or _recurs(rows, 0) or all(map(is_number, rows[0])):
         return False
     widths = set(map(len, rows[1:]))
     stands_out = len(widths) == 1 and not widths & {1, len(rows[0])}

@@ -1,7 +1,5 @@
 """Rows without a header: what kind of data they are, and their links."""
 
-import re
-
 import numpy as np
 
 from eddies._data.labels import INTEGER, Column
@@ -14,7 +12,6 @@ from eddies._read.spelling import is_text
 
 _LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
 _LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
-_ZERO = re.compile(r"0(?:\.0*)?(?:e\+00)?")
 NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork"
 
 
@@ -64,13 +61,26 @@ def link_rows(grid: Grid, kind: str) -> Rows:
     )
 
 
-def refuse_matrix(grid: Grid) -> None:
-    """A square of numbers with an empty diagonal is an adjacency matrix, whatever was asked for."""
-    is_square = len(grid) > 3 and (grid.widths == len(grid)).all()
-    if is_square and all(_ZERO.fullmatch(row[at]) for at, row in enumerate(grid.sample[:4])):
+def refuse_matrix(grid: Grid, kind: str | None) -> None:
+    """Zeros on the diagonal of a square, or mostly zeros for members, give a matrix away."""
+    rows, width = grid.sample, int(grid.widths.max())
+    if width < 4 or len(rows) < 4 or (grid.widths != width).any():
+        return
+    if kind == "hypergraph":
+        cells = [cell for row in rows[1:] for cell in row[1:]]
+        is_matrix = sum(map(_is_zero, cells)) * 2 > len(cells)
+    else:
+        is_matrix = len(grid) == width and all(_is_zero(rows[at][at]) for at in range(1, 4))
+    if is_matrix:
         raise grid.error(
-            0, "this is a matrix, not a list of links; pass numpy.loadtxt(path) to eddies.Network"
+            0,
+            "this is a matrix, not a list; load it with numpy.loadtxt(path) or "
+            "pandas.read_csv(path, index_col=0), and pass that to Network, Hypergraph or the like",
         )
+
+
+def _is_zero(field: str) -> bool:
+    return is_number(field) and not float(field.replace(",", "."))
 
 
 def warn_of_strays(grid: Grid, columns: list[Column]) -> None:

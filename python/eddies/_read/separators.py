@@ -12,7 +12,6 @@ from eddies._read.text import Text
 BY_SUFFIX = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 _BLANKS = " "
 _EXCEL_HINT = re.compile(rb'"?sep=([ -~\t])"?\r?\n', re.IGNORECASE)
-_LAST_MARK = re.compile(rb"[,;](?=[ \t\r]*$)", re.MULTILINE)
 
 
 def split(text: Text, request: Request) -> Grid:
@@ -22,7 +21,9 @@ def split(text: Text, request: Request) -> Grid:
     told = request.separator or (hint and hint[1].decode())
     separator = told or _separator(grid)
     if separator == _BLANKS:
-        return grid if told else _by_blanks(grid)
+        if not told:
+            _warn_of_marks(grid)
+        return grid
     grid = replace(grid, separator=separator)
     # Among numeric ids, "#1" is a row that was commented out. Among words, "#tag" is a label.
     firsts = [row[0] for row in grid.sample]
@@ -62,15 +63,12 @@ def _is_no_separator(mark: str, splits: int, by_blanks: Sample) -> bool:
     return mark == "|" and splits < len(by_blanks)
 
 
-def _by_blanks(grid: Grid) -> Grid:
-    """Drop a mark that ends every row, and point out any other, which may have been meant."""
-    if all(row[-1].endswith((",", ";")) for row in grid.sample):
-        return replace(grid, text=Text(_LAST_MARK.sub(b"", grid.text.data)))
+def _warn_of_marks(grid: Grid) -> None:
+    """Point out a comma or semicolon inside a field, which may have been meant to separate."""
     for field in (field for row in grid.sample[1:] for field in row):
         if re.search(r"[^\d.][,;]|[,;]\D", field):
             grid.request.source.warn(
                 f"took blanks for the separator, and {show(field)} for one label; "
                 "pass separator= if that is wrong"
             )
-            break
-    return grid
+            return

@@ -13,6 +13,7 @@ from eddies._options import show
 _COMPARED = 100_000
 _FORMULA = re.compile(FORMULA)
 _WHOLE = re.compile(rf"(?:{INTEGER.pattern})(?:\.0)?")
+_SAVETXT = re.compile(r"\d\.\d{18}e\+(?:0\d|1[0-4])")
 
 
 def alike(*columns: Column) -> list[Column]:
@@ -30,7 +31,8 @@ def is_text(labels: Sequence[Hashable]) -> bool:
 def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
     """Join the labels of columns that share them, where a writer and not a user told them apart.
 
-    That is ``7.0`` among whole numbers, and another encoding of the same accent or blank.
+    That is ``7.0`` among whole numbers, also as ``numpy.savetxt`` writes it, and another encoding
+    of the same accent or blank.
     """
     if not is_text(columns[0].labels):
         return columns
@@ -38,6 +40,8 @@ def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
     if all(map(_WHOLE.fullmatch, labels)):
         source.notes.append("read labels such as 7.0 as whole numbers")
         return _relabelled(columns, [int(label.removesuffix(".0")) for label in labels])
+    if all(_SAVETXT.fullmatch(label) and float(label).is_integer() for label in labels):
+        return _relabelled(columns, [int(float(label)) for label in labels])
     _warn_of_near_misses(labels, source)
     if all(map(str.isascii, labels)):
         return columns

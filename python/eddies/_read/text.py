@@ -18,6 +18,8 @@ _MARKS = {
 _HIGH = re.compile(rb"[\x80-\xff]+")
 _NOT_CP1252 = re.compile(rb"[\0\x81\x8d\x8f\x90\x9d]")
 _UTF8 = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}")
+_UNMARKED_ROW = re.compile(rb"^[ \t]*+(?![#%])[^\n]*[^\s,;][ \t\r]*$", re.MULTILINE)
+_LAST_MARKS = re.compile(rb"(?<![,;])[,;]++(?=[ \t\r]*$)", re.MULTILINE)
 _OPENING_FENCE = re.compile(rb"\s*(```[\w-]*)\r?\n")
 _ADVICE = "save it as UTF-8, or pass encoding=, such as 'cp1250', 'cp1251', 'gbk' or 'shift_jis'"
 
@@ -50,7 +52,8 @@ def decode(data: bytes, request: Request) -> Text:
     encoding = marked or request.encoding or _unmarked_utf16(data) or "utf-8"
     if encoding != "utf-8" or not data.isascii():
         try:
-            data = data.decode(encoding).encode()
+            # Files that were joined, or saved twice, have marks at the start of later lines too.
+            data = data.decode(encoding).lstrip("\ufeff").replace("\n\ufeff", "\n").encode()
         except LookupError:
             raise InputError(f"there is no text encoding {show(encoding)}") from None
         except UnicodeError as error:
@@ -63,12 +66,18 @@ def decode(data: bytes, request: Request) -> Text:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if fence := _OPENING_FENCE.match(data):
         data = data.replace(fence[1], b"", 1).rstrip().removesuffix(b"```")
-    text = Text(data.removesuffix(b"\x1a"))
+    data = _without_last_marks(data.removesuffix(b"\x1a"))
+    text = Text(data)
     if b"\0" in data:
         raise text.error(data.index(b"\0"), "a NUL byte: this is not text, or it is damaged")
     if not data or data.isspace():
         raise InputError("the file is empty")
     return text
+
+
+def _without_last_marks(data: bytes) -> bytes:
+    """Drop the commas or semicolons that end every row, as a spreadsheet leaves them."""
+    return data if _UNMARKED_ROW.search(data) else _LAST_MARKS.sub(b"", data)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
