@@ -78,6 +78,11 @@ def test_hypergraph_from_a_row_for_each_hyperedge(frame):
     assert contents(listed) == contents(Hypergraph(frame(wide))) == contents(expected)
 
 
+def test_ids_that_are_numbers_in_one_column_and_text_in_the_other_warn(frame):
+    with pytest.warns(EddiesWarning, match="2 and '2' are two labels"):
+        Network(frame({"source": [1, 2], "target": ["2", "x"]}))
+
+
 def test_a_text_cell_may_list_members(frame):
     data = Hypergraph(frame({"paper": [1, 2], "authors": ["a; b", "b"]}))
     assert members(data) == [["a", "b"], ["b"]]

@@ -1,5 +1,6 @@
 """Tables over polars frames, pandas frames and two-dimensional arrays."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,17 @@ class ArrayTable(Table):
         return encode_array(self._values(column))
 
     def labels(self, columns: list[int]) -> list[Column]:
-        return [self._column(at) for at in columns]
+        found = [self._column(at) for at in columns]
+        if {type(column.labels[0]) for column in found if column.labels} >= {int, str}:
+            self._warn_of_twins([label for column in found for label in column.labels])
+        return found
+
+    def _warn_of_twins(self, labels: list[Hashable]) -> None:
+        """One word in a column of ids makes a CSV reader take the whole column for text."""
+        texts = {label for label in labels if isinstance(label, str)}
+        twin = next((n for n in labels if isinstance(n, int) and str(n) in texts), None)
+        if twin is not None:
+            self.source.warn(f"{twin} and '{twin}' are two labels; give their columns one type")
 
     def weights(self, column: int) -> RawWeights:
         values = self._values(column)
