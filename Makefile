@@ -5,6 +5,8 @@ BUILD_INPUTS := pyproject.toml Cargo.toml Cargo.lock \
 
 # cargo cannot reach make's job server, and warns if it is told of one.
 unexport MAKEFLAGS MFLAGS
+# pip is told to compile nothing, so Python has to cache what it compiles on import.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-rust test-python lint lint-rust lint-python format bench check-install dev clean
 
