@@ -35,7 +35,7 @@ pub enum Coded {
 
 /// How to walk a [`Network`] or a [`StateNetwork`].
 ///
-/// An undirected network needs no teleportation, and has none unless it is recorded.
+/// An undirected network never teleports, so these options do not change its flow.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NetworkWalk {
     teleportation: f64,
@@ -85,15 +85,15 @@ impl Network {
             control.check()?;
             let walk = Walk::along(Matrix::of_links(links));
             let teleportation = Teleportation { rate, uniform: teleport_to == TeleportTo::Nodes };
-            let rates = match (recorded, self.directed) {
-                (true, _) => teleportation.recorded(&walk, control)?,
-                (false, true) if teleportation.uniform => {
+            let teleportation = self.directed.then_some(teleportation);
+            let rates = match teleportation {
+                None => walk.reversible()?,
+                Some(teleportation) if recorded => teleportation.recorded(&walk, control)?,
+                Some(Teleportation { uniform: true, .. }) => {
                     walk.unrecorded(vec![1.0; self.num_nodes], rate, 1, control)?
                 }
-                (false, true) => walk.unrecorded(walk.strengths.clone(), rate, 1, control)?,
-                (false, false) => walk.reversible()?,
+                Some(_) => walk.unrecorded(walk.strengths.clone(), rate, 1, control)?,
             };
-            let teleportation = (recorded || self.directed).then_some(teleportation);
             Ok(Flow::new(walk, unit, rates, teleportation, states))
         })
     }

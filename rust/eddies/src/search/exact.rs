@@ -83,7 +83,10 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             } else {
                 2.0 * self.diffusion.work(graph.len(), self.diffusion.time)
             };
-            let more = units > FEW_UNITS && round < MAX_ROUNDS && work < ROUNDS_WORK;
+            let more = units > FEW_UNITS
+                && found.nodes.len() > 1
+                && round < MAX_ROUNDS
+                && work < ROUNDS_WORK;
             let cut = if more { self.cut(&found, context)? } else { None };
             tree = Some(found);
             let Some(cut) = cut else { break };

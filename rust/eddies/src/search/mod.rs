@@ -43,10 +43,10 @@ const MIXED: f64 = 1e-10;
 /// use eddies::{Control, Hypergraph, HypergraphWalk, Search};
 ///
 /// let control = Control::new();
-/// let hypergraph = Hypergraph::new([vec![0, 1, 2, 3], vec![3, 4], vec![4, 5, 6]])?;
+/// let hypergraph = Hypergraph::new([vec![0, 1, 2, 3, 4], vec![4, 5], vec![5, 6, 7, 8]])?;
 /// let flow = hypergraph.flow(&HypergraphWalk::default(), &control)?;
 /// let found = Search::default().trials(5).seed(1).run(&flow, &control)?;
-/// assert_eq!(found.hierarchy.modules(), [0, 0, 0, 0, 1, 1, 1]);
+/// assert_eq!(found.hierarchy.modules(), [0, 0, 0, 0, 0, 1, 1, 1, 1]);
 /// # Ok::<(), eddies::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]

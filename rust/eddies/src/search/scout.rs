@@ -7,11 +7,13 @@ use super::tree::{Level, ROOT};
 use crate::objective::{Rate, Terms};
 use crate::sparse::Accumulator;
 
-/// Among more candidates than this, those with weak ties get no quote.
+/// Among more candidates than this, the ties are also compared with each other.
 const FEW_CANDIDATES: usize = 4;
-/// A tie is weak if it is below this share of the unit's second strongest and of the module's exit
-/// flow. The strongest would be no guide: it often leads to a giant module that is not worth joining.
+/// A tie gets no quote if it is below this share of both a strong tie and the module's exit flow.
 const WEAK: f64 = 0.22;
+/// A module that takes this share of its parent's codebook is a giant. Even a strong tie to it is
+/// worth little, so it makes no other tie weak.
+const GIANT: f64 = 0.03;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Target {
@@ -52,7 +54,7 @@ impl<T: Terms> Scout<T> {
         // A unit that exchanges more with its module than it has words gains nothing alone.
         let loose = self.contacts.weights.get(home) < totals.words.sum();
         let may_found = loose && own.size > 1 && layout.has_vacancy();
-        let listed = self.list(layout);
+        let listed = self.list(layout, home);
         if listed == 0 && !may_found && !anywhere {
             return best;
         }
@@ -82,28 +84,30 @@ impl<T: Terms> Scout<T> {
 
     /// Puts the candidates that are worth a quote at the start of the shortlist, and counts them.
     #[inline(always)]
-    fn list(&mut self, layout: &Layout<T>) -> usize {
+    fn list(&mut self, layout: &Layout<T>, home: u32) -> usize {
         let (weights, modules) = (&self.contacts.weights, &layout.modules[..]);
         let others = &weights.indices()[1..];
-        let mut floor = f64::NEG_INFINITY;
-        if others.len() > FEW_CANDIDATES && layout.level == Level::States {
-            let open =
-                weights.indices().iter().filter(|&&at| !layout.nested || modules[at as usize].open);
-            let (mut first, mut second) = (0.0, 0.0);
+        self.shortlist.resize(self.shortlist.len().max(others.len()), 0);
+        let own = &modules[home as usize];
+        let giant =
+            own.totals.enter.sum() > GIANT * modules[own.parent as usize].totals.words.sum();
+        let mut strong = if giant { 0.0 } else { weights.get(home) };
+        if others.len() > FEW_CANDIDATES {
+            // The strongest tie may lead to a giant, so the second strongest stands in.
+            let open = others.iter().filter(|&&at| !layout.nested || modules[at as usize].open);
+            let mut first = weights.get(home);
             for weight in open.map(|&at| weights.get(at)) {
                 let (high, low) = if weight > first { (weight, first) } else { (first, weight) };
-                (first, second) = (high, if low > second { low } else { second });
+                (first, strong) = (high, if low > strong { low } else { strong });
             }
-            floor = WEAK * second;
         }
-        self.shortlist.resize(self.shortlist.len().max(others.len()), 0);
+        let floor = if layout.level == Level::States { WEAK * strong } else { f64::NEG_INFINITY };
         let mut listed = 0;
         for &at in others {
             let (weight, exit) = (weights.get(at), modules[at as usize].totals.exit.sum());
+            let shares = self.contacts.saving(at) > 0.0;
             self.shortlist[listed] = at;
-            listed += usize::from(
-                (weight >= floor) | (weight >= WEAK * exit) | (self.contacts.saving(at) > 0.0),
-            );
+            listed += usize::from((weight >= floor) | (weight >= WEAK * exit) | shares);
         }
         listed
     }

@@ -27,7 +27,7 @@ fn random_links(random: &mut Random) -> Vec<(u32, u32, f64)> {
 /// Kinds 0 to 7 are the walks on a hypergraph with small and large hyperedges, and 8 to 11 networks.
 fn random_flow(kind: usize, random: &mut Random) -> Flow {
     if kind >= 8 {
-        let build = if kind.is_multiple_of(2) { Network::directed } else { Network::undirected };
+        let build = if kind > 8 { Network::directed } else { Network::undirected };
         let walk = NetworkWalk::default().recorded(kind >= 10);
         return build(random_links(random)).unwrap().flow(&walk, &Control::new()).unwrap();
     }

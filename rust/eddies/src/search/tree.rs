@@ -176,12 +176,12 @@ impl<T: Terms> Tree<T> {
 
     /// Removes the modules that do not pay for themselves.
     pub fn prune(&mut self, graph: &Graph<T>, level: Level) {
-        self.dissolve(level);
+        self.dissolve(graph, level);
         self.collapse(graph);
     }
 
     /// Hands a module's children to its parent, where that is no worse.
-    fn dissolve(&mut self, level: Level) {
+    fn dissolve(&mut self, graph: &Graph<T>, level: Level) {
         let inner = self.inner();
         let mut keep = vec![true; self.nodes.len()];
         for at in (1..self.nodes.len()).rev().filter(|&at| inner[at] || level == Level::Modules) {
@@ -189,7 +189,7 @@ impl<T: Terms> Tree<T> {
             let before = self.nodes[above].totals.words;
             let after = before - totals.enter + totals.words;
             let cost = self.term(above, before) + self.term(at, totals.words);
-            if self.term(above, after) <= cost + noise(cost) {
+            if self.term(above, after) <= cost + slack(graph, cost) {
                 self.nodes[parent as usize].totals.words = after;
                 keep[at] = false;
             }
@@ -209,7 +209,7 @@ impl<T: Terms> Tree<T> {
         for at in (0..self.nodes.len()).rev() {
             let flat = self.term(at, visits[at]) - shared[at];
             let nested = self.term(at, self.nodes[at].totals.words) + below[at];
-            collapsed[at] = !inner[at] || flat <= nested + noise(nested);
+            collapsed[at] = !inner[at] || flat <= nested + slack(graph, nested);
             if collapsed[at] {
                 self.nodes[at].totals.words = visits[at];
             }
@@ -243,4 +243,10 @@ impl<T: Terms> Tree<T> {
 /// Differences below this between costs of this size may be rounding.
 pub(super) fn noise(cost: f64) -> f64 {
     1e-14 * cost.abs().max(1.0)
+}
+
+/// What a module must save to stay. Moves leave dust in the totals, the more the larger the graph,
+/// and logarithms magnify it.
+fn slack<T: Terms>(graph: &Graph<T>, cost: f64) -> f64 {
+    (100 + graph.size() / 10) as f64 * noise(cost)
 }
