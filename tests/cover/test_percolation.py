@@ -59,6 +59,23 @@ def test_small_matches_the_reference_around_giant_communities(seed):
     assert len(cover._members.nodes) < sum(cover.sizes)
 
 
+@pytest.mark.parametrize("nodes", [45, 60])
+def test_small_is_the_same_on_any_threads_where_dense_data_hardly_merges(nodes):
+    edges = [edge for edge in random_edges(0, nodes, 6000, [9, 10]) if len(edge) >= 8]
+    one, three = (percolate_small(Hypergraph(edges), 10, 0.9, threads=n) for n in (1, 3))
+    assert one.communities == three.communities
+    grown = [community for community in one if len(community) > 10]
+    assert grown
+    for community in grown:
+        assert all(len(edge - community) != 1 for edge in edges)
+
+
+def test_integer_labels_of_any_size_order_the_communities():
+    for top in (9, 10**30):
+        cover = percolate_large(Hypergraph([[top, 5], [3, -4]]), 2)
+        assert cover.communities == [{-4, 3}, {5, top}]
+
+
 @given(edge_lists, st.randoms())
 def test_the_order_of_the_input_changes_nothing(edges, rng):
     edges = [[node if node % 3 else str(node) for node in edge] for edge in edges]

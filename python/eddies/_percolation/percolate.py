@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import HypergraphArrays, Ids, Offsets
 from eddies._data import Hypergraph
-from eddies._data.labels import label_order
+from eddies._data.labels import Labels, label_order
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import finite, integer, thread_count
 from eddies._percolation.cover import Cover
@@ -91,14 +92,23 @@ def _percolate(
         )
     hypergraph._require_nodes()
     # Numbering the nodes by label orders communities of one size alike for any order of input.
-    arrays, order = hypergraph._arrays, label_order(hypergraph.nodes)
-    rank = np.argsort(order).astype(np.uint32)
-    offsets, ranks, core_of = form(arrays._replace(members=rank[arrays.members]))
+    arrays, order = hypergraph._arrays, _order(hypergraph.nodes)
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order), dtype=np.uint32)
+    offsets, ranks, core_of = form(arrays._replace(members=rank.take(arrays.members)))
     if not len(core_of):
         message = f"the cover is empty: no hyperedge has {wanted}; {_existing_sizes(arrays)}"
         warnings.warn(message, EddiesWarning, stacklevel=3)
-    members = Members(offsets, order[ranks], core_of)
+    members = Members(offsets, order.take(ranks), core_of)
     return Cover._from_members(members, hypergraph.nodes, hypergraph.names, settings)
+
+
+def _order(labels: Labels) -> Ids:
+    """``label_order``, but in numpy for integers that fit."""
+    if set(map(type, labels)) == {int}:
+        with suppress(OverflowError):
+            return np.fromiter(labels, np.int64, len(labels)).argsort().astype(np.uint32)
+    return label_order(labels)
 
 
 def _existing_sizes(arrays: HypergraphArrays) -> str:

@@ -1,12 +1,16 @@
 //! `eddies._core.percolation`.
 
 use eddies::percolation::{Cover, percolate_large, percolate_small};
+use eddies::{Control, Hypergraph};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 use crate::data::HypergraphArrays;
-use crate::job::Job;
+use crate::job::{Job, exception};
 use crate::rows::{Vector, flatten};
+
+/// Fewer memberships take too little time to be worth watching for signals or sharing out.
+const QUICK_MEMBERSHIPS: usize = 20_000;
 
 /// `(offsets, members, core_of)`: the rows are each community's own members, then the cores.
 type CoverArrays<'py> = (Vector<'py, i64>, Vector<'py, u32>, Vector<'py, u32>);
@@ -20,6 +24,21 @@ fn arrays<'py>(py: Python<'py>, cover: &Cover) -> CoverArrays<'py> {
     (offsets, members, core_of.into_pyarray(py))
 }
 
+fn percolate<'py>(
+    py: Python<'py>,
+    data: &HypergraphArrays<'py>,
+    job: &Job,
+    form: impl Fn(&Hypergraph, &Control) -> eddies::Result<Cover> + Sync,
+) -> PyResult<CoverArrays<'py>> {
+    let hypergraph = data.build()?;
+    let cover = if hypergraph.edges().map(<[u32]>::len).sum::<usize>() < QUICK_MEMBERSHIPS {
+        py.detach(|| form(&hypergraph, &Control::new().threads(1))).map_err(exception)?
+    } else {
+        job.run(py, |control| form(&hypergraph, control))?
+    };
+    Ok(arrays(py, &cover))
+}
+
 #[pyfunction]
 fn large<'py>(
     py: Python<'py>,
@@ -28,9 +47,7 @@ fn large<'py>(
     shared: usize,
     job: &Job,
 ) -> PyResult<CoverArrays<'py>> {
-    let hypergraph = data.build()?;
-    let cover = job.run(py, |control| percolate_large(&hypergraph, min_size, shared, control))?;
-    Ok(arrays(py, &cover))
+    percolate(py, &data, job, |edges, control| percolate_large(edges, min_size, shared, control))
 }
 
 #[pyfunction]
@@ -41,9 +58,7 @@ fn small<'py>(
     fraction: f64,
     job: &Job,
 ) -> PyResult<CoverArrays<'py>> {
-    let hypergraph = data.build()?;
-    let cover = job.run(py, |control| percolate_small(&hypergraph, max_size, fraction, control))?;
-    Ok(arrays(py, &cover))
+    percolate(py, &data, job, |edges, control| percolate_small(edges, max_size, fraction, control))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {

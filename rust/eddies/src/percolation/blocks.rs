@@ -2,15 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-
 use crate::rows::Rows;
 use crate::{Control, Hypergraph, Result};
 
 /// The distinct hyperedges of the allowed sizes.
 ///
-/// Nodes are renumbered by rising degree and each row is sorted, so hubs come last in a row.
+/// Nodes are renumbered by the magnitude of their degree and each row is sorted, so hubs come last
+/// in a row. Rows that end in the same hub lie side by side, which spares the cache.
 pub(super) struct Blocks {
     pub edges: Rows<u32>,
     /// The hypergraph's number for each renumbered node.
@@ -26,28 +24,27 @@ impl Blocks {
         let allowed = || hypergraph.edges().filter(|edge| sizes.contains(&edge.len()));
         let mut degrees = vec![0u32; hypergraph.num_nodes()];
         allowed().flatten().for_each(|&node| degrees[node as usize] += 1);
-        let mut original: Vec<u32> =
-            (0..degrees.len() as u32).filter(|&node| degrees[node as usize] > 0).collect();
-        original.par_sort_by_key(|&node| degrees[node as usize]);
+        let used = degrees.iter().zip(0u32..).filter(|&(&degree, _)| degree > 0);
+        let by_magnitude = used.map(|(degree, node)| (degree.ilog2(), node));
+        let original = Rows::group(u32::BITS as usize, by_magnitude).items;
+        let memberships = degrees.iter().map(|&degree| degree as usize).sum();
         let mut ranks = degrees;
         for (rank, &node) in original.iter().enumerate() {
             ranks[node as usize] = rank as u32;
         }
 
-        let mut sorted = Rows::default();
+        let mut sorted = Rows::with_capacity(allowed().count(), memberships);
         for edge in allowed() {
             control.check()?;
             let start = sorted.items.len();
             sorted.push_row(edge.iter().map(|&node| ranks[node as usize]));
             sorted.items[start..].sort_unstable();
         }
-        let mut seen = FxHashSet::with_capacity_and_hasher(sorted.len(), Default::default());
-        let mut edges = Rows::default();
-        for edge in sorted.iter() {
-            control.check()?;
-            if seen.insert(edge) {
-                edges.push_row(edge.iter().copied());
-            }
+        let distinct = distinct(&sorted, original.len(), control)?;
+        let by_last = distinct.iter().map(|&edge| (edge[edge.len() - 1], edge));
+        let mut edges = Rows::with_capacity(distinct.len(), memberships);
+        for edge in Rows::group(original.len(), by_last).items {
+            edges.push_row(edge.iter().copied());
         }
         Ok(Self { edges, original })
     }
@@ -64,6 +61,17 @@ impl Blocks {
         restored.dedup();
         restored
     }
+}
+
+/// Each row once. Only those that start with the same node, their rarest, are compared.
+fn distinct<'a>(rows: &'a Rows<u32>, nodes: usize, control: &Control) -> Result<Vec<&'a [u32]>> {
+    let mut by_first = Rows::group(nodes, rows.iter().map(|row| (row[0], row)));
+    for ends in by_first.offsets.windows(2) {
+        control.check()?;
+        by_first.items[ends[0]..ends[1]].sort_unstable();
+    }
+    by_first.items.dedup();
+    Ok(by_first.items)
 }
 
 /// Whether two sorted lists have `needed` items in common. A long list costs only its logarithm.

@@ -1,6 +1,6 @@
 //! Overlapping communities.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use rayon::prelude::*;
 
@@ -28,9 +28,12 @@ impl Part {
 }
 
 impl Cover {
-    pub(super) fn new(cores: Vec<Vec<u32>>, mut parts: Vec<Part>) -> Self {
-        parts.par_sort_unstable_by(|a, b| a.view(&cores).order(b.view(&cores)));
-        Self { cores, parts }
+    pub(super) fn new(cores: Vec<Vec<u32>>, parts: impl Iterator<Item = Part>) -> Self {
+        let mut keyed: Vec<_> = parts.map(|part| (part.view(&cores).key(), part)).collect();
+        keyed.par_sort_unstable_by(|(key, part), (other_key, other)| {
+            key.cmp(other_key).then_with(|| part.view(&cores).order(other.view(&cores)))
+        });
+        Self { cores, parts: keyed.into_iter().map(|(_, part)| part).collect() }
     }
 
     /// The number of communities.
@@ -97,13 +100,18 @@ impl<'a> Community<'a> {
         &self.part.own
     }
 
+    /// Settles the order of most communities without a visit to their members.
+    fn key(self) -> (Reverse<u32>, [u32; 3]) {
+        let mut members = self.members();
+        (Reverse(self.size() as u32), std::array::from_fn(|_| members.next().unwrap_or(0)))
+    }
+
+    /// The order of two communities of one size.
     fn order(self, other: Self) -> Ordering {
-        other.size().cmp(&self.size()).then_with(|| {
-            if self.core() == other.core() {
-                self.own().cmp(other.own())
-            } else {
-                self.members().cmp(other.members())
-            }
-        })
+        if self.core() == other.core() {
+            self.own().cmp(other.own())
+        } else {
+            self.members().cmp(other.members())
+        }
     }
 }

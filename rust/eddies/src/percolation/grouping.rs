@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::blocks::share;
-use super::cost::{pairs, typical_length};
+use super::cost::{COMPARISONS_PER_ITEM, typical_length, unsplit};
 use super::forest::Forest;
+use super::sieve::{Counters, LANES, Lanes, Sieve};
 use crate::rows::Rows;
 use crate::{Control, Result};
 
@@ -26,6 +27,20 @@ pub(super) fn merge_by_grouping(
 ) -> Result<()> {
     let whole: Vec<Tail> = (0..edges.len() as u32).map(|edge| Tail { edge, start: 0 }).collect();
     Joiner { edges, forest, control }.join(&whole, shared)
+}
+
+/// Renumbers the nodes if they are few for their range, and returns a bound on their numbers.
+fn number_densely(nodes: &mut [u32]) -> usize {
+    let bound = nodes.iter().max().map_or(0, |&last| last as usize + 1);
+    if bound <= 2 * nodes.len() {
+        return bound;
+    }
+    let mut numbers = FxHashMap::with_capacity_and_hasher(nodes.len(), Default::default());
+    for node in nodes {
+        let next = numbers.len() as u32;
+        *node = *numbers.entry(*node).or_insert(next);
+    }
+    numbers.len()
 }
 
 /// The members of a hyperedge from position `start` on.
@@ -80,44 +95,43 @@ impl Joiner<'_> {
     fn split(&self, group: &[Tail], needed: usize) -> Result<Option<Rows<Tail>>> {
         let lengths = group.iter().map(|&tail| self.leading(tail, needed).len());
         let entries: usize = lengths.clone().sum();
-        let mut cost = GROUPING_COST * entries as u64 / typical_length(lengths);
-        if cost > pairs(group.len()) {
+        let cost = GROUPING_COST * entries as u64 / typical_length(lengths);
+        if cost > unsplit(group.len()) {
             return Ok(None);
         }
-        let mut row_of = FxHashMap::default();
-        let (mut rows, mut sizes) = (Vec::with_capacity(entries), Vec::new());
-        for &tail in group {
-            self.control.check()?;
-            for &node in self.leading(tail, needed) {
-                let row = *row_of.entry(node).or_insert_with(|| {
-                    sizes.push(0);
-                    sizes.len() as u32 - 1
-                });
-                sizes[row as usize] += 1;
-                rows.push(row);
-            }
-        }
-        cost += sizes.iter().map(|&size| pairs(size)).sum::<u64>();
-        // With one node to go, the groups merge without comparisons.
-        if cost > pairs(group.len()) && needed > 1 {
-            return Ok(None);
-        }
+        self.control.check()?;
+        let mut rows = Vec::with_capacity(entries);
+        group.iter().for_each(|&tail| rows.extend_from_slice(self.leading(tail, needed)));
+        let count = number_densely(&mut rows);
         let rests = group.iter().flat_map(|&Tail { edge, start }| {
             let leading = self.leading(Tail { edge, start }, needed).len() as u32;
             (1..=leading).map(move |skipped| Tail { edge, start: start + skipped })
         });
-        Ok(Some(Rows::group(sizes.len(), rows.iter().copied().zip(rests))))
+        let groups = Rows::group(count, rows.iter().copied().zip(rests));
+        let cost = cost + groups.iter().map(|group| unsplit(group.len())).sum::<u64>();
+        // With one node to go, the groups merge without comparisons.
+        Ok((needed == 1 || cost <= unsplit(group.len())).then_some(groups))
     }
 
     /// Compares each tail with each cluster of the earlier ones, up to the first match.
+    ///
+    /// That is quick if they are few or most of them merge. Otherwise sieves take over.
     fn join_pairs(&self, group: &[Tail], needed: usize) -> Result<()> {
         let mut clusters: Vec<Vec<Tail>> = Vec::new();
-        for &tail in group {
+        let mut comparisons = 0;
+        for (&tail, seen) in group.iter().zip(0..) {
             self.control.check()?;
+            if comparisons > COMPARISONS_PER_ITEM * (seen + COMPARISONS_PER_ITEM) {
+                let starts = (0..group.len()).into_par_iter().step_by(LANES);
+                return starts.try_for_each(|start| self.join_first(&group[start..], needed));
+            }
             let nodes = self.nodes(tail);
             let touches = |cluster: &mut Vec<Tail>| {
                 self.are_merged(cluster[0], tail)
-                    || cluster.iter().any(|&other| share(nodes, self.nodes(other), needed))
+                    || cluster.iter().any(|&other| {
+                        comparisons += 1;
+                        share(nodes, self.nodes(other), needed)
+                    })
             };
             let mut joined = Vec::new();
             for mut cluster in clusters.extract_if(.., touches) {
@@ -129,6 +143,32 @@ impl Joiner<'_> {
             }
             joined.push(tail);
             clusters.push(joined);
+        }
+        Ok(())
+    }
+
+    /// Compares the first tails, as many as fill a sieve, with all that follow them.
+    fn join_first(&self, group: &[Tail], needed: usize) -> Result<()> {
+        let tile = &group[..group.len().min(LANES)];
+        let sieve = Sieve::new(tile.iter().map(|&tail| self.nodes(tail)));
+        // The lanes known to be merged with the first. A giant component is skipped through them.
+        let (mut with_first, mut counters) = (Lanes::default(), Counters::default());
+        for (at, &tail) in group.iter().enumerate() {
+            self.control.check()?;
+            let is_with_first = self.are_merged(tile[0], tail);
+            let known = if is_with_first { with_first } else { Lanes::default() };
+            let (nodes, among) = (self.nodes(tail), Lanes::first(at).without(known));
+            let mut lanes = sieve.sift(nodes, needed, among, &mut counters);
+            while let Some(lane) = lanes.pop() {
+                let other = tile[lane];
+                if self.are_merged(tail, other) {
+                    if is_with_first {
+                        with_first.insert(lane);
+                    }
+                } else if share(nodes, self.nodes(other), needed) {
+                    self.forest.merge(tail.edge, other.edge);
+                }
+            }
         }
         Ok(())
     }

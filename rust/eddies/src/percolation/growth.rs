@@ -61,6 +61,8 @@ pub(super) struct Growth<'a> {
     watches: Vec<Vec<Watch>>,
     nodes: Trail,
     edges: Trail,
+    /// How many watches the last growth visited.
+    pub visits: u64,
     control: &'a Control,
 }
 
@@ -72,18 +74,25 @@ impl<'a> Growth<'a> {
         needed: impl Fn(usize) -> usize,
         control: &'a Control,
     ) -> Result<Self> {
-        let mut watches = vec![Vec::new(); num_nodes];
+        let watched = |row: &[u32]| row.len() + 1 - needed(row.len());
+        let mut counts = vec![0u32; num_nodes];
+        for row in members.iter() {
+            row[..watched(row)].iter().for_each(|&node| counts[node as usize] += 1);
+        }
+        // Allocated in the order of the nodes, the lists lie in memory in that order too.
+        let mut watches: Vec<Vec<Watch>> =
+            counts.into_iter().map(|count| Vec::with_capacity(count as usize)).collect();
         let mut spares = Vec::with_capacity(members.len());
         for (row, edge) in members.iter().zip(0..) {
             control.check()?;
-            let first = (row.len() + 1 - needed(row.len())) as u32;
+            let first = watched(row) as u32;
             for (&node, position) in row.iter().zip(0..first) {
                 watches[node as usize].push(Watch { edge, position });
             }
             spares.push(Spare { first, cursor: first });
         }
         let (nodes, edges) = (Trail::new(num_nodes), Trail::new(members.len()));
-        Ok(Self { members, spares, watches, nodes, edges, control })
+        Ok(Self { members, spares, watches, nodes, edges, visits: 0, control })
     }
 
     pub fn mark(&self) -> Mark {
@@ -100,6 +109,14 @@ impl<'a> Growth<'a> {
         &self.edges.items[mark.edges..]
     }
 
+    /// Goes back to `from` and adds these hyperedges, without looking for others that join.
+    pub fn restart(&mut self, from: Mark, edges: &[u32]) {
+        self.nodes.truncate(from.nodes);
+        self.edges.truncate(from.edges);
+        self.visits = 0;
+        edges.iter().for_each(|&edge| self.admit(edge));
+    }
+
     /// Goes back to `from`, adds the seed, and grows until nothing joins.
     ///
     /// Stops early at the first hyperedge to join for which `stop` has a value, and returns that.
@@ -109,13 +126,12 @@ impl<'a> Growth<'a> {
         seed: u32,
         stop: impl Fn(u32) -> Option<T>,
     ) -> Result<Option<T>> {
-        self.nodes.truncate(from.nodes);
-        self.edges.truncate(from.edges);
-        self.admit(seed);
+        self.restart(from, &[seed]);
         let mut next = from.nodes;
         while let Some(&node) = self.nodes.items.get(next) {
             self.control.check()?;
             next += 1;
+            self.visits += self.watches[node as usize].len() as u64;
             let mut at = 0;
             while let Some(&watch) = self.watches[node as usize].get(at) {
                 if !self.edges.contains(watch.edge) {

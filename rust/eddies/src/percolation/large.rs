@@ -59,7 +59,11 @@ struct Union {
 }
 
 /// Drops each union that lies inside another, and all but one of equal ones.
-fn maximal(mut unions: Vec<Union>, num_nodes: usize, control: &Control) -> Result<Vec<Part>> {
+fn maximal(
+    mut unions: Vec<Union>,
+    num_nodes: usize,
+    control: &Control,
+) -> Result<impl Iterator<Item = Part>> {
     unions.par_sort_by_key(|union| (std::cmp::Reverse(union.nodes.len()), union.is_one_edge));
     // A hyperedge is adjacent to those inside it, so on its own it holds no other component.
     let possible_holders = unions.iter().zip(0u32..).filter(|(union, _)| !union.is_one_edge);
@@ -75,5 +79,5 @@ fn maximal(mut unions: Vec<Union>, num_nodes: usize, control: &Control) -> Resul
     };
     let keep = unions.par_iter().enumerate().map(is_maximal).collect::<Result<Vec<bool>>>()?;
     let kept = unions.into_iter().zip(keep).filter(|&(_, keep)| keep);
-    Ok(kept.map(|(union, _)| Part { core: None, own: union.nodes }).collect())
+    Ok(kept.map(|(union, _)| Part { core: None, own: union.nodes }))
 }

@@ -10,7 +10,9 @@ mod forest;
 mod grouping;
 mod growth;
 mod large;
+mod lookahead;
 mod overlaps;
+mod sieve;
 mod small;
 #[cfg(test)]
 mod tests;

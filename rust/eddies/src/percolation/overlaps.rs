@@ -3,14 +3,16 @@
 use rayon::prelude::*;
 
 use super::blocks::Blocks;
-use super::cost::{pairs, typical_length};
+use super::cost::{pairs, typical_length, unsplit};
 use super::forest::Forest;
 use super::grouping::merge_by_grouping;
 use crate::rows::Rows;
 use crate::{Control, Result};
 
 /// Grouping costs about this many counting steps for each membership and typical member.
-const COUNTS_PER_GROUPING: u64 = 16;
+const COUNTS_PER_GROUPING: u64 = 8;
+/// A comparison costs about this many counting steps for each typical member.
+const COUNTS_PER_COMPARISON: u64 = 4;
 /// Each counting thread holds a tally as long as the list of hyperedges.
 const MAX_TALLIES: usize = 16;
 
@@ -20,8 +22,9 @@ pub(super) fn components(blocks: &Blocks, shared: usize, control: &Control) -> R
     let memberships = edges.iter().zip(0..).flat_map(|(row, e)| row.iter().map(move |&n| (n, e)));
     let incidence = Rows::group(blocks.num_nodes(), memberships);
     let counting: u64 = incidence.iter().map(|holders| pairs(holders.len())).sum();
-    let grouping = edges.items.len() as u64 * typical_length(edges.iter().map(<[u32]>::len));
-    if counting / COUNTS_PER_GROUPING <= grouping {
+    let grouping = COUNTS_PER_GROUPING * edges.items.len() as u64;
+    let comparing = COUNTS_PER_COMPARISON * unsplit(edges.len());
+    if counting / typical_length(edges.iter().map(<[u32]>::len)) <= grouping.min(comparing) {
         merge_by_counting(edges, &incidence, shared, &forest, control)?;
     } else {
         drop(incidence);
@@ -40,16 +43,16 @@ fn merge_by_counting(
 ) -> Result<()> {
     let threads = rayon::current_num_threads().min(MAX_TALLIES);
     (0..threads).into_par_iter().try_for_each(|thread| {
-        // For each hyperedge, the last one that met it, and how often.
-        let mut tally = vec![(0, 0); edges.len()];
+        // Each hyperedge counts up from its own offset, which no earlier count has passed.
+        let mut tally = vec![0u32; edges.len()];
         for edge in (thread as u32..edges.len() as u32).step_by(threads) {
+            let zero = edges.offsets[edge as usize] as u32;
             for &node in &edges[edge as usize] {
                 control.check()?;
                 for &other in incidence[node as usize].iter().take_while(|&&other| other < edge) {
-                    let (last, count) = &mut tally[other as usize];
-                    *count = if *last == edge { *count + 1 } else { 1u32 };
-                    *last = edge;
-                    if *count as usize == shared {
+                    let count = &mut tally[other as usize];
+                    *count = zero.max(*count) + 1;
+                    if (*count - zero) as usize == shared {
                         forest.merge(edge, other);
                     }
                 }

@@ -12,12 +12,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blocks::Blocks;
 use super::cover::{Cover, Part};
 use super::growth::{Growth, Mark};
+use super::lookahead::Lookahead;
 use crate::error::require;
 use crate::random::Random;
 use crate::{Control, Error, Hypergraph, Result};
 
 /// Communities with fewer nodes are cheaper to grow again than to share.
 const MIN_SHARED_NODES: usize = if cfg!(test) { 2 } else { 128 };
+/// Seeds are shuffled in runs of this many neighbours, which find their data in the cache.
+const RUN: usize = 256;
 /// A cover may store this many members beyond four for each membership. A core counts once.
 const SPARE_ROOM: usize = 100_000_000;
 
@@ -47,24 +50,25 @@ pub fn percolate_small(
         "fraction must be at least 0.5 and below 1, not {fraction}"
     );
     control.install(|| {
-        let mut blocks = Blocks::new(hypergraph, 2..=max_size, control)?;
-        let edges = std::mem::take(&mut blocks.edges);
-        let (num_edges, room) = (edges.len(), SPARE_ROOM + 4 * edges.items.len());
+        let blocks = Blocks::new(hypergraph, 2..=max_size, control)?;
+        let edges = &blocks.edges;
         let needed = |size| members_needed(fraction, size);
+        let mut random = Random::new(0, 0);
+        let seeds = shuffled_seeds(edges.len(), &mut random);
         let mut search = Search {
-            growth: Growth::new(edges, blocks.num_nodes(), needed, control)?,
-            blocks,
-            random: Random::new(0, 0),
-            covered: vec![false; num_edges],
+            blocks: &blocks,
+            growth: Growth::new(edges.clone(), blocks.num_nodes(), needed, control)?,
+            lookahead: Lookahead::new(edges, &needed, control),
+            random,
+            covered: vec![false; edges.len()],
             cores: Vec::new(),
-            found: FxHashMap::default(),
+            found: vec![None; edges.len()],
             stored: 0,
-            room,
+            room: SPARE_ROOM + 4 * edges.items.len(),
         };
-        let mut seeds: Vec<u32> = (0..num_edges as u32).collect();
-        search.random.shuffle(&mut seeds);
         search.explore(&seeds, Mark::default(), None)?;
-        Ok(Cover::new(search.cores, search.found.into_values().collect()))
+        drop(search.growth);
+        Ok(Cover::new(search.cores, search.found.into_iter().flatten()))
     })
 }
 
@@ -74,16 +78,25 @@ fn members_needed(fraction: f64, size: usize) -> usize {
     ((product * (1.0 + 4.0 * f64::EPSILON)) as usize).min(size - 1)
 }
 
+/// An order in which no input makes each community just outgrow the last.
+fn shuffled_seeds(count: usize, random: &mut Random) -> Vec<u32> {
+    let mut seeds: Vec<u32> = (0..count as u32).collect();
+    let mut runs: Vec<&mut [u32]> = seeds.chunks_mut(RUN).collect();
+    runs.iter_mut().for_each(|run| random.shuffle(run));
+    random.shuffle(&mut runs);
+    runs.concat()
+}
+
 struct Search<'a> {
-    blocks: Blocks,
+    blocks: &'a Blocks,
     growth: Growth<'a>,
-    /// Orders the seeds, so that no input makes each community just outgrow the last.
+    lookahead: Lookahead<'a>,
     random: Random,
     /// Whether each hyperedge has joined the finished community of another seed.
     covered: Vec<bool>,
     cores: Vec<Vec<u32>>,
     /// The finished communities that lie in no other so far, by seed.
-    found: FxHashMap<u32, Part>,
+    found: Vec<Option<Part>>,
     stored: usize,
     room: usize,
 }
@@ -94,15 +107,23 @@ impl Search<'_> {
         // The seed of each larger core, with the seeds put off for it.
         let mut put_off: Vec<(u32, Vec<u32>)> = Vec::new();
         let mut leads_to = FxHashMap::<u32, usize>::default();
-        for &seed in seeds {
+        for (at, &seed) in seeds.iter().enumerate() {
             if self.covered[seed as usize] {
                 continue;
             }
-            if let Some(larger) = self.growth.grow(base, seed, |e| leads_to.get(&e).copied())? {
+            let next = seeds[at + 1..].iter().copied().filter(|&s| !self.covered[s as usize]);
+            if core.is_none()
+                && let Some(joined) = self.lookahead.take(seed, next)?
+            {
+                self.growth.restart(base, &joined);
+            } else if let Some(larger) =
+                self.growth.grow(base, seed, |e| leads_to.get(&e).copied())?
+            {
                 leads_to.insert(seed, larger);
                 put_off[larger].1.push(seed);
                 continue;
             }
+            self.lookahead.observe(self.growth.edges_since(base), self.growth.visits)?;
             let is_worth_sharing = self.repeats_much(base);
             self.record(base, core)?;
             if is_worth_sharing && let Some((core_seed, leading)) = self.find_core(base)? {
@@ -171,7 +192,7 @@ impl Search<'_> {
         let own = self.blocks.restore(self.growth.nodes_since(from));
         self.cover(from, Some(seed));
         self.store(own.len())?;
-        self.found.insert(seed, Part { core, own });
+        self.found[seed as usize] = Some(Part { core, own });
         Ok(())
     }
 
@@ -179,7 +200,7 @@ impl Search<'_> {
     fn cover(&mut self, from: Mark, except: Option<u32>) {
         for &edge in self.growth.edges_since(from) {
             if Some(edge) != except && !std::mem::replace(&mut self.covered[edge as usize], true) {
-                self.stored -= self.found.remove(&edge).map_or(0, |part| part.own.len());
+                self.stored -= self.found[edge as usize].take().map_or(0, |part| part.own.len());
             }
         }
     }
@@ -190,7 +211,7 @@ impl Search<'_> {
             return Err(Error::TooLarge(format!(
                 "the first {} communities overlap so much that they hold over {} \
                  memberships; lower fraction so that they merge, or lower max_size",
-                self.found.len(),
+                self.found.iter().flatten().count(),
                 self.room
             )));
         }

@@ -6,11 +6,14 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, share};
 use super::forest::Forest;
 use super::grouping::merge_by_grouping;
+use super::growth::{Growth, Mark};
+use super::lookahead::{Lookahead, MAX_JOINED};
 use super::overlaps::components;
 use super::{Cover, percolate_large, percolate_small};
+use crate::random::Random;
 use crate::{Control, Error, Hypergraph};
 
 type Set = BTreeSet<u32>;
@@ -40,6 +43,18 @@ fn small(edges: impl IntoIterator<Item = Vec<u32>>) -> Cover {
     percolate_small(&Hypergraph::new(edges).unwrap(), 5, 0.75, &Control::new()).unwrap()
 }
 
+/// Enough hyperedges for several sieves, of 6 to 8 members, with low nodes the most common.
+fn dense(nodes: usize) -> Blocks {
+    let mut random = Random::new(0, 0);
+    let mut node = || (random.unit().powi(2) * nodes as f64) as u32;
+    let edges = (0..2000).map(|_| [(); 8].map(|()| node()));
+    Blocks::new(&Hypergraph::new(edges).unwrap(), 6..=8, &Control::new()).unwrap()
+}
+
+fn roots(forest: &Forest, blocks: &Blocks) -> Vec<u32> {
+    (0..blocks.edges.len() as u32).map(|edge| forest.root(edge)).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(0),
@@ -67,8 +82,7 @@ proptest! {
         let blocks = Blocks::new(&Hypergraph::new(edges)?, 5..=7, &control)?;
         let forest = Forest::new(blocks.edges.len());
         merge_by_grouping(&blocks.edges, shared, &forest, &control)?;
-        let roots: Vec<u32> = (0..blocks.edges.len() as u32).map(|e| forest.root(e)).collect();
-        prop_assert_eq!(roots, components(&blocks, shared, &control)?);
+        prop_assert_eq!(roots(&forest, &blocks), components(&blocks, shared, &control)?);
     }
 
     #[test]
@@ -80,6 +94,41 @@ proptest! {
         let fraction = percent as f64 / 100.0;
         let cover = percolate_small(&Hypergraph::new(edges)?, 5, fraction, &Control::new())?;
         prop_assert_eq!(cover.to_vecs(), expected);
+    }
+}
+
+#[test]
+fn grouping_agrees_with_all_pairs_on_dense_data() {
+    for (nodes, shared) in [(20, 6), (30, 5), (40, 5), (60, 4), (100, 4), (3000, 2)] {
+        let blocks = dense(nodes);
+        let edges = &blocks.edges;
+        let (found, expected) = (Forest::new(edges.len()), Forest::new(edges.len()));
+        merge_by_grouping(edges, shared, &found, &Control::new()).unwrap();
+        for a in 0..edges.len() {
+            let adjacent = (0..a).filter(|&b| share(&edges[a], &edges[b], shared));
+            adjacent.for_each(|b| expected.merge(a as u32, b as u32));
+        }
+        assert_eq!(roots(&found, &blocks), roots(&expected, &blocks));
+    }
+}
+
+#[test]
+fn looking_ahead_agrees_with_the_watches() {
+    for (nodes, spare) in [(50, 1), (70, 1), (150, 2), (3000, 4)] {
+        let (blocks, control, needed) = (dense(nodes), Control::new(), |size| size - spare);
+        let (edges, start) = (&blocks.edges, Mark::default());
+        let mut growth = Growth::new(edges.clone(), blocks.num_nodes(), needed, &control).unwrap();
+        let mut lookahead = Lookahead::new(edges, &needed, &control);
+        lookahead.observe(&[0], u64::MAX).unwrap();
+        for seed in 0..edges.len() as u32 {
+            growth.grow_fully(start, seed).unwrap();
+            let expected = Some(growth.edges_since(start)).filter(|all| all.len() <= MAX_JOINED);
+            let found = lookahead.take(seed, seed + 1..edges.len() as u32).unwrap();
+            assert_eq!(
+                found.map(Set::from_iter),
+                expected.map(|all| all.iter().copied().collect())
+            );
+        }
     }
 }
 
