@@ -27,10 +27,12 @@ impl Lanes {
         self.0[lane / 64] |= 1 << (lane % 64);
     }
 
+    #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         self.zip_with(other, |a, b| a & !b)
     }
 
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) == 0
     }
@@ -43,8 +45,13 @@ impl Lanes {
         Some(64 * word + bit)
     }
 
-    fn zip_with(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        Self(from_fn(|word| combine(self.0[word], other.0[word])))
+    /// A plain loop, always inlined, so that it vectorises inside [`count_down`].
+    #[inline(always)]
+    fn zip_with(mut self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        for word in 0..WORDS {
+            self.0[word] = combine(self.0[word], other.0[word]);
+        }
+        self
     }
 }
 
