@@ -157,7 +157,7 @@ fn work_that_cannot_fit() {
     let hub = Hypergraph::new((1..50_000).map(|node| [0, node])).unwrap();
     too_large(hub.flow(&walk.representation(Representation::Multilayer).similarity(true), control));
 
-    let giant = Hypergraph::new([0..50_000]).unwrap().flow(&walk, control).unwrap();
+    let giant = Hypergraph::new([Vec::from_iter(0..50_000)]).unwrap().flow(&walk, control).unwrap();
     too_large(giant.link_flows(control));
     let forever = Objective::stability().markov_time(1e9);
     too_large(Search::default().objective(forever).run(&giant, control));
