@@ -62,37 +62,50 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         start: Option<Tree<T>>,
         context: &mut Context,
     ) -> Result<Tree<T>> {
-        let units = self.base.graph.len();
-        let mut piece_of = match &start {
-            _ if units <= FEW_UNITS => (0..units as u32).collect(),
-            Some(start) => Pieces::whole(&self.base.graph, start).piece_of,
-            None => Pieces::whole(&self.base.graph, &self.first_pieces(context)?).piece_of,
-        };
-        let plan = if units <= FEW_UNITS { plan } else { plan.brief() };
-        let (mut tree, mut work) = (start, 0.0);
-        for round in 1.. {
-            let graph = self.graph(
-                &piece_of,
-                if tree.is_none() && units > FEW_UNITS { FIRST_LEAST_LINK } else { 0.0 },
-            )?;
-            let start = tree.map(|tree| tree.remeasured(&graph, homes(&piece_of, &tree.home)));
-            let mut found = plan.search(&graph, start, context)?;
-            found.descend(&piece_of);
-            work += if self.scorer.kernel.is_some() {
-                0.0
-            } else {
-                2.0 * self.diffusion.work(graph.len(), self.diffusion.time)
-            };
-            let more = units > FEW_UNITS
-                && found.nodes.len() > 1
-                && round < MAX_ROUNDS
-                && work < ROUNDS_WORK;
-            let cut = if more { self.cut(&found, context)? } else { None };
-            tree = Some(found);
-            let Some(cut) = cut else { break };
-            piece_of = cut;
+        let units = &self.base.graph;
+        if units.len() <= FEW_UNITS {
+            return self.search(plan, &Vec::from_iter(0..units.len() as u32), start, 0.0, context);
         }
-        Ok(tree.unwrap_or_default())
+        let (first, least) = match &start {
+            Some(start) => (Pieces::whole(units, start), 0.0),
+            None => (Pieces::whole(units, &self.first_pieces(context)?), FIRST_LEAST_LINK),
+        };
+        let mut tree = self.search(plan.brief(), &first.piece_of, start, least, context)?;
+        for round in 1..=MAX_ROUNDS {
+            let modules = tree.nodes.len() - 1;
+            if modules == 0 || round as f64 * self.work(modules) > ROUNDS_WORK {
+                break;
+            }
+            let Some(piece_of) = self.cut(&tree, context)? else { break };
+            tree = self.search(plan.brief(), &piece_of, Some(tree), 0.0, context)?;
+            // So few moves seldom call for more.
+            if count(&piece_of) < modules + MAX_CUTS / 4 {
+                break;
+            }
+        }
+        Ok(tree)
+    }
+
+    /// The multiplications that a round takes in diffusions.
+    fn work(&self, modules: usize) -> f64 {
+        let diffusions = if self.scorer.kernel.is_some() { 0 } else { 2 * modules + MAX_CUTS };
+        self.diffusion.work(diffusions, self.diffusion.time)
+    }
+
+    /// Searches on the [graph](Self::graph) of some pieces. Both trees are over the units.
+    fn search(
+        &self,
+        plan: Plan,
+        piece_of: &[u32],
+        start: Option<Tree<T>>,
+        least: f64,
+        context: &mut Context,
+    ) -> Result<Tree<T>> {
+        let graph = self.graph(piece_of, least)?;
+        let start = start.map(|tree| tree.remeasured(&graph, homes(piece_of, &tree.home)));
+        let mut found = plan.search(&graph, start, context)?;
+        found.descend(piece_of);
+        Ok(found)
     }
 
     /// Small modules of the one-step walk. Without the dense matrix each costs a diffusion, so
