@@ -114,4 +114,5 @@ def test_linearized_stability_at_time_one_is_modularity(seed):
     modularity = networkx.community.modularity(graph, groups)
     data = eddies.Network(links)
     assert eddies.stability(data, modules, linearized=True) == close_to(modularity)
-    assert eddies.find_stable_modules(data, linearized=True).stability >= modularity - 1e-9
+    found = eddies.find_stable_modules(data, linearized=True, trials=50)
+    assert found.stability >= modularity - 1e-9

@@ -52,10 +52,10 @@ impl Contacts {
         self.weights.extend(links.map(|link| entry(home[link.index as usize], link.value)));
         let (relays, shared) = (graph.relays.of(unit), graph.shared.of(unit));
         if !relays.is_empty() {
-            self.sample(&graph.relays, &layout.relays, relays, 1, home, salt ^ unit as u64);
+            self.sample(&graph.relays, &layout.relays, relays, 1, home, Dice::new(salt, unit));
         }
         if !shared.is_empty() {
-            self.sample(&graph.shared, &layout.shared, shared, 0, home, !salt ^ unit as u64);
+            self.sample(&graph.shared, &layout.shared, shared, 0, home, Dice::new(!salt, unit));
             for cells in shared.iter().map(|pin| layout.shared.cells(pin.index)) {
                 if cells.len() <= self.scan_limit {
                     self.weights.extend(cells.iter().map(|cell| entry(cell.module, 0.0)));
@@ -87,19 +87,15 @@ impl Contacts {
         pins: &[Entry],
         side: u32,
         home: &[u32],
-        mut seed: u64,
+        mut dice: Dice,
     ) {
         let large = |pin: &&Entry| tally.cells(pin.index ^ side).len() > self.scan_limit;
         self.pending.clear();
         self.pending.extend(pins.iter().filter(large));
-        let mut below = |bound: usize| {
-            seed = (seed ^ (seed >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
-            (((seed >> 32) * bound as u64) >> 32) as usize
-        };
         for _ in 0..if self.pending.is_empty() { 0 } else { SAMPLES } {
-            let bag = self.pending[below(self.pending.len())].index ^ side;
+            let bag = self.pending[dice.below(self.pending.len())].index ^ side;
             let members = &bags.members[bag as usize];
-            self.weights.add(home[members[below(members.len())].index as usize], 0.0);
+            self.weights.add(home[members[dice.below(members.len())].index as usize], 0.0);
         }
     }
 
@@ -179,5 +175,22 @@ fn for_candidates(tally: &Tally, bag: u32, candidates: &Accumulator, visit: impl
         cells.iter().filter(|cell| candidates.has(cell.module)).for_each(visit);
     } else {
         candidates.indices().iter().filter_map(|&module| tally.get(bag, module)).for_each(visit);
+    }
+}
+
+/// Cheap draws that depend only on a salt and a unit, so that any thread makes the same ones.
+pub(super) struct Dice(u64);
+
+impl Dice {
+    #[inline(always)]
+    pub fn new(salt: u64, unit: usize) -> Self {
+        Self(salt ^ unit as u64)
+    }
+
+    /// A number below `bound`, or 0.
+    #[inline(always)]
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = (self.0 ^ (self.0 >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
+        (((self.0 >> 32) * bound as u64) >> 32) as usize
     }
 }

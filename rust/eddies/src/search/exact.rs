@@ -3,6 +3,8 @@
 //! It never stores that matrix as a graph. It finds the exact flow between a modest number of
 //! pieces, searches on those, and then cuts new pieces where single states would rather move.
 
+use std::hash::Hash;
+
 use rustc_hash::FxHashMap;
 
 use super::Context;
@@ -10,7 +12,7 @@ use super::base::Base;
 use super::graph::{Bags, Graph};
 use super::mover::{Mover, Sweep};
 use super::pieces::{Pieces, homes};
-use super::refine::{partition, seeds};
+use super::refine::{merge, partition, seeds};
 use super::tree::{Level, Tree};
 use super::trial::Plan;
 use crate::error::Result;
@@ -66,11 +68,11 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         if units.len() <= FEW_UNITS {
             return self.search(plan, &Vec::from_iter(0..units.len() as u32), start, 0.0, context);
         }
-        let (first, least) = match &start {
-            Some(start) => (Pieces::whole(units, start), 0.0),
-            None => (Pieces::whole(units, &self.first_pieces(context)?), FIRST_LEAST_LINK),
+        let (piece_of, least) = match &start {
+            Some(start) => (Pieces::whole(units, start).piece_of, 0.0),
+            None => (self.first_pieces(context)?, FIRST_LEAST_LINK),
         };
-        let mut tree = self.search(plan.brief(), &first.piece_of, start, least, context)?;
+        let mut tree = self.search(plan.brief(), &piece_of, start, least, context)?;
         for round in 1..=MAX_ROUNDS {
             let modules = tree.nodes.len() - 1;
             if modules == 0 || round as f64 * self.work(modules) > ROUNDS_WORK {
@@ -108,13 +110,17 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
         Ok(found)
     }
 
-    /// Small modules of the one-step walk. Without the dense matrix each costs a diffusion, so
-    /// they are the largest that the one-step walk supports.
-    fn first_pieces(&self, context: &mut Context) -> Result<Tree<T>> {
-        match self.scorer.kernel {
-            Some(_) => seeds(&self.base.graph, 0.0, Sweep::Lonely, context),
-            None => partition(&self.base.graph, 0.0, Sweep::All, 2, context),
+    /// The modules of the one-step walk. With the dense matrix more pieces cost little, so there
+    /// they are the parts that the modules leave of the first small groups.
+    fn first_pieces(&self, context: &mut Context) -> Result<Vec<u32>> {
+        let units = &self.base.graph;
+        if self.scorer.kernel.is_none() {
+            return Ok(numbered(partition(units, 0.0, Sweep::All, 2, context)?.home));
         }
+        let small = seeds(units, 0.0, Sweep::All, context)?;
+        let mut modules = small.clone();
+        merge(units, &mut modules, context)?;
+        Ok(numbered(small.home.iter().zip(&modules.home)))
     }
 
     /// Shows each group with the flow between it and each state, both ways together.
@@ -181,10 +187,9 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             piece_of_state.iter().zip(row).for_each(|(&to, flow)| flows[to] += flow);
             flows[piece] = 0.0;
             let both_ways: f64 = flows.iter().sum();
-            let mut links: Vec<Entry> =
-                (0..).zip(&flows[..pieces]).map(|(to, &flow)| entry(to, flow)).collect();
-            links.retain(|link| link.value > least * both_ways);
-            links.shrink_to(2 * links.len() + 256);
+            let strong = (0..).zip(&flows[..pieces]).filter(|&(_, &flow)| flow > least * both_ways);
+            let mut links = Vec::with_capacity(pieces.min(256));
+            links.extend(strong.map(|(to, &flow)| entry(to, flow)));
             (both_ways / 2.0, links)
         })?;
         let (mut totals, mut links) = (Vec::with_capacity(pieces), Sparse::default());
@@ -229,12 +234,7 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             }
         }
         // A module may have lost all its units, so the pieces are numbered anew.
-        let mut numbers = FxHashMap::default();
-        let number = |piece: u32| {
-            let next = numbers.len() as u32;
-            *numbers.entry(piece).or_insert(next)
-        };
-        Ok(Some(piece_of.into_iter().map(number).collect()))
+        Ok(Some(numbered(piece_of)))
     }
 
     /// A graph to judge moves by, but not to make them in: each unit has one link into each module
@@ -270,4 +270,14 @@ impl<'a, T: Terms<Rate = f64>> Exact<'a, T> {
             shared: self.base.graph.shared.clone(),
         })
     }
+}
+
+/// Numbers the distinct keys from 0, in order of first appearance.
+fn numbered<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Vec<u32> {
+    let mut numbers = FxHashMap::default();
+    let number = |key| {
+        let next = numbers.len() as u32;
+        *numbers.entry(key).or_insert(next)
+    };
+    keys.into_iter().map(number).collect()
 }

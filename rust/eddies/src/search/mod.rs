@@ -160,8 +160,9 @@ impl Search {
             }
             let base = &base_of(scorer, moving_share(time))?;
             let exact = Exact::new(scorer, diffusion, base);
-            return self
-                .run_trials(scorer, base, |_, start, context| exact.trial(plan, start, context));
+            return self.run_trials(scorer, base, |trial, start, context| {
+                exact.trial(plan.for_trial(trial), start, context)
+            });
         }
         let base = &base_of(scorer, time)?;
         let lumped = scorer.flow.hints.lumped.as_ref();

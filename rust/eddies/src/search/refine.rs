@@ -97,7 +97,9 @@ pub(super) fn tune<T: Terms>(
     let splits = if graph.is_large() { LARGE_SPLITS } else { SMALL_SPLITS };
     for _ in 0..rounds {
         let pieces = coarsen(graph, tree, level, splits, 0, context)?;
-        if pieces + settle(graph, tree, level, Sweep::Restless, context)? < TOLERANCE {
+        let gain = pieces + settle(graph, tree, level, Sweep::Restless, context)?;
+        // Other pieces may gain where these did not, and a small graph can afford to try.
+        if gain < TOLERANCE && graph.is_large() {
             break;
         }
     }

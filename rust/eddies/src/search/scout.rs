@@ -1,6 +1,6 @@
 //! Finds the best move of one unit, with its exact gain.
 
-use super::contacts::Contacts;
+use super::contacts::{Contacts, Dice};
 use super::layout::{Layout, Module};
 use super::quotes::Quotes;
 use super::tree::{Level, ROOT};
@@ -67,7 +67,10 @@ impl<T: Terms> Scout<T> {
                 best = Move { target, gain: staying - cost };
             }
         };
-        for &at in &self.shortlist[..listed] {
+        // Of equal gains the first wins, so the list begins at a random place.
+        let shortlist = &mut self.shortlist[..listed];
+        shortlist.rotate_left(Dice::new(salt, unit).below(listed));
+        for &at in &*shortlist {
             if at != ROOT && layout.modules[at as usize].open {
                 consider(Target::Existing(at), quotes.inside(at));
             }

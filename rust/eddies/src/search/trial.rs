@@ -46,7 +46,7 @@ impl Plan {
 
     /// The plan for a graph that is only one of several views of the flow.
     pub fn brief(self) -> Self {
-        Self { rounds: 0, ..self }
+        Self { rounds: 0, fine_first: false, ..self }
     }
 
     /// The plan for a flow that only suggests a start.
