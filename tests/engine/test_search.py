@@ -106,3 +106,12 @@ def test_tiny_inputs_reach_the_highest_stability(linearized, case, time):
 def test_planted_modes_are_not_lost_in_one_module(modes, layers):
     data, planted = eddies.generate.multilayer_benchmark(modes, layers)
     assert eddies.find_modules(data).codelength <= eddies.codelength(data, planted) + 1e-9
+
+
+def test_the_exact_search_takes_a_starting_module_apart():
+    cliques = [range(start, start + 10) for start in range(0, 100, 10)]
+    ring = [(start, (start + 15) % 100) for start in range(0, 100, 10)]
+    data = eddies.Hypergraph(cliques + ring)
+    found = eddies.find_stable_modules(data, initial=dict.fromkeys(range(100), 1), trials=2)
+    planted = {node: node // 10 for node in range(100)}
+    assert found.stability >= eddies.stability(data, planted) - 1e-9

@@ -19,12 +19,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 DOLLARS = "$\\no{{}}$\n{}".format
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 def modules_of(data, **walk):
     return eddies.find_modules(data.flow(**walk), trials=2)
 

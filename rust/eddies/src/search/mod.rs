@@ -2,6 +2,7 @@
 
 mod base;
 mod contacts;
+mod continuum;
 mod exact;
 mod graph;
 mod kin;
@@ -20,7 +21,8 @@ mod tree;
 mod trial;
 
 use self::base::{Base, plain_totals, split_totals};
-use self::exact::{Exact, moving_share};
+use self::continuum::{Continuum, moving_share};
+use self::pieces::Pieces;
 pub use self::race::Found;
 use self::race::{Scored, race};
 use self::tree::Tree;
@@ -138,13 +140,9 @@ impl Search {
         let ordinary = &base.graph.pooled::<MapTerms>();
         self.run_trials(scorer, base, |trial, mut start, context| {
             if start.is_none() && trial.is_multiple_of(2) {
-                let Tree { home, .. } =
-                    plan.for_trial(trial / 2).rough().search(ordinary, None, context)?;
-                start = Some(Tree::grouped(
-                    &base.graph,
-                    Default::default(),
-                    home.into_iter().map(|node| node - 1).collect(),
-                ));
+                let rough = plan.for_trial(trial / 2).rough().search(ordinary, None, context)?;
+                let modules = Pieces::whole(ordinary, &rough).piece_of;
+                start = Some(Tree::grouped(&base.graph, Default::default(), modules));
             }
             plan.search(&base.graph, start, context)
         })
@@ -159,9 +157,9 @@ impl Search {
                 diffusion.check_work(1)?;
             }
             let base = &base_of(scorer, moving_share(time))?;
-            let exact = Exact::new(scorer, diffusion, base);
+            let continuum = Continuum::new(scorer, diffusion, base);
             return self.run_trials(scorer, base, |trial, start, context| {
-                exact.trial(plan.for_trial(trial), start, context)
+                continuum.trial(plan.for_trial(trial), start, context)
             });
         }
         let base = &base_of(scorer, time)?;
