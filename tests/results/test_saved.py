@@ -71,9 +71,14 @@ def test_a_partition_without_its_network_comes_back(reloaded, tmp_path):
     samples.assert_same(reloaded(given), given)
 
 
+def spelled(label):
+    """A label's text, which shows its types. A set's own text depends on the hash seed."""
+    return (type(label), sorted(map(repr, label))) if isinstance(label, frozenset) else repr(label)
+
+
 def test_labels_come_back_as_given(reloaded):
     loaded = reloaded(eddies.find_modules(eddies.Hypergraph([LABELS])))
-    assert list(map(repr, loaded.assignments)) == list(map(repr, LABELS))
+    assert list(map(spelled, loaded.assignments)) == list(map(spelled, LABELS))
 
 
 def test_subclasses_come_back_as_equal_labels(reloaded):
