@@ -1,7 +1,6 @@
 """Write a file whole or not at all."""
 
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,7 +28,7 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         return
 
     target = given.resolve()
-    draft = target.with_name(f".eddies-{secrets.token_hex(8)}.tmp")
+    draft = target.with_name(f".eddies-{os.urandom(8).hex()}.tmp")
     try:
         file = draft.open("xb")
     except OSError as error:

@@ -19,7 +19,7 @@ def checked_weights(values: RawWeights, count: int, describe: Callable[[int], st
     ``describe`` names the item in a row.
     """
     if values is None:
-        return np.ones(count)
+        return _ones(count)
 
     def refuse(row: int) -> InputError:
         return InputError(
@@ -39,4 +39,9 @@ def checked_weights(values: RawWeights, count: int, describe: Callable[[int], st
     valid = np.isfinite(weights) & (weights >= 0)
     if not valid.all():
         raise refuse(int(valid.argmin()))
-    return weights
+    return _ones(len(weights)) if (weights == 1).all() else weights
+
+
+def _ones(count: int) -> Floats:
+    """A read-only array of ones that takes no memory."""
+    return np.broadcast_to(np.float64(1), count)

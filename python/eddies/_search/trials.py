@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import secrets
+import os
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -48,7 +48,7 @@ class Search(NamedTuple):
     ) -> Search:
         return cls(
             objective,
-            secrets.randbits(32) if seed is None else integer("seed", seed, 0, 2**64 - 1),
+            int.from_bytes(os.urandom(4)) if seed is None else integer("seed", seed, 0, 2**64 - 1),
             range(integer("trials", trials, 1, MAX_TRIALS)),
             flag("two_level", two_level) or objective.is_stability,
             max(_MIN_KEPT, _KEPT_ENTRIES // flow.num_states),

@@ -4,6 +4,8 @@ mod data;
 mod flow;
 mod generate;
 mod job;
+#[cfg(target_os = "linux")]
+mod memory;
 mod percolation;
 mod rows;
 mod text;

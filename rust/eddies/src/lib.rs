@@ -20,6 +20,7 @@
 #![warn(missing_docs)]
 
 mod agreement;
+mod cache;
 mod control;
 mod error;
 mod flow;

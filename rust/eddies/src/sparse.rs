@@ -1,6 +1,16 @@
 //! Sparse vectors and matrices.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::cache::mixed;
+use crate::control::Control;
+use crate::error::Result;
 use crate::rows::Rows;
+
+/// Matrices with more entries than this are worked on in parallel.
+pub(crate) const LARGE: usize = 50_000;
 
 /// Stands for "no id" among ids.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -22,9 +32,57 @@ pub(crate) fn total(entries: &[Entry]) -> f64 {
     entries.iter().map(|entry| entry.value).sum()
 }
 
+/// Reads something at the index of each entry, to warm the cache.
+#[inline(always)]
+pub(crate) fn touch<T: Into<u64>>(entries: &[Entry], read: impl Fn(usize) -> T) -> u64 {
+    mixed(entries.iter().map(|entry| read(entry.index as usize)))
+}
+
 pub(crate) type Sparse = Rows<Entry>;
 
 impl Sparse {
+    /// A square matrix without a diagonal. `fill` sums each row from about `terms` of them, and
+    /// those with the index `rows` are left out.
+    pub fn summed(
+        rows: usize,
+        terms: impl Fn(usize) -> usize,
+        fill: impl Fn(usize, &mut Accumulator) + Sync,
+        control: &Control,
+    ) -> Result<Self> {
+        let size: usize = (0..rows).map(&terms).sum();
+        let part = |range: Range<usize>, size: usize| {
+            let mut matrix = Self::with_capacity(range.len(), size.min(rows.saturating_pow(2)));
+            let mut sums = Accumulator::new(rows + 1);
+            for row in range {
+                control.check()?;
+                sums.extend([entry(rows as u32, 0.0), entry(row as u32, 0.0)]);
+                fill(row, &mut sums);
+                matrix.push_row(sums.indices()[2..].iter().map(|&at| entry(at, sums.get(at))));
+                sums.clear();
+            }
+            Ok(matrix)
+        };
+        let threads = rayon::current_num_threads();
+        if size <= LARGE || threads == 1 {
+            return part(0..rows, size).map(Self::trimmed);
+        }
+        // The first part has room for the others.
+        let parts = even_ranges((0..rows).map(terms), size.div_ceil(threads)).into_par_iter();
+        let parts = parts
+            .enumerate()
+            .map(|(at, range)| part(range, if at == 0 { size } else { size / threads }));
+        let parts = parts.collect::<Result<Vec<_>>>()?.into_iter();
+        Ok(parts.reduce(Self::joined).unwrap_or_default().trimmed())
+    }
+
+    /// Reads both ends of a row, to warm the cache.
+    #[inline(always)]
+    pub fn touch_row(&self, row: usize) -> u64 {
+        let range = self.range(row);
+        let index = |at: usize| self.items.get(at).map_or(0, |entry| entry.index);
+        u64::from(index(range.start) ^ index(range.end))
+    }
+
     /// Every entry with its row.
     pub fn entries(&self) -> impl Iterator<Item = (u32, Entry)> + Clone {
         self.iter().zip(0..).flat_map(|(items, row)| items.iter().map(move |&item| (row, item)))
@@ -37,6 +95,20 @@ impl Sparse {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.offsets[..]) + size_of_val(&self.items[..])
     }
+}
+
+/// Cuts a list into ranges whose sizes sum to about `share` each.
+fn even_ranges(sizes: impl Iterator<Item = usize>, share: usize) -> Vec<Range<usize>> {
+    let (mut ranges, mut sum) = (Vec::<Range<usize>>::new(), 0);
+    for (at, size) in sizes.enumerate() {
+        let full = sum + size / 2 > ranges.len() * share;
+        match ranges.last_mut() {
+            Some(last) if !full => last.end += 1,
+            _ => ranges.push(at..at + 1),
+        }
+        sum += size;
+    }
+    ranges
 }
 
 /// Marks an index that has no sum yet. Adding anything but itself to it gives another value.

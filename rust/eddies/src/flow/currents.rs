@@ -2,10 +2,11 @@
 
 use super::matrix::{Links, Matrix, MatrixBuilder};
 use super::rates::Rates;
+use crate::cache::{ReadAhead, mixed, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
-use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total};
+use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total, touch};
 
 /// A walk together with its rates.
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +20,45 @@ pub(crate) struct Currents<'a> {
 pub(crate) struct Boundaries {
     pub enter: Vec<f64>,
     pub exit: Vec<f64>,
+}
+
+impl Boundaries {
+    /// Counts the links into a state, where each state has a boundary of its own.
+    fn cross_states(&mut self, target: usize, links: impl Iterator<Item = Entry>) {
+        for link in links.filter(|link| link.index as usize != target) {
+            self.exit[link.index as usize] += link.value;
+            self.enter[target] += link.value;
+        }
+    }
+
+    /// Counts the links into a state at each boundary that they cross.
+    fn cross_modules(
+        &mut self,
+        hierarchy: &Hierarchy,
+        target: usize,
+        links: impl Iterator<Item = Entry>,
+    ) {
+        let Hierarchy { module_of, parents } = hierarchy;
+        for link in links {
+            let (mut from, mut to) = (module_of[link.index as usize], module_of[target]);
+            while from != to {
+                let (side, sums) = if is_later(from, to) {
+                    (&mut from, &mut self.exit)
+                } else {
+                    (&mut to, &mut self.enter)
+                };
+                sums[*side as usize] += link.value;
+                *side = parents[*side as usize];
+            }
+        }
+    }
+}
+
+/// What to find the boundaries of.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Parts<'a> {
+    States,
+    Modules(&'a Hierarchy),
 }
 
 impl Currents<'_> {
@@ -45,10 +85,27 @@ impl Currents<'_> {
     pub fn for_each_relay(
         &self,
         control: &Control,
+        visit: impl FnMut(&[Entry], &[Entry]),
+    ) -> Result<()> {
+        self.for_relays(0..self.steps.ins.len() as u32, |_| 0, control, visit)
+    }
+
+    /// The same in any order. `read` stands for what `visit` looks up by state.
+    pub fn for_relays(
+        &self,
+        order: impl Iterator<Item = u32> + Clone,
+        read: impl Fn(usize) -> u64,
+        control: &Control,
         mut visit: impl FnMut(&[Entry], &[Entry]),
     ) -> Result<()> {
+        let (Matrix { ins, outs, .. }, span) = (self.steps, self.num_states());
+        let sending = |state: usize| self.rates.sources[state].to_bits() ^ read(state);
+        let order = order
+            .map(|relay| relay as usize)
+            .ahead(span, |relay| ins.touch_row(relay) ^ outs.touch_row(relay))
+            .ahead(span, |relay| touch(&ins[relay], sending) ^ touch(&outs[relay], &read));
         let mut flows = Vec::new();
-        for (ins, outs) in self.steps.ins.iter().zip(self.steps.outs.iter()) {
+        for (ins, outs) in order.map(|relay| (&ins[relay], &outs[relay])) {
             control.check()?;
             flows.clear();
             flows.extend(ins.iter().map(|pin| self.carried(pin)));
@@ -67,44 +124,69 @@ impl Currents<'_> {
     /// Counts only the steps that land on a state for which `counts` holds.
     pub fn boundaries(
         &self,
-        hierarchy: &Hierarchy,
+        parts: Parts,
         counts: impl Fn(u32) -> bool,
         control: &Control,
     ) -> Result<Boundaries> {
-        let Hierarchy { module_of, parents } = hierarchy;
-        let (mut enter, mut exit) = (vec![0.0; parents.len()], vec![0.0; parents.len()]);
-        for target in (0..self.num_states()).filter(|&state| counts(state as u32)) {
+        let size = match parts {
+            Parts::States => self.num_states(),
+            Parts::Modules(hierarchy) => hierarchy.num_modules(),
+        };
+        let mut flows = Boundaries { enter: vec![0.0; size], exit: vec![0.0; size] };
+        let part = |state: usize| match parts {
+            Parts::States => state,
+            Parts::Modules(hierarchy) => hierarchy.module_of[state] as usize,
+        };
+        let read = |state: usize| self.rates.sources[state].to_bits() ^ part(state) as u64;
+        let targets = (0..self.num_states()).filter(|&state| counts(state as u32));
+        for target in
+            targets.ahead(self.num_states(), |target| touch(&self.steps.links[target], read))
+        {
             control.check()?;
-            for link in self.links_into(target) {
-                let (mut from, mut to) = (module_of[link.index as usize], module_of[target]);
-                while from != to {
-                    let (side, sums) = if is_later(from, to) {
-                        (&mut from, &mut exit)
-                    } else {
-                        (&mut to, &mut enter)
-                    };
-                    sums[*side as usize] += link.value;
-                    *side = parents[*side as usize];
+            match parts {
+                Parts::States => flows.cross_states(target, self.links_into(target)),
+                Parts::Modules(hierarchy) => {
+                    flows.cross_modules(hierarchy, target, self.links_into(target))
                 }
             }
         }
-        let (mut sent, mut received) =
-            (Accumulator::new(parents.len()), Accumulator::new(parents.len()));
-        self.for_each_relay(control, |ins, outs| {
-            let outs = outs.iter().filter(|pin| counts(pin.index));
-            ins.iter().for_each(|pin| sent.extend(lifted(hierarchy, pin)));
-            outs.clone().for_each(|pin| received.extend(lifted(hierarchy, pin)));
-            let (all_sent, all_received) = (total(ins), outs.map(|pin| pin.value).sum::<f64>());
-            for &module in sent.indices() {
-                exit[module as usize] += sent.get(module) * (all_received - received.get(module));
+        let lift = |sums: &mut Accumulator, pins: &[Entry]| match parts {
+            Parts::States => sums.extend(pins.iter().copied()),
+            Parts::Modules(hierarchy) => {
+                pins.iter().for_each(|pin| sums.extend(lifted(hierarchy, pin)))
             }
-            received.drain(|pin| {
-                enter[pin.index as usize] += pin.value * (all_sent - sent.get(pin.index))
-            });
-            sent.clear();
-        })?;
-        enter.iter_mut().chain(&mut exit).for_each(|flow| *flow = flow.max(0.0));
-        Ok(Boundaries { enter, exit })
+        };
+        let Boundaries { enter, exit } = &mut flows;
+        let (mut sent, mut received) = (Accumulator::new(size), Accumulator::new(size));
+        let mut counted = Vec::new();
+        let relays = 0..self.steps.ins.len() as u32;
+        self.for_relays(
+            relays,
+            |state| part(state) as u64,
+            control,
+            |ins, outs| {
+                let sums =
+                    |at: usize| [sent.get(at as u32), received.get(at as u32), enter[at], exit[at]];
+                warm(
+                    size,
+                    ins.iter().map(|pin| mixed(sums(part(pin.index as usize)).map(f64::to_bits))),
+                );
+                counted.clear();
+                counted.extend(outs.iter().filter(|pin| counts(pin.index)));
+                lift(&mut sent, ins);
+                lift(&mut received, &counted);
+                let (all_sent, all_received) = (total(ins), total(&counted));
+                for &part in sent.indices() {
+                    exit[part as usize] += sent.get(part) * (all_received - received.get(part));
+                }
+                received.drain(|pin| {
+                    enter[pin.index as usize] += pin.value * (all_sent - sent.get(pin.index))
+                });
+                sent.clear();
+            },
+        )?;
+        enter.iter_mut().chain(exit).for_each(|flow| *flow = flow.max(0.0));
+        Ok(flows)
     }
 
     /// The directed flow between modules that have the same parent.

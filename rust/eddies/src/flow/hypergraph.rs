@@ -199,7 +199,7 @@ fn flow(incidence: &Incidence, options: &HypergraphWalk, control: &Control) -> R
 fn unipartite(incidence: &Incidence, lazy: bool, control: &Control) -> Result<(Walk, States)> {
     let nodes = incidence.nodes.len();
     let mut passages = Passages::new(incidence, lazy, |to| incidence.member(to).node);
-    for node in 0..nodes {
+    for node in incidence.each_node() {
         control.check()?;
         incidence.choices(node).for_each(|(own, chance)| passages.step(node as u32, own, chance));
     }
@@ -222,7 +222,7 @@ fn bipartite(incidence: &Incidence, lazy: bool, control: &Control) -> Result<(Wa
     }
     let mut strengths = incidence.node_strengths();
     strengths.resize(states.nodes.len(), 0.0);
-    for node in 0..nodes {
+    for node in incidence.each_node() {
         control.check()?;
         for (own, chance) in
             incidence.choices(node).filter(|&(own, _)| incidence.can_step(own, lazy))
@@ -263,8 +263,8 @@ fn pass_by_weight(
     passages: &mut Passages<impl Fn(u32) -> u32>,
     control: &Control,
 ) -> Result<()> {
-    for (node, states) in incidence.nodes.iter().enumerate() {
-        let mut landings = Vec::new();
+    for node in incidence.each_node() {
+        let (states, mut landings) = (&incidence.nodes[node], Vec::new());
         for (own, chance) in incidence.choices(node) {
             control.check()?;
             let size = incidence.members(incidence.member(own).edge).len();

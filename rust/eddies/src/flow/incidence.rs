@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::matrix::{Matrix, MatrixBuilder};
 use super::weight_unit;
+use crate::cache::{ReadAhead, mixed};
 use crate::graph::Hypergraph;
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
@@ -70,6 +71,14 @@ impl Incidence {
 
     pub fn weight(&self, membership: u32) -> f64 {
         self.weights[self.member(membership).edge as usize]
+    }
+
+    /// Every node, for a loop that reads its memberships and their hyperedges.
+    pub fn each_node(&self) -> impl Iterator<Item = usize> {
+        let touch = move |node: usize| {
+            mixed(self.nodes[node].iter().map(|&own| self.weight(own).to_bits()))
+        };
+        (0..self.nodes.len()).ahead(self.edges.items.len(), touch)
     }
 
     /// A node's memberships, each with the probability that a walker there picks it.

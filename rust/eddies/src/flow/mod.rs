@@ -11,7 +11,7 @@ mod stepper;
 
 use std::sync::OnceLock;
 
-pub(crate) use currents::{Boundaries, Currents};
+pub(crate) use currents::{Boundaries, Currents, Parts};
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
 pub use matrix::Links;
 pub(crate) use matrix::Matrix;

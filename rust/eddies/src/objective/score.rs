@@ -8,7 +8,7 @@ use super::diffusion::{LANES, Lanes};
 use super::{Diffusion, Kernel, Objective, Pair, plogp};
 use crate::control::Control;
 use crate::error::Result;
-use crate::flow::{Boundaries, Currents, Flow, Sides, shares};
+use crate::flow::{Boundaries, Currents, Flow, Parts, Sides, shares};
 use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::rows::Rows;
@@ -151,8 +151,10 @@ impl<'a> Scorer<'a> {
         let Some((left, flip)) = self.flipping else {
             return Ok(self.codelength(hierarchy, &self.visits, &self.boundaries(hierarchy)?));
         };
-        let (visits, sided) =
-            (self.split_visits(left, flip), self.split_boundaries(hierarchy, left, flip)?);
+        let (visits, sided) = (
+            self.split_visits(left, flip),
+            self.split_boundaries(Parts::Modules(hierarchy), left, flip)?,
+        );
         let codebooks = |part: fn(&Pair) -> f64| {
             let (enter, exit) =
                 sided.iter().map(|(enter, exit)| (part(enter), part(exit))).collect();
@@ -177,13 +179,13 @@ impl<'a> Scorer<'a> {
     /// Each module's enter and exit flow, split between the two codebooks.
     pub fn split_boundaries(
         &self,
-        hierarchy: &Hierarchy,
+        parts: Parts,
         left: u32,
         flip: f64,
     ) -> Result<Vec<(Pair, Pair)>> {
         // Links are undirected: what enters onto a left node is what leaves onto right nodes.
         let onto_left =
-            self.scaled_step(hierarchy, self.objective.markov_time, |state| state < left)?;
+            self.scaled_step(parts, self.objective.markov_time, |state| state < left)?;
         let split = |(enter, exit)| {
             (Pair::of_landings(enter, exit, flip), Pair::of_landings(exit, enter, flip))
         };
@@ -193,11 +195,11 @@ impl<'a> Scorer<'a> {
     /// The boundary flows of one step, times `time`.
     pub fn scaled_step(
         &self,
-        hierarchy: &Hierarchy,
+        parts: Parts,
         time: f64,
         counts: impl Fn(u32) -> bool,
     ) -> Result<Boundaries> {
-        let mut step = self.currents.boundaries(hierarchy, counts, self.control)?;
+        let mut step = self.currents.boundaries(parts, counts, self.control)?;
         step.enter.iter_mut().chain(&mut step.exit).for_each(|flow| *flow *= time);
         Ok(step)
     }
@@ -207,7 +209,11 @@ impl<'a> Scorer<'a> {
             (Some(kernel), _) => kernel.exits(hierarchy),
             (None, Some(diffusion)) => self.diffused_exits(diffusion, hierarchy)?,
             (None, None) => {
-                return self.scaled_step(hierarchy, self.objective.markov_time, |_| true);
+                return self.scaled_step(
+                    Parts::Modules(hierarchy),
+                    self.objective.markov_time,
+                    |_| true,
+                );
             }
         };
         Ok(Boundaries { enter: exit.clone(), exit })
@@ -215,7 +221,7 @@ impl<'a> Scorer<'a> {
 
     /// The modules that a walker can leave. No other needs the exponential.
     pub fn open_modules(&self, hierarchy: &Hierarchy) -> Result<Vec<u32>> {
-        let step = self.currents.boundaries(hierarchy, |_| true, self.control)?;
+        let step = self.currents.boundaries(Parts::Modules(hierarchy), |_| true, self.control)?;
         Ok((0..).zip(step.exit).filter(|&(_, exit)| exit > 0.0).map(|(module, _)| module).collect())
     }
 

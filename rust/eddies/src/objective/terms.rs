@@ -12,6 +12,7 @@ pub(crate) trait Rate:
     /// What is left of a boundary flow when this much of it turns out to stay inside.
     fn less(self, inside: f64) -> Self;
     fn sum(self) -> f64;
+    fn scaled(self, factor: f64) -> Self;
 }
 
 impl Rate for f64 {
@@ -22,6 +23,10 @@ impl Rate for f64 {
 
     fn sum(self) -> f64 {
         self
+    }
+
+    fn scaled(self, factor: f64) -> Self {
+        self * factor
     }
 }
 
@@ -68,6 +73,10 @@ impl Rate for Pair {
 
     fn sum(self) -> f64 {
         self.0 + self.1
+    }
+
+    fn scaled(self, factor: f64) -> Self {
+        Self(self.0 * factor, self.1 * factor)
     }
 }
 

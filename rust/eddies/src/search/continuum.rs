@@ -133,7 +133,7 @@ impl<'a, T: Terms<Rate = f64>> Continuum<'a, T> {
         };
         graph.shared_words_of(groups.iter()).build(
             totals,
-            links.items.len(),
+            |piece| links[piece].len(),
             links_of,
             self.scorer.control,
         )

@@ -11,7 +11,8 @@ use super::Context;
 use super::continuum::Continuum;
 use super::mover::{Mover, Sweep};
 use super::pieces::{Pieces, homes};
-use super::refine::{merge, partition, seeds};
+use super::refine::{merge, partition};
+use super::seeds::seeds;
 use super::tree::{Level, Tree};
 use super::trial::Plan;
 use crate::error::Result;
@@ -96,8 +97,11 @@ impl<T: Terms<Rate = f64>> Continuum<'_, T> {
     /// alone if they are few, and else together with those that have the same wish.
     fn cut(&self, tree: &Tree<T>, context: &mut Context) -> Result<Option<Vec<u32>>> {
         let ties = self.ties(tree)?;
-        let mut wishes = Mover::new(&ties, tree.clone(), Level::States)
-            .survey(context.random.bits(), context)?;
+        let mut wishes = Mover::new(&ties, tree.clone(), Level::States).survey(
+            &(0..ties.len() as u32).collect::<Vec<_>>(),
+            context.random.bits(),
+            context,
+        )?;
         if wishes.is_empty() {
             return Ok(None);
         }

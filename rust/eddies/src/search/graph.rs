@@ -1,18 +1,15 @@
 //! The form of a flow that the search works on, at every level of aggregation.
 
-use rayon::prelude::*;
+use crate::cache::warm;
 
 use crate::control::Control;
 use crate::error::Result;
 use crate::objective::{Rate, Terms, Totals};
 use crate::rows::Rows;
-use crate::sparse::{Accumulator, Entry, Sparse, entry};
+use crate::sparse::{Accumulator, Entry, LARGE, Sparse, entry, touch};
 
 /// A relay becomes links if that takes at most this many for each of its pins.
 const LINKS_PER_PIN: usize = 8;
-
-/// Graphs with more entries than this are worked on in parallel.
-const LARGE: usize = 50_000;
 
 /// Weighted sets of units, listed both ways.
 #[derive(Debug, Clone, Default)]
@@ -106,48 +103,27 @@ impl GraphBuilder {
         }
     }
 
-    /// `links_of` adds a unit's links to a row. There are about `size` of them in all.
+    /// `links_of` adds a unit's links to a row, and `count` says about how many.
     pub fn build<T: Terms>(
         self,
         totals: Vec<Totals<T::Rate>>,
-        size: usize,
+        count: impl Fn(usize) -> usize,
         links_of: impl Fn(usize, &mut Accumulator) + Sync,
         control: &Control,
     ) -> Result<Graph<T>> {
         let units = totals.len();
         let small = Bags::new(self.small, units);
-        let parts =
-            if size + small.members.items.len() > LARGE { rayon::current_num_threads() } else { 1 };
-        let rows = |part: usize| {
-            let range = part * units / parts..(part + 1) * units / parts;
-            let mut links =
-                Sparse::with_capacity(range.len(), size / if part == 0 { 1 } else { parts });
-            // The slot after the last unit takes the links that lead out of the graph.
-            let mut row = Accumulator::new(units + 1);
-            for unit in range {
-                control.check()?;
-                row.extend([entry(units as u32, 0.0), entry(unit as u32, 0.0)]);
-                links_of(unit, &mut row);
-                for pin in small.of(unit) {
-                    let others = small.members[pin.index as usize ^ 1].iter();
-                    row.extend(others.map(|other| entry(other.index, pin.value * other.value)));
-                }
-                links
-                    .push_row(row.indices()[2..].iter().map(|&other| entry(other, row.get(other))));
-                row.clear();
+
+        let fill = |unit: usize, row: &mut Accumulator| {
+            links_of(unit, row);
+            for pin in small.of(unit) {
+                let others = small.members[pin.index as usize ^ 1].iter();
+                row.extend(others.map(|other| entry(other.index, pin.value * other.value)));
             }
-            Ok(links)
         };
-        let links = match parts {
-            1 => rows(0)?,
-            _ => (0..parts)
-                .into_par_iter()
-                .map(rows)
-                .collect::<Result<Vec<_>>>()?
-                .into_iter()
-                .reduce(Sparse::joined)
-                .unwrap_or_default(),
-        };
+        let others = |pin: &Entry| small.members[pin.index as usize ^ 1].len();
+        let terms = |unit: usize| count(unit) + small.of(unit).iter().map(others).sum::<usize>();
+        let links = Sparse::summed(units, terms, fill, control)?;
         Ok(Graph {
             totals,
             links,
@@ -158,8 +134,23 @@ impl GraphBuilder {
 }
 
 impl<T: Terms> Graph<T> {
+    /// Units that know their totals, but not their neighbours.
+    pub fn unlinked(totals: Vec<Totals<T::Rate>>) -> Self {
+        Self { totals, links: Sparse::default(), relays: Bags::default(), shared: Bags::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.totals.len()
+    }
+
+    /// The number of a unit's links.
+    pub fn degree(&self, unit: u32) -> usize {
+        self.links.range(unit as usize).len()
+    }
+
+    /// The flow into all units.
+    pub fn entering(&self) -> T::Rate {
+        self.totals.iter().fold(T::Rate::default(), |sum, unit| sum + unit.enter)
     }
 
     pub fn num_pins(&self) -> usize {
@@ -183,14 +174,41 @@ impl<T: Terms> Graph<T> {
         control: &Control,
     ) -> Result<Self> {
         let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
-        let size = self.links.items.len().min(totals.len().saturating_pow(2));
+        self.merged_into(self.shared_words_of(groups.iter()), &groups, group_of, totals, control)
+    }
+
+    /// [`merged`](Self::merged) for groups that keep their own codebooks, and so share no words.
+    pub fn of_modules(
+        &self,
+        group_of: &[u32],
+        totals: Vec<Totals<T::Rate>>,
+        control: &Control,
+    ) -> Result<Self> {
+        let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
+        self.merged_into(GraphBuilder::default(), &groups, group_of, totals, control)
+    }
+
+    fn merged_into(
+        &self,
+        mut builder: GraphBuilder,
+        groups: &Rows<u32>,
+        group_of: &[u32],
+        totals: Vec<Totals<T::Rate>>,
+        control: &Control,
+    ) -> Result<Self> {
+        self.add_relays(&mut builder, groups.iter());
+        let count = |group: usize| groups[group].iter().map(|&unit| self.degree(unit)).sum();
         let links_of = |group: usize, row: &mut Accumulator| {
-            for &unit in &groups[group] {
-                let links = self.links[unit as usize].iter();
-                row.extend(links.map(|link| entry(group_of[link.index as usize], link.value)));
+            let rows = groups[group].iter().map(|&unit| &self.links[unit as usize]);
+            let sum_at = |unit: usize| row.get(group_of[unit]).to_bits();
+            warm(self.len(), rows.clone().map(|links| touch(links, sum_at)));
+            for links in rows {
+                row.extend(
+                    links.iter().map(|link| entry(group_of[link.index as usize], link.value)),
+                );
             }
         };
-        self.bags_of(groups.iter()).build(totals, size, links_of, control)
+        builder.build(totals, count, links_of, control)
     }
 
     /// The graph on some units alone. `place` gives a unit's position among them, or any larger
@@ -202,13 +220,15 @@ impl<T: Terms> Graph<T> {
         control: &Control,
     ) -> Result<Self> {
         let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
-        let size = units.iter().map(|&unit| self.links[unit as usize].len().min(units.len())).sum();
+        let count = |unit: usize| self.degree(units[unit]).min(units.len());
         let outside = units.len() as u32;
         let links_of = |unit: usize, row: &mut Accumulator| {
             let links = self.links[units[unit] as usize].iter();
             row.extend(links.map(|link| entry(place(link.index).min(outside), link.value)));
         };
-        self.bags_of(units.chunks(1)).build(totals, size, links_of, control)
+        let mut builder = self.shared_words_of(units.chunks(1));
+        self.add_relays(&mut builder, units.chunks(1));
+        builder.build(totals, count, links_of, control)
     }
 
     /// The same graph for an objective with one codebook.
@@ -222,19 +242,23 @@ impl<T: Terms> Graph<T> {
         Graph { totals: totals.iter().map(pool).collect(), links, relays, shared }
     }
 
-    /// The graph for units that keep their own codebooks.
-    pub fn without_shared_words(self) -> Self {
-        Self { shared: Bags::default(), ..self }
+    /// The same graph as if every visit ended in a step to another unit.
+    pub fn without_stays(&self) -> Self {
+        let totals = self.totals.iter().map(|unit| Totals { words: unit.enter, ..*unit }).collect();
+        Self {
+            totals,
+            links: self.links.clone(),
+            relays: self.relays.clone(),
+            shared: Bags::default(),
+        }
     }
 
-    /// A builder with the relays and shared nodes of these groups of units.
-    fn bags_of<'a>(&self, groups: impl Iterator<Item = &'a [u32]> + Clone) -> GraphBuilder {
-        let mut builder = self.shared_words_of(groups.clone());
+    /// Gives a builder the relays of these groups of units.
+    fn add_relays<'a>(&self, builder: &mut GraphBuilder, groups: impl Iterator<Item = &'a [u32]>) {
         for relay in self.relays.regrouped(groups).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
             let (ins, outs) = relay.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
             builder.relay(ins.iter().map(|pin| pin.1), outs.iter().map(|pin| pin.1));
         }
-        builder
     }
 
     /// A builder with the shared nodes of these groups of units.

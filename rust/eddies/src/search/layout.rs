@@ -5,7 +5,7 @@ use super::tally::Tally;
 use super::tree::{Level, Node, ROOT, Tree};
 use crate::objective::{Rate, Terms, Totals};
 use crate::rows::Rows;
-use crate::sparse::Accumulator;
+use crate::sparse::{Accumulator, touch};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Module<R> {
@@ -115,6 +115,12 @@ impl<'a, T: Terms> Layout<'a, T> {
                 if first.depth > second.depth { (first.parent, b) } else { (a, second.parent) };
         }
         a
+    }
+
+    /// Reads the modules of a unit's neighbours, to warm the cache.
+    #[inline(always)]
+    pub fn touch(&self, unit: usize) -> u64 {
+        touch(&self.graph.links[unit], |other| self.modules[self.home[other] as usize].size)
     }
 
     pub fn has_vacancy(&self) -> bool {

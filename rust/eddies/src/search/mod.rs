@@ -6,7 +6,9 @@ mod continuum;
 mod exact;
 mod graph;
 mod kin;
+mod ladder;
 mod layout;
+mod locality;
 mod mover;
 mod nest;
 mod pieces;
@@ -14,6 +16,7 @@ mod quotes;
 mod race;
 mod refine;
 mod scout;
+mod seeds;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -168,9 +171,7 @@ impl Search {
         else {
             return self.run_trials(scorer, base, |trial, start, context| match start {
                 Some(_) => plan.search(&base.graph, start, context),
-                None => {
-                    plan.for_trial(trial).varied(base, &scorer.flow.hints.groupings, trial, context)
-                }
+                None => plan.varied(base, &scorer.flow.hints.groupings, trial, context),
             });
         };
         // Each trial continues from the same trial on the lumped flow, so it is never worse.

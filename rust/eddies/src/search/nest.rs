@@ -13,6 +13,9 @@ use crate::objective::Terms;
 const LARGE_ROUNDS: usize = 2;
 const SMALL_ROUNDS: usize = 4;
 
+/// On a large graph, a round that gains less than this is the last.
+const LARGE_TOLERANCE: f64 = 1e-4;
+
 /// Fewer units than this never gain from submodules.
 const FEWEST_TO_DIVIDE: usize = 4;
 
@@ -55,7 +58,7 @@ fn gather<T: Terms>(graph: &Graph<T>, tree: &mut Tree<T>, context: &mut Context)
     (0..totals.len())
         .filter(|&at| is_module(at))
         .for_each(|at| totals[at].words = totals[at].enter);
-    let modules = graph.merged(&piece_of, totals, context.control)?.without_shared_words();
+    let modules = graph.of_modules(&piece_of, totals, context.control)?;
     let mut upper = Tree { nodes: tree.nodes.clone(), home: home.clone() };
     upper.retain(&inner);
     nest_modules(&modules, &mut upper, context)?;
@@ -102,7 +105,7 @@ pub(super) fn nest<T: Terms>(
         tune(graph, tree, Level::States, 1, context)?;
         tree.prune(graph, Level::States);
         let before = std::mem::replace(&mut cost, tree.cost(graph));
-        if before - cost < TOLERANCE {
+        if before - cost < if graph.is_large() { LARGE_TOLERANCE } else { TOLERANCE } {
             break;
         }
     }

@@ -1,15 +1,19 @@
 //! Ways to group the units of a graph within the nodes of a tree.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 use super::Context;
 use super::graph::Graph;
 use super::kin::kin;
-use super::mover::{Mover, Sweep};
-use super::tree::{Level, Node, ROOT, Tree};
+use super::mover::Sweep;
+use super::seeds::gathered;
+use super::tree::{Node, ROOT, Tree};
 use crate::error::Result;
 use crate::graph::count;
 use crate::objective::{Terms, Totals};
+use crate::rows::Rows;
 use crate::sparse::NONE;
 
 /// Groups of units, each within one node of a tree.
@@ -61,9 +65,7 @@ impl<T: Terms> Pieces<T> {
             return Ok(Self { home: homes(&piece_of, &tree.home), piece_of, totals });
         }
         let parts = within_nodes(graph, tree, 3, context, |inside, exit, context| {
-            let mut mover = Mover::new(inside, Tree::singletons(inside, exit), Level::States);
-            mover.sweep(sweep, context)?;
-            Ok(mover.into_tree())
+            gathered(inside, exit, sweep, context)
         })?;
         let (mut piece_of, mut totals) = (vec![0; graph.len()], Vec::new());
         for (units, part) in tree.members().iter().zip(parts) {
@@ -102,23 +104,42 @@ pub(super) fn within_nodes<T: Terms, S: Send>(
     context: &mut Context,
     solve: impl Fn(&Graph<T>, T::Rate, &mut Context) -> Result<S> + Sync,
 ) -> Result<Vec<Option<S>>> {
-    let members = tree.members();
+    within_groups(graph, &tree.members(), fewest, context, |node, inside, context| {
+        let Totals { exit, words, .. } = tree.nodes[node].totals;
+        let others = inside.totals.iter().fold(exit + words, |rest, unit| rest - unit.words);
+        solve(inside, others, context)
+    })
+}
+
+/// Runs `solve`, in parallel, on the number and the graph of each group of `fewest` or more units.
+pub(super) fn within_groups<T: Terms, S: Send>(
+    graph: &Graph<T>,
+    members: &Rows<u32>,
+    fewest: usize,
+    context: &mut Context,
+    solve: impl Fn(usize, &Graph<T>, &mut Context) -> Result<S> + Sync,
+) -> Result<Vec<Option<S>>> {
     let mut places = vec![0u32; graph.len()];
     members.items.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
     let seed = context.random.bits();
-    let one = |node: usize| {
-        let (units, first) = (&members[node], members.offsets[node] as u32);
+    let one = |group: usize| {
+        let (units, first) = (&members[group], members.offsets[group] as u32);
         if units.len() < fewest {
             return Ok(None);
         }
         let place = |unit: u32| places[unit as usize].wrapping_sub(first);
-        let inside = graph.restricted(units, place, context.control)?;
-        let Totals { exit, words, .. } = tree.nodes[node].totals;
-        let others = inside.totals.iter().fold(exit + words, |rest, unit| rest - unit.words);
-        solve(&inside, others, &mut Context::new(seed, node, context.control)).map(Some)
+        let inside = match units.len() == graph.len() {
+            true => Cow::Borrowed(graph),
+            false => Cow::Owned(graph.restricted(units, place, context.control)?),
+        };
+        solve(group, &inside, &mut Context::new(seed, group, context.control)).map(Some)
     };
     if graph.is_large() {
-        (0..members.len()).into_par_iter().map(one).collect()
+        (0..members.len())
+            .into_par_iter()
+            .with_max_len(members.len().div_ceil(256))
+            .map(one)
+            .collect()
     } else {
         (0..members.len()).map(one).collect()
     }

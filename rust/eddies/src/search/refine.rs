@@ -2,14 +2,16 @@
 
 use super::Context;
 use super::graph::Graph;
-use super::kin::kin;
+
+use super::ladder::Ladder;
 use super::mover::{Mover, Sweep};
 use super::pieces::Pieces;
-use super::tree::{Level, ROOT, Tree};
+use super::seeds::seeds;
+use super::tree::{Level, Tree};
 use crate::error::Result;
 use crate::objective::Terms;
 
-/// Bounds the rounds of aggregation, whose graphs are all in memory at once.
+/// Bounds the rounds of aggregation.
 const MAX_LEVELS: usize = 16;
 
 /// A round that gains less than this ends the tuning.
@@ -55,25 +57,35 @@ fn coarsen<T: Terms>(
     tree: &mut Tree<T>,
     level: Level,
     splits: usize,
-    depth: usize,
     context: &mut Context,
 ) -> Result<f64> {
-    let sweep = Sweep::gathering(graph.len());
-    let split = (depth < splits).then(|| Pieces::split(graph, tree, sweep, context)).transpose()?;
-    let split = split.filter(|pieces| 10 * pieces.len() <= 9 * graph.len());
-    let Pieces { piece_of, totals, home } = split.unwrap_or_else(|| Pieces::whole(graph, tree));
-    if totals.len() + graph.len() / 100 >= graph.len() || depth == MAX_LEVELS {
-        return Ok(0.0);
+    let (mut ladder, mut gains) = (Ladder::new(graph, context.control), Vec::new());
+    for depth in 0..MAX_LEVELS {
+        let graph = ladder.top()?;
+        let sweep = Sweep::gathering(graph.len());
+        let split =
+            (depth < splits).then(|| Pieces::split(graph, tree, sweep, context)).transpose()?;
+        let split = split.filter(|pieces| 10 * pieces.len() <= 9 * graph.len());
+        let Pieces { piece_of, totals, home } = split.unwrap_or_else(|| Pieces::whole(graph, tree));
+        if totals.len() + graph.len() / 100 >= graph.len() {
+            break;
+        }
+        ladder.push(piece_of, totals)?;
+        tree.home = home;
+        // Few pieces leave their modules, and on a large graph all threads can look for those.
+        let coarse = ladder.top()?;
+        let sweep = if splits > 0 && coarse.is_large() { Sweep::Restless } else { Sweep::All };
+        gains.push(settle(coarse, tree, level, sweep, context)?);
     }
-    let coarse = graph.merged(&piece_of, totals, context.control)?;
-    tree.home = home;
-    let mut gain = settle(&coarse, tree, level, Sweep::All, context)?;
-    let deeper = coarsen(&coarse, tree, level, splits, depth + 1, context)?;
-    if deeper > gain / 50.0 {
-        gain += settle(&coarse, tree, level, Sweep::Restless, context)?;
+    let mut deeper = 0.0;
+    for gain in gains.into_iter().rev() {
+        if deeper > gain / 50.0 {
+            deeper += settle(ladder.top()?, tree, level, Sweep::Restless, context)?;
+        }
+        deeper += gain;
+        tree.descend(&ladder.pop());
     }
-    tree.descend(&piece_of);
-    Ok(gain + deeper)
+    Ok(deeper)
 }
 
 /// Merges the modules as far as that pays, then moves single units.
@@ -82,7 +94,7 @@ pub(super) fn merge<T: Terms>(
     tree: &mut Tree<T>,
     context: &mut Context,
 ) -> Result<()> {
-    coarsen(graph, tree, Level::States, 0, 0, context)?;
+    coarsen(graph, tree, Level::States, 0, context)?;
     settle(graph, tree, Level::States, Sweep::Restless, context).map(drop)
 }
 
@@ -96,7 +108,7 @@ pub(super) fn tune<T: Terms>(
 ) -> Result<()> {
     let splits = if graph.is_large() { LARGE_SPLITS } else { SMALL_SPLITS };
     for _ in 0..rounds {
-        let pieces = coarsen(graph, tree, level, splits, 0, context)?;
+        let pieces = coarsen(graph, tree, level, splits, context)?;
         let gain = pieces + settle(graph, tree, level, Sweep::Restless, context)?;
         // Other pieces may gain where these did not, and a small graph can afford to try.
         if gain < TOLERANCE && graph.is_large() {
@@ -104,24 +116,6 @@ pub(super) fn tune<T: Terms>(
         }
     }
     Ok(())
-}
-
-/// Small, well-knit modules, from singletons.
-pub(super) fn seeds<T: Terms>(
-    graph: &Graph<T>,
-    exit: T::Rate,
-    sweep: Sweep,
-    context: &mut Context,
-) -> Result<Tree<T>> {
-    let singletons = Tree::singletons(graph, exit);
-    let groups =
-        kin(graph, |_| ROOT, &mut context.random).map(|groups| Tree::grouped(graph, exit, groups));
-    if let Some(groups) = groups.filter(|groups| groups.cost(graph) < singletons.cost(graph)) {
-        return Ok(groups);
-    }
-    let mut mover = Mover::new(graph, singletons, Level::States);
-    mover.sweep(sweep, context)?;
-    Ok(mover.into_tree())
 }
 
 /// A two-level partition from singletons, tuned for at most this many rounds.

@@ -41,10 +41,15 @@ impl<T: Terms> Default for Tree<T> {
 }
 
 impl<T: Terms> Tree<T> {
+    /// A root without modules or units.
+    pub fn empty(exit: T::Rate) -> Self {
+        let root = Node { totals: Totals { exit, ..Totals::default() }, parent: ROOT };
+        Self { nodes: vec![root], home: Vec::new() }
+    }
+
     /// Every unit has a module of its own.
     pub fn singletons(graph: &Graph<T>, exit: T::Rate) -> Self {
-        let words = graph.totals.iter().fold(T::Rate::default(), |sum, unit| sum + unit.enter);
-        let root = Totals { exit, words, ..Totals::default() };
+        let root = Totals { exit, words: graph.entering(), ..Totals::default() };
         let totals = std::iter::once(root).chain(graph.totals.iter().copied());
         let nodes = totals.map(|totals| Node { totals, parent: ROOT }).collect();
         Self { nodes, home: (1..=graph.len() as u32).collect() }

@@ -6,14 +6,20 @@ use super::graph::Graph;
 use super::mover::Sweep;
 use super::nest::nest;
 use super::pieces::Pieces;
-use super::refine::{merge, partition, seeds, settle, tune};
+use super::refine::{merge, partition, settle, tune};
+use super::seeds::seeds;
 use super::tree::{Level, Tree};
 use crate::error::Result;
 use crate::flow::Grouping;
 use crate::hierarchy::Hierarchy;
-use crate::objective::{Objective, Terms};
+use crate::objective::{Objective, Rate, Terms};
 
 const TWO_LEVEL_ROUNDS: usize = 4;
+
+/// Walkers seldom stay if more than this share of their visits ends in a step to another state.
+const SELDOM_STAYS: f64 = 0.999;
+/// Little has merged if more than this share of the steps still crosses a boundary.
+const LITTLE_MERGED: f64 = 0.6;
 
 /// What a trial does after its start.
 #[derive(Debug, Clone, Copy)]
@@ -69,10 +75,34 @@ impl Plan {
             None if self.fine_first && !graph.is_large() => {
                 seeds(graph, T::Rate::default(), self.first, context)?
             }
-            None => partition(graph, T::Rate::default(), self.first, 0, context)?,
+            None => self.flat(graph, context)?,
         };
         self.finish(graph, &mut tree, context)?;
         Ok(tree)
+    }
+
+    /// A two-level partition from singletons.
+    ///
+    /// If walkers often stay where they are, as at a Markov time below 1, small modules of a dense
+    /// graph cost more than singletons, though large ones may cost less. So where little has merged,
+    /// the modules of walkers that never stay get a try.
+    fn flat<T: Terms>(self, graph: &Graph<T>, context: &mut Context) -> Result<Tree<T>> {
+        let none = T::Rate::default();
+        let tree = partition(graph, none, self.first, 0, context)?;
+        let visits: f64 = graph.totals.iter().map(|unit| unit.words.sum()).sum();
+        let (steps, crossing) = (graph.entering().sum(), tree.nodes[0].totals.words.sum());
+        if !self.pruned || steps > SELDOM_STAYS * visits || crossing <= LITTLE_MERGED * steps {
+            return Ok(tree);
+        }
+        let moving = &graph.without_stays();
+        let small = seeds(moving, none, Sweep::All, context)?;
+        let mut large = small.clone();
+        merge(moving, &mut large, context)?;
+        [small, large].into_iter().try_fold(tree, |best, start| {
+            let mut tree = start.remeasured(graph, start.home.clone());
+            merge(graph, &mut tree, context)?;
+            Ok(if tree.cost(graph) < best.cost(graph) { tree } else { best })
+        })
     }
 
     /// Starts from one of the `groupings` of the states or from singletons, by turns.
@@ -84,8 +114,9 @@ impl Plan {
         context: &mut Context,
     ) -> Result<Tree<T>> {
         let grouped = |groups: &[u32]| base.tree(&Hierarchy::of_groups(groups.to_vec()));
-        let mut tree = match groupings.get(trial % (groupings.len() + 1)) {
-            None => return self.search(&base.graph, None, context),
+        let (turn, start) = (trial / (groupings.len() + 1), trial % (groupings.len() + 1));
+        let mut tree = match groupings.get(start) {
+            None => return self.for_trial(turn).search(&base.graph, None, context),
             Some(Grouping::Together(groups)) => grouped(groups),
             Some(Grouping::Apart(groups)) => {
                 let pieces = Pieces::split(&base.graph, &grouped(groups), Sweep::All, context)?;
