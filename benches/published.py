@@ -40,6 +40,55 @@ HYPERGRAPHS: Final = {
     "non-lazy similarity": WalkFigures(2.315067, 4, 1.289, 3.70432, 3.689151, 9.84912, "13:23:13"),
 }
 
+
+class Shape(NamedTuple):
+    """A hierarchy as Tables II and III of Eriksson et al. 2021 describe it."""
+
+    top: int
+    leaves: int
+    levels: float
+    overlap: float | None = None
+
+
+SHAPES: Final = {
+    "collaboration": {
+        "lazy bipartite": Shape(4, 23, 3),
+        "lazy unipartite": Shape(9, 69, 4),
+        "lazy multilayer": Shape(9, 76, 4, 1.003),
+        "lazy similarity": Shape(8, 90, 4, 1.127),
+        "non-lazy bipartite": Shape(5, 25, 3),
+        "non-lazy unipartite": Shape(7, 49, 4),
+        "non-lazy multilayer": Shape(7, 54, 4, 1.098),
+        "non-lazy similarity": Shape(9, 66, 4, 1.181),
+    },
+    "fossils": {
+        "lazy bipartite": Shape(5, 8, 2.02),
+        "lazy unipartite": Shape(6, 13, 2.02),
+        "lazy multilayer": Shape(3, 17, 3.00, 1.011),
+        "lazy similarity": Shape(3, 19, 3.28, 1.135),
+        "non-lazy bipartite": Shape(2, 15, 3.02),
+        "non-lazy unipartite": Shape(6, 12, 2.02),
+        "non-lazy multilayer": Shape(3, 15, 3.00, 1.010),
+        "non-lazy similarity": Shape(3, 16, 3.00, 1.135),
+    },
+}
+"""For the fossils, trivial modules are not counted, and levels are averaged by flow."""
+
+EXPANDED_STATES: Final = {
+    "schematic": dict(zip(WALKS, (15, 10, 16, 16, 26, 10, 16, 16), strict=True)),
+    "collaboration": dict(zip(WALKS, (581, 361, 780, 780, 1141, 361, 780, 780), strict=True)),
+}
+EXPANDED_LINKS: Final = {
+    "schematic": dict(zip(WALKS, (32, 40, 98, 98, 52, 30, 68, 68), strict=True)),
+    "collaboration": dict(
+        zip(WALKS, (1560, 2607, 17193, 17193, 3548, 2246, 12843, 12843), strict=True)
+    ),
+}
+"""The sizes of the networks that the paper expands the walks to."""
+
+FOSSILS_BIPARTITE: Final = {"lazy bipartite": 10.50927, "non-lazy bipartite": 10.34889}
+"""The two codelengths of the paper that follow another flow."""
+
 SIX_NODE_TIMES: Final = (0.5, 1, 2)
 SIX_NODES: Final = {
     (-1, "letter"): ((2.298651, 3.169925, 4.584963), (0.458193, 0.314911, 0.148753)),
@@ -50,6 +99,16 @@ SIX_NODES: Final = {
     (1, "number"): ((2.168409, 2.564989, 3.193331), (0.409365, 0.335160, 0.224664)),
 }
 """Codelengths and stabilities at each time, by size bias and partition (Eriksson et al. 2022)."""
+
+SIX_NODE_PAPER: Final = {
+    (-1, "letter"): (2.30, 3.17, 4.58),
+    (-1, "number"): (2.74, 3.46, 4.58),
+    (0, "letter"): (2.61, 3.67, 5.41),
+    (0, "number"): (2.44, 3.00, 3.87),
+    (1, "letter"): (2.84, 4.05, 6.04),
+    (1, "number"): (2.17, 2.56, 3.19),
+}
+"""The codelengths as its equations 24 and 25 print them."""
 
 COLLABORATION_STABILITY: Final = {
     0.1: (0.938985, 44),
@@ -82,6 +141,8 @@ BIPARTITE: Final = {
     ),
     "YouTube groups": BipartiteFigures((10.25, 9.58, 8.55), (48, 29, 5.4), None),
 }
+PLANT_ANT_WEB: Final = {0: (2.24, 5.27), 0.65: (1.5, 4.35)}
+"""The codelength and module size in the paper's Fig. 2, by type information."""
 
 MULTILAYER_NETWORKS: Final = ("Pierre Auger", "arXiv")
 MULTILAYER_INFOMAP: Final = {
@@ -107,6 +168,17 @@ MULTILAYER_PAPER: Final = {
     "compression gain": (0.26, 0.22),
 }
 """The same in De Domenico et al. 2015."""
+SYNTHETIC_MODES: Final = (1, 3)
+SYNTHETIC_PAPER: Final = {
+    "module size, r = 0.15": (32, 11),
+    "module size, r = 1": (32, 128),
+    "modules per node, r = 0.15": (1.0, 3.0),
+    "modules per node, r = 1": (1.0, 1.0),
+    "NMI between the rates": (1.0, 0.0),
+    "persistence gain": (0.0, 1.63),
+    "compression gain": (0.0, 0.32),
+}
+"""Its table's synthetic networks, with three layers for each of `SYNTHETIC_MODES`."""
 
 Setting: TypeAlias = tuple[str, int, float]
 """A form of percolation, its size limit, and the nodes or the fraction that must be shared."""

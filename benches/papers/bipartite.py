@@ -9,17 +9,25 @@ import eddies
 from benches import datasets
 from benches.harness import Bench
 from benches.papers.figures import panels
-from benches.published import BIPARTITE, TYPE_INFORMATION
+from benches.published import BIPARTITE, PLANT_ANT_WEB, TYPE_INFORMATION
 from benches.table import Row, Score, Table
 
 LARGE = "YouTube groups"
+WEB = "Fonseca-Ganade"
+NOTE = (
+    "The paper took the best of 100 trials. Where our codelength is shorter, the search found "
+    "another hierarchy, and so another module size. We lack the paper's other 17 networks, so the "
+    "picture after its Fig. 3 shows the small ones of this table."
+)
 
 
 def run(bench: Bench) -> Iterator[Table]:
     names = [name for name in filter(bench.wants, BIPARTITE) if name != LARGE or not bench.quick]
     inputs = {name: datasets.bipartite(bench.data, name) for name in names}
     rows = [row for name, data in inputs.items() for row in _rows(name, data)]
-    yield Table("Blöcker and Rosvall 2020", rows, "The paper took the best of 100 trials.")
+    yield Table("Blöcker and Rosvall 2020, Table I", rows, NOTE)
+    if WEB in inputs:
+        yield _plant_ant_web(bench, inputs[WEB])
 
     if small := [name for name in names if name != LARGE]:
         with panels(bench, "type-information", small) as axes:
@@ -41,6 +49,27 @@ def _rows(name: str, data: eddies.BipartiteNetwork) -> Iterator[Row]:
             "Module size": found.effective_module_size,
             "Paper's module size": figures.module_size[i],
         }
+
+
+def _plant_ant_web(bench: Bench, data: eddies.BipartiteNetwork) -> Table:
+    found = {
+        bits: eddies.find_modules(data, type_information=bits, trials=100) for bits in PLANT_ANT_WEB
+    }
+    titles = [f"{WEB}, {bits} bits of type information" for bits in found]
+    with panels(bench, "plant-ant-web", titles, (6, 5.5)) as axes:
+        for panel, partition in zip(axes, found.values(), strict=True):
+            eddies.plot.modules(partition, ax=panel)
+    rows: list[Row] = [
+        {
+            "Type information": information,
+            "Bits": Score(found[information].codelength),
+            "Paper's bits": bits,
+            "Module size": found[information].effective_module_size,
+            "Paper's module size": size,
+        }
+        for information, (bits, size) in PLANT_ANT_WEB.items()
+    ]
+    return Table(f"Blöcker and Rosvall 2020, Fig. 2: {WEB}", rows)
 
 
 def _draw_landscape(panel: Axes, data: eddies.BipartiteNetwork, trials: int) -> None:

@@ -1,13 +1,19 @@
 """De Domenico et al. 2015: modules across layers, on real and planted networks."""
 
-from collections.abc import Iterator
-from statistics import mean
+from collections.abc import Hashable, Iterator
 
 import eddies
 from benches import datasets
 from benches.harness import Bench
 from benches.papers.figures import panels
-from benches.published import MULTILAYER_INFOMAP, MULTILAYER_NETWORKS, MULTILAYER_PAPER
+from benches.papers.planted_layers import recovery
+from benches.published import (
+    MULTILAYER_INFOMAP,
+    MULTILAYER_NETWORKS,
+    MULTILAYER_PAPER,
+    SYNTHETIC_MODES,
+    SYNTHETIC_PAPER,
+)
 from benches.table import Row, Score, Table
 
 
@@ -16,8 +22,10 @@ def run(bench: Bench) -> Iterator[Table]:
     for column, name in enumerate(names):
         if bench.wants(name):
             yield _real_network(bench, name, column)
+    if bench.wants("synthetic"):
+        yield _synthetic()
     if bench.wants("benchmark"):
-        yield _benchmark(bench)
+        yield from recovery(bench)
 
 
 def multilayer_effects(
@@ -45,8 +53,8 @@ def multilayer_effects(
 
 def _real_network(bench: Bench, name: str, column: int) -> Table:
     effects, partition = multilayer_effects(datasets.multilayer(bench.data, name), trials=10)
-    with panels(bench, f"layers-{name.replace(' ', '-').lower()}", [name], (6, 5)) as (panel,):
-        eddies.plot.layer_similarity(partition, ax=panel)
+    with panels(bench, f"layers-{name.replace(' ', '-').lower()}", [name], (7.5, 6.5)) as (panel,):
+        eddies.plot.layer_similarity(partition, names=_layer_names(bench, name), ax=panel)
     rows: list[Row] = []
     for measure, infomap in MULTILAYER_INFOMAP.items():
         cell = Score if "codelength" in measure else float
@@ -58,32 +66,28 @@ def _real_network(bench: Bench, name: str, column: int) -> Table:
                 "Paper": MULTILAYER_PAPER[measure][column] if measure in MULTILAYER_PAPER else None,
             }
         )
-    return Table(f"De Domenico et al. 2015: {name}, 10 trials", rows)
-
-
-def _benchmark(bench: Bench) -> Table:
-    layers, seeds = range(1, 8), range(2 if bench.quick else 10)
-    curves = {
-        f"T = {modes}, r = {rate}": [
-            mean(_recovery(modes, count, rate, seed) for seed in seeds) for count in layers
-        ]
-        for modes in (1, 3)
-        for rate in (0.15, 1)
-    }
-    with panels(bench, "multilayer-benchmark", ["T modes, each sampled into L layers"]) as (panel,):
-        for label, values in curves.items():
-            panel.plot(layers, values, marker="o", label=label)
-        panel.set(xlabel="L", ylabel="NMI with the planted modules", ylim=(-0.03, 1.03))
-    rows: list[Row] = [
-        {"L": count, **{label: values[i] for label, values in curves.items()}}
-        for i, count in enumerate(layers)
-    ]
-    note = f"Mean NMI over {len(seeds)} networks. The paper recovers the modules up to L = 5 or 6."
-    return Table("De Domenico et al. 2015: planted modules", rows, note)
-
-
-def _recovery(modes: int, layers: int, rate: float, seed: int) -> float:
-    data, truth = eddies.generate.multilayer_benchmark(modes, layers, seed=seed)
-    return eddies.compare.nmi(
-        eddies.find_modules(data.flow(relax_rate=rate), two_level=True), truth
+    note = (
+        "The paper gives no codelength. The other measures vary a little among partitions of "
+        "nearly one length, and Infomap 2.16 departs from the paper's by about as much."
     )
+    return Table(f"De Domenico et al. 2015, Table 1 and Fig. 5: {name}, 10 trials", rows, note)
+
+
+def _layer_names(bench: Bench, name: str) -> dict[Hashable, str]:
+    path = bench.data(datasets.MULTILAYER_FILES[name].replace("multiplex.edges", "layers.txt"))
+    lines = path.read_text(encoding="utf-8").splitlines()[1:]
+    return {int(layer): title for layer, title in map(str.split, filter(None, lines))}
+
+
+def _synthetic() -> Table:
+    rows: dict[str, Row] = {measure: {"Measure": measure} for measure in SYNTHETIC_PAPER}
+    for column, modes in enumerate(SYNTHETIC_MODES):
+        effects, _ = multilayer_effects(eddies.generate.multilayer_benchmark(modes, 3).data, 10)
+        for measure, row in rows.items():
+            row[f"T = {modes}"] = round(effects[measure], 3)
+            row[f"Paper, T = {modes}"] = SYNTHETIC_PAPER[measure][column]
+    note = (
+        "New networks of 128 nodes, with three layers for each of T modes. The paper's table says "
+        "256 nodes, but its text and its module sizes say 128."
+    )
+    return Table("De Domenico et al. 2015, Table 1: synthetic networks", [*rows.values()], note)

@@ -5,13 +5,12 @@ from itertools import combinations
 from typing import Final
 
 import networkx as nx
-import numpy as np
-from matplotlib.axes import Axes
 
 import eddies
 from benches import datasets
 from benches.harness import Bench
 from benches.papers.figures import panels
+from benches.papers.planted_hyperedges import recovery
 from benches.percolation import label, percolate
 from benches.published import MODULAR_COMMUNITIES, REAL_COVERS
 from benches.table import Row, Table
@@ -19,19 +18,25 @@ from eddies.compare import element_similarity
 
 BLOCKS: Final = [set(range(first, first + 50)) for first in range(0, 500, 50)]
 """The planted communities of the two modular files."""
-SIZE_LIMITS: Final = range(3, 9)
-THRESHOLDS: Final = {"large": range(1, 8), "small": (0.5, 0.6, 0.7, 0.8, 0.9)}
+SPARSE: Final = "modular-large-noise"
+"""The one of them whose projection has few enough cliques for networkx."""
 CLIQUE: Final = 5
 
 
 def run(bench: Bench) -> Iterator[Table]:
     rows = [_real_row(bench, name) for name in filter(bench.wants, REAL_COVERS)]
     note = f"Similarities are element-centric, with the paper's cover. Cliques have {CLIQUE} nodes."
-    yield Table("Kovács et al. 2025: real hypergraphs", rows, note)
+    yield Table("Kovács et al. 2025, Fig. 3: real hypergraphs", rows, note)
     rows = [
         row for name in filter(bench.wants, MODULAR_COMMUNITIES) for row in _modular(bench, name)
     ]
-    yield Table("Kovács et al. 2025: planted communities", rows)
+    note = (
+        "Clique percolation is left out for modular-small-noise: its projection has 170,653 "
+        "maximal cliques, which networkx compares in pairs."
+    )
+    yield Table("Kovács et al. 2025: the authors' planted hypergraphs", rows, note)
+    if bench.wants("random modular"):
+        yield recovery(bench)
     if bench.wants("hyperbolic"):
         yield _hyperbolic(bench)
 
@@ -46,6 +51,7 @@ def _real_row(bench: Bench, name: str) -> Row:
     listed = datasets.hypergraph(bench.data, f"percolation/{name}-communities.tsv")
     theirs = eddies.Cover([set(members) for members in listed.edges.values()], nodes=data.nodes)
     ours, cliques = percolate(data, REAL_COVERS[name]), _clique_percolation(data)
+    _draw_cover(bench, name, data, ours)
     return {
         "Hypergraph": name,
         "Setting": label(REAL_COVERS[name]),
@@ -55,6 +61,18 @@ def _real_row(bench: Bench, name: str) -> Row:
         "Clique communities": len(cliques),
         "Clique similarity": element_similarity(cliques, theirs),
     }
+
+
+def _draw_cover(bench: Bench, name: str, data: eddies.Hypergraph, cover: eddies.Cover) -> None:
+    """The cover among the hyperedges that its size limit lets in."""
+    form, limit, _ = REAL_COVERS[name]
+    sizes = range(limit, data.num_nodes + 1) if form == "large" else range(limit + 1)
+    used = eddies.Hypergraph([list(edge) for edge in data.edges.values() if len(edge) in sizes])
+    title = (
+        f"{name}: {label(REAL_COVERS[name])}, without its {len(cover.unassigned)} unassigned nodes"
+    )
+    with panels(bench, name, [title], (10, 8)) as (panel,):
+        eddies.plot.hypergraph(used, eddies.Cover(cover.communities), ax=panel)
 
 
 def _modular(bench: Bench, name: str) -> Iterator[Row]:
@@ -68,27 +86,14 @@ def _modular(bench: Bench, name: str) -> Iterator[Row]:
             "Authors' program": count,
             "Similarity with the planted": element_similarity(cover, BLOCKS),
         }
-    if not bench.quick:
-        with panels(bench, name, [f"{form} hyperedges" for form in THRESHOLDS]) as axes:
-            for panel, form in zip(axes, THRESHOLDS, strict=True):
-                _draw_recovery(panel, data, form)
-
-
-def _draw_recovery(panel: Axes, data: eddies.Hypergraph, form: str) -> None:
-    thresholds = THRESHOLDS[form]
-    grid = [
-        [
-            element_similarity(percolate(data, (form, size, threshold)), BLOCKS)
-            if threshold < size
-            else np.nan
-            for size in SIZE_LIMITS
-        ]
-        for threshold in thresholds
-    ]
-    mesh = panel.pcolormesh(SIZE_LIMITS, thresholds, grid, vmin=0, vmax=1)
-    panel.figure.colorbar(mesh, ax=panel, label="similarity with the planted communities")
-    names = ("min_size", "shared") if form == "large" else ("max_size", "fraction")
-    panel.set(xlabel=names[0], ylabel=names[1])
+    if name == SPARSE and not bench.quick:
+        cliques = _clique_percolation(data)
+        yield {
+            "Hypergraph": name,
+            "Setting": f"{CLIQUE}-cliques",
+            "Communities": len(cliques),
+            "Similarity with the planted": element_similarity(cliques, BLOCKS),
+        }
 
 
 def _hyperbolic(bench: Bench) -> Table:
@@ -111,4 +116,8 @@ def _hyperbolic(bench: Bench) -> Table:
         }
         for name, cover in covers.items()
     ]
-    return Table("Kovács et al. 2025: a new hyperbolic hypergraph with the paper's settings", rows)
+    note = (
+        f"A new draw with the paper's settings: {data.num_edges} hyperedges, against its 389. "
+        "The paper gives no counts; its cliques merge communities that large hyperedges keep apart."
+    )
+    return Table("Kovács et al. 2025, Fig. 2: a hyperbolic hypergraph", rows, note)
