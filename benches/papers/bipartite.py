@@ -17,7 +17,7 @@ WEB = "Fonseca-Ganade"
 NOTE = (
     "The paper took the best of 100 trials. Where our codelength is shorter, the search found "
     "another hierarchy, and so another module size. We lack the paper's other 17 networks, so the "
-    "picture after its Fig. 3 shows the small ones of this table."
+    "picture after its Fig. 3 shows the small ones of this table, at 20 trials."
 )
 
 
@@ -32,11 +32,11 @@ def run(bench: Bench) -> Iterator[Table]:
     if small := [name for name in names if name != LARGE]:
         with panels(bench, "type-information", small) as axes:
             for panel, name in zip(axes, small, strict=True):
-                _draw_landscape(panel, inputs[name], trials=5 if bench.quick else 100)
+                _draw_landscape(panel, inputs[name], trials=5 if bench.quick else 20)
 
 
 def _rows(name: str, data: eddies.BipartiteNetwork) -> Iterator[Row]:
-    figures, trials = BIPARTITE[name], 10 if name == LARGE else 100
+    figures, trials = BIPARTITE[name], 5 if name == LARGE else 100
     for i, information in enumerate(TYPE_INFORMATION):
         found = eddies.find_modules(data, type_information=information, trials=trials)
         yield {

@@ -1,5 +1,6 @@
 """Fig. 1 of Kovács et al. 2025: recovering planted communities over a grid of settings."""
 
+import warnings
 from functools import cache
 from itertools import product
 from typing import Final
@@ -36,11 +37,13 @@ def similarities(inside: str, noise: float, seed: int) -> list[float]:
     def score(communities: tuple[frozenset[int], ...]) -> float:
         return eddies.compare.element_similarity(eddies.Cover(communities, nodes=data.nodes), truth)
 
-    return [score(tuple(percolate(data, setting).communities)) for setting in SETTINGS]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the cover is empty")
+        return [score(tuple(percolate(data, setting).communities)) for setting in SETTINGS]
 
 
 def recovery(bench: Bench) -> Table:
-    seeds = range(1 if bench.quick else 10)
+    seeds = range(1 if bench.quick else 5)
     grids: dict[tuple[str, float, str], dict[Setting, float]] = {}
     for noise, inside in product((0, 0.1), SIZES):
         means = np.mean([similarities(inside, noise, seed) for seed in seeds], axis=0)

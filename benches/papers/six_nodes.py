@@ -40,7 +40,10 @@ def scores() -> Table:
             }
             for time, bits, stability in figures
         ]
-    note = "The paper prints no stabilities: the expected ones follow from its definition."
+    note = (
+        "The paper prints no stabilities: the expected ones follow from its definition. Its Fig. 2 "
+        "shows four partitions; our picture searches all, so mixed ones appear at the borders."
+    )
     return Table("Eriksson et al. 2022, equations 24 and 25: six nodes", rows, note)
 
 

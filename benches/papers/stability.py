@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 from typing import Final, TypeAlias
 
 import numpy as np
@@ -26,7 +26,7 @@ BIASES: Final = (-4, -2, 2)
 CLASSES: Final = ("mammal", "bird", "reptile", "fish", "amphibian", "insect", "other invertebrate")
 FOSSIL_BIASES: Final = (-2, 0, 2)
 FOSSIL_TIMES: Final = (0.1, 0.3, 0.5, 0.8, 0.9, 1, 1.5, 2, 3, 5, 10, 30, 100)
-FAUNA_TIMES: Final = {"map equation": (0.8, 0.9, 1, 2), "stability": (0.1, 0.5, 1, 10)}
+FAUNA_TIMES: Final = {"map equation": (0.8, 1, 2, 5), "stability": (0.3, 0.5, 1, 10)}
 
 
 def run(bench: Bench) -> Iterator[Table]:
@@ -50,13 +50,22 @@ def _sweep(
     data: eddies.Hypergraph, biases: Iterable[int], times: Sequence[float], trials: int = 10
 ) -> Sweep:
     flows = {bias: data.flow(size_bias=bias) for bias in biases}
-    return {
+    sweep = {
         (method, bias): {
             time: six_nodes.SEARCHES[method](flows[bias], markov_time=time, trials=trials)
             for time in times
         }
         for method, bias in product(METHODS, flows)
     }
+    # Near the jump from singletons to modules, a search from scratch can miss the modules.
+    for bias, flow in flows.items():
+        found = sweep["map equation", bias]
+        for longer, time in pairwise(reversed(times)):
+            continued = eddies.find_modules(
+                flow, markov_time=time, two_level=True, trials=1, initial=found[longer]
+            )
+            found[time] = min(found[time], continued, key=lambda partition: partition.codelength)
+    return sweep
 
 
 def _draw_scales(bench: Bench, name: str, sweep: Sweep) -> None:
@@ -153,6 +162,7 @@ def _fossils(bench: Bench) -> Table:
         "The walk has the size bias as its only weight. NMI is with each genus's main period. In "
         "the paper, stability falls gradually and never to one module, while the map equation "
         "passes from singletons through two to five effective modules to one, around time 1. Ours "
-        "leaves the singletons there too, but keeps modules for as long as they beat one module."
+        "leaves the singletons there too, but keeps modules for as long as they beat one module, "
+        "which is well past time 1. The paper's text does not settle why its range is narrower."
     )
     return Table("Eriksson et al. 2022, Figs. 6 to 8: fossils, size bias 0, one trial", rows, note)
