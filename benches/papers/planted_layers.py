@@ -89,5 +89,8 @@ def recovery(bench: Bench) -> Iterator[Table]:
     )
     yield Table("De Domenico et al. 2015, Fig. 3A-B: planted modules", rows, note)
     rows = [{"Relax rate": r, "NMI": nmi} for r, nmi in zip(RELAX_RATES, by_rate, strict=True)]
-    note = "The paper finds a weak dependence within a range of rates, and one module at 1."
+    note = (
+        "The paper finds a weak dependence within a range of rates, and one module at 1. "
+        "Ours falls to 0 where one module becomes shorter than the planted modules."
+    )
     yield Table("De Domenico et al. 2015, Fig. 3C: T = 3, L = 3", rows, note)

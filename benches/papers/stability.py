@@ -162,7 +162,7 @@ def _fossils(bench: Bench) -> Table:
         "The walk has the size bias as its only weight. NMI is with each genus's main period. In "
         "the paper, stability falls gradually and never to one module, while the map equation "
         "passes from singletons through two to five effective modules to one, around time 1. Ours "
-        "leaves the singletons there too, but keeps modules for as long as they beat one module, "
+        "leaves the singletons sooner, and keeps modules for as long as they beat one module, "
         "which is well past time 1. The paper's text does not settle why its range is narrower."
     )
     return Table("Eriksson et al. 2022, Figs. 6 to 8: fossils, size bias 0, one trial", rows, note)
