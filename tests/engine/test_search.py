@@ -108,6 +108,16 @@ def test_planted_modes_are_not_lost_in_one_module(modes, layers):
     assert eddies.find_modules(data).codelength <= eddies.codelength(data, planted) + 1e-9
 
 
+@pytest.mark.parametrize("time", [0.8, 0.9])
+def test_large_modules_form_where_no_small_one_pays(time):
+    groups = [range(start, start + 100) for start in range(0, 400, 100)]
+    links = [(u, v) for group in groups for u in group for v in group if u < v]
+    data = eddies.Network([*links, (0, 100), (101, 200), (201, 300)])
+    planted = {node: node // 100 for node in range(400)}
+    found = eddies.find_modules(data, markov_time=time, two_level=True, trials=1)
+    assert found.codelength <= eddies.codelength(data, planted, markov_time=time) + 1e-9
+
+
 def test_the_exact_search_takes_a_starting_module_apart():
     cliques = [range(start, start + 10) for start in range(0, 100, 10)]
     ring = [(start, (start + 15) % 100) for start in range(0, 100, 10)]

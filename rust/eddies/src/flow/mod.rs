@@ -3,6 +3,7 @@
 mod currents;
 mod hypergraph;
 mod incidence;
+mod locality;
 mod matrix;
 mod multilayer;
 mod network;
@@ -13,6 +14,7 @@ use std::sync::OnceLock;
 
 pub(crate) use currents::{Boundaries, Currents, Parts};
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
+pub(crate) use locality::{Order, REGION};
 pub use matrix::Links;
 pub(crate) use matrix::Matrix;
 pub use multilayer::MultilayerWalk;
@@ -216,6 +218,16 @@ impl Flow {
         let (given, states) = (hierarchy.module_of.len(), self.num_states());
         require!(given == states, "the partition has {given} states, but the flow has {states}");
         Ok(())
+    }
+
+    /// An order of the states and relays that keeps neighbours close.
+    pub(crate) fn order(&self, control: &Control) -> Result<&Order> {
+        self.walk.order(self.has_symmetric_links(), control)
+    }
+
+    /// Whether the flow is all links, and the same both ways.
+    pub(crate) fn has_symmetric_links(&self) -> bool {
+        !self.is_directed() && self.walk.steps.num_pins() == 0
     }
 
     pub(crate) fn currents(&self) -> Currents<'_> {

@@ -1,7 +1,11 @@
 //! How often a walker takes each step: power iteration and teleportation.
 
+use std::sync::OnceLock;
+
+use super::locality::{Order, local_order};
 use super::matrix::Matrix;
 use super::stepper::Stepper;
+use crate::cache::CACHED_ITEMS;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::sparse::{Entry, entry};
@@ -53,13 +57,15 @@ pub(crate) struct Walk {
     pub strengths: Vec<f64>,
     /// Whether each state has a step to take.
     pub moves: Vec<bool>,
+    order: OnceLock<Order>,
 }
 
 impl Walk {
     /// The walk along link weights.
     pub fn along(mut weights: Matrix) -> Self {
         let strengths = weights.normalise();
-        Self { steps: weights, moves: strengths.iter().map(|&sum| sum > 0.0).collect(), strengths }
+        let moves = strengths.iter().map(|&sum| sum > 0.0).collect();
+        Self { steps: weights, moves, strengths, order: OnceLock::new() }
     }
 
     /// The walk along the rows of `matrix`, each taken times a factor.
@@ -67,6 +73,15 @@ impl Walk {
         let mut walk = Self::along(matrix);
         walk.strengths.iter_mut().zip(factors).for_each(|(strength, factor)| *strength *= factor);
         walk
+    }
+
+    /// An order that keeps neighbours close. It is found once.
+    pub fn order(&self, symmetric: bool, control: &Control) -> Result<&Order> {
+        if let Some(order) = self.order.get() {
+            return Ok(order);
+        }
+        let order = local_order(&self.steps, symmetric, control)?;
+        Ok(self.order.get_or_init(|| order))
     }
 
     pub fn in_weights(&self) -> Vec<f64> {
@@ -94,9 +109,8 @@ impl Walk {
         control: &Control,
     ) -> Result<Rates> {
         let stepper = Stepper::new(&self.steps);
-        let iterate =
-            |rates: &[f64]| (1..hops).fold(stepper.after(rates), |at, _| stepper.after(&at));
-        let (mut rates, convergence) = settle(iterate, &shares(targets)?, teleportation, control)?;
+        let (mut rates, convergence) =
+            self.settle(&stepper, hops, &shares(targets)?, teleportation, control)?;
         rates.iter_mut().zip(&self.moves).for_each(|(rate, &moves)| *rate *= f64::from(moves));
         let mut sources = shares(rates)?;
         let mut visits = stepper.after(&sources);
@@ -115,14 +129,43 @@ impl Walk {
         control: &Control,
     ) -> Result<Rates> {
         let (stepper, targets) = (Stepper::new(&self.steps), shares(targets)?);
-        let (visits, convergence) =
-            settle(|at| stepper.after(at), &targets, teleportation, control)?;
+        let (visits, convergence) = self.settle(&stepper, 1, &targets, teleportation, control)?;
         let follows =
             |(&visit, &moves): (&f64, &bool)| visit * (1.0 - teleportation) * f64::from(moves);
         let sources: Vec<f64> = visits.iter().zip(&self.moves).map(follows).collect();
         let leave = positive(visits.iter().zip(&sources).map(|(visit, source)| visit - source));
         let jump = Some(Jump { leave, land: positive(targets) });
         Ok(Rates { sources, jump, visits, convergence })
+    }
+
+    /// The rates of a walk that takes `hops` steps, then teleports in proportion to `targets`.
+    ///
+    /// Many walks start settled. A large one that does not is worth putting in order first.
+    fn settle(
+        &self,
+        stepper: &Stepper,
+        hops: usize,
+        targets: &[f64],
+        teleportation: f64,
+        control: &Control,
+    ) -> Result<(Vec<f64>, Convergence)> {
+        let iterate = |stepper: &Stepper, targets: &[f64], most| {
+            let step =
+                |rates: &[f64]| (1..hops).fold(stepper.after(rates), |at, _| stepper.after(&at));
+            settle(step, targets, teleportation, most, control)
+        };
+        let large = targets.len() > CACHED_ITEMS / 2;
+        let (mut rates, convergence) =
+            iterate(stepper, targets, if large { 1 } else { MAX_ITERATIONS })?;
+        if !large || convergence.converged() {
+            return Ok((rates, convergence));
+        }
+        let order = self.order(false, control)?;
+        let targets: Vec<f64> = order.states.iter().map(|&state| targets[state as usize]).collect();
+        let steps = order.renumbered(&self.steps);
+        let (settled, convergence) = iterate(&Stepper::new(&steps), &targets, MAX_ITERATIONS)?;
+        order.states.iter().zip(settled).for_each(|(&state, rate)| rates[state as usize] = rate);
+        Ok((rates, convergence))
     }
 }
 
@@ -156,12 +199,13 @@ fn settle(
     step: impl Fn(&[f64]) -> Vec<f64>,
     targets: &[f64],
     teleportation: f64,
+    most: usize,
     control: &Control,
 ) -> Result<(Vec<f64>, Convergence)> {
     let pace = if teleportation < DAMP_BELOW { 0.5 } else { 1.0 };
     let mut rates = targets.to_vec();
     let mut convergence = Convergence { iterations: 0, residual: f64::INFINITY };
-    while !convergence.converged() && convergence.iterations < MAX_ITERATIONS {
+    while !convergence.converged() && convergence.iterations < most {
         control.check()?;
         let stepped = step(&rates);
         let remaining = (1.0 - (1.0 - teleportation) * careful_sum(&stepped)).max(0.0);

@@ -1,7 +1,7 @@
 //! Turns a flow into the graph that trials start from, and trees back into hierarchies.
 
 use super::graph::{Graph, GraphBuilder};
-use super::locality::{Order, local_order};
+
 use super::tree::{ROOT, Tree};
 use crate::cache::{BATCH, warm};
 use crate::error::Result;
@@ -49,11 +49,9 @@ impl<T: Terms> Base<T> {
     pub fn new(scorer: &Scorer, totals: Vec<Totals<T::Rate>>, time: f64) -> Result<Self> {
         let Scorer { currents, control, .. } = scorer;
         let active = scorer.flow.has_flow();
-        // The links of a reversible walk without relays are symmetric already.
-        let symmetric = !scorer.flow.is_directed() && currents.steps.num_pins() == 0;
-        let outgoing = (!symmetric).then(|| currents.steps.links.transposed(active.len()));
-        let Order { mut states, relays } = local_order(currents.steps, outgoing.as_ref(), control)?;
-        states.retain(|&state| active[state as usize]);
+        let order = scorer.flow.order(control)?;
+        let states: Vec<u32> =
+            order.states.iter().copied().filter(|&at| active[at as usize]).collect();
         let mut units = vec![NONE; active.len()];
         states.iter().zip(0..).for_each(|(&state, unit)| units[state as usize] = unit);
 
@@ -72,7 +70,7 @@ impl<T: Terms> Base<T> {
         };
         let (mut first, mut second) = (Vec::new(), Vec::new());
         currents.for_relays(
-            relays.into_iter(),
+            order.relays.iter().copied(),
             |state| units[state].into(),
             control,
             |ins, outs| {
@@ -88,13 +86,16 @@ impl<T: Terms> Base<T> {
             builder.shared_node(first.iter().copied());
         }
 
+        let symmetric = scorer.flow.has_symmetric_links();
+        let outgoing = (!symmetric).then(|| currents.steps.links.transposed(active.len()));
+        control.check()?;
         let totals = states.iter().map(|&state| totals[state as usize]).collect();
         let sides = || std::iter::once(&currents.steps.links).chain(&outgoing);
         let count = |unit: usize| sides().map(|links| links[states[unit] as usize].len()).sum();
         let links_of = |unit: usize, row: &mut Accumulator| {
             let (state, factor) =
                 (states[unit] as usize, if symmetric { 2.0 * time } else { time });
-            if unit % BATCH == 0 {
+            if unit.is_multiple_of(BATCH) {
                 let next = states[unit..].iter().take(BATCH).map(|&state| state as usize);
                 let read = |other: usize| {
                     u64::from(units[other]) ^ currents.rates.sources[other].to_bits()

@@ -22,12 +22,14 @@ struct Rung<T: Terms> {
 pub(super) struct Ladder<'a, T: Terms> {
     ground: &'a Graph<T>,
     rungs: Vec<Rung<T>>,
+    /// Rungs with more entries than this are shed.
+    pub heavy: usize,
     control: &'a Control,
 }
 
 impl<'a, T: Terms> Ladder<'a, T> {
     pub fn new(ground: &'a Graph<T>, control: &'a Control) -> Self {
-        Self { ground, rungs: Vec::new(), control }
+        Self { ground, rungs: Vec::new(), heavy: HEAVY.max(ground.size() / 2), control }
     }
 
     /// The coarsest graph, built again if it was shed.
@@ -40,8 +42,7 @@ impl<'a, T: Terms> Ladder<'a, T> {
 
     /// Adds a rung whose units are pieces of the top one's.
     pub fn push(&mut self, piece_of: Vec<u32>, totals: Vec<Totals<T::Rate>>) -> Result<()> {
-        let heavy = HEAVY.max(self.ground.size() / 2);
-        if let Some(top) = self.rungs.last_mut().filter(|top| top.graph.size() > heavy) {
+        if let Some(top) = self.rungs.last_mut().filter(|top| top.graph.size() > self.heavy) {
             (top.graph, top.shed) = (Graph::unlinked(std::mem::take(&mut top.graph.totals)), true);
         }
         self.build(piece_of, totals)

@@ -8,7 +8,7 @@ mod graph;
 mod kin;
 mod ladder;
 mod layout;
-mod locality;
+
 mod mover;
 mod nest;
 mod pieces;

@@ -3,12 +3,13 @@
 use super::Context;
 use super::graph::Graph;
 use super::kin::kin;
-use super::locality::REGION;
+
 use super::mover::{Mover, Sweep};
 use super::pieces::within_groups;
 use super::refine::settle;
 use super::tree::{Level, ROOT, Tree};
 use crate::error::Result;
+use crate::flow::REGION;
 use crate::objective::{Rate, Terms};
 use crate::rows::Rows;
 

@@ -5,8 +5,11 @@ use proptest::test_runner::RngSeed;
 
 use super::Context;
 use super::base::{Base, plain_totals, split_totals};
+use super::graph::Graph;
+use super::ladder::Ladder;
 use super::mover::{Mover, Sweep};
 use super::pieces::Pieces;
+use super::seeds::seeds;
 use super::tree::{Level, Tree};
 use crate::objective::{MapTerms, Scorer, StabilityTerms, Terms, TwoCodebookTerms};
 use crate::random::Random;
@@ -96,8 +99,42 @@ fn plain_base<T: Terms<Rate = f64>>(scorer: &Scorer) -> Base<T> {
     Base::new(scorer, plain_totals(scorer, time).unwrap(), time).unwrap()
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
+/// What a graph makes of one module for every third unit.
+fn probe(graph: &Graph<MapTerms>) -> f64 {
+    Tree::grouped(graph, 0.0, (0..graph.len() as u32).map(|unit| unit % 3).collect()).cost(graph)
+}
+
+#[test]
+fn regions_join_into_one_tree_whatever_the_threads() {
+    let (nodes, random) = (3 * crate::flow::REGION, &mut Random::new(0, 0));
+    let mut link = |at: usize| {
+        let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
+        (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
+    };
+    let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
+    for sweep in [Sweep::All, Sweep::Lonely] {
+        let [one, three] = [1, 3].map(|threads| {
+            let control = &Control::new().threads(threads);
+            let flow = network.flow(&NetworkWalk::default(), control).unwrap();
+            let homes = control.install(|| {
+                let graph =
+                    plain_base::<MapTerms>(&Scorer::new(&flow, &Objective::default(), 0, control)?)
+                        .graph;
+                let tree = seeds(&graph, 0.0, sweep, &mut Context::new(0, 0, control))?;
+                assert!(tree.nodes.len() < nodes / 2);
+                assert!(close(
+                    tree.cost(&graph),
+                    tree.remeasured(&graph, tree.home.clone()).cost(&graph)
+                ));
+                Ok(tree.home)
+            });
+            homes.unwrap()
+        });
+        assert!(one == three);
+    }
+}
+
+proptest! { #![proptest_config(ProptestConfig {
         cases: 96,
         rng_seed: RngSeed::Fixed(0),
         failure_persistence: None,
@@ -130,6 +167,27 @@ proptest! {
         let (left, flip) = scorer.flipping.unwrap();
         let totals = split_totals(&scorer, left, flip).unwrap();
         check_moves(&scorer, &Base::<TwoCodebookTerms>::new(&scorer, totals, 1.0).unwrap(), random);
+    }
+
+    #[test]
+    fn shed_rungs_come_back_as_they_were(kind in 0..12usize, seed: u64, heavy in 0..300usize) {
+        let (random, control) = (&mut Random::new(seed, 0), Control::new());
+        let flow = random_flow(kind, random);
+        let scorer = Scorer::new(&flow, &Objective::map_equation(), 0, &control).unwrap();
+        let graph = plain_base::<MapTerms>(&scorer).graph;
+        let (mut ladder, mut whole) = (Ladder::new(&graph, &control), vec![graph.clone()]);
+        ladder.heavy = heavy;
+        for _ in 0..3 {
+            let top = whole.last().unwrap();
+            let pairs = (0..top.len()).map(|unit| (unit % top.len().div_ceil(2)) as u32).collect();
+            let Pieces { piece_of, totals, .. } = Pieces::whole(top, &Tree::grouped(top, 0.0, pairs));
+            whole.push(top.merged(&piece_of, totals.clone(), &control).unwrap());
+            ladder.push(piece_of, totals).unwrap();
+        }
+        for expected in whole.iter().rev() {
+            prop_assert!(close(probe(ladder.top().unwrap()), probe(expected)));
+            ladder.pop();
+        }
     }
 
     #[test]

@@ -5,16 +5,17 @@
 
 use rayon::prelude::*;
 
+use super::matrix::Matrix;
 use crate::cache::{ReadAhead, mixed};
 use crate::control::Control;
 use crate::error::Result;
-use crate::flow::Matrix;
+
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total, touch};
 
 /// About this many units, with their modules, fit in the cache of one core. The order of less than
 /// twice as many does not matter.
-pub(super) const REGION: usize = 8192;
+pub(crate) const REGION: usize = 8192;
 
 const ROUNDS: usize = 4;
 
@@ -32,17 +33,37 @@ const BALLOT_BITS: u32 = 11;
 type Ties<'a> = dyn Fn(usize) -> [&'a [Entry]; 3] + Sync + 'a;
 
 /// The states and the relays of a walk, each listed once.
-pub(super) struct Order {
+#[derive(Debug, Clone)]
+pub(crate) struct Order {
     pub states: Vec<u32>,
     pub relays: Vec<u32>,
 }
 
-/// `outgoing` holds the links by source, unless they are the same both ways.
-pub(super) fn local_order(
-    steps: &Matrix,
-    outgoing: Option<&Sparse>,
-    control: &Control,
-) -> Result<Order> {
+impl Order {
+    /// The same walk with each state and relay numbered by its place in this order.
+    pub fn renumbered(&self, steps: &Matrix) -> Matrix {
+        let mut places = vec![0; self.states.len()];
+        self.states.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
+        let renumbered = |matrix: &Sparse, order: &[u32]| {
+            let mut rows = Sparse::with_capacity(order.len(), matrix.items.len());
+            let order = order.iter().map(|&row| row as usize);
+            for row in order.ahead(places.len(), |row| matrix.touch_row(row)) {
+                rows.push_row(
+                    matrix[row].iter().map(|it| entry(places[it.index as usize], it.value)),
+                );
+            }
+            rows
+        };
+        Matrix {
+            links: renumbered(&steps.links, &self.states),
+            ins: renumbered(&steps.ins, &self.relays),
+            outs: renumbered(&steps.outs, &self.relays),
+        }
+    }
+}
+
+/// `symmetric` says that each link has one that leads back.
+pub(super) fn local_order(steps: &Matrix, symmetric: bool, control: &Control) -> Result<Order> {
     let (states, relays) = (steps.num_states(), steps.ins.len());
     if states < 2 * REGION {
         return Ok(Order {
@@ -50,6 +71,9 @@ pub(super) fn local_order(
             relays: (0..relays as u32).collect(),
         });
     }
+    let outgoing = (!symmetric).then(|| steps.links.transposed(states));
+    let outgoing = outgoing.as_ref();
+    control.check()?;
     // Relays are vertices too, after the states.
     let mut feeders = steps.outs.transposed(states);
     let carried: Vec<f64> = steps.ins.iter().map(total).collect();
@@ -159,5 +183,52 @@ impl Ballot {
                 std::hint::select_unpredictable(count > most, (vote.index, count), (winner, most));
         }
         winner
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+    use crate::{Hypergraph, HypergraphWalk, Network, NetworkWalk};
+
+    /// Node `i` is in group `i % GROUPS`, so that the numbers keep no group together.
+    const GROUPS: usize = 4000;
+    const SIZE: usize = 40;
+
+    fn members<const N: usize>(random: &mut Random) -> [u32; N] {
+        let group = random.below(GROUPS);
+        [(); N].map(|()| (group + GROUPS * random.below(SIZE)) as u32)
+    }
+
+    #[test]
+    fn groups_end_up_together_and_the_rates_stay_with_their_states() {
+        let (mut random, control) = (Random::new(0, 0), Control::new());
+        let links = (0..3 * GROUPS * SIZE).map(|_| members(&mut random)).map(|[a, b]| (a, b, 1.0));
+        let walk = NetworkWalk::default().recorded(true);
+        let network = Network::directed(links).unwrap().flow(&walk, &control).unwrap();
+        let edges = (0..GROUPS * SIZE).map(|_| members::<4>(&mut random));
+        let hypergraph =
+            Hypergraph::new(edges).unwrap().flow(&HypergraphWalk::default(), &control).unwrap();
+        for flow in [network, hypergraph] {
+            let Order { mut states, mut relays } =
+                control.install(|| flow.order(&control).cloned()).unwrap();
+            let changes = states
+                .windows(2)
+                .filter(|pair| !(pair[0].abs_diff(pair[1]) as usize).is_multiple_of(GROUPS));
+            assert!(changes.count() < states.len() / 10);
+            states.sort_unstable();
+            relays.sort_unstable();
+            assert!(states.into_iter().eq(0..flow.num_states() as u32));
+            assert!(relays.into_iter().eq(0..flow.walk.steps.ins.len() as u32));
+
+            let flows = flow
+                .currents()
+                .boundaries(super::super::Parts::States, |_| true, &control)
+                .unwrap();
+            let imbalance: f64 =
+                flows.enter.iter().zip(flows.exit).map(|(enter, exit)| (enter - exit).abs()).sum();
+            assert!(imbalance < 1e-10, "{imbalance} more flows in than out");
+        }
     }
 }
