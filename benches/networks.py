@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from statistics import geometric_mean
 
-from benches import datasets
+from benches import datasets, planted
 from benches.harness import Bench
 from benches.ours import Input
 from benches.race import NOTE, Race, alone, race
 from benches.table import Row, Table
 
-LARGE = ("YouTube groups", "walmart-trips")
+LARGE = (("YouTube groups", 1), ("walmart-trips", 1), ("walmart-trips", 10))
+"""Inputs and trials for timing a second core without a peer."""
 
 
 def run(bench: Bench) -> Iterator[Table]:
@@ -24,8 +25,11 @@ def run(bench: Bench) -> Iterator[Table]:
     ]
     yield Table("Networks, two threads", rows + _mean(parallel), "Infomap runs trials in parallel.")
 
-    rows = [_single_trial(bench, name, inputs[name]) for name in LARGE if name in inputs]
-    yield Table("A single trial on two cores", rows)
+    large = [(name, inputs[name], trials) for name, trials in LARGE if name in inputs]
+    if bench.wants("planted"):
+        links = 10**5 if bench.quick else 10**6
+        large.append((f"planted, {links:,} links", planted.network(bench, links), 1))
+    yield Table("A second core", [_second_core(bench, *case) for case in large])
 
 
 def _inputs(bench: Bench) -> dict[str, Input]:
@@ -67,10 +71,11 @@ def _mean(races: list[Race]) -> list[Row]:
     return [{"Input": "Geometric mean", "Speed-up": geometric_mean(r.speed_up for r in races)}]
 
 
-def _single_trial(bench: Bench, name: str, source: Input) -> Row:
-    one, two = (alone(bench, source, trials=1, threads=threads) for threads in (1, 2))
+def _second_core(bench: Bench, name: str, source: Input, trials: int) -> Row:
+    one, two = (alone(bench, source, trials=trials, threads=threads) for threads in (1, 2))
     return {
         "Input": name,
+        "Trials": trials,
         "One thread, s": one.seconds,
         "Two threads, s": two.seconds,
         "Speed-up": one.seconds / two.seconds,

@@ -19,11 +19,14 @@ EDGE_SIZES: Final = (2, 8)
 Extreme = Literal["plain", "giant", "hub"]
 
 
-def network(bench: Bench, links: int) -> Input:
+def network(
+    bench: Bench, links: int, *, per_node: int = LINKS_PER_NODE, directed: bool = False
+) -> Input:
     def write(path: Path) -> None:
-        _write_columns(path, *_pairs(np.random.default_rng(0), links, links // LINKS_PER_NODE))
+        _write_columns(path, *_pairs(np.random.default_rng(0), links, links // per_node))
 
-    return Input(bench.file(f"links-{links}.txt", write), {"kind": "network"})
+    path = bench.file(f"links-{links}-by-{per_node}.txt", write)
+    return Input(path, {"kind": "network", "directed": directed})
 
 
 def multilayer(bench: Bench, links: int, layers: int) -> Input:

@@ -27,6 +27,7 @@ def run(bench: Bench) -> Iterator[Table]:
 
     families: dict[str, tuple[Callable[[int], Input], list[int]]] = {
         "network": (partial(planted.network, bench), sizes),
+        "directed network": (partial(planted.network, bench, directed=True), sizes),
         "hypergraph": (partial(planted.hypergraph, bench), sizes),
         "giant hyperedge": (partial(planted.hypergraph, bench, extreme="giant"), sizes[:2]),
         "hub": (partial(planted.hypergraph, bench, extreme="hub"), sizes[:2]),
@@ -38,8 +39,17 @@ def run(bench: Bench) -> Iterator[Table]:
     yield Table("Scaling", rows, NOTE)
 
     if bench.wants("network"):
-        large = race(bench, f"{sizes[1]:,} links", planted.network(bench, sizes[1]), trials=1)
-        yield Table("A planted network, one thread", [large.row()])
+        shapes = [(sizes[1], planted.LINKS_PER_NODE), (3 * sizes[1], 3 * planted.LINKS_PER_NODE)]
+        races = [
+            race(
+                bench,
+                f"{links:,} links, {per_node} per node",
+                planted.network(bench, links, per_node=per_node),
+                trials=1,
+            )
+            for links, per_node in shapes
+        ]
+        yield Table("Planted networks, one thread", [each.row() for each in races])
 
 
 def _grow(bench: Bench, name: str, make: Callable[[int], Input], sizes: list[int]) -> Iterator[Row]:
