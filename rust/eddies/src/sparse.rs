@@ -12,6 +12,9 @@ use crate::rows::Rows;
 /// Matrices with more entries than this are worked on in parallel.
 pub(crate) const LARGE: usize = 50_000;
 
+/// Terms may sum to far fewer entries, so room for more than this is taken only when needed.
+const MOST_RESERVED: usize = 1 << 26;
+
 /// Stands for "no id" among ids.
 pub(crate) const NONE: u32 = u32::MAX;
 
@@ -51,7 +54,8 @@ impl Sparse {
     ) -> Result<Self> {
         let size: usize = (0..rows).map(&terms).sum();
         let part = |range: Range<usize>, size: usize| {
-            let mut matrix = Self::with_capacity(range.len(), size.min(rows.saturating_pow(2)));
+            let room = size.min(rows.saturating_pow(2)).min(MOST_RESERVED);
+            let mut matrix = Self::with_capacity(range.len(), room);
             let mut sums = Accumulator::new(rows + 1);
             for row in range {
                 control.check()?;

@@ -1,64 +1,18 @@
-//! Link flows, and how much of them crosses the boundaries of modules.
+//! The flow along each link and through each relay.
 
 use super::matrix::{Links, Matrix, MatrixBuilder};
 use super::rates::Rates;
-use crate::cache::{ReadAhead, mixed, warm};
+use crate::cache::ReadAhead;
 use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
-use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total, touch};
+use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, touch};
 
 /// A walk together with its rates.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Currents<'a> {
     pub steps: &'a Matrix,
     pub rates: &'a Rates,
-}
-
-/// The flow into and out of each module.
-#[derive(Debug, Clone)]
-pub(crate) struct Boundaries {
-    pub enter: Vec<f64>,
-    pub exit: Vec<f64>,
-}
-
-impl Boundaries {
-    /// Counts the links into a state, where each state has a boundary of its own.
-    fn cross_states(&mut self, target: usize, links: impl Iterator<Item = Entry>) {
-        for link in links.filter(|link| link.index as usize != target) {
-            self.exit[link.index as usize] += link.value;
-            self.enter[target] += link.value;
-        }
-    }
-
-    /// Counts the links into a state at each boundary that they cross.
-    fn cross_modules(
-        &mut self,
-        hierarchy: &Hierarchy,
-        target: usize,
-        links: impl Iterator<Item = Entry>,
-    ) {
-        let Hierarchy { module_of, parents } = hierarchy;
-        for link in links {
-            let (mut from, mut to) = (module_of[link.index as usize], module_of[target]);
-            while from != to {
-                let (side, sums) = if is_later(from, to) {
-                    (&mut from, &mut self.exit)
-                } else {
-                    (&mut to, &mut self.enter)
-                };
-                sums[*side as usize] += link.value;
-                *side = parents[*side as usize];
-            }
-        }
-    }
-}
-
-/// What to find the boundaries of.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Parts<'a> {
-    States,
-    Modules(&'a Hierarchy),
 }
 
 impl Currents<'_> {
@@ -121,74 +75,6 @@ impl Currents<'_> {
         rates.map(|(&visit, &source)| visit > 0.0 || source > 0.0).collect()
     }
 
-    /// Counts only the steps that land on a state for which `counts` holds.
-    pub fn boundaries(
-        &self,
-        parts: Parts,
-        counts: impl Fn(u32) -> bool,
-        control: &Control,
-    ) -> Result<Boundaries> {
-        let size = match parts {
-            Parts::States => self.num_states(),
-            Parts::Modules(hierarchy) => hierarchy.num_modules(),
-        };
-        let mut flows = Boundaries { enter: vec![0.0; size], exit: vec![0.0; size] };
-        let part = |state: usize| match parts {
-            Parts::States => state,
-            Parts::Modules(hierarchy) => hierarchy.module_of[state] as usize,
-        };
-        let read = |state: usize| self.rates.sources[state].to_bits() ^ part(state) as u64;
-        let targets = (0..self.num_states()).filter(|&state| counts(state as u32));
-        for target in
-            targets.ahead(self.num_states(), |target| touch(&self.steps.links[target], read))
-        {
-            control.check()?;
-            match parts {
-                Parts::States => flows.cross_states(target, self.links_into(target)),
-                Parts::Modules(hierarchy) => {
-                    flows.cross_modules(hierarchy, target, self.links_into(target))
-                }
-            }
-        }
-        let lift = |sums: &mut Accumulator, pins: &[Entry]| match parts {
-            Parts::States => sums.extend(pins.iter().copied()),
-            Parts::Modules(hierarchy) => {
-                pins.iter().for_each(|pin| sums.extend(lifted(hierarchy, pin)))
-            }
-        };
-        let Boundaries { enter, exit } = &mut flows;
-        let (mut sent, mut received) = (Accumulator::new(size), Accumulator::new(size));
-        let mut counted = Vec::new();
-        let relays = 0..self.steps.ins.len() as u32;
-        self.for_relays(
-            relays,
-            |state| part(state) as u64,
-            control,
-            |ins, outs| {
-                let sums =
-                    |at: usize| [sent.get(at as u32), received.get(at as u32), enter[at], exit[at]];
-                warm(
-                    size,
-                    ins.iter().map(|pin| mixed(sums(part(pin.index as usize)).map(f64::to_bits))),
-                );
-                counted.clear();
-                counted.extend(outs.iter().filter(|pin| counts(pin.index)));
-                lift(&mut sent, ins);
-                lift(&mut received, &counted);
-                let (all_sent, all_received) = (total(ins), total(&counted));
-                for &part in sent.indices() {
-                    exit[part as usize] += sent.get(part) * (all_received - received.get(part));
-                }
-                received.drain(|pin| {
-                    enter[pin.index as usize] += pin.value * (all_sent - sent.get(pin.index))
-                });
-                sent.clear();
-            },
-        )?;
-        enter.iter_mut().chain(exit).for_each(|flow| *flow = flow.max(0.0));
-        Ok(flows)
-    }
-
     /// The directed flow between modules that have the same parent.
     pub fn between_siblings(&self, hierarchy: &Hierarchy, control: &Control) -> Result<Links> {
         let Hierarchy { module_of, parents } = hierarchy;
@@ -239,12 +125,12 @@ impl Currents<'_> {
 }
 
 /// Parents come first and the root before all, so the later of two modules is no ancestor of the other.
-fn is_later(module: u32, other: u32) -> bool {
+pub(super) fn is_later(module: u32, other: u32) -> bool {
     module.wrapping_add(1) > other.wrapping_add(1)
 }
 
 /// A state's pin, once for each module that holds the state.
-fn lifted(hierarchy: &Hierarchy, pin: &Entry) -> impl Iterator<Item = Entry> {
+pub(super) fn lifted(hierarchy: &Hierarchy, pin: &Entry) -> impl Iterator<Item = Entry> {
     let value = pin.value;
     hierarchy.ancestry(hierarchy.module_of[pin.index as usize]).map(move |at| entry(at, value))
 }

@@ -189,6 +189,7 @@ impl Ballot {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::flow::Parts;
     use crate::random::Random;
     use crate::{Hypergraph, HypergraphWalk, Network, NetworkWalk};
 
@@ -222,10 +223,7 @@ mod tests {
             assert!(states.into_iter().eq(0..flow.num_states() as u32));
             assert!(relays.into_iter().eq(0..flow.walk.steps.ins.len() as u32));
 
-            let flows = flow
-                .currents()
-                .boundaries(super::super::Parts::States, |_| true, &control)
-                .unwrap();
+            let flows = flow.currents().boundaries(Parts::States, |_| true, &control).unwrap();
             let imbalance: f64 =
                 flows.enter.iter().zip(flows.exit).map(|(enter, exit)| (enter - exit).abs()).sum();
             assert!(imbalance < 1e-10, "{imbalance} more flows in than out");

@@ -1,5 +1,6 @@
 //! Random walks on each kind of data, all in one form: sparse links plus relays.
 
+mod boundaries;
 mod currents;
 mod hypergraph;
 mod incidence;
@@ -12,7 +13,8 @@ mod stepper;
 
 use std::sync::OnceLock;
 
-pub(crate) use currents::{Boundaries, Currents, Parts};
+pub(crate) use boundaries::{Boundaries, Parts};
+pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
 pub(crate) use locality::{Order, REGION};
 pub use matrix::Links;

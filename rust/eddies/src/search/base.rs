@@ -44,6 +44,31 @@ pub(super) fn split_totals(scorer: &Scorer, left: u32, flip: f64) -> Result<Vec<
     Ok(flows.zip(scorer.split_visits(left, flip)).map(totals).collect())
 }
 
+/// A builder with the relays, in this order, and the shared nodes. `units` is by state.
+fn bags(scorer: &Scorer, relays: &[u32], units: &[u32], time: f64) -> Result<GraphBuilder> {
+    let (mut builder, mut sums) = (GraphBuilder::default(), Accumulator::new(units.len()));
+    let mut summed = |pins: &[Entry], factor: f64, into: &mut Vec<Entry>| {
+        let pins = pins.iter().map(|pin| entry(units[pin.index as usize], pin.value * factor));
+        sums.extend(pins.filter(|pin| pin.index != NONE));
+        into.clear();
+        sums.drain(|pin| into.extend(Some(pin).filter(|pin| pin.value > 0.0)));
+    };
+    let (mut first, mut second) = (Vec::new(), Vec::new());
+    let unit_of = |state: usize| u64::from(units[state]);
+    scorer.currents.for_relays(relays.iter().copied(), unit_of, scorer.control, |ins, outs| {
+        summed(ins, time, &mut first);
+        summed(outs, 1.0, &mut second);
+        builder.relay(first.iter().copied(), second.iter().copied());
+    })?;
+    for states in scorer.shared_nodes().filter(|_| !scorer.objective.stability) {
+        second.clear();
+        second.extend(states.iter().map(|&at| entry(at, scorer.visits[at as usize])));
+        summed(&second, 1.0, &mut first);
+        builder.shared_node(first.iter().copied());
+    }
+    Ok(builder)
+}
+
 impl<T: Terms> Base<T> {
     /// The graph of one step of the scorer's walk, scaled by `time`.
     pub fn new(scorer: &Scorer, totals: Vec<Totals<T::Rate>>, time: f64) -> Result<Self> {
@@ -55,37 +80,12 @@ impl<T: Terms> Base<T> {
         let mut units = vec![NONE; active.len()];
         states.iter().zip(0..).for_each(|(&state, unit)| units[state as usize] = unit);
 
-        let outside = states.len() as u32;
-        let to_unit = |pin: Entry, factor: f64| {
-            entry(units[pin.index as usize].min(outside), pin.value * factor)
-        };
-        let mut builder = GraphBuilder::default();
-        let mut sums = Accumulator::new(states.len() + 1);
-        let mut summed = |pins: &[Entry], factor: f64, into: &mut Vec<Entry>| {
-            into.clear();
-            sums.extend(pins.iter().map(|&pin| to_unit(pin, factor)));
-            sums.drain(|pin| {
-                into.extend(Some(pin).filter(|pin| pin.index != outside && pin.value > 0.0))
-            });
-        };
-        let (mut first, mut second) = (Vec::new(), Vec::new());
-        currents.for_relays(
-            order.relays.iter().copied(),
-            |state| units[state].into(),
-            control,
-            |ins, outs| {
-                summed(ins, time, &mut first);
-                summed(outs, 1.0, &mut second);
-                builder.relay(first.iter().copied(), second.iter().copied());
-            },
-        )?;
-        for states in scorer.shared_nodes().filter(|_| !scorer.objective.stability) {
-            second.clear();
-            second.extend(states.iter().map(|&at| entry(at, scorer.visits[at as usize])));
-            summed(&second, 1.0, &mut first);
-            builder.shared_node(first.iter().copied());
-        }
+        let builder = bags(scorer, &order.relays, &units, time)?;
 
+        let outside = states.len() as u32;
+        let to_unit = |link: Entry, factor: f64| {
+            entry(units[link.index as usize].min(outside), link.value * factor)
+        };
         let symmetric = scorer.flow.has_symmetric_links();
         let outgoing = (!symmetric).then(|| currents.steps.links.transposed(active.len()));
         control.check()?;

@@ -3,7 +3,6 @@
 //! Candidates from large bags are sampled, but the ties to every candidate are exact.
 
 use super::graph::Bags;
-
 use super::layout::Layout;
 use super::tally::{Cell, Tally};
 use super::tree::{Level, ROOT};

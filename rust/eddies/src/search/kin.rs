@@ -5,7 +5,6 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::Graph;
-
 use crate::objective::{Rate, Terms};
 use crate::random::Random;
 use crate::sparse::{NONE, total};

@@ -96,7 +96,6 @@ impl<'a, T: Terms> Mover<'a, T> {
         let mut calm: Vec<f64> = (0..graph.len()).map(patience).collect();
         units.iter().for_each(|&unit| calm[unit as usize] = f64::INFINITY);
         let (mut gain, mut visits, mut upset) = (0.0, 0, Vec::new());
-
         while !units.is_empty() && visits < MAX_VISITS * graph.len() {
             visits += units.len();
             for batch in units.chunks(BATCH) {

@@ -3,7 +3,6 @@
 use super::Context;
 use super::graph::Graph;
 use super::kin::kin;
-
 use super::mover::{Mover, Sweep};
 use super::pieces::within_groups;
 use super::refine::settle;
