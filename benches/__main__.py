@@ -15,6 +15,7 @@ from benches.table import Table
 
 SUITES = (
     "networks",
+    "cores",
     "hypergraphs",
     "fossils",
     "layers",

@@ -1,0 +1,43 @@
+"""What a second core gains, over ten trials and within a single one."""
+
+from collections.abc import Iterator
+
+from benches import networks, ours, planted
+from benches.harness import Bench
+from benches.measure import typical
+from benches.ours import Input
+from benches.table import Row, Table
+
+SINGLE = ("YouTube groups", "walmart-trips")
+
+
+def run(bench: Bench) -> Iterator[Table]:
+    inputs = networks.inputs(bench)
+    cases = [(name, source, networks.trials(bench, name)) for name, source in inputs.items()]
+    links = 10**5 if bench.quick else 10**6
+    cases = [case for case in cases if case[2] > 1]
+    cases += [(name, inputs[name], 1) for name in SINGLE if name in inputs]
+    cases.append((f"planted, {links:,} links", planted.network(bench, links), 1))
+    yield Table("A second core", [_row(bench, *case) for case in cases if bench.wants(case[0])])
+
+
+def _row(bench: Bench, name: str, source: Input, trials: int) -> Row:
+    """One and two threads take turns, so that a slow spell of the machine meets both."""
+    pairs = [
+        [
+            bench.ours(ours.find_modules, source=source, trials=trials, threads=threads, seed=seed)
+            for threads in (1, 2)
+        ]
+        for seed in bench.seeds
+    ]
+    one, two = map(typical, zip(*pairs, strict=True))
+    same = all(first.facts == second.facts for first, second in pairs)
+    return {
+        "Input": name,
+        "Trials": trials,
+        "One thread, s": one.seconds,
+        "Two threads, s": two.seconds,
+        "Speed-up": one.seconds / two.seconds,
+        "Cores busy": two.cpu_seconds / two.seconds,
+        "Same codelength": "yes" if same else "no",
+    }
