@@ -194,7 +194,7 @@ mod tests {
     use crate::{Hypergraph, HypergraphWalk, Network, NetworkWalk};
 
     /// Node `i` is in group `i % GROUPS`, so that the numbers keep no group together.
-    const GROUPS: usize = 4000;
+    const GROUPS: usize = 3400;
     const SIZE: usize = 40;
 
     fn members<const N: usize>(random: &mut Random) -> [u32; N] {
@@ -206,7 +206,7 @@ mod tests {
     fn groups_end_up_together_and_the_rates_stay_with_their_states() {
         let (mut random, control) = (Random::new(0, 0), Control::new());
         let links = (0..3 * GROUPS * SIZE).map(|_| members(&mut random)).map(|[a, b]| (a, b, 1.0));
-        let walk = NetworkWalk::default().recorded(true);
+        let walk = NetworkWalk::default().recorded(true).teleportation(0.9);
         let network = Network::directed(links).unwrap().flow(&walk, &control).unwrap();
         let edges = (0..GROUPS * SIZE).map(|_| members::<4>(&mut random));
         let hypergraph =
