@@ -1,4 +1,7 @@
-"""Geological periods, which colour and name the modules of the fossil hypergraph."""
+"""Geological periods, which colour and name the modules of the fossil hypergraph.
+
+The period of each stage is model-labelled.
+"""
 
 import csv
 from collections import Counter, defaultdict
