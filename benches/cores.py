@@ -13,9 +13,8 @@ SINGLE = ("YouTube groups", "walmart-trips")
 
 def run(bench: Bench) -> Iterator[Table]:
     inputs = networks.inputs(bench)
-    cases = [(name, source, networks.trials(bench, name)) for name, source in inputs.items()]
-    links = 10**5 if bench.quick else 10**6
-    cases = [case for case in cases if case[2] > 1]
+    links, trials = (10**5, 2) if bench.quick else (10**6, 10)
+    cases = [(name, source, trials) for name, source in inputs.items()]
     cases += [(name, inputs[name], 1) for name in SINGLE if name in inputs]
     cases.append((f"planted, {links:,} links", planted.network(bench, links), 1))
     yield Table("A second core", [_row(bench, *case) for case in cases if bench.wants(case[0])])
