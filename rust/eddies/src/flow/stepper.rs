@@ -22,21 +22,30 @@ impl<'a> Stepper<'a> {
         Self { matrix, feeders: matrix.outs.transposed(matrix.num_states()) }
     }
 
-    pub fn step<const W: usize>(&self, from: &[[f64; W]], to: &mut [[f64; W]]) {
+    /// `relayed` is scratch space, which a run of steps should share.
+    pub fn step<const W: usize>(
+        &self,
+        from: &[[f64; W]],
+        to: &mut [[f64; W]],
+        relayed: &mut Vec<[f64; W]>,
+    ) {
         let Matrix { links, ins, .. } = self.matrix;
-        let mut relayed = vec![[0.0; W]; ins.len()];
-        in_tasks(&mut relayed, |first, rows| add_products(rows, first, ins, from));
+        relayed.resize(ins.len(), [0.0; W]);
+        in_tasks(relayed, |first, rows| {
+            rows.fill([0.0; W]);
+            add_products(rows, first, ins, from);
+        });
         in_tasks(to, |first, rows| {
             rows.fill([0.0; W]);
             add_products(rows, first, links, from);
-            add_products(rows, first, &self.feeders, &relayed);
+            add_products(rows, first, &self.feeders, relayed);
         });
     }
 
     /// One step of one distribution, without the negative dust of cancelling links.
     pub fn after(&self, from: &[f64]) -> Vec<f64> {
         let mut to = vec![[0.0]; from.len()];
-        self.step(from.as_chunks().0, &mut to);
+        self.step(from.as_chunks().0, &mut to, &mut Vec::new());
         to.into_iter().map(|[rate]| rate.max(0.0)).collect()
     }
 }

@@ -87,7 +87,7 @@ impl<'a> Diffusion<'a> {
         control: &Control,
     ) -> Result<Vec<Lanes>> {
         let (mut mean, mut next) = (vec![[0.0; LANES]; power.len()], power.clone());
-        let mut summed = 0.0;
+        let (mut summed, mut relayed) = (0.0, Vec::new());
         for steps in (0u64..).map(|steps| steps as f64) {
             control.check()?;
             let chance = libm::exp(steps * libm::log(time) - time - libm::lgamma(steps + 1.0));
@@ -96,7 +96,7 @@ impl<'a> Diffusion<'a> {
             if steps > time && chance * time < TAIL * (steps + 1.0 - time) {
                 break;
             }
-            self.step(&mut power, &mut next);
+            self.step(&mut power, &mut next, &mut relayed);
             std::mem::swap(&mut power, &mut next);
         }
         mean.as_flattened_mut().iter_mut().for_each(|mass| *mass /= summed);
@@ -104,16 +104,16 @@ impl<'a> Diffusion<'a> {
     }
 
     /// Spoils `from`.
-    fn step(&self, from: &mut [Lanes], to: &mut [Lanes]) {
+    fn step(&self, from: &mut [Lanes], to: &mut [Lanes], relayed: &mut Vec<Lanes>) {
         let Some(jump) = &self.currents.rates.jump else {
-            return self.stepper.step(from, to);
+            return self.stepper.step(from, to, relayed);
         };
         let mut jumping = [0.0; LANES];
         for (lanes, &follows) in from.iter_mut().zip(&self.follows) {
             add_scaled(&mut jumping, 1.0 - follows, lanes);
             lanes.iter_mut().for_each(|mass| *mass *= follows);
         }
-        self.stepper.step(from, to);
+        self.stepper.step(from, to, relayed);
         jump.land
             .iter()
             .for_each(|pin| add_scaled(&mut to[pin.index as usize], pin.value, &jumping));
