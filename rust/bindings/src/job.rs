@@ -47,6 +47,8 @@ impl Job {
         work: impl FnOnce(&Control) -> eddies::Result<T> + Send,
     ) -> PyResult<T> {
         let control = &self.threads.map_or_else(Control::new, |n| Control::new().threads(n));
+        #[cfg(target_os = "linux")]
+        let _until_the_end = crate::memory::Reuse::begin();
         let (finished, receiver) = channel::<()>();
         let receiver = Mutex::new(receiver);
         let still_running = || {
