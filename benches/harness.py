@@ -51,11 +51,15 @@ class Bench:
         return path
 
     def ours(self, task: Task, /, **arguments: object) -> Measurement:
-        """Measure ``task(clock, **arguments)`` in a fresh process, once per run."""
+        """Measure ``task(clock, **arguments)`` in a fresh process.
+
+        A repeat is measured anew, since the two sides of a ratio must be timed close together.
+        """
         key = self._key(task, arguments)
-        if key not in self.taken:
-            print(f"  {key}", file=sys.stderr, flush=True)
-            self.taken[key] = measure(task, **arguments)
+        while key in self.taken:
+            key += " again"
+        print(f"  {key}", file=sys.stderr, flush=True)
+        self.taken[key] = measure(task, **arguments)
         return self.taken[key]
 
     def peer(
@@ -64,8 +68,8 @@ class Bench:
         """Like `ours`, but an earlier run's measurement will do. ``prepare`` writes the input."""
         key = self._key(task, arguments)
         if key in self.earlier:
-            self.taken[key] = self.earlier[key]
-        elif prepare:
+            return self.taken.setdefault(key, self.earlier[key])
+        if prepare:
             prepare()
         return self.ours(task, **arguments)
 
