@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from benches import networks, ours, planted
+from benches import networks, planted
 from benches.harness import Bench
 from benches.measure import typical
 from benches.ours import Input
+from benches.race import in_turns
 from benches.table import Row, Table
 
 SINGLE = ("YouTube groups", "walmart-trips")
@@ -21,16 +22,9 @@ def run(bench: Bench) -> Iterator[Table]:
 
 
 def _row(bench: Bench, name: str, source: Input, trials: int) -> Row:
-    """One and two threads take turns, so that a slow spell of the machine meets both."""
-    pairs = [
-        [
-            bench.ours(ours.find_modules, source=source, trials=trials, threads=threads, seed=seed)
-            for threads in (1, 2)
-        ]
-        for seed in bench.seeds
-    ]
-    one, two = map(typical, zip(*pairs, strict=True))
-    same = all(first.facts == second.facts for first, second in pairs)
+    runs = in_turns(bench, [{"threads": 1}, {"threads": 2}], source=source, trials=trials)
+    one, two = map(typical, runs)
+    same = all(first.facts == second.facts for first, second in zip(*runs, strict=True))
     return {
         "Input": name,
         "Trials": trials,

@@ -69,9 +69,19 @@ def race(bench: Bench, name: str, source: Input, *, trials: int, threads: int = 
 
 def alone(bench: Bench, source: Input, **options: object) -> Measurement:
     """Our median over the seeds, without a peer."""
-    return typical(
-        [bench.ours(ours.find_modules, source=source, **options, seed=seed) for seed in bench.seeds]
-    )
+    (runs,) = in_turns(bench, [{"source": source}], **options)
+    return typical(runs)
+
+
+def in_turns(
+    bench: Bench, cases: list[dict[str, object]], **shared: object
+) -> list[tuple[Measurement, ...]]:
+    """Our runs of each case, by seed. Cases take turns, so that a slow spell meets them all."""
+    rounds = [
+        [bench.ours(ours.find_modules, **case, **shared, seed=seed) for case in cases]
+        for seed in bench.seeds
+    ]
+    return list(zip(*rounds, strict=True))
 
 
 def _fingerprint(source: Input) -> str:

@@ -7,8 +7,8 @@ from functools import partial
 from benches import planted
 from benches.harness import Bench
 from benches.measure import typical
-from benches.ours import Input, find_modules
-from benches.race import race
+from benches.ours import Input
+from benches.race import in_turns, race
 from benches.table import Row, Table
 
 NOTE = (
@@ -54,14 +54,9 @@ def run(bench: Bench) -> Iterator[Table]:
 
 
 def _grow(bench: Bench, name: str, make: Callable[[int], Input], sizes: list[int]) -> Iterator[Row]:
-    """The sizes take turns, so that a slow spell of the machine meets them all."""
-    sources = [make(size) for size in sizes]
-    rounds = [
-        [bench.ours(find_modules, source=each, trials=1, threads=1, seed=seed) for each in sources]
-        for seed in bench.seeds
-    ]
+    runs = in_turns(bench, [{"source": make(size)} for size in sizes], trials=1, threads=1)
     before = None
-    for size, taken in zip(sizes, map(typical, zip(*rounds, strict=True)), strict=True):
+    for size, taken in zip(sizes, map(typical, runs), strict=True):
         yield {
             "Input": name,
             "Size": size,

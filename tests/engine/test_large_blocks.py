@@ -6,12 +6,9 @@ import numpy as np
 import pytest
 
 import eddies
+from reference.map_equation import plogp
 
 STRONG = 99
-
-
-def plogp(value):
-    return value * np.log2(value)
 
 
 def search_ring_of(pairs):
