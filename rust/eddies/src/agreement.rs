@@ -6,9 +6,7 @@ use crate::hierarchy::Hierarchy;
 use crate::objective::plogp;
 use crate::rows::Rows;
 use crate::sparse::Accumulator;
-
-/// Each partition is compared with at most this many of those after it.
-const PARTNERS: usize = 5;
+use crate::tuning::AGREEMENT_PARTNERS;
 
 /// The mean normalised mutual information between partitions of the same states, from 0 to 1.
 ///
@@ -43,7 +41,9 @@ pub fn agreement(partitions: &[Hierarchy], control: &Control) -> Result<f64> {
     for (first, partition) in partitions.iter().enumerate() {
         let modules =
             Rows::group(partition.num_modules(), partition.module_of.iter().copied().zip(0usize..));
-        for step in (1..=PARTNERS).filter(|step| 2 * step < count + usize::from(first < *step)) {
+        for step in
+            (1..=AGREEMENT_PARTNERS).filter(|step| 2 * step < count + usize::from(first < *step))
+        {
             control.check()?;
             let second = (first + step) % count;
             let mut joint = terms[states];

@@ -31,10 +31,10 @@ pub(crate) trait ReadAhead: Iterator + Clone {
         span: usize,
         touch: impl Fn(Self::Item) -> u64 + Clone,
     ) -> impl Iterator<Item = Self::Item> + Clone {
-        let mut scout = self.clone();
+        let mut ahead = self.clone();
         self.enumerate().map(move |(at, step)| {
             if at % BATCH == 0 {
-                warm(span, scout.by_ref().take(BATCH).map(&touch));
+                warm(span, ahead.by_ref().take(BATCH).map(&touch));
             }
             step
         })

@@ -2,8 +2,8 @@
 
 use crate::error::{Result, require};
 use crate::graph::{check_count, count};
+use crate::modules::{ByModule, ROOT, rank};
 use crate::rows::Rows;
-use crate::sparse::NONE;
 
 /// Puts each state in a module, and each module in a parent or at the top.
 ///
@@ -18,7 +18,7 @@ use crate::sparse::NONE;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hierarchy {
     pub(crate) module_of: Vec<u32>,
-    /// [`NONE`] at the top. A parent comes before its children.
+    /// [`ROOT`] at the top. A parent comes before its children.
     pub(crate) parents: Vec<u32>,
 }
 
@@ -39,7 +39,7 @@ impl Hierarchy {
                 parents.len()
             );
         }
-        let parents = parents.into_iter().map(|parent| parent.unwrap_or(NONE)).collect();
+        let parents = parents.into_iter().map(|parent| parent.unwrap_or(ROOT)).collect();
         Ok(Self { module_of: modules, parents })
     }
 
@@ -50,7 +50,7 @@ impl Hierarchy {
     }
 
     pub(crate) fn of_groups(module_of: Vec<u32>) -> Self {
-        Self { parents: vec![NONE; count(&module_of)], module_of }
+        Self { parents: vec![ROOT; count(&module_of)], module_of }
     }
 
     /// The module that each state is directly in.
@@ -60,7 +60,7 @@ impl Hierarchy {
 
     /// The parent of each module, or `None` at the top.
     pub fn parents(&self) -> impl ExactSizeIterator<Item = Option<u32>> {
-        self.parents.iter().map(|&parent| (parent != NONE).then_some(parent))
+        self.parents.iter().map(|&parent| (parent != ROOT).then_some(parent))
     }
 
     /// The number of modules on all levels.
@@ -77,7 +77,7 @@ impl Hierarchy {
 
     /// A module, its parent, and so on to the top.
     pub(crate) fn ancestry(&self, module: u32) -> impl Iterator<Item = u32> {
-        let parent = |&at: &u32| Some(self.parents[at as usize]).filter(|&parent| parent != NONE);
+        let parent = |&at: &u32| Some(self.parents[at as usize]).filter(|&parent| parent != ROOT);
         std::iter::successors(Some(module), parent)
     }
 
@@ -91,7 +91,7 @@ impl Hierarchy {
         let mut sums = vec![0.0; self.num_modules()];
         self.module_of.iter().zip(values).for_each(|(&at, value)| sums[at as usize] += value);
         for (module, &parent) in self.parents.iter().enumerate().rev() {
-            if parent != NONE {
+            if parent != ROOT {
                 sums[parent as usize] += sums[module];
             }
         }
@@ -101,36 +101,39 @@ impl Hierarchy {
     /// Drops empty modules and numbers the rest depth first, siblings by falling flow.
     /// Each state that is not `active` goes alone into a top module, after the others.
     pub(crate) fn canonical(&self, visits: &[f64], active: &[bool]) -> Self {
-        let root = self.num_modules();
-        let above = |module: usize| (self.parents[module] as usize).min(root);
-        let mut first_state = vec![usize::MAX; root + 1];
+        let parent = |module: u32| self.parents[module as usize];
+        let modules = 0..self.num_modules() as u32;
+        let mut first_state = ByModule::filled(usize::MAX, modules.len());
         for (state, &module) in self.module_of.iter().enumerate().rev() {
             if active[state] {
-                first_state[module as usize] = state;
+                first_state[module] = state;
             }
         }
-        for module in (0..root).rev() {
-            first_state[above(module)] = first_state[above(module)].min(first_state[module]);
+        for module in modules.clone().rev() {
+            first_state[parent(module)] = first_state[parent(module)].min(first_state[module]);
         }
-        let flows = self.sums(visits.iter().copied());
-        let mut kept: Vec<usize> = (0..root).filter(|&at| first_state[at] != usize::MAX).collect();
+        let flows = ByModule::new(1.0, self.sums(visits.iter().copied()));
+        let mut kept: Vec<u32> = modules.filter(|&at| first_state[at] != usize::MAX).collect();
         kept.sort_by(|&a, &b| {
             flows[b].total_cmp(&flows[a]).then(first_state[a].cmp(&first_state[b]))
         });
-        let children = Rows::group(root + 1, kept.iter().map(|&at| (above(at) as u32, at)));
+        let families = kept.iter().map(|&module| (rank(parent(module)), module));
+        let families = Rows::group(self.num_modules() + 1, families);
+        let children = |module: u32| families[rank(module) as usize].iter().rev().copied();
 
-        let (mut numbers, mut parents) = (vec![NONE; root + 1], Vec::with_capacity(kept.len()));
-        let mut pending: Vec<usize> = children[root].iter().rev().copied().collect();
+        let mut numbers = ByModule::filled(ROOT, self.num_modules());
+        let mut parents = Vec::with_capacity(kept.len());
+        let mut pending: Vec<u32> = children(ROOT).collect();
         while let Some(module) = pending.pop() {
             numbers[module] = parents.len() as u32;
-            parents.push(numbers[above(module)]);
-            pending.extend(children[module].iter().rev());
+            parents.push(numbers[parent(module)]);
+            pending.extend(children(module));
         }
         let place = |(&module, &active): (&u32, &bool)| {
             if active {
-                return numbers[module as usize];
+                return numbers[module];
             }
-            parents.push(NONE);
+            parents.push(ROOT);
             parents.len() as u32 - 1
         };
         let module_of = self.module_of.iter().zip(active).map(place).collect();

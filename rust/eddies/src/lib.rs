@@ -27,12 +27,15 @@ mod flow;
 pub mod generate;
 mod graph;
 mod hierarchy;
+mod modules;
 mod objective;
+mod options;
 pub mod percolation;
 mod random;
 mod rows;
 mod search;
 mod sparse;
+mod tuning;
 
 pub use agreement::agreement;
 pub use control::Control;
@@ -45,6 +48,13 @@ pub use graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateN
 pub use hierarchy::Hierarchy;
 pub use objective::{ModuleFlows, Objective};
 pub use search::{Found, Search};
+
+/// What the Python package needs of the crate. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::graph::{Column, Weights};
+    pub use crate::options::{Named, Value};
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

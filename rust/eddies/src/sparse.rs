@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use crate::cache::mixed;
 use crate::control::Control;
 use crate::error::Result;
+use crate::modules::rank;
 use crate::rows::Rows;
 
-/// Matrices with more entries than this are worked on in parallel.
-pub(crate) const LARGE: usize = 50_000;
+/// Work on more entries than this is shared between threads. It changes no answer.
+pub(crate) const PARALLEL_ENTRIES: usize = 50_000;
 
 /// Terms may sum to far fewer entries, so room for more than this is taken only when needed.
 const MOST_RESERVED: usize = 1 << 26;
@@ -67,7 +68,7 @@ impl Sparse {
             Ok(matrix)
         };
         let threads = rayon::current_num_threads();
-        if size <= LARGE || threads == 1 {
+        if size <= PARALLEL_ENTRIES || threads == 1 {
             return part(0..rows, size).map(Self::trimmed);
         }
         // The first part has room for the others.
@@ -119,6 +120,8 @@ fn even_ranges(sizes: impl Iterator<Item = usize>, share: usize) -> Vec<Range<us
 const UNSEEN: f64 = -0.0;
 
 /// Sums values by index in a dense array, and remembers which indices it has met.
+///
+/// [`ROOT`](crate::modules::ROOT), which is also [`NONE`], is an index like any other.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Accumulator {
     sums: Vec<f64>,
@@ -129,10 +132,12 @@ pub(crate) struct Accumulator {
 
 impl Accumulator {
     pub fn new(size: usize) -> Self {
-        match size {
-            0 => Self::default(),
-            _ => Self { sums: vec![UNSEEN; size], met: vec![0; size + 1], len: 0 },
-        }
+        Self { sums: vec![UNSEEN; size + 1], met: vec![0; size + 2], len: 0 }
+    }
+
+    /// Takes no memory unless it is `needed`.
+    pub fn when(needed: bool, size: usize) -> Self {
+        if needed { Self::new(size) } else { Self::default() }
     }
 
     #[inline(always)]
@@ -145,7 +150,7 @@ impl Accumulator {
     pub fn extend(&mut self, entries: impl IntoIterator<Item = Entry>) {
         let (sums, met, mut len) = (&mut self.sums[..], &mut self.met[..], self.len);
         for Entry { index, value } in entries {
-            let sum = &mut sums[index as usize];
+            let sum = &mut sums[rank(index) as usize];
             met[len] = index;
             len += usize::from(sum.to_bits() == UNSEEN.to_bits());
             // Adding 0 turns a value of -0 into 0.
@@ -156,7 +161,7 @@ impl Accumulator {
 
     #[inline(always)]
     pub fn get(&self, index: u32) -> f64 {
-        self.sums[index as usize]
+        self.sums[rank(index) as usize]
     }
 
     #[inline(always)]
@@ -179,7 +184,7 @@ impl Accumulator {
     #[inline(always)]
     pub fn drain(&mut self, mut visit: impl FnMut(Entry)) {
         for &index in &self.met[..std::mem::take(&mut self.len)] {
-            visit(entry(index, std::mem::replace(&mut self.sums[index as usize], UNSEEN)));
+            visit(entry(index, std::mem::replace(&mut self.sums[rank(index) as usize], UNSEEN)));
         }
     }
 

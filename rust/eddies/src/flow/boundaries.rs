@@ -1,10 +1,11 @@
 //! How much flow crosses the boundaries of modules, or of single states.
 
-use super::currents::{Currents, is_later, lifted};
+use super::currents::{Currents, lifted};
 use crate::cache::{ReadAhead, mixed, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
+use crate::modules::is_later;
 use crate::sparse::{Accumulator, Entry, total, touch};
 
 /// What to find the boundaries of.

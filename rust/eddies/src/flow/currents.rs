@@ -6,7 +6,8 @@ use crate::cache::ReadAhead;
 use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
-use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, touch};
+use crate::modules::{ROOT, is_later};
+use crate::sparse::{Accumulator, Entry, Sparse, entry, touch};
 
 /// A walk together with its rates.
 #[derive(Debug, Clone, Copy)]
@@ -81,7 +82,7 @@ impl Currents<'_> {
         let mut matrix = MatrixBuilder::default();
         for (source, target, flow) in self.links() {
             let (mut from, mut to) = (module_of[source as usize], module_of[target as usize]);
-            while from != NONE && to != NONE && parents[from as usize] != parents[to as usize] {
+            while from != ROOT && to != ROOT && parents[from as usize] != parents[to as usize] {
                 let deeper = is_later(parents[from as usize], parents[to as usize]);
                 let side = if deeper { &mut from } else { &mut to };
                 *side = parents[*side as usize];
@@ -122,11 +123,6 @@ impl Currents<'_> {
         })?;
         matrix.expand(|_, _| true, control)
     }
-}
-
-/// Parents come first and the root before all, so the later of two modules is no ancestor of the other.
-pub(super) fn is_later(module: u32, other: u32) -> bool {
-    module.wrapping_add(1) > other.wrapping_add(1)
 }
 
 /// A state's pin, once for each module that holds the state.

@@ -2,10 +2,11 @@
 
 use super::incidence::{Incidence, Passages};
 use super::rates::{Walk, check_share};
-use super::{DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, Teleportation, setters};
+use super::{DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, Teleportation};
 use crate::control::Control;
 use crate::error::{Error, Result, require};
 use crate::graph::Hypergraph;
+use crate::options::{choices, options};
 use crate::sparse::{Accumulator, NONE, entry};
 
 /// The most links and pins that a walk may store.
@@ -24,6 +25,12 @@ pub enum Representation {
     /// Each node in each of its hyperedges, so that modules can overlap.
     Multilayer,
 }
+
+choices!(Representation {
+    "unipartite" => Unipartite,
+    "bipartite" => Bipartite,
+    "multilayer" => Multilayer,
+});
 
 /// How to walk a [`Hypergraph`]: from a node to one of its hyperedges, then to a member.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,8 +54,8 @@ impl Default for HypergraphWalk {
     }
 }
 
-impl HypergraphWalk {
-    setters! {
+options! {
+    HypergraphWalk {
         /// What the states are.
         representation: Representation,
         /// Whether a step may return to the node that it left.
@@ -60,7 +67,9 @@ impl HypergraphWalk {
         /// The probability to teleport in a step, 0.15 by default.
         teleportation: f64,
     }
+}
 
+impl HypergraphWalk {
     fn check(&self) -> Result<()> {
         require!(
             !self.similarity || self.representation == Representation::Multilayer,

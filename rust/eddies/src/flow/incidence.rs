@@ -39,16 +39,15 @@ impl Incidence {
         let carries = |&id: &u32| all[id as usize].len() > 1 && edge_weights[id as usize] > 0.0;
         let ids: Vec<u32> = (0..all.len() as u32).filter(carries).collect();
         let (weights, edge_unit) = biased_weights(hypergraph, &ids, size_bias);
-        let live =
-            ids.iter().flat_map(|&id| member_weights[all.range(id as usize)].iter().copied());
+        let live = ids.iter().flat_map(|&id| member_weights.range(all.range(id as usize)));
         let member_unit = weight_unit(live.clone());
         let equal_members = live.clone().all(|weight| weight == member_unit);
 
         let mut edges = Rows::default();
         for ((&id, &weight), edge) in ids.iter().zip(&weights).zip(0..) {
-            let own = &member_weights[all.range(id as usize)];
-            let largest = weight_unit(own.iter().copied());
-            let sum = own.iter().map(|weight| weight / largest).sum::<f64>().max(1.0);
+            let own = member_weights.range(all.range(id as usize));
+            let largest = weight_unit(own.clone());
+            let sum = own.clone().map(|weight| weight / largest).sum::<f64>().max(1.0);
             edges.push_row(all[id as usize].iter().zip(own).map(|(&node, own)| Membership {
                 node,
                 edge,

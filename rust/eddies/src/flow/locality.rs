@@ -9,25 +9,11 @@ use super::matrix::Matrix;
 use crate::cache::{ReadAhead, mixed};
 use crate::control::Control;
 use crate::error::Result;
-
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total, touch};
-
-/// About this many units, with their modules, fit in the cache of one core. The order of less than
-/// twice as many does not matter.
-pub(crate) const REGION: usize = 8192;
-
-const ROUNDS: usize = 4;
-
-/// A round runs in waves of parallel tasks. A task sees its own new labels and earlier waves'.
-const WAVES: usize = 16;
-const TASKS_PER_WAVE: usize = 8;
-
-/// The order of this few clusters does not matter.
-const FEW_CLUSTERS: usize = 64;
-
-/// Labels share this many bits' worth of counters. A rare clash costs only some locality.
-const BALLOT_BITS: u32 = 11;
+use crate::tuning::{
+    CLUSTER_TENTHS, FEW_CLUSTERS, PROPAGATION_ROUNDS, REGION, TASKS_PER_WAVE, VOTE_BITS, WAVES,
+};
 
 /// The neighbours of a vertex, each with the weight of its vote.
 type Ties<'a> = dyn Fn(usize) -> [&'a [Entry]; 3] + Sync + 'a;
@@ -95,7 +81,7 @@ fn clustered(count: usize, ties: &Ties, control: &Control) -> Result<Vec<u32>> {
     let mut cluster_of = propagate(count, ties, control)?;
     let clusters = renumber(&mut cluster_of);
     let members = Rows::group(clusters, cluster_of.iter().copied().zip(0..));
-    if clusters <= FEW_CLUSTERS || 10 * clusters > 9 * count {
+    if clusters <= FEW_CLUSTERS || 10 * clusters > CLUSTER_TENTHS * count {
         return Ok(members.items);
     }
     let ties_of = |cluster: usize, row: &mut Accumulator| {
@@ -122,7 +108,7 @@ fn clustered(count: usize, ties: &Ties, control: &Control) -> Result<Vec<u32>> {
 fn propagate(count: usize, ties: &Ties, control: &Control) -> Result<Vec<u32>> {
     let mut labels: Vec<u32> = (0..count as u32).collect();
     let step = count.div_ceil(WAVES * TASKS_PER_WAVE);
-    for first in (0..ROUNDS).flat_map(|_| (0..count).step_by(step * TASKS_PER_WAVE)) {
+    for first in (0..PROPAGATION_ROUNDS).flat_map(|_| (0..count).step_by(step * TASKS_PER_WAVE)) {
         let mut wave = labels[first..count.min(first + step * TASKS_PER_WAVE)].to_vec();
         wave.par_chunks_mut(step).enumerate().try_for_each(|(task, own)| {
             let (first, mut ballot) = (first + task * step, Ballot::new());
@@ -158,19 +144,19 @@ fn renumber(labels: &mut [u32]) -> usize {
 
 /// Scratch space for counting one vertex's votes.
 struct Ballot {
-    counters: [f64; 1 << BALLOT_BITS],
+    counters: [f64; 1 << VOTE_BITS],
     votes: Vec<Entry>,
 }
 
 impl Ballot {
     fn new() -> Self {
-        Self { counters: [0.0; 1 << BALLOT_BITS], votes: Vec::new() }
+        Self { counters: [0.0; 1 << VOTE_BITS], votes: Vec::new() }
     }
 
     /// The label with the most votes. In a draw, `own` wins.
     fn winner(&mut self, own: u32, ties: [&[Entry]; 3], label: impl Fn(usize) -> u32) -> u32 {
         let Self { counters, votes } = self;
-        let slot = |label: u32| (label.wrapping_mul(0x9e37_79b1) >> (32 - BALLOT_BITS)) as usize;
+        let slot = |label: u32| (label.wrapping_mul(0x9e37_79b1) >> (32 - VOTE_BITS)) as usize;
         votes.clear();
         for side in ties {
             votes.extend(side.iter().map(|tie| entry(label(tie.index as usize), tie.value)));

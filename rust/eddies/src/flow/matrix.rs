@@ -3,12 +3,10 @@
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::sparse::{Accumulator, Entry, Sparse, entry, total};
+use crate::tuning::CANCELLED;
 
 /// The most links that [`Matrix::expand`] writes out.
 const MAX_EXPANDED: u64 = 200_000_000;
-
-/// A sum this small beside its terms is what rounding left of a cancelled step.
-const CANCELLED: f64 = 1e-13;
 
 /// A relay joins each state that feeds it to each state that it feeds, by the product of the pins.
 #[derive(Debug, Clone)]

@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 pub(crate) use boundaries::{Boundaries, Parts};
 pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
-pub(crate) use locality::{Order, REGION};
+pub(crate) use locality::Order;
 pub use matrix::Links;
 pub(crate) use matrix::Matrix;
 pub use multilayer::MultilayerWalk;
@@ -267,16 +267,3 @@ impl Teleportation {
 fn weight_unit(weights: impl IntoIterator<Item = f64>) -> f64 {
     Some(weights.into_iter().fold(0.0, f64::max)).filter(|&largest| largest > 0.0).unwrap_or(1.0)
 }
-
-/// Writes a setter for each field of an options type.
-macro_rules! setters {
-    ($($(#[$doc:meta])+ $field:ident: $type:ty,)+) => {$(
-        $(#[$doc])+
-        #[must_use]
-        pub fn $field(mut self, $field: $type) -> Self {
-            self.$field = $field.into();
-            self
-        }
-    )+};
-}
-pub(crate) use setters;

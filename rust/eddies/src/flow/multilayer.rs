@@ -3,12 +3,12 @@
 use super::matrix::MatrixBuilder;
 use super::rates::{Walk, check_share};
 use super::{
-    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation, setters,
-    weight_unit,
+    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation, weight_unit,
 };
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::graph::{InterLink, MultilayerNetwork};
+use crate::options::options;
 use crate::rows::Rows;
 use crate::sparse::{Entry, NONE, Sparse, entry, total};
 
@@ -32,8 +32,8 @@ impl Default for MultilayerWalk {
     }
 }
 
-impl MultilayerWalk {
-    setters! {
+options! {
+    MultilayerWalk {
         /// The probability to choose among a node's links in all layers, 0.15 by default.
         /// A network with inter-layer links takes none.
         relax_rate: f64,
@@ -49,7 +49,8 @@ struct Layers(Rows<u32>);
 
 impl Layers {
     fn of(network: &MultilayerNetwork, inter: &[InterLink]) -> Self {
-        let ends = network.links.links().zip(&network.layers).filter(|(link, _)| link.2 > 0.0);
+        let ends =
+            network.links.links().zip(network.layers.iter()).filter(|(link, _)| link.2 > 0.0);
         let ends =
             ends.flat_map(|((source, target, _), &layer)| [(source, layer), (target, layer)]);
         let ends = ends.chain(inter.iter().map(|link| (link.node, link.from)));
@@ -92,7 +93,7 @@ impl MultilayerNetwork {
         check_share("teleportation", rate)?;
         control.install(|| {
             let inter = self.inter_arcs();
-            let weights = self.links.weights.iter().copied();
+            let weights = self.links.weights.iter();
             let unit = weight_unit(weights.chain(inter.iter().map(|link| link.weight)));
             let layers = Layers::of(self, &inter);
             control.check()?;

@@ -1,12 +1,11 @@
 //! Flows on ordinary, bipartite and state networks.
 
 use super::rates::{Walk, check_share};
-use super::{
-    DEFAULT_TELEPORTATION, Flow, Matrix, Sides, States, Teleportation, setters, weight_unit,
-};
+use super::{DEFAULT_TELEPORTATION, Flow, Matrix, Sides, States, Teleportation, weight_unit};
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::graph::{BipartiteNetwork, Network, StateNetwork};
+use crate::options::{FromValue, Named, Value, choices, options, unknown};
 use crate::sparse::{Sparse, entry};
 
 /// Where a teleporting walker lands.
@@ -22,6 +21,8 @@ pub enum TeleportTo {
     States,
 }
 
+choices!(TeleportTo { "links" => Links, "nodes" => Nodes, "states" => States, });
+
 /// Which visits of a bipartite network the map equation describes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,6 +32,14 @@ pub enum Coded {
     Both,
     /// Visits to left nodes. Their rates and all link flows are doubled.
     Left,
+}
+
+choices!(Coded { "both" => Both, "left" => Left, });
+
+impl Named for Coded {
+    fn set(self, name: &str, value: &Value) -> Result<Self> {
+        if name == "coded" { Self::of_option(name, value) } else { Err(unknown(name)) }
+    }
 }
 
 /// How to walk a [`Network`] or a [`StateNetwork`].
@@ -53,8 +62,8 @@ impl Default for NetworkWalk {
     }
 }
 
-impl NetworkWalk {
-    setters! {
+options! {
+    NetworkWalk {
         /// The probability to teleport in a step, 0.15 by default.
         teleportation: f64,
         /// Where teleportation lands.
@@ -78,7 +87,7 @@ impl Network {
             "teleport_to=\"states\" is for multilayer networks; use \"links\" or \"nodes\""
         );
         control.install(|| {
-            let unit = weight_unit(self.weights.iter().copied());
+            let unit = weight_unit(self.weights.iter());
             let arcs =
                 self.arcs(unit).map(|(_, source, target, weight)| (target, entry(source, weight)));
             let links = Sparse::group(self.num_nodes, arcs);

@@ -5,17 +5,10 @@ use std::sync::OnceLock;
 use super::locality::{Order, local_order};
 use super::matrix::Matrix;
 use super::stepper::Stepper;
-use crate::cache::CACHED_ITEMS;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::sparse::{Entry, entry};
-
-/// Power iteration ends once the rates change by less than this in all.
-const TOLERANCE: f64 = 1e-13;
-const MAX_ITERATIONS: usize = 10_000;
-
-/// With less teleportation than this, a periodic walk would swing for too long.
-const DAMP_BELOW: f64 = 0.01;
+use crate::tuning::{DAMP_BELOW, MAX_ITERATIONS, ORDERED_ITERATION, RATE_TOLERANCE};
 
 /// How power iteration ended.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -30,7 +23,7 @@ pub struct Convergence {
 impl Convergence {
     /// Whether the rates settled. If not, more teleportation helps.
     pub fn converged(&self) -> bool {
-        self.residual < TOLERANCE
+        self.residual < RATE_TOLERANCE
     }
 }
 
@@ -154,7 +147,7 @@ impl Walk {
                 |rates: &[f64]| (1..hops).fold(stepper.after(rates), |at, _| stepper.after(&at));
             settle(step, targets, teleportation, most, control)
         };
-        let large = targets.len() > CACHED_ITEMS / 2;
+        let large = targets.len() > ORDERED_ITERATION;
         let (mut rates, convergence) =
             iterate(stepper, targets, if large { 1 } else { MAX_ITERATIONS })?;
         if !large || convergence.converged() {

@@ -1,6 +1,6 @@
 //! Weighted hyperedges with hyperedge-dependent node weights.
 
-use super::{check_count, check_weights};
+use super::{Weights, check_count, check_weights};
 use crate::error::{Result, require};
 use crate::rows::Rows;
 
@@ -17,7 +17,7 @@ pub struct Hypergraph {
     pub(crate) num_nodes: usize,
     pub(crate) edges: Rows<u32>,
     /// Parallel to `edges.items`.
-    pub(crate) member_weights: Vec<f64>,
+    pub(crate) member_weights: Weights,
     pub(crate) edge_weights: Vec<f64>,
 }
 
@@ -49,7 +49,7 @@ impl Hypergraph {
         num_nodes: usize,
         offsets: Vec<usize>,
         members: Vec<u32>,
-        member_weights: Vec<f64>,
+        mut member_weights: Vec<f64>,
         edge_weights: Vec<f64>,
     ) -> Result<Self> {
         require!(num_nodes > 0, "the hypergraph is empty: it has no nodes");
@@ -84,29 +84,9 @@ impl Hypergraph {
         }
         check_weights(&edge_weights, |edge| format!("hyperedge {edge}"))?;
         check_weights(&member_weights, membership)?;
-        let edges = Rows { offsets, items: members };
-        let mut hypergraph = Self { num_nodes, edges, member_weights, edge_weights };
-        hypergraph.drop_repeated_members();
-        Ok(hypergraph)
-    }
-
-    fn drop_repeated_members(&mut self) {
-        let mut last_seen_in = vec![0u32; self.num_nodes];
-        let (mut start, mut kept) = (0, 0);
-        for edge in 1..=self.num_edges() {
-            for at in start..self.edges.offsets[edge] {
-                let member = self.edges.items[at];
-                if last_seen_in[member as usize] != edge as u32 {
-                    last_seen_in[member as usize] = edge as u32;
-                    self.edges.items[kept] = member;
-                    self.member_weights[kept] = self.member_weights[at];
-                    kept += 1;
-                }
-            }
-            start = std::mem::replace(&mut self.edges.offsets[edge], kept);
-        }
-        self.edges.items.truncate(kept);
-        self.member_weights.truncate(kept);
+        let mut edges = Rows { offsets, items: members };
+        drop_repeated_members(num_nodes, &mut edges, &mut member_weights);
+        Ok(Self { num_nodes, edges, member_weights: member_weights.into(), edge_weights })
     }
 
     /// The number of nodes, isolated ones included.
@@ -128,4 +108,23 @@ impl Hypergraph {
     pub fn edges(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         self.edges.iter()
     }
+}
+
+fn drop_repeated_members(num_nodes: usize, edges: &mut Rows<u32>, weights: &mut Vec<f64>) {
+    let mut last_seen_in = vec![0u32; num_nodes];
+    let (mut start, mut kept) = (0, 0);
+    for edge in 1..=edges.len() {
+        for at in start..edges.offsets[edge] {
+            let member = edges.items[at];
+            if last_seen_in[member as usize] != edge as u32 {
+                last_seen_in[member as usize] = edge as u32;
+                edges.items[kept] = member;
+                weights[kept] = weights[at];
+                kept += 1;
+            }
+        }
+        start = std::mem::replace(&mut edges.offsets[edge], kept);
+    }
+    edges.items.truncate(kept);
+    weights.truncate(kept);
 }

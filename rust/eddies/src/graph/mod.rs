@@ -1,9 +1,11 @@
 //! The kinds of data, checked on construction. Nodes are numbered from 0.
 
+mod column;
 mod hypergraph;
 mod multilayer;
 mod network;
 
+pub use column::{Column, Weights};
 pub use hypergraph::Hypergraph;
 pub(crate) use multilayer::InterLink;
 pub use multilayer::MultilayerNetwork;

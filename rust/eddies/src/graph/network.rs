@@ -1,6 +1,6 @@
 //! Ordinary, bipartite and state networks.
 
-use super::{check_count, check_ids, check_weights};
+use super::{Column, Weights, check_count, check_ids, check_weights};
 use crate::error::{Result, require};
 
 /// Weighted links between nodes. Repeated links add up.
@@ -13,9 +13,9 @@ use crate::error::{Result, require};
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
     pub(crate) num_nodes: usize,
-    pub(crate) sources: Vec<u32>,
-    pub(crate) targets: Vec<u32>,
-    pub(crate) weights: Vec<f64>,
+    pub(crate) sources: Column<u32>,
+    pub(crate) targets: Column<u32>,
+    pub(crate) weights: Weights,
     pub(crate) directed: bool,
 }
 
@@ -47,12 +47,27 @@ impl Network {
         weights: Vec<f64>,
         directed: bool,
     ) -> Result<Self> {
+        let (sources, targets) = (Column::new(sources), Column::new(targets));
+        Self::from_columns(num_nodes, sources, targets, weights.into(), directed)
+    }
+
+    /// [`from_arrays`](Self::from_arrays) without a copy of arrays that others own.
+    #[doc(hidden)]
+    pub fn from_columns(
+        num_nodes: usize,
+        sources: Column<u32>,
+        targets: Column<u32>,
+        weights: Weights,
+        directed: bool,
+    ) -> Result<Self> {
         require!(num_nodes > 0, "the network is empty: it has no nodes");
         check_count(num_nodes, "nodes")?;
         check_count(weights.len(), "links")?;
         check_ids(&sources, weights.len(), num_nodes, "source")?;
         check_ids(&targets, weights.len(), num_nodes, "target")?;
-        check_weights(&weights, |at| format!("the link ({}, {})", sources[at], targets[at]))?;
+        check_weights(weights.stored(), |at| {
+            format!("the link ({}, {})", sources[at], targets[at])
+        })?;
         Ok(Self { num_nodes, sources, targets, weights, directed })
     }
 
@@ -63,8 +78,8 @@ impl Network {
 
     /// The links as given: `(source, target, weight)`.
     pub fn links(&self) -> impl ExactSizeIterator<Item = (u32, u32, f64)> + Clone {
-        let ends = self.sources.iter().zip(&self.targets);
-        ends.zip(&self.weights).map(|((&source, &target), &weight)| (source, target, weight))
+        let ends = self.sources.iter().zip(self.targets.iter());
+        ends.zip(self.weights.iter()).map(|((&source, &target), weight)| (source, target, weight))
     }
 }
 

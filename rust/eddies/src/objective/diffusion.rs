@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::flow::{Currents, Stepper};
+use crate::tuning::POISSON_TAIL;
 
 /// How many distributions move together.
 pub(crate) const LANES: usize = 16;
@@ -13,9 +14,6 @@ pub(crate) type Lanes = [f64; LANES];
 
 /// The most multiplications that one use of the exponential may take.
 const MAX_WORK: f64 = 1e12;
-
-/// The probability of the step counts that are left out.
-const TAIL: f64 = 1e-15;
 
 /// In continuous time the number of steps taken by time `t` is Poisson distributed, so the
 /// exponential is a mean of powers of `T`. All its terms are positive, so none cancel.
@@ -93,7 +91,7 @@ impl<'a> Diffusion<'a> {
             let chance = libm::exp(steps * libm::log(time) - time - libm::lgamma(steps + 1.0));
             summed += chance;
             add_scaled(mean.as_flattened_mut(), chance, power.as_flattened());
-            if steps > time && chance * time < TAIL * (steps + 1.0 - time) {
+            if steps > time && chance * time < POISSON_TAIL * (steps + 1.0 - time) {
                 break;
             }
             self.step(&mut power, &mut next, &mut relayed);

@@ -8,9 +8,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::rows::Rows;
-
-/// The most states with a dense matrix.
-const MAX_STATES: usize = 3000;
+use crate::tuning::DENSE_STATES;
 
 /// Row `i` holds the flow between states `i` and `j`, both ways together.
 pub(crate) struct Kernel {
@@ -21,7 +19,7 @@ pub(crate) struct Kernel {
 impl Kernel {
     /// About how many multiplications building it takes, if the flow is small enough.
     pub fn work(diffusion: &Diffusion) -> Option<f64> {
-        let small = diffusion.currents.num_states() <= MAX_STATES;
+        let small = diffusion.currents.num_states() <= DENSE_STATES;
         small.then(|| work_with(diffusion, squarings(diffusion)))
     }
 

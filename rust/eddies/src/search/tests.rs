@@ -3,20 +3,22 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::Context;
-use super::base::{Base, plain_totals, split_totals};
+use super::context::Context;
 use super::graph::Graph;
-use super::ladder::Ladder;
-use super::mover::{Mover, Sweep};
-use super::pieces::Pieces;
-use super::seeds::seeds;
-use super::tree::{Level, Tree};
-use crate::objective::{MapTerms, Scorer, StabilityTerms, Terms, TwoCodebookTerms};
+use super::graph::levels::Levels;
+use super::input::Input;
+use super::moving::sequential::{LocalMoving, Sweep};
+use super::partition::tree::{Tree, Units};
+use super::phases::initial::initial_partition;
+use super::phases::refine::Clusters;
+use super::trial::nest;
+use crate::modules::ROOT;
+use crate::objective::{Criterion, Dynamics, MapEquation, Start, Totals, plogp, with_criterion};
 use crate::random::Random;
-use crate::sparse::NONE;
+use crate::sparse::{Entry, entry};
 use crate::{
     BipartiteNetwork, Coded, Control, Flow, Hierarchy, Hypergraph, HypergraphWalk, Network,
-    NetworkWalk, Objective, Representation,
+    NetworkWalk, Objective, Representation, Result,
 };
 
 const NODES: usize = 60;
@@ -50,85 +52,206 @@ fn random_flow(kind: usize, random: &mut Random) -> Flow {
 fn random_hierarchy(states: usize, nested: bool, random: &mut Random) -> Hierarchy {
     let modules = 1 + random.below(12);
     let mut parent =
-        |at: usize| if nested { (random.below(at + 1) as u32).wrapping_sub(1) } else { NONE };
+        |at: usize| if nested { (random.below(at + 1) as u32).wrapping_sub(1) } else { ROOT };
     let parents = (0..modules).map(&mut parent).collect();
     Hierarchy { module_of: (0..states).map(|_| random.below(modules) as u32).collect(), parents }
 }
 
-/// The score from scratch, signed so that lower is better.
-fn cost<T: Terms>(scorer: &Scorer, base: &Base<T>, tree: &Tree<T>) -> f64 {
-    let score = scorer.score(&scorer.flow.canonical(&base.hierarchy(tree)).unwrap()).unwrap();
-    if scorer.objective.stability { -score } else { score }
+/// The map equation with a price on each module, and a term for how mixed its categories are.
+#[derive(Debug, Clone)]
+struct Priced {
+    price: f64,
+    rate: f64,
+}
+
+impl Priced {
+    /// Three categories, and one of all states with the opposite sign.
+    fn terms(&self, walk: &Dynamics) -> [(f64, Vec<Entry>); 4] {
+        let amounts = (0..).zip(walk.visits()).map(|(state, &visit)| entry(state, visit));
+        [0, 1, 2, 3].map(|category| {
+            let own = amounts.clone().filter(|it| category == 3 || it.index % 3 == category);
+            (if category == 3 { -self.rate } else { self.rate }, own.collect())
+        })
+    }
+}
+
+impl Criterion for Priced {
+    type Rate = f64;
+
+    const MAXIMISED: bool = false;
+    const HIERARCHICAL: bool = true;
+    const STATIONARY: bool = false;
+    const STARTS: &[Start] = &[];
+    const WEAK_TIE: f64 = 0.0;
+
+    fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
+        let mut score = MapEquation.score(walk, hierarchy)?;
+        for (weight, amounts) in self.terms(walk) {
+            let mut sums = vec![0.0; hierarchy.num_modules()];
+            for amount in amounts {
+                sums[hierarchy.module_of[amount.index as usize] as usize] += amount.value;
+            }
+            score -= weight * sums.into_iter().map(plogp).sum::<f64>();
+        }
+        Ok(score + self.price * hierarchy.num_modules() as f64)
+    }
+
+    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
+        MapEquation.totals(walk, time)
+    }
+
+    fn categories(&self, walk: &Dynamics, mut visit: impl FnMut(f64, &[Entry])) -> Result<()> {
+        self.terms(walk).iter().for_each(|(weight, amounts)| visit(*weight, amounts));
+        MapEquation.categories(walk, visit)
+    }
+
+    fn module_price(&self) -> f64 {
+        self.price
+    }
+
+    fn boundary(totals: &Totals<f64>) -> f64 {
+        MapEquation::boundary(totals)
+    }
+
+    fn codebook(exit: f64, words: f64) -> f64 {
+        MapEquation::codebook(exit, words)
+    }
+
+    fn may_gain_alone(_: &Totals<f64>, _: f64) -> bool {
+        true
+    }
 }
 
 fn close(a: f64, b: f64) -> bool {
     (a - b).abs() < 1e-10
 }
 
-/// Checks each move's gain on the states, and then on pieces of modules merged into units.
-fn check_moves<T: Terms>(scorer: &Scorer, base: &Base<T>, random: &mut Random) {
-    let start = random_hierarchy(base.units.len(), !scorer.objective.stability, random);
-    let mut tree = base.tree(&start);
-    let offset = cost(scorer, base, &tree) - tree.cost(&base.graph);
-    for unit in 0..base.graph.len().min(25) {
-        let before = cost(scorer, base, &tree);
-        let mut mover = Mover::new(&base.graph, tree, Level::States);
-        let gain = mover.visit(unit, random.bits()).unwrap_or(0.0);
-        tree = mover.into_tree();
-        assert!(close(before - cost(scorer, base, &tree), gain), "unit {unit} gained {gain}");
-    }
-    assert!(close(cost(scorer, base, &tree) - tree.cost(&base.graph), offset));
-
-    let (context, before) =
-        (&mut Context::new(random.bits(), 0, scorer.control), cost(scorer, base, &tree));
-    let Pieces { piece_of, totals, home } =
-        Pieces::split(&base.graph, &tree, Sweep::All, context).unwrap();
-    let merged = base.graph.merged(&piece_of, totals, scorer.control).unwrap();
-    let (carried, measured) =
-        (Tree { home: home.clone(), ..tree.clone() }, tree.remeasured(&merged, home));
-    assert!(close(carried.cost(&merged), measured.cost(&merged)), "aggregation changed the cost");
-    let mut mover = Mover::new(&merged, measured, Level::States);
-    let gain = mover.sweep(Sweep::All, context).unwrap();
-    tree = mover.into_tree();
-    tree.descend(&piece_of);
-    assert!(close(before - cost(scorer, base, &tree), gain), "the pieces gained {gain}");
+/// A criterion on a flow.
+struct Case<'a, C: Criterion> {
+    criterion: C,
+    walk: Dynamics<'a>,
+    input: Input<C>,
 }
 
-fn plain_base<T: Terms<Rate = f64>>(scorer: &Scorer) -> Base<T> {
-    let time = scorer.objective.markov_time;
-    Base::new(scorer, plain_totals(scorer, time).unwrap(), time).unwrap()
+impl<'a, C: Criterion> Case<'a, C> {
+    fn new(criterion: C, flow: &'a Flow, time: f64, control: &'a Control) -> Self {
+        let objective = Objective::default().markov_time(time);
+        let walk = objective.dynamics(&criterion, flow, 0, control).unwrap();
+        Self { input: Input::new(&criterion, &walk, time).unwrap(), criterion, walk }
+    }
+
+    /// The score from scratch, signed so that lower is better.
+    fn cost(&self, tree: &Tree<C>) -> f64 {
+        let hierarchy = self.walk.flow.canonical(&self.input.hierarchy(tree)).unwrap();
+        let score = self.criterion.score(&self.walk, &hierarchy).unwrap();
+        if C::MAXIMISED { -score } else { score }
+    }
+
+    /// Checks each move's gain on the states, and then on contracted clusters. Nets in more modules
+    /// than `scan_limit` are sampled. Returns how many units with such a net moved.
+    fn check_moves(&self, scan_limit: usize, random: &mut Random) -> usize {
+        let (graph, control) = (&self.input.graph, self.walk.control);
+        let moving_on = |graph, tree| {
+            let mut moving = LocalMoving::new(graph, tree, Units::States);
+            moving.selector.neighbours.scan_limit = scan_limit;
+            moving
+        };
+        let start = random_hierarchy(self.input.units.len(), C::HIERARCHICAL, random);
+        // Moving drops the start's empty modules, which have a price.
+        let mut tree = moving_on(graph, self.input.tree(&start)).into_tree();
+        let (offset, mut sampled) = (self.cost(&tree) - tree.cost(graph), 0);
+        for unit in 0..graph.len().min(25) {
+            let before = self.cost(&tree);
+            let mut moving = moving_on(graph, tree);
+            let (relays, categories) = (&moving.state.relays, &moving.state.categories);
+            let relays = graph.relays.of(unit).iter().map(|pin| relays.of(pin.index ^ 1));
+            let own = graph.categories.nets.of(unit).iter().map(|pin| categories.of(pin.index));
+            let samples = relays.chain(own).any(|modules| modules.len() > scan_limit);
+            let gain = moving.visit(unit, random.bits()).unwrap_or(0.0);
+            sampled += usize::from(samples && gain > 0.0);
+            tree = moving.into_tree();
+            assert!(close(before - self.cost(&tree), gain), "unit {unit} gained {gain}");
+        }
+        assert!(close(self.cost(&tree) - tree.cost(graph), offset));
+
+        let (context, before) = (&mut Context::new(random.bits(), 0, control), self.cost(&tree));
+        let Clusters { cluster_of, totals, module_of } =
+            Clusters::refined(graph, &tree, Sweep::All, context).unwrap();
+        let coarse = graph.contracted(&cluster_of, totals, control).unwrap();
+        let carried = Tree { module_of: module_of.clone(), ..tree.clone() };
+        let measured = tree.remeasured(&coarse, module_of);
+        assert!(
+            close(carried.cost(&coarse), measured.cost(&coarse)),
+            "contraction changed the cost"
+        );
+        let mut moving = moving_on(&coarse, measured);
+        let gain = moving.sweep(Sweep::All, context).unwrap();
+        tree = moving.into_tree();
+        tree.project(&cluster_of);
+        assert!(close(before - self.cost(&tree), gain), "the clusters gained {gain}");
+        sampled
+    }
+}
+
+fn check_objective(
+    objective: Objective,
+    flow: &Flow,
+    time: f64,
+    scan_limit: usize,
+    random: &mut Random,
+) -> Result<usize> {
+    Ok(with_criterion!(objective, flow, |criterion| {
+        Case::new(criterion, flow, time, &Control::new()).check_moves(scan_limit, random)
+    }))
+}
+
+/// Every net is scanned, or nearly every one is sampled.
+fn scan_limits() -> impl Strategy<Value = usize> {
+    prop_oneof![Just(usize::MAX), 0..4usize]
 }
 
 /// What a graph makes of one module for every third unit.
-fn probe(graph: &Graph<MapTerms>) -> f64 {
+fn probe(graph: &Graph<MapEquation>) -> f64 {
     Tree::grouped(graph, 0.0, (0..graph.len() as u32).map(|unit| unit % 3).collect()).cost(graph)
 }
 
 #[test]
+fn gains_are_exact_for_candidates_sampled_from_large_nets() {
+    // All walks with large relays: those of the hypergraph, and recorded teleportation.
+    for kind in (0..8).chain(10..12) {
+        for objective in [Objective::map_equation(), Objective::linearized_stability()] {
+            let sampled = (0..6).map(|seed| {
+                let random = &mut Random::new(seed, 0);
+                check_objective(objective, &random_flow(kind, random), 1.0, 1, random).unwrap()
+            });
+            let sampled: usize = sampled.sum();
+            // A lazy bipartite walk's relays have one pin on a side, and so become links.
+            assert!(sampled > 0 || kind == 2, "no sampled move on kind {kind}");
+        }
+    }
+}
+
+#[test]
 fn regions_join_into_one_tree_whatever_the_threads() {
-    let (nodes, random) = (3 * crate::flow::REGION, &mut Random::new(0, 0));
+    let (nodes, random) = (3 * crate::tuning::REGION, &mut Random::new(0, 0));
     let mut link = |at: usize| {
         let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
         (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
     };
     let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
-    for sweep in [Sweep::All, Sweep::Lonely] {
+    for sweep in [Sweep::All, Sweep::SingletonsOnly] {
         let [one, three] = [1, 3].map(|threads| {
             let control = &Control::new().threads(threads);
             let flow = network.flow(&NetworkWalk::default(), control).unwrap();
-            let homes = control.install(|| {
-                let graph =
-                    plain_base::<MapTerms>(&Scorer::new(&flow, &Objective::default(), 0, control)?)
-                        .graph;
-                let tree = seeds(&graph, 0.0, sweep, &mut Context::new(0, 0, control))?;
-                assert!(tree.nodes.len() < nodes / 2);
-                assert!(close(
-                    tree.cost(&graph),
-                    tree.remeasured(&graph, tree.home.clone()).cost(&graph)
-                ));
-                Ok(tree.home)
+            let modules = control.install(|| {
+                let graph = Case::new(MapEquation, &flow, 1.0, control).input.graph;
+                let tree = initial_partition(&graph, 0.0, sweep, &mut Context::new(0, 0, control))?;
+                assert!(tree.modules.len() < nodes / 2);
+                let measured = tree.remeasured(&graph, tree.module_of.clone());
+                assert!(close(tree.cost(&graph), measured.cost(&graph)));
+                Ok(tree.module_of)
             });
-            homes.unwrap()
+            modules.unwrap()
         });
         assert!(one == three);
     }
@@ -142,51 +265,57 @@ proptest! { #![proptest_config(ProptestConfig {
     })]
 
     #[test]
-    fn gains_are_differences_of_codelength(kind in 0..12usize, seed: u64, time in 0.2..3.0) {
-        let (random, control) = (&mut Random::new(seed, 0), Control::new());
-        let flow = random_flow(kind, random);
-        let scorer = Scorer::new(&flow, &Objective::map_equation().markov_time(time), 0, &control).unwrap();
-        check_moves(&scorer, &plain_base::<MapTerms>(&scorer), random);
+    fn gains_are_differences_of_codelength(
+        kind in 0..12usize, seed: u64, time in 0.2..3.0, limit in scan_limits()
+    ) {
+        let random = &mut Random::new(seed, 0);
+        check_objective(Objective::map_equation(), &random_flow(kind, random), time, limit, random)?;
     }
 
     #[test]
-    fn gains_are_differences_of_stability(kind in 0..12usize, seed: u64, time in 0.2..3.0) {
-        let (random, control) = (&mut Random::new(seed, 0), Control::new());
+    fn gains_are_differences_of_stability(
+        kind in 0..12usize, seed: u64, time in 0.2..3.0, limit in scan_limits()
+    ) {
+        let random = &mut Random::new(seed, 0);
         let flow = random_flow(kind, random);
-        let objective = Objective::linearized_stability().markov_time(time);
-        let scorer = Scorer::new(&flow, &objective, 0, &control).unwrap();
-        check_moves(&scorer, &plain_base::<StabilityTerms>(&scorer), random);
+        check_objective(Objective::linearized_stability(), &flow, time, limit, random)?;
     }
 
     #[test]
     fn gains_are_differences_with_two_codebooks(seed: u64, information in 0.01..=1.0) {
-        let (random, control) = (&mut Random::new(seed, 0), Control::new());
-        let flow = BipartiteNetwork::new(random_links(random)).unwrap().flow(Coded::Both, &control).unwrap();
+        let random = &mut Random::new(seed, 0);
+        let flow = BipartiteNetwork::new(random_links(random))?.flow(Coded::Both, &Control::new())?;
         let objective = Objective::map_equation().type_information(information);
-        let scorer = Scorer::new(&flow, &objective, 0, &control).unwrap();
-        let (left, flip) = scorer.flipping.unwrap();
-        let totals = split_totals(&scorer, left, flip).unwrap();
-        check_moves(&scorer, &Base::<TwoCodebookTerms>::new(&scorer, totals, 1.0).unwrap(), random);
+        check_objective(objective, &flow, 1.0, usize::MAX, random)?;
     }
 
     #[test]
-    fn shed_rungs_come_back_as_they_were(kind in 0..12usize, seed: u64, heavy in 0..300usize) {
+    fn gains_count_the_price_of_a_module_and_weighted_categories(
+        kind in 0..12usize, seed: u64, price in 0.0..0.05, rate in 0.0..2.0, limit in scan_limits()
+    ) {
         let (random, control) = (&mut Random::new(seed, 0), Control::new());
         let flow = random_flow(kind, random);
-        let scorer = Scorer::new(&flow, &Objective::map_equation(), 0, &control).unwrap();
-        let graph = plain_base::<MapTerms>(&scorer).graph;
-        let (mut ladder, mut whole) = (Ladder::new(&graph, &control), vec![graph.clone()]);
-        ladder.heavy = heavy;
+        Case::new(Priced { price, rate }, &flow, 1.0, &control).check_moves(limit, random);
+    }
+
+    #[test]
+    fn dropped_levels_come_back_as_they_were(kind in 0..12usize, seed: u64, heavy in 0..300usize) {
+        let (random, control) = (&mut Random::new(seed, 0), Control::new());
+        let flow = random_flow(kind, random);
+        let graph = Case::new(MapEquation, &flow, 1.0, &control).input.graph;
+        let (mut levels, mut whole) = (Levels::new(&graph, &control), vec![graph.clone()]);
+        levels.heavy = heavy;
         for _ in 0..3 {
             let top = whole.last().unwrap();
             let pairs = (0..top.len()).map(|unit| (unit % top.len().div_ceil(2)) as u32).collect();
-            let Pieces { piece_of, totals, .. } = Pieces::whole(top, &Tree::grouped(top, 0.0, pairs));
-            whole.push(top.merged(&piece_of, totals.clone(), &control).unwrap());
-            ladder.push(piece_of, totals).unwrap();
+            let pairs = Tree::grouped(top, 0.0, pairs);
+            let Clusters { cluster_of, totals, .. } = Clusters::of_modules(top, &pairs);
+            whole.push(top.contracted(&cluster_of, totals.clone(), &control)?);
+            levels.push(cluster_of, totals)?;
         }
         for expected in whole.iter().rev() {
-            prop_assert!(close(probe(ladder.top().unwrap()), probe(expected)));
-            ladder.pop();
+            prop_assert!(close(probe(levels.top()?), probe(expected)));
+            levels.pop();
         }
     }
 
@@ -194,12 +323,12 @@ proptest! { #![proptest_config(ProptestConfig {
     fn nesting_keeps_the_totals_and_never_lengthens(kind in 0..12usize, seed: u64, time in 0.1..1.0) {
         let (random, control) = (&mut Random::new(seed, 0), Control::new());
         let flow = random_flow(kind, random);
-        let scorer = Scorer::new(&flow, &Objective::map_equation().markov_time(time), 0, &control).unwrap();
-        let base = plain_base::<MapTerms>(&scorer);
-        let mut tree = base.tree(&random_hierarchy(flow.num_states(), true, random));
-        let (before, kept_before) = (cost(&scorer, &base, &tree), tree.cost(&base.graph));
-        super::nest::nest(&base.graph, &mut tree, &mut Context::new(seed, 1, &control)).unwrap();
-        let gain = before - cost(&scorer, &base, &tree);
-        prop_assert!(gain > -1e-10 && close(gain, kept_before - tree.cost(&base.graph)));
+        let case = Case::new(MapEquation, &flow, time, &control);
+        let graph = &case.input.graph;
+        let mut tree = case.input.tree(&random_hierarchy(flow.num_states(), true, random));
+        let (before, kept_before) = (case.cost(&tree), tree.cost(graph));
+        nest(graph, &mut tree, &mut Context::new(seed, 1, &control))?;
+        let gain = before - case.cost(&tree);
+        prop_assert!(gain > -1e-10 && close(gain, kept_before - tree.cost(graph)));
     }
 }

@@ -1,84 +1,82 @@
-//! One trial: a start, then rounds of improvement.
+//! One trial: the phases in their order.
 
-use super::Context;
-use super::base::Base;
+use super::context::Context;
 use super::graph::Graph;
-use super::mover::Sweep;
-use super::nest::nest;
-use super::pieces::Pieces;
-use super::refine::{merge, partition, settle, tune};
-use super::seeds::seeds;
-use super::tree::{Level, Tree};
+use super::moving::sequential::{Sweep, local_moving};
+use super::partition::tree::{Tree, Units};
+use super::phases::initial::initial_partition;
+use super::phases::prune::prune;
+use super::phases::submodules::add_submodules;
+use super::phases::supermodules::add_supermodules;
+use super::phases::vcycle::{merge_modules, refine_modules, two_level};
 use crate::error::Result;
-use crate::flow::Grouping;
-use crate::hierarchy::Hierarchy;
-use crate::objective::{Objective, Rate, Terms};
+use crate::modules::ROOT;
+use crate::objective::{Criterion, Rate, Start};
+use crate::tuning::{LITTLE_MERGED, SELDOM_STAYS, TWO_LEVEL_CYCLES};
 
-const TWO_LEVEL_ROUNDS: usize = 4;
-
-/// Walkers seldom stay if more than this share of their visits ends in a step to another state.
-const SELDOM_STAYS: f64 = 0.999;
-/// Little has merged if more than this share of the steps still crosses a boundary.
-const LITTLE_MERGED: f64 = 0.6;
-
-/// What a trial does after its start.
+/// Which phases a trial runs.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Plan {
-    /// The most rounds of tuning before any level is added.
-    rounds: usize,
-    /// How units first gather from singletons.
+pub struct Schedule {
+    /// The most cycles of refinement before any level is added.
+    cycles: usize,
+    /// The sweep from singletons.
     first: Sweep,
     /// Whether levels grow above the first small modules, and not around the best flat partition.
-    /// That is slow, so large graphs go without.
-    fine_first: bool,
+    bottom_up: bool,
+    /// Whether [`Start::WithoutStays`] is tried.
+    without_stays: bool,
     pub nested: bool,
-    /// Whether modules that do not pay are removed. Stability has no use for that.
     pruned: bool,
 }
 
-impl Plan {
-    pub fn new(objective: &Objective, two_level: bool) -> Self {
-        let nested = !two_level && !objective.stability;
-        let rounds = if nested { 0 } else { TWO_LEVEL_ROUNDS };
-        Self { rounds, first: Sweep::All, fine_first: false, nested, pruned: !objective.stability }
+impl Schedule {
+    pub fn new<C: Criterion>(two_level: bool) -> Self {
+        let nested = C::HIERARCHICAL && !two_level;
+        Self {
+            cycles: if nested { 0 } else { TWO_LEVEL_CYCLES },
+            first: Sweep::All,
+            bottom_up: false,
+            without_stays: C::STARTS.contains(&Start::WithoutStays),
+            nested,
+            pruned: C::HIERARCHICAL,
+        }
     }
 
     /// Full moves keep small modules out of a giant one, gentle merges find finer levels, and some
     /// hierarchies are only found from below. Which matters depends on the data, so trials take turns.
     pub fn for_trial(self, trial: usize) -> Self {
-        let first = if trial.is_multiple_of(2) { Sweep::All } else { Sweep::Lonely };
-        Self { first, fine_first: self.nested && trial % 4 == 2, ..self }
+        let first = if trial.is_multiple_of(2) { Sweep::All } else { Sweep::SingletonsOnly };
+        Self { first, bottom_up: self.nested && trial % 4 == 2, ..self }
     }
 
-    /// The plan for a graph that is only one of several views of the flow.
+    /// The schedule for a graph that is only one of several views of the flow.
     pub fn brief(self) -> Self {
-        Self { rounds: 0, fine_first: false, ..self }
+        Self { cycles: 0, bottom_up: false, ..self }
     }
 
-    /// The plan for a flow that only suggests a start.
+    /// The schedule for a graph that only suggests a start.
     pub fn rough(self) -> Self {
-        Self { rounds: 0, fine_first: false, nested: false, pruned: false, ..self }
+        Self { without_stays: false, nested: false, pruned: false, ..self.brief() }
     }
 
     /// Improves `start`, or else searches from singletons.
-    pub fn search<T: Terms>(
+    pub fn search<C: Criterion>(
         self,
-        graph: &Graph<T>,
-        start: Option<Tree<T>>,
+        graph: &Graph<C>,
+        start: Option<Tree<C>>,
         context: &mut Context,
-    ) -> Result<Tree<T>> {
-        let mut tree = match start {
+    ) -> Result<Tree<C>> {
+        let tree = match start {
             Some(mut tree) => {
-                settle(graph, &mut tree, Level::States, Sweep::Restless, context)?;
+                local_moving(graph, &mut tree, Units::States, Sweep::ActiveSet, context)?;
                 tree
             }
-            None if self.fine_first && !graph.is_large() => {
-                seeds(graph, T::Rate::default(), self.first, context)?
+            None if self.bottom_up && graph.budget().bottom_up => {
+                initial_partition(graph, C::Rate::default(), self.first, context)?
             }
             None => self.flat(graph, context)?,
         };
-        self.finish(graph, &mut tree, context)?;
-        Ok(tree)
+        self.finish(graph, tree, context)
     }
 
     /// A two-level partition from singletons.
@@ -86,61 +84,65 @@ impl Plan {
     /// If walkers often stay where they are, as at a Markov time below 1, small modules of a dense
     /// graph cost more than singletons, though large ones may cost less. So where little has merged,
     /// the modules of walkers that never stay get a try.
-    fn flat<T: Terms>(self, graph: &Graph<T>, context: &mut Context) -> Result<Tree<T>> {
-        let none = T::Rate::default();
-        let tree = partition(graph, none, self.first, 0, context)?;
+    fn flat<C: Criterion>(self, graph: &Graph<C>, context: &mut Context) -> Result<Tree<C>> {
+        let none = C::Rate::default();
+        let tree = two_level(graph, none, self.first, 0, context)?;
         let visits: f64 = graph.totals.iter().map(|unit| unit.words.sum()).sum();
-        let (steps, crossing) = (graph.entering().sum(), tree.nodes[0].totals.words.sum());
-        if !self.pruned || steps > SELDOM_STAYS * visits || crossing <= LITTLE_MERGED * steps {
+        let (steps, crossing) = (graph.entering().sum(), tree.modules[ROOT].totals.words.sum());
+        if !self.without_stays || steps > SELDOM_STAYS * visits || crossing <= LITTLE_MERGED * steps
+        {
             return Ok(tree);
         }
         let moving = &graph.without_stays();
-        let small = seeds(moving, none, Sweep::All, context)?;
+        let small = initial_partition(moving, none, Sweep::All, context)?;
         let mut large = small.clone();
-        merge(moving, &mut large, context)?;
+        merge_modules(moving, &mut large, context)?;
         [small, large].into_iter().try_fold(tree, |best, start| {
-            let mut tree = start.remeasured(graph, start.home.clone());
-            merge(graph, &mut tree, context)?;
+            let mut tree = start.remeasured(graph, start.module_of.clone());
+            merge_modules(graph, &mut tree, context)?;
             Ok(if tree.cost(graph) < best.cost(graph) { tree } else { best })
         })
     }
 
-    /// Starts from one of the `groupings` of the states or from singletons, by turns.
-    pub fn varied<T: Terms>(
+    /// The phases after the start.
+    pub fn finish<C: Criterion>(
         self,
-        base: &Base<T>,
-        groupings: &[Grouping],
-        trial: usize,
+        graph: &Graph<C>,
+        mut tree: Tree<C>,
         context: &mut Context,
-    ) -> Result<Tree<T>> {
-        let grouped = |groups: &[u32]| base.tree(&Hierarchy::of_groups(groups.to_vec()));
-        let (turn, start) = (trial / (groupings.len() + 1), trial % (groupings.len() + 1));
-        let mut tree = match groupings.get(start) {
-            None => return self.for_trial(turn).search(&base.graph, None, context),
-            Some(Grouping::Together(groups)) => grouped(groups),
-            Some(Grouping::Apart(groups)) => {
-                let pieces = Pieces::split(&base.graph, &grouped(groups), Sweep::All, context)?;
-                Tree::grouped(&base.graph, T::Rate::default(), pieces.piece_of)
-            }
-        };
-        merge(&base.graph, &mut tree, context)?;
-        self.finish(&base.graph, &mut tree, context)?;
-        Ok(tree)
-    }
-
-    fn finish<T: Terms>(
-        self,
-        graph: &Graph<T>,
-        tree: &mut Tree<T>,
-        context: &mut Context,
-    ) -> Result<()> {
-        tune(graph, tree, Level::States, self.rounds, context)?;
+    ) -> Result<Tree<C>> {
+        refine_modules(graph, &mut tree, Units::States, self.cycles, context)?;
         if self.nested {
-            nest(graph, tree, context)?;
+            nest(graph, &mut tree, context)?;
         }
         if self.pruned {
-            tree.prune(graph, Level::States);
+            prune(graph, &mut tree, Units::States);
         }
-        Ok(())
+        Ok(tree)
     }
+}
+
+/// Adds levels above and below the modules, and refines the whole tree after each round.
+pub fn nest<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    context: &mut Context,
+) -> Result<()> {
+    let (budget, mut cost) = (graph.budget(), tree.cost(graph));
+    for round in 0..budget.nesting_rounds {
+        add_supermodules(graph, tree, context)?;
+        if round < budget.dividing_rounds {
+            add_submodules(graph, tree, Units::States, context)?;
+        }
+        if tree.modules.len() == 0 {
+            break;
+        }
+        refine_modules(graph, tree, Units::States, 1, context)?;
+        prune(graph, tree, Units::States);
+        let before = std::mem::replace(&mut cost, tree.cost(graph));
+        if before - cost < budget.nesting_tolerance {
+            break;
+        }
+    }
+    Ok(())
 }

@@ -1,0 +1,134 @@
+//! A flow at a Markov time: what every objective is computed from.
+
+use super::diffusion::{Diffusion, LANES, Lanes};
+use super::kernel::Kernel;
+use super::totals::Totals;
+use crate::control::Control;
+use crate::error::Result;
+use crate::flow::{Boundaries, Currents, Flow, Parts};
+use crate::graph::count;
+use crate::hierarchy::Hierarchy;
+use crate::rows::Rows;
+use crate::sparse::NONE;
+use crate::tuning::BALANCED;
+
+pub(crate) struct Dynamics<'a> {
+    pub flow: &'a Flow,
+    pub currents: Currents<'a>,
+    pub time: f64,
+    /// Present if the walk runs for the Markov time. Otherwise one step is scaled by it.
+    pub diffusion: Option<Diffusion<'a>>,
+    pub kernel: Option<Kernel>,
+    pub states_by_node: Rows<u32>,
+    pub control: &'a Control,
+}
+
+impl<'a> Dynamics<'a> {
+    pub fn discrete(
+        flow: &'a Flow,
+        currents: Currents<'a>,
+        time: f64,
+        control: &'a Control,
+    ) -> Self {
+        let states_by_node =
+            Rows::group(count(flow.nodes()), flow.nodes().iter().copied().zip(0..));
+        Self { flow, currents, time, diffusion: None, kernel: None, states_by_node, control }
+    }
+
+    /// Builds the dense exponential if that is the cheaper way to score this many modules.
+    pub fn continuous(
+        flow: &'a Flow,
+        time: f64,
+        modules: usize,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let currents = flow.stationary(control)?;
+        let diffusion = Diffusion::new(currents, time);
+        let pays =
+            Kernel::work(&diffusion).is_some_and(|work| work <= diffusion.work(modules, time));
+        let kernel = pays.then(|| Kernel::new(&diffusion, control)).transpose()?;
+        Ok(Self {
+            diffusion: Some(diffusion),
+            kernel,
+            ..Self::discrete(flow, currents, time, control)
+        })
+    }
+
+    pub fn visits(&self) -> &'a [f64] {
+        &self.currents.rates.visits
+    }
+
+    /// Each state's totals with these words, for one step scaled by `time`.
+    pub fn state_totals(&self, words: &[f64], time: f64) -> Result<Vec<Totals<f64>>> {
+        let Boundaries { enter, exit } = self.scaled_step(Parts::States, time, |_| true)?;
+        let totals = |((enter, exit), &words): ((f64, f64), &f64)| {
+            let balanced = (enter - exit).abs() <= BALANCED * exit;
+            Totals { enter: if balanced { exit } else { enter }, exit, words }
+        };
+        Ok(enter.into_iter().zip(exit).zip(words).map(totals).collect())
+    }
+
+    /// The boundary flows of one step, times `time`.
+    pub fn scaled_step(
+        &self,
+        parts: Parts,
+        time: f64,
+        counts: impl Fn(u32) -> bool,
+    ) -> Result<Boundaries> {
+        let mut step = self.currents.boundaries(parts, counts, self.control)?;
+        step.enter.iter_mut().chain(&mut step.exit).for_each(|flow| *flow *= time);
+        Ok(step)
+    }
+
+    /// The flow into and out of each module over the Markov time.
+    pub fn boundaries(&self, hierarchy: &Hierarchy) -> Result<Boundaries> {
+        let exit = match (&self.kernel, &self.diffusion) {
+            (Some(kernel), _) => kernel.exits(hierarchy),
+            (None, Some(diffusion)) => self.diffused_exits(diffusion, hierarchy)?,
+            (None, None) => {
+                return self.scaled_step(Parts::Modules(hierarchy), self.time, |_| true);
+            }
+        };
+        Ok(Boundaries { enter: exit.clone(), exit })
+    }
+
+    /// The modules that a walker can leave. No other needs the exponential.
+    fn open_modules(&self, hierarchy: &Hierarchy) -> Result<Vec<u32>> {
+        let step = self.currents.boundaries(Parts::Modules(hierarchy), |_| true, self.control)?;
+        Ok((0..).zip(step.exit).filter(|&(_, exit)| exit > 0.0).map(|(module, _)| module).collect())
+    }
+
+    /// Spreads each module's visits, and sums what ends outside it.
+    fn diffused_exits(&self, diffusion: &Diffusion, hierarchy: &Hierarchy) -> Result<Vec<f64>> {
+        let open = self.open_modules(hierarchy)?;
+        diffusion.check_work(open.len())?;
+        let mut columns = vec![NONE; hierarchy.num_modules()];
+        open.iter().zip(0..).for_each(|(&module, column)| columns[module as usize] = column);
+        let lanes_of = |state: usize, first: usize| {
+            let columns =
+                hierarchy.ancestry(hierarchy.module_of[state]).map(|at| columns[at as usize]);
+            columns
+                .map(move |column| (column as usize).wrapping_sub(first))
+                .filter(|&lane| lane < LANES)
+        };
+        let fill = |first, start: &mut [Lanes]| {
+            for (state, &visit) in self.currents.rates.visits.iter().enumerate() {
+                lanes_of(state, first).for_each(|lane| start[state][lane] = visit);
+            }
+        };
+        let outside = |first, spread: &[Lanes]| {
+            let mut sums = [0.0; LANES];
+            for (state, &(mut lanes)) in spread.iter().enumerate() {
+                lanes_of(state, first).for_each(|lane| lanes[lane] = 0.0);
+                sums.iter_mut().zip(lanes).for_each(|(sum, mass)| *sum += mass);
+            }
+            sums
+        };
+        let exits =
+            diffusion.spread(open.len(), diffusion.time, fill, outside, self.control)?.concat();
+        Ok(columns
+            .iter()
+            .map(|&column| exits.get(column as usize).map_or(0.0, |exit| exit.max(0.0)))
+            .collect())
+    }
+}

@@ -1,0 +1,57 @@
+//! Markov stability (Delvenne, Yaliraki and Barahona 2010): how much more often than by chance a
+//! walker is in the module where it started. The search minimises one minus it.
+
+use super::criterion::{Criterion, Start};
+use super::dynamics::Dynamics;
+use super::totals::Totals;
+use crate::error::Result;
+use crate::hierarchy::Hierarchy;
+use crate::tuning;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stability;
+
+impl Criterion for Stability {
+    type Rate = f64;
+
+    const MAXIMISED: bool = true;
+    const HIERARCHICAL: bool = false;
+    const STATIONARY: bool = true;
+    const STARTS: &[Start] = &[];
+    const WEAK_TIE: f64 = tuning::WEAK_TIE;
+
+    fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
+        let modules = hierarchy.leaves();
+        let flows = modules.sums(walk.visits().iter().copied());
+        let stays = |(flow, exit): (f64, f64)| flow - exit - flow * flow;
+        Ok(flows.into_iter().zip(walk.boundaries(&modules)?.exit).map(stays).sum())
+    }
+
+    fn is_void(score: f64) -> bool {
+        score < tuning::MIXED
+    }
+
+    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
+        walk.state_totals(walk.visits(), time)
+    }
+
+    #[inline(always)]
+    fn boundary(totals: &Totals<f64>) -> f64 {
+        totals.exit
+    }
+
+    #[inline(always)]
+    fn codebook(_: f64, words: f64) -> f64 {
+        words * words
+    }
+
+    #[inline(always)]
+    fn index(_: f64, _: f64) -> f64 {
+        0.0
+    }
+
+    #[inline(always)]
+    fn may_gain_alone(unit: &Totals<f64>, weight: f64) -> bool {
+        weight < unit.words
+    }
+}

@@ -1,0 +1,11 @@
+//! Local moving: every improvement, of every objective and at every level, is made here.
+//!
+//! For one unit, [`neighbours`] sums the weights to neighbouring modules, [`gain`] prices a move
+//! exactly, and [`select`] picks the best. [`sequential`] makes the moves, and [`parallel`] finds
+//! the units that have one.
+
+mod gain;
+mod neighbours;
+pub mod parallel;
+pub mod select;
+pub mod sequential;

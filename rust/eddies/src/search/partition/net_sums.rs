@@ -1,0 +1,128 @@
+//! For each net, the sum of its pins in each module.
+
+use rustc_hash::FxHashMap;
+
+use crate::modules::ByModule;
+use crate::search::graph::nets::Nets;
+use crate::sparse::NONE;
+
+/// A net that starts in more modules than this gets a hash index.
+const INDEX_FROM: usize = 24;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct PinSum {
+    pub module: u32,
+    pub members: u32,
+    pub sum: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Span {
+    start: usize,
+    len: u32,
+    indexed: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct NetSums {
+    entries: Vec<PinSum>,
+    spans: Vec<Span>,
+    /// From a net and a module to the entry's place in the net.
+    index: FxHashMap<(u32, u32), u32>,
+}
+
+impl NetSums {
+    /// A unit counts in the modules that `holders` gives: at most `depth` of the `modules`.
+    pub fn new<I: Iterator<Item = u32>>(
+        nets: &Nets,
+        modules: usize,
+        depth: usize,
+        holders: impl Fn(u32) -> I,
+    ) -> Self {
+        if nets.is_empty() {
+            return Self::default();
+        }
+        let room = |members: usize| (modules + 1).min(members * depth);
+        let entries = vec![PinSum::default(); nets.members.iter().map(|net| room(net.len())).sum()];
+        let mut sums = Self { entries, ..Self::default() };
+        let (mut places, mut start) = (ByModule::filled(NONE, modules), 0);
+        for (members, net) in nets.members.iter().zip(0..) {
+            let (entries, mut len) = (&mut sums.entries[start..], 0);
+            for member in members {
+                for module in holders(member.index) {
+                    let place = &mut places[module];
+                    if *place == NONE {
+                        (*place, len) = (len, len + 1);
+                    }
+                    let entry = &mut entries[*place as usize];
+                    *entry = PinSum {
+                        module,
+                        members: entry.members + 1,
+                        sum: entry.sum + member.value,
+                    };
+                }
+            }
+            let (entries, indexed) = (&entries[..len as usize], len as usize > INDEX_FROM);
+            entries.iter().for_each(|entry| places[entry.module] = NONE);
+            if indexed {
+                sums.index.extend(entries.iter().map(|entry| (net, entry.module)).zip(0..));
+            }
+            sums.spans.push(Span { start, len, indexed });
+            start += room(members.len());
+        }
+        sums
+    }
+
+    #[inline]
+    pub fn of(&self, net: u32) -> &[PinSum] {
+        let Span { start, len, .. } = self.spans[net as usize];
+        &self.entries[start..start + len as usize]
+    }
+
+    #[inline]
+    fn place(&self, net: u32, module: u32) -> Option<usize> {
+        let entries = self.of(net);
+        if self.spans[net as usize].indexed && entries.len() > INDEX_FROM / 2 {
+            return self.index.get(&(net, module)).map(|&place| place as usize);
+        }
+        entries.iter().position(|entry| entry.module == module)
+    }
+
+    #[inline]
+    pub fn get(&self, net: u32, module: u32) -> Option<&PinSum> {
+        self.place(net, module).map(|place| &self.of(net)[place])
+    }
+
+    pub fn add(&mut self, net: u32, module: u32, value: f64) {
+        let place = self.place(net, module);
+        let span = &mut self.spans[net as usize];
+        if let Some(place) = place {
+            let entry = &mut self.entries[span.start + place];
+            entry.members += 1;
+            entry.sum += value;
+            return;
+        }
+        self.entries[span.start + span.len as usize] = PinSum { module, members: 1, sum: value };
+        if span.indexed {
+            self.index.insert((net, module), span.len);
+        }
+        span.len += 1;
+    }
+
+    pub fn remove(&mut self, net: u32, module: u32, value: f64) {
+        let Some(place) = self.place(net, module) else { return };
+        let span = &mut self.spans[net as usize];
+        let entry = &mut self.entries[span.start + place];
+        entry.members -= 1;
+        entry.sum -= value;
+        if entry.members == 0 {
+            span.len -= 1;
+            let last = self.entries[span.start + span.len as usize];
+            self.entries[span.start + place] = last;
+            if span.indexed {
+                self.index.insert((net, last.module), place as u32);
+                self.index.remove(&(net, module));
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! A hierarchy over the units of a graph, with the totals of its modules.
+
+use crate::graph::count;
+use crate::modules::{ByModule, ROOT, is_later, rank};
+use crate::objective::{Criterion, Totals, quick_plogp};
+use crate::rows::Rows;
+use crate::search::graph::Graph;
+use crate::sparse::Accumulator;
+use crate::tuning::ROUNDING;
+
+/// What the units are, which says where they may lie.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Units {
+    /// States or clusters of them, which lie only in modules without submodules.
+    States,
+    /// Whole modules, which may lie beside other modules.
+    Modules,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Branch<R> {
+    pub totals: Totals<R>,
+    pub parent: u32,
+}
+
+/// The root is its own parent. When the graph is the inside of one module, the root's exit flow
+/// stands for all other words in that module's codebook.
+#[derive(Debug, Clone)]
+pub struct Tree<C: Criterion> {
+    pub modules: ByModule<Branch<C::Rate>>,
+    /// By unit.
+    pub module_of: Vec<u32>,
+}
+
+impl<C: Criterion> Default for Tree<C> {
+    fn default() -> Self {
+        Self { modules: std::iter::empty().collect(), module_of: Vec::new() }
+    }
+}
+
+impl<C: Criterion> Tree<C> {
+    /// A root without modules or units.
+    pub fn empty(exit: C::Rate) -> Self {
+        let root = Branch { totals: Totals { exit, ..Totals::default() }, parent: ROOT };
+        Self { modules: ByModule::new(root, []), module_of: Vec::new() }
+    }
+
+    /// Every unit has a module of its own.
+    pub fn singletons(graph: &Graph<C>, exit: C::Rate) -> Self {
+        let root = Totals { exit, words: graph.entering(), ..Totals::default() };
+        let totals = std::iter::once(root).chain(graph.totals.iter().copied());
+        let modules = totals.map(|totals| Branch { totals, parent: ROOT }).collect();
+        Self { modules, module_of: (0..graph.len() as u32).collect() }
+    }
+
+    /// The tree with these parents and modules, its totals summed from the graph.
+    pub fn measured(graph: &Graph<C>, exit: C::Rate, parents: &[u32], module_of: Vec<u32>) -> Self {
+        let parents = [ROOT].iter().chain(parents);
+        let modules = parents.map(|&parent| Branch { totals: Totals::default(), parent }).collect();
+        let mut tree = Self { modules, module_of };
+        let (inside, modules) = (tree.inside(graph), &mut tree.modules);
+        for (&at, &unit) in tree.module_of.iter().zip(&graph.totals) {
+            modules[at].totals = modules[at].totals + unit;
+        }
+        for at in (0..modules.len() as u32).rev() {
+            let Branch { totals: gross, parent } = modules[at];
+            modules[at].totals = gross.less(inside[at]);
+            let word = Totals { words: modules[at].totals.enter, ..gross };
+            modules[parent].totals = modules[parent].totals + word;
+        }
+        modules[ROOT].totals.exit = exit;
+        tree
+    }
+
+    /// The same modules over the units of another graph.
+    pub fn remeasured(&self, graph: &Graph<C>, module_of: Vec<u32>) -> Self {
+        Self::measured(graph, self.modules[ROOT].totals.exit, &self.parents(), module_of)
+    }
+
+    /// Each group of units is a module.
+    pub fn grouped(graph: &Graph<C>, exit: C::Rate, group_of: Vec<u32>) -> Self {
+        Self::measured(graph, exit, &vec![ROOT; count(&group_of)], group_of)
+    }
+
+    pub fn parents(&self) -> Vec<u32> {
+        self.modules.below_root().iter().map(|module| module.parent).collect()
+    }
+
+    /// The flow between the different units below each module.
+    fn inside(&self, graph: &Graph<C>) -> ByModule<f64> {
+        let mut inside = ByModule::filled(0.0, self.modules.len());
+        let parent = |at: u32| self.modules[at].parent;
+        for (unit, (links, &own)) in graph.links.iter().zip(&self.module_of).enumerate() {
+            for link in links {
+                let (mut a, mut b) = (own, self.module_of[link.index as usize]);
+                while a != b {
+                    (a, b) = if is_later(a, b) { (parent(a), b) } else { (a, parent(b)) };
+                }
+                inside[a] += link.value / 2.0;
+            }
+            let both_sides =
+                graph.relays.of(unit).windows(2).filter(|pins| pins[0].index ^ 1 == pins[1].index);
+            inside[own] -= both_sides.map(|pins| pins[0].value * pins[1].value).sum::<f64>();
+        }
+        for at in (0..self.modules.len() as u32).rev() {
+            inside[parent(at)] += inside[at];
+        }
+        let mut sums = [(); 2].map(|()| Accumulator::new(self.modules.len()));
+        for (members, net) in graph.relays.members.iter().zip(0usize..) {
+            for member in members {
+                self.ancestry(self.module_of[member.index as usize])
+                    .for_each(|at| sums[net % 2].add(at, member.value));
+            }
+            if let (1, [ins, outs]) = (net % 2, &mut sums) {
+                ins.drain(|sent| inside[sent.index] += sent.value * outs.get(sent.index));
+                outs.clear();
+            }
+        }
+        inside
+    }
+
+    /// Turns a tree over clusters into the same tree over their units.
+    pub fn project(&mut self, cluster_of: &[u32]) {
+        self.module_of = cluster_of.iter().map(|&at| self.module_of[at as usize]).collect();
+    }
+
+    /// The units that lie directly in the root, and then in each module.
+    pub fn members(&self) -> Rows<u32> {
+        Rows::group(self.modules.len() + 1, self.module_of.iter().map(|&at| rank(at)).zip(0..))
+    }
+
+    /// Whether each module has submodules.
+    pub fn inner(&self) -> ByModule<bool> {
+        let mut inner = ByModule::filled(false, self.modules.len());
+        self.modules.below_root().iter().for_each(|module| inner[module.parent] = true);
+        inner
+    }
+
+    /// A module and its ancestors, without the root.
+    pub fn ancestry(&self, module: u32) -> impl Iterator<Item = u32> {
+        let parent = |&at: &u32| Some(self.modules[at].parent);
+        std::iter::successors(Some(module), parent).take_while(|&at| at != ROOT)
+    }
+
+    /// What a module would cost with these words in its codebook.
+    pub fn term(&self, graph: &Graph<C>, module: u32, words: C::Rate) -> f64 {
+        let totals = &self.modules[module].totals;
+        match module {
+            ROOT => C::index(totals.exit, words),
+            _ => graph.boundary(totals) + C::codebook(totals.exit, words),
+        }
+    }
+
+    /// The objective, up to a constant that depends on the graph alone.
+    pub fn cost(&self, graph: &Graph<C>) -> f64 {
+        let terms =
+            self.modules.ids().map(|at| self.term(graph, at, self.modules[at].totals.words));
+        terms.sum::<f64>() - self.category_terms(graph, |own| [own]).values().iter().sum::<f64>()
+    }
+
+    /// Each module's terms of the categories, if it held the units that `holders` gives it.
+    pub fn category_terms<I: IntoIterator<Item = u32>>(
+        &self,
+        graph: &Graph<C>,
+        holders: impl Fn(u32) -> I,
+    ) -> ByModule<f64> {
+        let (nets, modules) = (&graph.categories.nets, self.modules.len());
+        let mut terms = ByModule::filled(0.0, modules);
+        let mut sums = Accumulator::when(!nets.is_empty(), modules);
+        for (pins, weight) in nets.members.iter().zip(&graph.categories.weights) {
+            for pin in pins {
+                let holders = holders(self.module_of[pin.index as usize]).into_iter();
+                holders.for_each(|module| sums.add(module, pin.value));
+            }
+            sums.drain(|sum| terms[sum.index] += weight * quick_plogp(sum.value));
+        }
+        terms
+    }
+
+    /// Drops modules and hands their contents to their parents, whose words must already say so.
+    pub fn retain(&mut self, keep: &ByModule<bool>) {
+        let (mut moved, mut kept) = (ByModule::filled(ROOT, self.modules.len()), 0);
+        for at in 0..self.modules.len() as u32 {
+            let parent = moved[self.modules[at].parent];
+            moved[at] = if keep[at] { kept } else { parent };
+            if keep[at] {
+                self.modules[kept] = Branch { parent, ..self.modules[at] };
+                kept += 1;
+            }
+        }
+        self.modules.truncate(kept as usize);
+        self.module_of.iter_mut().for_each(|module| *module = moved[*module]);
+    }
+}
+
+/// Differences below this between costs of this size may be rounding.
+pub fn rounding(cost: f64) -> f64 {
+    ROUNDING * cost.abs().max(1.0)
+}

@@ -1,0 +1,93 @@
+//! The V-cycle: local moving on ever coarser graphs, and again on the way back.
+
+use super::initial::initial_partition;
+use super::refine::Clusters;
+use crate::error::Result;
+use crate::objective::Criterion;
+use crate::search::context::Context;
+use crate::search::graph::Graph;
+use crate::search::graph::levels::Levels;
+use crate::search::moving::sequential::{Sweep, local_moving};
+use crate::search::partition::tree::{Tree, Units};
+use crate::tuning::{CLUSTER_TENTHS, MAX_LEVELS, REVISIT_DIVISOR, STALLED};
+
+/// One cycle, which returns its gain.
+///
+/// The first `refined_levels` contract refined clusters, which may leave their modules. Later
+/// levels contract whole modules, which may only merge.
+fn vcycle<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    units: Units,
+    refined_levels: usize,
+    context: &mut Context,
+) -> Result<f64> {
+    let (mut levels, mut gains) = (Levels::new(graph, context.control), Vec::new());
+    for level in 0..MAX_LEVELS {
+        let graph = levels.top()?;
+        let refine = || Clusters::refined(graph, tree, Sweep::for_subgraph(graph.len()), context);
+        let refined = (level < refined_levels).then(refine).transpose()?;
+        let refined =
+            refined.filter(|clusters| 10 * clusters.len() <= CLUSTER_TENTHS * graph.len());
+        let Clusters { cluster_of, totals, module_of } =
+            refined.unwrap_or_else(|| Clusters::of_modules(graph, tree));
+        if totals.len() + graph.len() / STALLED >= graph.len() {
+            break;
+        }
+        levels.push(cluster_of, totals)?;
+        tree.module_of = module_of;
+        let coarse = levels.top()?;
+        let few_move = refined_levels > 0 && coarse.budget().active_start;
+        let sweep = if few_move { Sweep::ActiveSet } else { Sweep::All };
+        gains.push(local_moving(coarse, tree, units, sweep, context)?);
+    }
+    let mut coarser = 0.0;
+    for gain in gains.into_iter().rev() {
+        if coarser > gain / REVISIT_DIVISOR {
+            coarser += local_moving(levels.top()?, tree, units, Sweep::ActiveSet, context)?;
+        }
+        coarser += gain;
+        tree.project(&levels.pop());
+    }
+    Ok(coarser + local_moving(graph, tree, units, Sweep::ActiveSet, context)?)
+}
+
+/// Louvain's cycle: merges the modules as far as that pays, then moves single units.
+pub fn merge_modules<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    context: &mut Context,
+) -> Result<()> {
+    vcycle(graph, tree, Units::States, 0, context).map(drop)
+}
+
+/// Leiden's cycle, with refinement, this many times at most.
+pub fn refine_modules<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    units: Units,
+    cycles: usize,
+    context: &mut Context,
+) -> Result<()> {
+    let budget = graph.budget();
+    for _ in 0..cycles {
+        if vcycle(graph, tree, units, budget.refined_levels, context)? < budget.cycle_tolerance {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A two-level partition from singletons, refined in this many cycles at most.
+pub fn two_level<C: Criterion>(
+    graph: &Graph<C>,
+    exit: C::Rate,
+    first: Sweep,
+    cycles: usize,
+    context: &mut Context,
+) -> Result<Tree<C>> {
+    let mut tree = initial_partition(graph, exit, first, context)?;
+    merge_modules(graph, &mut tree, context)?;
+    refine_modules(graph, &mut tree, Units::States, cycles, context)?;
+    Ok(tree)
+}

@@ -1,0 +1,200 @@
+//! Every threshold that changes an answer, with its reason.
+//!
+//! Constants elsewhere change only time or memory, or the size of work that is refused.
+
+// Power iteration and the exponential.
+
+/// Power iteration ends once the rates change by less than this in all, which is near rounding.
+pub const RATE_TOLERANCE: f64 = 1e-13;
+/// Enough for any teleportation above 0.003. A walk that needs more is reported as unsettled.
+pub const MAX_ITERATIONS: usize = 10_000;
+/// With less teleportation than this, a periodic walk would swing for too long, so steps are halved.
+pub const DAMP_BELOW: f64 = 0.01;
+/// A walk on more states than this is iterated in its local order, which changes the rounding.
+pub const ORDERED_ITERATION: usize = 1 << 17;
+/// A sum this small beside its terms is what rounding left of a cancelled step.
+pub const CANCELLED: f64 = 1e-13;
+/// The probability of the step counts that the exponential leaves out: below rounding.
+pub const POISSON_TAIL: f64 = 1e-15;
+/// The most states whose exponential may be a dense matrix, which then takes 72 MB.
+pub const DENSE_STATES: usize = 3000;
+
+// The order of the states, which decides the order of moves.
+
+/// About this many units, with their modules, fit in the cache of one core. The order of less than
+/// twice as many does not matter.
+pub const REGION: usize = 8192;
+/// Rounds of label propagation. The order has to be local, not good.
+pub const PROPAGATION_ROUNDS: usize = 4;
+/// A round runs in waves of parallel tasks. A task sees its own new labels and earlier waves', so
+/// these two are fixed, whatever the thread count.
+pub const WAVES: usize = 16;
+pub const TASKS_PER_WAVE: usize = 8;
+/// The order of this few clusters does not matter.
+pub const FEW_CLUSTERS: usize = 64;
+/// Labels share this many bits' worth of counters. A rare clash costs only some locality.
+pub const VOTE_BITS: u32 = 11;
+
+// The search graph.
+
+/// A graph with more links and pins than this gets the [large budget](LARGE_BUDGET).
+pub const LARGE_GRAPH: usize = 50_000;
+/// A relay becomes links if that takes at most this many for each pin, as links scan faster.
+pub const LINKS_PER_PIN: usize = 8;
+/// An enter and an exit flow this close are equal but for rounding, which saves a logarithm.
+pub const BALANCED: f64 = 1e-12;
+/// A starting hierarchy is cut to this depth, which bounds the cost of a move.
+pub const MAX_DEPTH: u32 = 32;
+/// Differences below this share of a cost may be rounding, and are no gain.
+pub const ROUNDING: f64 = 1e-14;
+
+/// How much a trial repeats itself. Each repeat gains less than the last, and only a small graph
+/// makes them cheap.
+#[derive(Debug, Clone, Copy)]
+pub struct Budget {
+    /// On how many levels a V-cycle refines the modules before it coarsens.
+    pub refined_levels: usize,
+    /// A V-cycle that gains less than this is the last. Another refinement may gain where one
+    /// did not, so a small graph runs all its cycles.
+    pub cycle_tolerance: f64,
+    /// Whether a refined level begins with the units that have a gain, since few leave a module.
+    pub active_start: bool,
+    /// The most rounds that add levels.
+    pub nesting_rounds: usize,
+    /// In how many of those the finest modules are divided.
+    pub dividing_rounds: usize,
+    /// A round of nesting that gains less than this is the last.
+    pub nesting_tolerance: f64,
+    /// Whether some trials build the hierarchy from the first small modules up, which is slow.
+    pub bottom_up: bool,
+}
+
+pub const SMALL_BUDGET: Budget = Budget {
+    refined_levels: 5,
+    cycle_tolerance: f64::NEG_INFINITY,
+    active_start: false,
+    nesting_rounds: 4,
+    dividing_rounds: 4,
+    nesting_tolerance: 1e-6,
+    bottom_up: true,
+};
+
+pub const LARGE_BUDGET: Budget = Budget {
+    refined_levels: 2,
+    cycle_tolerance: 1e-6,
+    active_start: true,
+    nesting_rounds: 2,
+    dividing_rounds: 1,
+    nesting_tolerance: 1e-4,
+    bottom_up: false,
+};
+
+// Local moving.
+
+/// A unit is visited at most this often, on average, which bounds a sweep that keeps finding dust.
+pub const MAX_VISITS: usize = 64;
+/// A unit turns active once this share of its flow has changed modules around it. Less seldom
+/// changes its best move.
+pub const REACTIVATION: f64 = 0.1;
+/// Units are shuffled in blocks of this many, so that memory is read in runs.
+pub const SHUFFLE_BLOCK: usize = 64;
+/// Up to this many units fit the cache, and are shuffled freely.
+pub const SHUFFLED_FREELY: usize = 16 * SHUFFLE_BLOCK;
+/// Up to this many units, a subgraph affords full local moving. Above, only singletons move.
+pub const FULL_MOVING_UNITS: usize = 1000;
+/// Beyond the modules in use, there is room for as many again and this many more. Few are opened.
+pub const SPARE_MODULES: usize = 256;
+/// A move activates only the neighbours along links. So a graph with fewer links than this for
+/// each pin is swept again,
+pub const LINKS_PER_PIN_TO_ACTIVATE: usize = 8;
+/// this often at most,
+pub const NET_SWEEPS: usize = 3;
+/// while a sweep gains this much, plus the gain so far over [`NET_SWEEP_DIVISOR`].
+pub const NET_SWEEP_GAIN: f64 = 1e-4;
+pub const NET_SWEEP_DIVISOR: f64 = 20.0;
+
+// The candidates of a move.
+
+/// Every module of a net is a candidate while the net has at most this many. More would make a
+/// sweep quadratic in the net's size.
+pub const SCAN_LIMIT: usize = 32;
+/// On a graph so small that a sweep stays under this many sums, larger nets are scanned too.
+pub const SCAN_BUDGET: usize = 100_000;
+/// How many members of the larger nets lend their module as a candidate.
+pub const NET_SAMPLES: usize = 8;
+/// Among more candidates than this, it pays to compare their weights before computing gains.
+pub const FEW_CANDIDATES: usize = 4;
+/// A candidate is skipped if its weight is below this share of both a strong candidate's and its
+/// own exit flow. It hardly ever wins.
+pub const WEAK_TIE: f64 = 0.22;
+/// A module that takes this share of its parent's codebook is a giant. Even a strong tie to it is
+/// worth little, so it makes no other tie weak.
+pub const GIANT: f64 = 0.03;
+
+// The initial partition.
+
+/// A region moves as if this share of the other regions' flow still entered modules: halfway.
+pub const OTHER_REGIONS: f64 = 0.5;
+/// From this many pins, merging a relay's members by single moves is slow.
+pub const LARGE_RELAY: usize = 128;
+/// A unit is pre-clustered if large relays carry more than this share of its flow.
+pub const RELAYED_SHARE: f64 = 0.4;
+/// A relay's weight is raised at random by up to this share, so that trials and rounds differ.
+pub const RELAY_NOISE: f64 = 0.5;
+/// Pre-clustering is used only if it divides the units by this much.
+pub const PRECLUSTER_SHRINK: usize = 2;
+/// Walkers seldom stay if more than this share of their visits ends in a step to another state.
+pub const SELDOM_STAYS: f64 = 0.999;
+/// Little has merged if more than this share of the steps still crosses a boundary.
+pub const LITTLE_MERGED: f64 = 0.6;
+
+// Coarsening and refinement.
+
+/// V-cycles in a two-level trial. A nested trial has its own, after each round of nesting.
+pub const TWO_LEVEL_CYCLES: usize = 4;
+/// Bounds the coarsening levels of a V-cycle.
+pub const MAX_LEVELS: usize = 16;
+/// Clusters that keep more tenths of the units than this are not worth a level of their own.
+pub const CLUSTER_TENTHS: usize = 9;
+/// Coarsening ends once it removes at most one unit in this many.
+pub const STALLED: usize = 100;
+/// On the way down, a level moves again if the coarser ones gained over its own gain over this.
+pub const REVISIT_DIVISOR: f64 = 50.0;
+/// A module of fewer units than this has nothing to refine.
+pub const FEWEST_TO_REFINE: usize = 3;
+/// Fewer units than this never gain from submodules.
+pub const FEWEST_TO_DIVIDE: usize = 4;
+/// A level with more entries than this, and over half as many as the finest, is dropped while a
+/// coarser one is in use. Building it again changes the rounding.
+pub const HEAVY_LEVEL: usize = 1_000_000;
+/// Moves leave dust in the totals, the more the larger the graph, and logarithms magnify it. So a
+/// module must save this many roundings to stay, and one more for each [`ENTRIES_PER_DUST`].
+pub const DUST: usize = 100;
+pub const ENTRIES_PER_DUST: usize = 10;
+
+// Continuous time.
+
+/// Below this stability the walk has forgotten its start, and gains drown in rounding.
+pub const MIXED: f64 = 1e-10;
+/// Up to this many units, the full graph is small enough to search like any other.
+pub const FEW_UNITS: usize = 64;
+/// V-cycles for the first clusters when diffusing each of them is costly.
+pub const FIRST_CLUSTER_CYCLES: usize = 2;
+/// The first clusters only suggest modules, so they skip links below this share of their flow.
+pub const FIRST_LEAST_LINK: f64 = 1e-3;
+/// The most links between clusters, which bounds memory. Beyond it, each keeps its strongest.
+pub const MAX_CLUSTER_LINKS: usize = 20_000_000;
+/// A unit considers the modules that get this share of its flow. It is tied to all of them.
+pub const LEAST_TIE: f64 = 0.03;
+/// The most clusters that a round cuts off from the modules. Each costs a diffusion.
+pub const MAX_CUTS: usize = 96;
+/// A round that cuts off fewer than this seldom calls for another.
+pub const FEW_CUTS: usize = MAX_CUTS / 4;
+/// No more clusters are cut after this many rounds, or this many multiplications in diffusions.
+pub const CUT_ROUNDS: usize = 3;
+pub const CUT_WORK: f64 = 2e10;
+
+// Comparing trials.
+
+/// Each partition is compared with at most this many others, which keeps agreement linear.
+pub const AGREEMENT_PARTNERS: usize = 5;
