@@ -1,17 +1,20 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
 from eddies import compare, generate, plot
-from eddies._consensus import Consensus, consensus
 from eddies._core import __version__ as __version__
 from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
 from eddies._flow import Flow
-from eddies._partition import Partition
-from eddies._percolation import Cover, percolate_large, percolate_small
-from eddies._read import read
-from eddies._saved import load
+from eddies._io import write as _write  # noqa: F401  (It registers the formats.)
+from eddies._io.read import read
+from eddies._io.saved import load
+from eddies._percolation import percolate_large, percolate_small
+from eddies._results.consensus import Consensus
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
 from eddies._scan import PercolationScan, Scale, Scan, scan
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
+from eddies._validate import consensus
 
 __all__ = [
     "BipartiteNetwork",

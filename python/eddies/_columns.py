@@ -5,14 +5,12 @@ from __future__ import annotations
 import datetime
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from eddies._arrays import Ids
-
-if TYPE_CHECKING:
-    import polars as pl
+from eddies._lazy import pl
 
 
 def label_column(name: str, labels: Sequence[Hashable], ids: Ids | None = None) -> pl.Series:
@@ -27,8 +25,6 @@ def label_column(name: str, labels: Sequence[Hashable], ids: Ids | None = None) 
 
 
 def _typed(labels: Sequence[Hashable]) -> pl.Series:
-    import polars as pl
-
     values: list[Any] = list(labels)
     types = set(map(type, values))
     scalars = {kind for kind in types if issubclass(kind, np.number | np.str_)} - {np.timedelta64}

@@ -1,58 +1,49 @@
-"""Which extension takes which kind of thing, and the writer for each."""
+"""The formats that can be written. Each writer registers itself here, with what it takes."""
 
 import gzip
 import os
-import pkgutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any, NamedTuple, Protocol, cast, runtime_checkable
+from typing import IO, NamedTuple, TypeVar, cast
 
 from eddies._atomic import PathLike, atomic_write
-from eddies._consensus import Consensus
-from eddies._data import Data, Hypergraph
 from eddies._errors import InputError
-from eddies._flow import Flow
-from eddies._fork import check_polars
 from eddies._options import flag, show
-from eddies._partition import Partition
-from eddies._percolation import Cover
-from eddies._scan import PercolationScan, Scan
+from eddies._runtime.fork import check_polars
 
+PICTURES = (".png", ".pdf", ".svg")
 
-@runtime_checkable
-class _Tabular(Protocol):
-    def to_polars(self) -> Any: ...
+_Writer = TypeVar("_Writer", bound=Callable[..., None])
 
 
 class _Format(NamedTuple):
     extensions: tuple[str, ...]
-    takes: tuple[type, ...]
-    writer: str
-    """The function's name in the package. It loads polars or matplotlib, so it is imported late."""
-    options: tuple[str, ...] = ()
-    streams: bool = True
-    """Whether the writer takes an open file, which may be compressed, rather than a path."""
+    takes: type | tuple[type, ...]
+    write: Callable[..., None]
+    options: tuple[str, ...]
+    streams: bool
 
 
-_RESULTS = (Partition, Cover, Scan, PercolationScan, Consensus)
-_DRAWN = (Partition, Scan, PercolationScan, Hypergraph)
-_PICTURES = (".png", ".pdf", ".svg")
-_FORMATS = (
-    _Format((".eddies",), _RESULTS, "_saved:write_saved", streams=False),
-    _Format((".tree",), (Partition,), "_write.trees:write_tree", ("states",)),
-    _Format((".ftree",), (Partition,), "_write.trees:write_ftree", ("states",)),
-    _Format((".clu",), (Partition,), "_write.trees:write_clu", ("states", "level")),
-    _Format((".net", ".txt"), (Flow,), "_write.expanded:write_expanded"),
-    _Format((".net", ".txt"), (Data,), "_write.sections:write_sections"),
-    _Format((".csv",), (_Tabular, Data), "_write.tables:write_csv"),
-    _Format((".tsv",), (_Tabular, Data), "_write.tables:write_tsv"),
-    _Format((".parquet",), (_Tabular, Data), "_write.tables:write_parquet"),
-    _Format((".json",), _RESULTS, "_write.documents:write_json"),
-    _Format((".hif",), (Partition, Cover), "_write.hif:write_hif"),
-    _Format((".hif", ".json"), (Hypergraph,), "_write.hif:write_hif"),
-    _Format(_PICTURES, _DRAWN, "plot._default:draw", streams=False),
-)
+_FORMATS: list[_Format] = []
+
+
+def writes(
+    *extensions: str,
+    takes: type | tuple[type, ...],
+    options: tuple[str, ...] = (),
+    streams: bool = True,
+) -> Callable[[_Writer], _Writer]:
+    """Register a function of a subject, a file and these ``options`` of ``save``.
+
+    If it ``streams``, the file is open and may be compressed. Otherwise it is a path.
+    """
+
+    def register(write: _Writer) -> _Writer:
+        _FORMATS.append(_Format(extensions, takes, write, options, streams))
+        return write
+
+    return register
 
 
 def extension_of(path: PathLike) -> str:
@@ -62,7 +53,7 @@ def extension_of(path: PathLike) -> str:
 
 
 def is_picture(path: PathLike) -> bool:
-    return extension_of(path) in _PICTURES
+    return extension_of(path) in PICTURES
 
 
 def options_of(path: PathLike) -> set[str]:
@@ -75,7 +66,7 @@ def _is_compressed(path: PathLike) -> bool:
 
 
 @contextmanager
-def _opened(path: PathLike) -> Iterator[IO[bytes]]:
+def opened(path: PathLike) -> Iterator[IO[bytes]]:
     """An atomic write, compressed if the name ends in ``.gz``."""
     with atomic_write(path) as file:
         if not _is_compressed(path):
@@ -111,18 +102,9 @@ def save(subject: object, path: PathLike, *, level: int = 1, states: bool = True
     for name in options.keys() - format.options:
         extensions = [other.extensions[0] for other in _FORMATS if name in other.options]
         raise InputError(f"{name} applies only to {', '.join(extensions)} files")
-    write = pkgutil.resolve_name(f"eddies.{format.writer}")
     if not format.streams:
-        write(subject, path)
+        format.write(subject, path)
         return
     check_polars(f"writing {extension_of(path)}")
-    with _opened(path) as file:
-        write(subject, file, **options)
-
-
-def save_covered(data: Hypergraph, cover: Cover, path: PathLike) -> None:
-    """Write a hypergraph as HIF, with the communities of its own cover as attributes."""
-    from eddies._write.hif import write_covered
-
-    with _opened(path) as file:
-        write_covered(data, file, cover)
+    with opened(path) as file:
+        format.write(subject, file, **options)

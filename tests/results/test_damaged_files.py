@@ -129,3 +129,13 @@ def test_cores_without_communities_are_refused(tmp_path):
     [cover] = json.loads(entries[MANIFEST])["covers"]
     with pytest.raises(eddies.InputError, match="do not fit"):
         eddies.load(write(tmp_path / "f", entries | {cover["core_of"]: b""}))
+
+
+@pytest.mark.parametrize("name", ["unipartite", "directed", "bipartite", "coupled"])
+def test_an_option_that_a_file_lacks_gets_its_default(name, tmp_path):
+    entries = entries_of(SAVED[0].with_name(f"{name}.eddies"))
+    manifest = json.loads(entries[MANIFEST])
+    manifest["partitions"][0] |= {"flow_options": {}, "objective": {}}
+    loaded = eddies.load(write(tmp_path / "a.eddies", entries | {MANIFEST: json.dumps(manifest)}))
+    assert loaded.flow.options == loaded.flow.data.flow().options
+    assert (loaded.settings["objective"], loaded.settings["markov_time"]) == ("map", 1)

@@ -85,3 +85,13 @@ def test_a_search_and_its_summary_import_no_table_library():
         "print([name for name in ('polars', 'scipy', 'tqdm') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_data_is_checked_once_for_all_its_flows(monkeypatch):
+    made, build = [], eddies._core.Data
+    monkeypatch.setattr(eddies._core, "Data", lambda *given: made.append(given) or build(*given))
+    data = samples.hypergraph()
+    flows = [data.flow(threads=1), data.flow(lazy=True, threads=2)]
+    eddies.scan(data, size_bias=[0, 1], trials=1)
+    assert len(made) == 1
+    assert "threads" not in flows[0].options

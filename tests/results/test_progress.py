@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 import eddies
-from eddies import _progress
+from eddies._runtime import progress as _progress
 from results import samples
 
 

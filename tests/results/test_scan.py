@@ -129,7 +129,7 @@ def test_a_percolation_grid(axes, percolate, settings):
         ({"relax_rate": [0.1]}, "Hypergraph has no relax_rate"),
         ({"objective": "modularity"}, "objective must be one of"),
         ({"linearized": True}, 'needs objective="stability"'),
-        ({"objective": "stability", "continuous": True}, 'need objective="map"'),
+        ({"objective": "stability", "continuous": True}, 'needs objective="map"'),
         ({"min_size": [3], "markov_time": [1]}, "no flow options"),
         ({"max_size": [3]}, "max_size with fraction"),
         ({"min_size": [3], "shared": [3, 4]}, "shared must be below min_size"),

@@ -166,7 +166,7 @@ def test_a_table_warns_of_the_nodes_that_it_cannot_hold(tmp_path):
     [
         (overlapping, "a.docx", {}, r"Partition to .*a\.docx.*\.tree, \.ftree"),
         (overlapping, "a.eddies.gz", {}, "end the name in"),
-        (overlapping, "a.csv", {"states": False}, r"states applies only to \.tree"),
+        (overlapping, "a.csv", {"states": False}, r"states applies only to .*\.tree"),
         (overlapping, "a.tree", {"level": 2}, r"level applies only to \.clu"),
         (overlapping, "a.clu", {"level": 0}, "level must be"),
         (lambda: eddies.Cover([[1]]), "a.tree", {}, "cannot write a Cover"),

@@ -4,6 +4,7 @@ from argparse import BooleanOptionalAction
 
 from eddies._cli.output import JSON, print_json
 from eddies._cli.parser import Commands, Option, Options, add_command, given
+from eddies._cli.sides import read_side
 from eddies.compare import element_similarity, nmi
 
 _BOTH = [
@@ -34,8 +35,6 @@ def register(commands: Commands) -> None:
 
 def _compare(options: Options) -> None:
     """Tell how alike two results are, by NMI and element-centric similarity."""
-    from eddies._cli.sides import read_side
-
     a, b = map(read_side, options.files)
     scores = {
         "nmi": nmi(a, b, **given(options, [*_BOTH, _NMI])),

@@ -1,30 +1,37 @@
-"""The options that several commands share."""
+"""Flags for the declared options, and those that several commands share."""
 
 from argparse import BooleanOptionalAction
+from collections.abc import Iterable
 
+from eddies import _options
 from eddies._cli.parser import Option
+from eddies._options import search, walks
 
-WALK = [
-    Option(
-        "representation",
-        ("unipartite", "bipartite", "multilayer"),
-        "a hypergraph's states; multilayer lets modules overlap",
-    ),
-    Option("lazy", bool, "let a hypergraph's walker pick the node it stands on"),
-    Option("similarity", bool, "let a multilayer walker prefer hyperedges like its last one"),
-    Option("teleportation", float, "how often the walker jumps (default 0.15)"),
-    Option("teleport_to", ("links", "nodes", "states"), "where jumps land (default links)"),
-    Option("recorded", bool, "count a network's jumps as flow"),
-    Option("coded", ("both", "left"), "whose visits count in a bipartite network (default both)"),
-]
-THREADS = Option("threads", int, "how many cores to use (default all)")
+_ALIASES = {"trials": ["-N"], "seed": ["-s"]}
+
+
+def flags(options: Iterable[_options.Option], number: type = float) -> list[Option]:
+    """A flag for each name. Options of one name pool their choices."""
+    by_name: dict[str, list[_options.Option]] = {}
+    for option in options:
+        by_name.setdefault(option.name, []).append(option)
+    return [_flag(alike, number) for alike in by_name.values()]
+
+
+def _flag(alike: list[_options.Option], number: type) -> Option:
+    first = alike[0]
+    choices = [each for one in alike if isinstance(one.allowed, tuple) for each in one.allowed]
+    kind = tuple(dict.fromkeys(choices)) or (bool if isinstance(first.default, bool) else number)
+    help = first.help[0].lower() + first.help[1:].removesuffix(".").replace("``", "")
+    if first.default is not None and kind is not bool:
+        help += f" (default {first.default})"
+    return Option(first.name, kind, help.replace("%", "%%"), *_ALIASES.get(first.name, []))
+
+
+WALK = flags(walks.ALL)
+[THREADS] = flags([search.THREADS], int)
+TRIALS = flags([search.TRIALS, search.SEED], int)
+[TWO_LEVEL] = flags([search.TWO_LEVEL])
 PROGRESS = Option(
     "progress", bool, "whether to show a bar (default: in a terminal)", action=BooleanOptionalAction
 )
-TRIALS = [
-    Option("trials", int, "independent searches, of which the best is kept (default 10)", "-N"),
-    Option("seed", int, "one seed gives one answer (default 0)", "-s"),
-]
-TWO_LEVEL = Option("two_level", bool, "find modules without submodules")
-CONTINUOUS = Option("continuous", bool, "use the map equation of the continuous-time walk")
-LINEARIZED = Option("linearized", bool, "use first-order stability, which is modularity at time 1")

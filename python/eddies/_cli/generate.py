@@ -1,5 +1,7 @@
 """The command that makes benchmark data."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial, update_wrapper
 from typing import Any, get_args
@@ -10,9 +12,10 @@ from eddies._cli.info import describe
 from eddies._cli.output import check_output, output_options, print_json
 from eddies._cli.parser import Commands, Option, Options, add_command, given
 from eddies._data import Hypergraph, MultilayerNetwork
-from eddies._partition import Partition
+from eddies._formats import save
+from eddies._lazy import pl
+from eddies._results.partition import Partition
 from eddies._search import evaluate
-from eddies._write import save
 from eddies.generate._hypergraphs import Distribution
 
 _SEED = Option("seed", int, "picks the data (default 0)", "-s")
@@ -97,8 +100,6 @@ _MODELS: dict[str, tuple[Callable[..., Any], type, Option, list[Option]]] = {
 
 class _Coordinates(dict[int, tuple[float, float]]):
     def to_polars(self) -> Any:
-        import polars as pl
-
         rows = [(node, *place) for node, place in self.items()]
         return pl.DataFrame(rows, ["node", "radius", "angle"], orient="row")
 

@@ -2,26 +2,14 @@
 
 from typing import Any
 
-import numpy as np
-
-from eddies import _core
 from eddies._cli.output import check_output, output_options, print_json
 from eddies._cli.parser import Commands, Options, add_command, flag_of
 from eddies._cli.reading import READING, add_file, read_file
 from eddies._cli.wording import one_line, printable
-from eddies._data import Data, Hypergraph
-from eddies._summary import Summary
+from eddies._data import Data
+from eddies._io.write.documents import document
+from eddies._results.summary import Summary
 
-_HYPERGRAPH_WALKS: list[dict[str, Any]] = [
-    {"representation": representation, "lazy": lazy, "similarity": similarity}
-    for representation, similarity in (
-        ("unipartite", False),
-        ("bipartite", False),
-        ("multilayer", False),
-        ("multilayer", True),
-    )
-    for lazy in (False, True)
-]
 _COSTS = ("states", "stored", "expanded")
 
 
@@ -44,8 +32,6 @@ def _info(options: Options) -> None:
         else:
             print(_text(content, facts))
     elif options.json:
-        from eddies._write.documents import document
-
         print_json(document(content))
     else:
         print(content)
@@ -65,29 +51,9 @@ def _facts(data: Any) -> dict[str, Any]:
     facts = {"path": source.path, "format": source.format, "encoding": source.encoding}
     facts |= describe(data)
     facts["largest_component"] = data.largest_component().num_nodes if data.num_nodes else 0
-    if isinstance(data, Hypergraph) and data.num_edges:
-        sizes = np.diff(data._arrays.offsets)
-        facts["hyperedge_sizes"] = {
-            "min": sizes.min(),
-            "median": np.median(sizes),
-            "max": sizes.max(),
-        }
-        facts["hyperedges_without_flow"] = ((sizes < 2) | (data._arrays.edge_weights == 0)).sum()
-    walks = _walks(data) if data.num_nodes else []
+    facts |= data._facts()
+    walks = [cost._asdict() for cost in data._walk_costs()] if data.num_nodes else []
     return facts | {"dropped": dict(source.dropped), "notes": source.notes, "walks": walks}
-
-
-def _walks(data: Any) -> list[dict[str, Any]]:
-    """A hypergraph's walks are counted, not built. Other flows are as small as their data."""
-    if isinstance(data, Hypergraph):
-        costs = [
-            (walk, _core.hypergraph_cost(data._arrays, *walk.values()))
-            for walk in _HYPERGRAPH_WALKS
-        ]
-    else:
-        flow = data.flow()._core
-        costs = [({}, (flow.num_states, flow.num_links + flow.num_pins, flow.expanded_size()))]
-    return [{"options": walk, **dict(zip(_COSTS, cost, strict=True))} for walk, cost in costs]
 
 
 def _text(data: Data[Any], facts: dict[str, Any]) -> str:

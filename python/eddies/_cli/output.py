@@ -10,7 +10,8 @@ from typing import Any
 from eddies._cli.parser import Option, Options
 from eddies._cli.wording import with_commands
 from eddies._errors import InputError
-from eddies._write import check, is_picture
+from eddies._formats import check, is_picture
+from eddies._io.write.documents import document, write_document
 from eddies.plot._canvas import require
 
 JSON = Option("json", bool, "print JSON in place of the summary")
@@ -38,16 +39,12 @@ def check_output(path: str, kind: type, source: str | None = None) -> None:
 
 
 def print_json(content: Mapping[str, Any]) -> None:
-    from eddies._write.documents import write_document
-
     write_document(content, sys.stdout.buffer)
 
 
 def report(options: Options, data: object, result: object) -> None:
     """Print a result as JSON, or as its summary below that of its data."""
     if options.json:
-        from eddies._write.documents import document
-
         print_json(document(result))
     else:
         print(repr(data).strip("<>"), with_commands(repr(result)), sep="\n")

@@ -7,8 +7,10 @@ from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_hypergraph
 from eddies._data import Hypergraph
-from eddies._percolation import Cover, percolate_large, percolate_small
-from eddies._write import extension_of, is_picture, save, save_covered
+from eddies._formats import extension_of, is_picture, opened, save
+from eddies._io.write.hif import write_covered
+from eddies._percolation import percolate_large, percolate_small
+from eddies._results.cover import Cover
 from eddies.plot._hypergraph import check_size, hypergraph
 
 _PERCOLATION = [
@@ -46,7 +48,8 @@ def _percolate(options: Options) -> None:
         if is_picture(path):
             hypergraph(data, cover, path=path)
         elif extension_of(path) == ".hif":
-            save_covered(data, cover, path)
+            with opened(path) as file:
+                write_covered(data, file, cover)
         else:
             save(cover, path)
     report(options, data, cover)

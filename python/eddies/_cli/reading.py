@@ -7,10 +7,10 @@ from typing import Any, get_args
 from eddies._cli.parser import Option, Options, Parser, given
 from eddies._data import Data
 from eddies._errors import InputError
-from eddies._read import read
-from eddies._read.formats import FORMATS
-from eddies._read.request import Kind
-from eddies._saved import load
+from eddies._io.read import read
+from eddies._io.read.formats import FORMATS
+from eddies._io.read.request import Kind
+from eddies._io.saved import load
 
 
 def _name_or_position(text: str) -> str | int:

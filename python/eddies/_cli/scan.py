@@ -4,22 +4,23 @@ from itertools import chain
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import CONTINUOUS, LINEARIZED, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK
+from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
 from eddies._flow import as_flow
-from eddies._options import thread_count
+from eddies._options import objectives, thread_count, walks
 from eddies._scan import PercolationScan, Scan, scan
 from eddies._scan.grid import PARAMETERS
+from eddies._scan.sweep import AXES
 
+_EVEN = "as 0 0.5 1, or LOW:HIGH:COUNT in equal steps"
+_WALK = flags(option for option in walks.ALL if not option.axis)
 _AXES = [
     Option(name, parse, help, nargs="+", action="extend", metavar="VALUES")
     for name, parse, help in (
         ("markov_time", values.times, "as 0.5 1 2, or LOW:HIGH:COUNT in equal ratios"),
-        ("size_bias", values.numbers, "as -1 0 1, or LOW:HIGH:COUNT in equal steps"),
-        ("relax_rate", values.numbers, "the same"),
-        ("type_information", values.numbers, "the same"),
+        *((name, values.numbers, _EVEN) for name in AXES if name != "markov_time"),
         ("min_size", values.sizes, "percolate large hyperedges: as 3 4 5, or 3:5"),
         ("shared", values.sizes, "with --min-size"),
         ("max_size", values.sizes, "percolate small hyperedges"),
@@ -27,9 +28,7 @@ _AXES = [
     )
 ]
 _SCAN = [
-    Option("objective", ("map", "stability"), "what to optimise (default map)"),
-    CONTINUOUS,
-    LINEARIZED,
+    *flags(option for option in (objectives.OBJECTIVE, *objectives.ALL) if not option.axis),
     TWO_LEVEL,
     *TRIALS,
     THREADS,
@@ -39,7 +38,7 @@ _SCAN = [
 
 def register(commands: Commands) -> None:
     files = output_options(".csv, .tsv, .parquet, .json, .eddies, .png, .pdf, .svg")
-    groups = {"what to scan (default: Markov times)": _AXES, "the walk": WALK, "the search": _SCAN}
+    groups = {"what to scan (default: Markov times)": _AXES, "the walk": _WALK, "the search": _SCAN}
     add_file(add_command(commands, "scan", _scan, {"output": files, **groups, "reading": READING}))
 
 
@@ -50,7 +49,7 @@ def _scan(options: Options) -> None:
     for path in options.output or ():
         check_output(path, PercolationScan if percolates else Scan, options.file)
     data = read_hypergraph(options) if percolates else read_data(options)
-    walk = given(options, WALK)
+    walk = given(options, _WALK)
     if percolates and walk:
         raise UsageError(f"a scan of percolation settings takes no walk, so no --{min(walk)}")
     source = as_flow(data, thread_count(options.threads), **walk) if walk else data

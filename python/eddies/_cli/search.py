@@ -5,39 +5,27 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
-from eddies._cli.flags import CONTINUOUS, LINEARIZED, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK
+from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
 from eddies._data import Hypergraph
 from eddies._errors import InputError
 from eddies._flow import Flow, as_flow
+from eddies._formats import extension_of, options_of, save
 from eddies._options import thread_count
-from eddies._partition import Partition
+from eddies._options.objectives import MapEquation, Stability
+from eddies._results.partition import Partition
 from eddies._search import find_modules, find_stable_modules
-from eddies._write import extension_of, options_of, save
 
-_FLOW = [
-    *WALK,
-    Option("size_bias", float, "favour large (above 0) or small hyperedges"),
-    Option("relax_rate", float, "how often a multilayer walker ignores its layer (default 0.15)"),
-]
 _SEARCH = [
     *TRIALS,
-    Option("markov_time", float, "above 1 gives larger modules, below 1 smaller (default 1)"),
     Option("initial", str, "a .tree, .clu or .eddies file to start from", metavar="FILE"),
     THREADS,
     PROGRESS,
 ]
-_MAP = [
-    *_SEARCH,
-    TWO_LEVEL,
-    CONTINUOUS,
-    Option(
-        "type_information", float, "what the code knows of a bipartite walker's side: 0 to 1 bit"
-    ),
-]
-_STABILITY = [*_SEARCH, LINEARIZED]
+_MAP = [*flags(MapEquation.OPTIONS), TWO_LEVEL, *_SEARCH]
+_STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
 _WRITING = [
     Option("level", int, "the modules in a .clu file: 1 is the top (default), -1 the finest"),
     Option(
@@ -55,7 +43,7 @@ def register(commands: Commands) -> None:
         "or .net for the expanded network"
     )
     for name, run, search in (("modules", _modules, _MAP), ("stability", _stability, _STABILITY)):
-        groups = {"output": [*files, *_WRITING], "the walk": _FLOW, "the search": search}
+        groups = {"output": [*files, *_WRITING], "the walk": WALK, "the search": search}
         add_file(add_command(commands, name, run, groups | {"reading": READING}))
 
 
@@ -76,7 +64,7 @@ def _search(options: Options, find: Callable[..., Partition], settings: dict[str
         raise InputError(f"HIF holds hypergraphs, and {options.file} holds a {type(data).__name__}")
     if "initial" in settings:
         settings["initial"] = read_any(settings["initial"])
-    flow = as_flow(data, thread_count(options.threads), **given(options, _FLOW))
+    flow = as_flow(data, thread_count(options.threads), **given(options, WALK))
     for path in networks:
         save(flow, path)
     partition = find(flow, **settings)

@@ -1,21 +1,22 @@
 """Read a result for comparing, with its labels as text, so that files of any two formats align."""
 
+from __future__ import annotations
+
 import io
 import json
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
-import polars as pl
-
 from eddies._cli.reading import read_any
 from eddies._columns import label_column
 from eddies._errors import InputError
-from eddies._partition import Partition
-from eddies._percolation import Cover
-from eddies._read.unpack import file_bytes
-from eddies._write import extension_of
-from eddies._write.text import as_text, cells
+from eddies._formats import extension_of
+from eddies._io.read.unpack import file_bytes
+from eddies._io.write.text import as_text, cells
+from eddies._lazy import pl
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
 from eddies.compare._inputs import Comparable
 
 _KEYS = ("state", "node", "side", "layer", "came_from")

@@ -3,11 +3,11 @@
 import re
 
 from eddies._cli.parser import flag_of
+from eddies._options import objectives, walks
 
-_OPTIONS = (
-    "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet|representation"
-    "|similarity|objective|continuous|linearized|markov_time|intersect|overlapping|teleport_to"
-)
+_READING = "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet"
+_DECLARED = "|".join(option.name for option in (*walks.ALL, *objectives.ALL, objectives.OBJECTIVE))
+_OPTIONS = f"{_READING}|{_DECLARED}|intersect|overlapping"
 _KEYWORD = re.compile(rf"(?<![\w'\"/-])({_OPTIONS})=(True|False|\[[^\]]*\]|)")
 _COLUMNS = re.compile(r"\bcolumns=(?:\{([^}]*)\})?")
 _SCAN = re.compile(r"eddies\.scan\(flow, (.*)\)$", re.MULTILINE)

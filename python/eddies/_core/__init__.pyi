@@ -1,17 +1,7 @@
-from collections.abc import Callable
-from typing import Literal, Self, TypeAlias, final
+from collections.abc import Callable, Sequence
+from typing import Any, Self, TypeAlias, final
 
-from eddies._arrays import (
-    BipartiteArrays,
-    Floats,
-    HypergraphArrays,
-    Ids,
-    LinkArrays,
-    Mask,
-    MultilayerArrays,
-    StateArrays,
-    Tree,
-)
+from eddies._arrays import Floats, Ids, Mask, Tree
 
 from . import generate as generate
 from . import percolation as percolation
@@ -19,8 +9,7 @@ from . import text as text
 
 __version__: str
 
-# (name, markov_time, type_information)
-_Objective: TypeAlias = tuple[Literal["map", "continuous", "stability", "linearized"], float, float]
+_Options: TypeAlias = dict[str, Any]
 
 @final
 class Job:
@@ -62,10 +51,10 @@ class Flow:
         """An upper bound on the links of the expanded network, without building it."""
     def expand(self, weights: bool, job: Job) -> tuple[Ids, Ids, Floats]:
         """Every directed link with its flow, or with its weight before power iteration."""
-    def score(self, objective: _Objective, trees: list[Tree], job: Job) -> list[float]:
+    def score(self, objective: _Options, trees: list[Tree], job: Job) -> list[float]:
         """Each tree's codelength or stability. Stability takes each state's own module."""
     def module_flows(
-        self, objective: _Objective, tree: Tree, job: Job
+        self, objective: _Options, tree: Tree, job: Job
     ) -> tuple[Floats, Floats, Floats, Floats]:
         """Each state's visit rate, then each module's flow, enter flow and exit flow."""
     def module_links(self, tree: Tree, leaves: bool, job: Job) -> tuple[Ids, Ids, Floats]:
@@ -77,7 +66,7 @@ class Flow:
         """The tree without empty modules, in depth-first order, siblings by falling flow."""
     def search(
         self,
-        objective: _Objective,
+        objective: _Options,
         seed: int,
         first_trial: int,
         trials: int,
@@ -91,33 +80,17 @@ class Flow:
         Trials numbered below ``keep`` are kept. Of equal scores the first wins.
         """
 
-def hypergraph_flow(
-    data: HypergraphArrays,
-    representation: str,
-    lazy: bool,
-    similarity: bool,
-    size_bias: float | None,
-    teleportation: float,
-    job: Job,
-) -> Flow: ...
-def hypergraph_cost(
-    data: HypergraphArrays, representation: str, lazy: bool, similarity: bool
-) -> tuple[int, int, int]:
-    """A walk's states, its stored links and pins, and its links once expanded, as upper bounds."""
+@final
+class Data:
+    """Some data, checked. It shares arrays, which must not change afterwards."""
 
-def network_flow(
-    data: LinkArrays, teleportation: float, teleport_to: str, recorded: bool, job: Job
-) -> Flow: ...
-def bipartite_flow(data: BipartiteArrays, coded: str, job: Job) -> Flow: ...
-def multilayer_flow(
-    data: MultilayerArrays,
-    relax_rate: float | None,
-    teleportation: float,
-    teleport_to: str,
-    job: Job,
-) -> Flow: ...
-def state_flow(
-    data: StateArrays, teleportation: float, teleport_to: str, recorded: bool, job: Job
-) -> Flow: ...
+    def __new__(cls, kind: str, arrays: tuple[object, ...]) -> Self: ...
+    def flow(self, walk: _Options, job: Job) -> Flow: ...
+    def walk_size(self, walk: _Options) -> tuple[int, int, int]:
+        """For a hypergraph: at most a walk's states, stored links and pins, and expanded links."""
+
+def best(objective: _Options, scores: Sequence[float]) -> int | None:
+    """The position of the best score; of equals, the first."""
+
 def agreement(partitions: list[Ids], job: Job) -> float:
     """The mean NMI, normalised by the larger entropy, over a bounded sample of the pairs."""

@@ -1,4 +1,4 @@
-"""The five kinds of data: labels on the outside, dense arrays on the inside."""
+"""The kinds of data: labels on the outside, dense arrays on the inside."""
 
 from eddies._data.base import Data
 from eddies._data.bipartite import BipartiteNetwork

@@ -1,16 +1,32 @@
-"""What the five kinds of data share."""
+"""What every kind of data shares, and what each must say of itself."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from functools import cached_property
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from eddies._atomic import PathLike
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.labels import Labels
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Structure, Unlabelled
+from eddies._formats import save
+from eddies._options import Option, thread_count
 
-Arrays = TypeVar("Arrays")
+Arrays = TypeVar("Arrays", bound=tuple[Any, ...])
+
+KINDS: dict[str, type["Data[Any]"]] = {}
+"""Each kind of data, by its ``_KIND``."""
+
+
+class WalkCost(NamedTuple):
+    """Upper bounds on a walk's states, its stored links and pins, and its links once expanded."""
+
+    options: dict[str, Any]
+    states: int
+    stored: int
+    expanded: int
 
 
 class Data(ABC, Generic[Arrays]):
@@ -20,12 +36,21 @@ class Data(ABC, Generic[Arrays]):
     """The ``kind`` that ``read`` knows this class by."""
     _LABELS: ClassVar[tuple[str, ...]]
     """The attributes that hold labels."""
+    _WALK: ClassVar[tuple[Option, ...]]
+    """The options of ``flow``."""
+    _HAS_LAYERS: ClassVar[bool] = False
+    """Whether its links lie in layers, which the measures of multilayer networks need."""
 
     _arrays: Arrays
     names: dict[Hashable, str]
     """A display name for each label that has one, from files that give both an id and a name."""
     source: Source
     """What was read, and what was dropped on the way."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "_KIND" in vars(cls):
+            KINDS.setdefault(cls._KIND, cls)
 
     def _set(self, arrays: Arrays, **labels: Iterable[Hashable]) -> None:
         self._arrays = arrays
@@ -71,13 +96,46 @@ class Data(ABC, Generic[Arrays]):
     def _counts(self) -> dict[str, int]:
         """The size of the data, by the singular name of what is counted."""
 
+    @abstractmethod
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        """Label the states of the flow with these options."""
+
+    @abstractmethod
+    def _table(self) -> TableForm:
+        """The data as one table."""
+
+    @classmethod
+    @abstractmethod
+    def _read_arrays(cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]) -> Arrays:
+        """The arrays in a saved file, given the number of each of ``_LABELS``."""
+
+    def _facts(self) -> dict[str, Any]:
+        """What ``eddies info`` tells of this kind alone."""
+        return {}
+
+    def _walk_costs(self) -> list[WalkCost]:
+        flow = self.flow()._core
+        return [WalkCost({}, flow.num_states, flow.num_links + flow.num_pins, flow.expanded_size())]
+
+    def _teleports_by_weight(self, options: Mapping[str, Any]) -> bool:
+        """Whether the weights of the expanded links say where this walk teleports."""
+        return True
+
+    @abstractmethod
+    def flow(self) -> Flow:
+        """The flow of the default walk."""
+
+    @cached_property
+    def _structure(self) -> Structure:
+        return Structure(self._KIND, self._arrays, self._WALK)
+
     def _require_nodes(self) -> None:
         if not self.num_nodes:
             raise InputError(f"the {type(self).__name__} is empty: it has no nodes")
 
-    def _flow(self, **options: Any) -> Flow:
+    def _flow(self, threads: int | None, **options: Any) -> Flow:
         self._require_nodes()
-        return Flow(self, options)
+        return Flow(self, options, thread_count(threads))
 
     def save(self, path: PathLike) -> None:
         """Write a file that ``read`` reads, in the format of its extension.
@@ -85,8 +143,6 @@ class Data(ABC, Generic[Arrays]):
         ``.net`` and ``.txt`` keep everything. ``.csv``, ``.tsv`` and ``.parquet`` have a row for
         each link or membership. A hypergraph can also be written as HIF, to ``.hif`` or ``.json``.
         """
-        from eddies._write import save
-
         save(self, path)
 
     def __repr__(self) -> str:

@@ -1,15 +1,29 @@
 """Networks whose links join two sides."""
 
-from typing import Any, Literal, Self
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple, Self
 
-from eddies._arrays import BipartiteArrays
+from eddies._arrays import Floats, Ids
 from eddies._data.base import Data
 from eddies._data.components import largest
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import SIDES, as_rows
 from eddies._data.labels import Labels, select
 from eddies._data.roles import Columns
 from eddies._data.source import Source
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, walks
+from eddies._options.search import THREADS
+
+
+class BipartiteArrays(NamedTuple):
+    """Links between two sides, each numbered from 0."""
+
+    num_left: int
+    num_right: int
+    left: Ids
+    right: Ids
+    weights: Floats
 
 
 class BipartiteNetwork(Data[BipartiteArrays]):
@@ -27,6 +41,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
 
     _KIND = "bipartite"
     _LABELS = ("left", "right")
+    _WALK = walks.BIPARTITE
 
     left: Labels
     """The labels of the left side."""
@@ -55,13 +70,32 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     def _counts(self) -> dict[str, int]:
         return {"left node": len(self.left), "right node": len(self.right), "link": self.num_links}
 
-    def flow(self, *, coded: Literal["both", "left"] = "both") -> Flow:
-        """The flow of a random walk between the sides.
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        return States("side", *ids, self.left + self.right, (), self.names, len(self.left))
 
-        Args:
-            coded: Whose visits are described. With ``"left"``, right nodes only pass flow on.
-        """
-        return self._flow(coded=coded)
+    def _table(self) -> TableForm:
+        num_left, _, left, right, weights = self._arrays
+        labelled = {"left": (self.left, left), "right": (self.right, right)}
+        return TableForm(labelled, {"weight": weights}, [left, right + num_left])
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> BipartiteArrays:
+        left = reader.ids(stored["left"], counts["left"])
+        right = reader.ids(stored["right"], counts["right"], len(left))
+        weights = reader.weights(stored["weights"], len(left))
+        return BipartiteArrays(counts["left"], counts["right"], left, right, weights)
+
+    @documented(*_WALK, THREADS)
+    def flow(
+        self,
+        *,
+        coded: Literal["both", "left"] = walks.CODED.default,
+        threads: int | None = None,
+    ) -> Flow:
+        """The flow of a random walk between the sides."""
+        return self._flow(threads, coded=coded)
 
     def largest_component(self) -> Self:
         """The largest part that links of positive weight connect.

@@ -1,19 +1,32 @@
 """Hypergraphs."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self
 
 import numpy as np
 
-from eddies._arrays import HypergraphArrays
-from eddies._data.base import Data
+from eddies._data.base import Data, WalkCost
 from eddies._data.components import largest, used
-from eddies._data.incidences import edges_of_sizes, to_arrays
+from eddies._data.forms import ArrayReader, Stored, TableForm
+from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
 from eddies._data.inputs import as_incidences
 from eddies._data.labels import Labels, distinct, select, unify
 from eddies._data.roles import Columns
 from eddies._data.source import Source
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, walks
+from eddies._options.search import THREADS
+
+_EIGHT_WALKS: list[dict[str, Any]] = [
+    {"representation": representation, "lazy": lazy, "similarity": similarity}
+    for representation, similarity in (
+        ("unipartite", False),
+        ("bipartite", False),
+        ("multilayer", False),
+        ("multilayer", True),
+    )
+    for lazy in (False, True)
+]
 
 
 class Hypergraph(Data[HypergraphArrays]):
@@ -37,6 +50,7 @@ class Hypergraph(Data[HypergraphArrays]):
 
     _KIND = "hypergraph"
     _LABELS = ("nodes", "edge_ids")
+    _WALK = walks.HYPERGRAPH
 
     nodes: Labels
     """The labels of the nodes."""
@@ -100,26 +114,63 @@ class Hypergraph(Data[HypergraphArrays]):
             "membership": self.num_memberships,
         }
 
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        if options["representation"] == "bipartite":
+            labels = self.nodes + self.edge_ids
+            return States("side", *ids, labels, self.nodes, self.names, len(self.nodes), True)
+        if options["representation"] == "multilayer":
+            return States("layer", *ids, self.nodes, self.edge_ids, self.names)
+        return States("node", *ids, self.nodes, (), self.names)
+
+    def _table(self) -> TableForm:
+        _, offsets, members, member_weights, edge_weights = self._arrays
+        edge_of = edges_of_sizes(np.diff(offsets)).ids
+        labelled = {"edge": (self.edge_ids, edge_of), "node": (self.nodes, members)}
+        values = {"weight": member_weights, "edge_weight": edge_weights[edge_of]}
+        return TableForm(labelled, values, [members])
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> HypergraphArrays:
+        members = reader.ids(stored["members"], counts["nodes"])
+        return HypergraphArrays(
+            counts["nodes"],
+            reader.offsets(stored["offsets"], len(members), counts["edge_ids"]),
+            members,
+            reader.weights(stored["member_weights"], len(members)),
+            reader.weights(stored["edge_weights"], counts["edge_ids"]),
+        )
+
+    def _facts(self) -> dict[str, Any]:
+        if not self.num_edges:
+            return {}
+        sizes = np.diff(self._arrays.offsets)
+        return {
+            "hyperedge_sizes": {"min": sizes.min(), "median": np.median(sizes), "max": sizes.max()},
+            "hyperedges_without_flow": ((sizes < 2) | (self._arrays.edge_weights == 0)).sum(),
+        }
+
+    def _walk_costs(self) -> list[WalkCost]:
+        """These walks can be far larger than the data, so they are counted and not built."""
+        return [WalkCost(walk, *self._structure.core.walk_size(walk)) for walk in _EIGHT_WALKS]
+
+    @documented(*_WALK, THREADS)
     def flow(
         self,
         *,
-        representation: Literal["unipartite", "bipartite", "multilayer"] = "unipartite",
-        lazy: bool = False,
-        similarity: bool = False,
-        size_bias: float | None = None,
-        teleportation: float = 0.15,
+        representation: Literal[
+            "unipartite", "bipartite", "multilayer"
+        ] = walks.REPRESENTATION.default,
+        lazy: bool = walks.LAZY.default,
+        similarity: bool = walks.SIMILARITY.default,
+        size_bias: float | None = walks.SIZE_BIAS.default,
+        teleportation: float = walks.TELEPORTATION.default,
+        threads: int | None = None,
     ) -> Flow:
-        """The flow of a walk that picks one of its node's hyperedges, then one of the members.
-
-        Args:
-            representation: What joins modules: nodes, nodes and hyperedges, or each node once
-                for each of its hyperedges, which lets modules overlap.
-            lazy: Whether the walker may pick the node it stands on.
-            similarity: Whether a multilayer walker prefers hyperedges like the one it came by.
-            size_bias: Multiplies each hyperedge's weight by ``(size - 1) ** (size_bias + 1)``.
-            teleportation: How often the walker jumps instead of stepping.
-        """
+        """The flow of a walk that picks one of its node's hyperedges, then one of the members."""
         return self._flow(
+            threads,
             representation=representation,
             lazy=lazy,
             similarity=similarity,

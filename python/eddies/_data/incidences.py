@@ -5,12 +5,22 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, HypergraphArrays, Ids, Offsets
+from eddies._arrays import NONE, Floats, Ids, Offsets
 from eddies._data.labels import Column, encode, listed, positions
 from eddies._data.rows import Rows
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
 from eddies._options import show
+
+
+class HypergraphArrays(NamedTuple):
+    """Hyperedge ``e`` holds ``members[offsets[e]:offsets[e + 1]]``, each member once."""
+
+    num_nodes: int
+    offsets: Offsets
+    members: Ids
+    member_weights: Floats
+    edge_weights: Floats
 
 
 class Incidences(NamedTuple):

@@ -15,8 +15,8 @@ from eddies._data.rows import Rows, python_rows, stacked
 from eddies._data.source import Source
 from eddies._data.tables import Table, table_incidences, table_rows
 from eddies._errors import InputError
-from eddies._fork import check_polars
 from eddies._options import show
+from eddies._runtime.fork import check_polars
 
 LINK = ("source", "target")
 SIDES = ("left", "right")

@@ -4,8 +4,10 @@ from abc import abstractmethod
 
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.base import Arrays, Data
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.labels import Labels
 from eddies._data.rows import Rows
+from eddies._errors import InputError
 from eddies._options import flag
 
 
@@ -35,8 +37,24 @@ class Linked(Data[Arrays]):
         """Whether links are one-way."""
         return self._links.directed
 
+    def _link_table(self, **first: tuple[Labels, Ids]) -> TableForm:
+        _, sources, targets, weights, directed = self._links
+        labelled = {**first, "source": (self.nodes, sources), "target": (self.nodes, targets)}
+        values = {"weight": weights, **({"type": "directed"} if directed else {})}
+        return TableForm(labelled, values, [sources, targets])
+
 
 def link_arrays(count: int, ends: list[Ids], rows: Rows, directed: bool | None) -> LinkArrays:
     """The links of ``rows`` among ``count`` nodes, given the ids of their two ``ends``."""
     directed = rows.directed if directed is None else flag("directed", directed)
     return LinkArrays(count, ends[0], ends[1], rows.checked_weights("link"), bool(directed))
+
+
+def read_links(reader: ArrayReader, stored: Stored, count: int) -> LinkArrays:
+    """The links among ``count`` nodes in a saved file."""
+    if not isinstance(stored["directed"], bool):
+        raise InputError("directed should be of type bool")
+    sources = reader.ids(stored["sources"], count)
+    targets = reader.ids(stored["targets"], count, len(sources))
+    weights = reader.weights(stored["weights"], len(sources))
+    return LinkArrays(count, sources, targets, weights, stored["directed"])

@@ -1,24 +1,44 @@
 """Networks whose links lie in layers."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any, Literal, Self
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
-from eddies._arrays import NONE, Ids, InterArrays, LinkArrays, MultilayerArrays
+from eddies._arrays import NONE, Floats, Ids, LinkArrays
 from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import INTER, INTRA, as_rows
 from eddies._data.labels import Labels, distinct, positions, select, unify
-from eddies._data.linked import Linked, link_arrays
+from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.network import Network
 from eddies._data.roles import Columns
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, walks
+from eddies._options.search import THREADS
 
-_DEFAULT_RELAX_RATE = 0.15
 _COUPLING = "inter-layer link"
+
+
+class InterArrays(NamedTuple):
+    """Links from a node's state in one layer into another layer."""
+
+    from_layers: Ids
+    nodes: Ids
+    to_layers: Ids
+    weights: Floats
+
+
+class MultilayerArrays(NamedTuple):
+    """Intra-layer ``links``, the layer of each, and any explicit inter-layer links."""
+
+    links: LinkArrays
+    num_layers: int
+    layers: Ids
+    inter: InterArrays | None
 
 
 class MultilayerNetwork(Linked[MultilayerArrays]):
@@ -41,6 +61,8 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
 
     _KIND = "multilayer"
     _LABELS = ("nodes", "layers")
+    _WALK = walks.MULTILAYER
+    _HAS_LAYERS = True
 
     layers: Labels
     """The labels of the layers."""
@@ -120,28 +142,53 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         counts = {"node": self.num_nodes, "layer": self.num_layers, "link": self.num_links}
         return counts | ({_COUPLING: self.num_inter_links} if self.num_inter_links else {})
 
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        return States("layer", *ids, self.nodes, self.layers, self.names)
+
+    def _table(self) -> TableForm:
+        if self._arrays.inter is not None:
+            raise InputError("one table cannot hold inter-layer links; write a .net file")
+        return self._link_table(layer=(self.layers, self._arrays.layers))
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> MultilayerArrays:
+        nodes, layers, inter = counts["nodes"], counts["layers"], stored["inter"]
+        links = read_links(reader, stored["links"], nodes)
+        layer_of = reader.ids(stored["layers"], layers, len(links.sources))
+        if inter is not None:
+            starts = reader.ids(inter["from_layers"], layers)
+            inter = InterArrays(
+                starts,
+                reader.ids(inter["nodes"], nodes, len(starts)),
+                reader.ids(inter["to_layers"], layers, len(starts)),
+                reader.weights(inter["weights"], len(starts)),
+            )
+        return MultilayerArrays(links, layers, layer_of, inter)
+
+    def _teleports_by_weight(self, options: Mapping[str, Any]) -> bool:
+        """In directed layers, a state that can only relax has links but may get no jumps."""
+        if self._arrays.inter is not None or not self.directed:
+            return True
+        return options["teleport_to"] != "links" and bool(options["relax_rate"])
+
+    @documented(*_WALK, THREADS)
     def flow(
         self,
         *,
-        relax_rate: float | None = None,
-        teleportation: float = 0.15,
-        teleport_to: Literal["links", "states"] = "links",
+        relax_rate: float | None = walks.RELAX_RATE.default,
+        teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: Literal["links", "states"] = walks.LAYER_TELEPORT_TO.default,
+        threads: int | None = None,
     ) -> Flow:
-        """The flow of a random walk within and between the layers.
-
-        Args:
-            relax_rate: How often the walker picks among its node's links in all layers: 0.15
-                unless given. A network with inter-layer links follows those, and takes no rate.
-            teleportation: How often the walker jumps instead of stepping.
-            teleport_to: Whether jumps land in proportion to link weight or, as in Infomap, on
-                states alike.
-        """
+        """The flow of a random walk within and between the layers."""
         if self._arrays.inter is None:
-            relax_rate = _DEFAULT_RELAX_RATE if relax_rate is None else relax_rate
+            relax_rate = walks.DEFAULT_RELAX_RATE if relax_rate is None else relax_rate
         elif relax_rate is not None:
             raise InputError("relax_rate cannot be given together with inter-layer links")
         return self._flow(
-            relax_rate=relax_rate, teleportation=teleportation, teleport_to=teleport_to
+            threads, relax_rate=relax_rate, teleportation=teleportation, teleport_to=teleport_to
         )
 
     def aggregate(self) -> Network:

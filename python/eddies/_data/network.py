@@ -1,16 +1,19 @@
 """Ordinary networks."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self
 
 from eddies._arrays import LinkArrays
 from eddies._data.components import largest_of_links, links_within
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import distinct, select, unify
-from eddies._data.linked import Linked, link_arrays
+from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.roles import Columns
 from eddies._data.source import Source
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, walks
+from eddies._options.search import THREADS
 
 
 class Network(Linked[LinkArrays]):
@@ -30,6 +33,7 @@ class Network(Linked[LinkArrays]):
 
     _KIND = "network"
     _LABELS = ("nodes",)
+    _WALK = walks.NETWORK
 
     def __init__(
         self,
@@ -52,21 +56,31 @@ class Network(Linked[LinkArrays]):
     def _counts(self) -> dict[str, int]:
         return {"node": self.num_nodes, "link": self.num_links}
 
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        return States("node", *ids, self.nodes, (), self.names)
+
+    def _table(self) -> TableForm:
+        return self._link_table()
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> LinkArrays:
+        return read_links(reader, stored, counts["nodes"])
+
+    @documented(*_WALK, THREADS)
     def flow(
         self,
         *,
-        teleportation: float = 0.15,
-        teleport_to: Literal["links", "nodes"] = "links",
-        recorded: bool = False,
+        teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: Literal["links", "nodes"] = walks.TELEPORT_TO.default,
+        recorded: bool = walks.RECORDED.default,
+        threads: int | None = None,
     ) -> Flow:
-        """The flow of a random walk along the links.
-
-        Args:
-            teleportation: How often a walker on directed links jumps instead of stepping.
-            teleport_to: Whether jumps land in proportion to link weight, or on all nodes alike.
-            recorded: Whether jumps count as flow between nodes.
-        """
-        return self._flow(teleportation=teleportation, teleport_to=teleport_to, recorded=recorded)
+        """The flow of a random walk along the links."""
+        return self._flow(
+            threads, teleportation=teleportation, teleport_to=teleport_to, recorded=recorded
+        )
 
     def largest_component(self) -> Self:
         """The largest part that links of positive weight connect, whatever their direction.

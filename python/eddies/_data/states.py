@@ -1,16 +1,28 @@
 """Networks of states, several of which may belong to one physical node."""
 
-from typing import Any, Literal, Self
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple, Self
 
-from eddies._arrays import NONE, LinkArrays, StateArrays
+from eddies._arrays import NONE, Ids, LinkArrays
 from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import Labels, positions, select
-from eddies._data.linked import Linked, link_arrays
+from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.roles import Columns
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, walks
+from eddies._options.search import THREADS
+
+
+class StateArrays(NamedTuple):
+    """``links`` between states, and the physical node of each state."""
+
+    links: LinkArrays
+    num_nodes: int
+    nodes: Ids
 
 
 class StateNetwork(Linked[StateArrays]):
@@ -29,6 +41,7 @@ class StateNetwork(Linked[StateArrays]):
 
     _KIND = "states"
     _LABELS = ("nodes", "states")
+    _WALK = walks.NETWORK
 
     states: Labels
     """The labels of the states."""
@@ -78,15 +91,33 @@ class StateNetwork(Linked[StateArrays]):
     def _counts(self) -> dict[str, int]:
         return {"node": self.num_nodes, "state": self.num_states, "link": self.num_links}
 
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        return States("state", *ids, self.nodes, self.states, self.names)
+
+    def _table(self) -> TableForm:
+        raise InputError("one table cannot hold states; write a .net file")
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> StateArrays:
+        nodes, states = counts["nodes"], counts["states"]
+        links = read_links(reader, stored["links"], states)
+        return StateArrays(links, nodes, reader.ids(stored["nodes"], nodes, states))
+
+    @documented(*_WALK, THREADS)
     def flow(
         self,
         *,
-        teleportation: float = 0.15,
-        teleport_to: Literal["links", "nodes"] = "links",
-        recorded: bool = False,
+        teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: Literal["links", "nodes"] = walks.TELEPORT_TO.default,
+        recorded: bool = walks.RECORDED.default,
+        threads: int | None = None,
     ) -> Flow:
-        """The flow of a random walk between the states. The options are ``Network.flow``'s."""
-        return self._flow(teleportation=teleportation, teleport_to=teleport_to, recorded=recorded)
+        """The flow of a random walk between the states."""
+        return self._flow(
+            threads, teleportation=teleportation, teleport_to=teleport_to, recorded=recorded
+        )
 
     def largest_component(self) -> Self:
         """The most states that links of positive weight connect, with their nodes."""

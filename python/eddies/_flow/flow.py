@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Hashable, Mapping
-from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -14,16 +13,12 @@ from eddies._arrays import Tree
 from eddies._atomic import PathLike
 from eddies._columns import label_column
 from eddies._errors import ConvergenceWarning, InputError
-from eddies._flow.model import Model, option_names
+from eddies._flow.model import Model
 from eddies._flow.states import States
-from eddies._objective import Objective
+from eddies._formats import save
+from eddies._lazy import pl
 from eddies._options import flag, show
-
-if TYPE_CHECKING:
-    import polars as pl
-
-# Data's `flow` methods take no thread count, so that of a search reaches them this way.
-_THREADS: ContextVar[int | None] = ContextVar("threads", default=None)
+from eddies._options.objectives import Objective
 
 
 class Flow:
@@ -41,11 +36,11 @@ class Flow:
     _model: Model
     _states: States
 
-    def __init__(self, data: Any, options: Mapping[str, object]) -> None:
+    def __init__(self, data: Any, options: Mapping[str, object], threads: int | None) -> None:
         self._data = data
-        self._model = Model(data._arrays, options)
-        built = self._model.core(_THREADS.get())
-        self._states = States.of(data, self.options, built.nodes(), built.tags(), built.has_flow())
+        self._model = Model(data._structure, options)
+        built = self._model.core(threads)
+        self._states = data._states(self.options, (built.nodes(), built.tags(), built.has_flow()))
         self._verified: core.Flow | None = built
         if not built.converged:
             warnings.warn(
@@ -59,7 +54,7 @@ class Flow:
     def _restored(cls, data: Any, options: Mapping[str, object], states: States) -> Flow:
         """A flow that was built once, and is built again only when something needs its links."""
         flow = cls.__new__(cls)
-        flow._data, flow._model, flow._states = data, Model(data._arrays, options), states
+        flow._data, flow._model, flow._states = data, Model(data._structure, options), states
         flow._verified = None
         return flow
 
@@ -80,7 +75,7 @@ class Flow:
         return self._verified
 
     def _score(self, objective: Objective, tree: Tree, threads: int | None = None) -> float:
-        return self._core.score(objective, [tree], core.Job(threads))[0]
+        return self._core.score(objective.settings(), [tree], core.Job(threads))[0]
 
     def _release(self) -> None:
         """Free the links until they are next needed."""
@@ -134,8 +129,6 @@ class Flow:
 
     def to_polars(self) -> pl.DataFrame:
         """A table of the states, with each one's visit rate as ``flow``."""
-        import polars as pl
-
         return pl.DataFrame([*self._states.columns(), pl.Series("flow", self._core.visits())])
 
     def expand(self, *, weights: bool = False) -> pl.DataFrame:
@@ -148,8 +141,6 @@ class Flow:
         >>> len(eddies.Hypergraph([["a", "b", "c"]]).flow().expand())
         6
         """
-        import polars as pl
-
         sources, targets, values = self._core.expand(flag("weights", weights), core.Job())
         states = label_column("state", self.states)
         return pl.DataFrame(
@@ -162,8 +153,6 @@ class Flow:
 
     def save(self, path: PathLike) -> None:
         """Write the expanded network: a ``.net`` file for Infomap, or a table."""
-        from eddies._write import save
-
         save(self, path)
 
     def __repr__(self) -> str:
@@ -183,16 +172,12 @@ def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> 
     """The flow that ``source`` stands for, with any ``options`` in place of its own."""
     if isinstance(source, Flow):
         return as_flow(source.data, threads, **(source.options | options)) if options else source
-    if not hasattr(source, "_arrays"):
+    if not hasattr(source, "_WALK"):
         raise InputError(
             f"expected a flow, a Hypergraph or one of the networks, not {show(source)}; "
             "wrap it first, as in eddies.Hypergraph(edges) or eddies.read(path)"
         )
     for name in options:
-        if name not in option_names(source._arrays):
+        if name not in [option.name for option in source._WALK]:
             raise InputError(f"the flow of a {type(source).__name__} has no {name}")
-    token = _THREADS.set(threads)
-    try:
-        return source.flow(**options)
-    finally:
-        _THREADS.reset(token)
+    return source.flow(**options, **({} if threads is None else {"threads": threads}))

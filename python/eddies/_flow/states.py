@@ -5,23 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from eddies._arrays import (
-    NONE,
-    BipartiteArrays,
-    HypergraphArrays,
-    Ids,
-    Mask,
-    MultilayerArrays,
-    StateArrays,
-)
+from eddies._arrays import NONE, Ids, Mask
 from eddies._columns import label_column
+from eddies._lazy import pl
 
-if TYPE_CHECKING:
-    import polars as pl
+Unlabelled: TypeAlias = tuple[Ids, Ids, Mask]
+"""Each state's node, its tag, and whether it has flow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,26 +38,6 @@ class States:
     num_left: int = 0
     right_is_edges: bool = False
     """Whether the right side holds hyperedges, which no measure counts as nodes."""
-
-    @classmethod
-    def of(
-        cls, data: Any, options: Mapping[str, object], nodes: Ids, tags: Ids, has_flow: Mask
-    ) -> States:
-        """Label the states of a flow on ``data``."""
-        ids = nodes, tags, has_flow
-        match data._arrays, options.get("representation"):
-            case BipartiteArrays(), _:
-                return cls("side", *ids, data.left + data.right, (), data.names, len(data.left))
-            case HypergraphArrays(), "bipartite":
-                labels = data.nodes + data.edge_ids
-                return cls("side", *ids, labels, data.nodes, data.names, len(data.nodes), True)
-            case HypergraphArrays(), "multilayer":
-                return cls("layer", *ids, data.nodes, data.edge_ids, data.names)
-            case MultilayerArrays(), _:
-                return cls("layer", *ids, data.nodes, data.layers, data.names)
-            case StateArrays(), _:
-                return cls("state", *ids, data.nodes, data.states, data.names)
-        return cls("node", *ids, data.nodes, (), data.names)
 
     def __len__(self) -> int:
         return len(self.nodes)

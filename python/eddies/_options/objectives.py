@@ -1,75 +1,139 @@
-"""What a search optimises."""
+"""What a search optimises: each objective with its options."""
 
-from typing import Literal, NamedTuple, Self
+from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any, ClassVar, Self
+
+from eddies import _core
 from eddies._errors import InputError
-from eddies._options import choice, flag, fraction, positive
+from eddies._options.checks import flag, fraction, positive
+from eddies._options.option import Option, resolved, written
+
+MARKOV_TIME = Option(
+    "markov_time",
+    1.0,
+    positive,
+    "Above 1 gives larger modules, below 1 smaller ones.",
+    axis="Markov time",
+)
+CONTINUOUS = Option(
+    "continuous",
+    False,
+    flag,
+    "Take the map equation of the continuous-time walk, instead of scaled steps.",
+)
+TYPE_INFORMATION = Option(
+    "type_information",
+    0.0,
+    fraction,
+    "In a bipartite network, how much the code knows of the walker's side, from 0 to 1 bit.",
+    axis="Node-type information (bits)",
+    needs=("continuous", False),
+)
+LINEARIZED = Option(
+    "linearized",
+    False,
+    flag,
+    "Take stability to first order, which is cheaper and equals modularity at time 1.",
+)
 
 
-class Objective(NamedTuple):
-    """An objective and its parameters, as the extension takes them."""
+class Objective:
+    """An objective with checked options. Each subclass is one that users can ask for."""
 
-    name: Literal["map", "continuous", "stability", "linearized"]
-    markov_time: float
-    type_information: float = 0.0
+    NAME: ClassVar[str]
+    OPTIONS: ClassVar[tuple[Option, ...]]
+    SCORE: ClassVar[str]
+    """The attribute of a partition that holds its value."""
+    BASELINE: ClassVar[str | None] = None
+    """The attribute that holds the score of one module, if scores are told relative to it."""
+    UNIT: ClassVar[str] = ""
+    NESTED: ClassVar[bool]
+    """Whether modules can have submodules."""
+    LEAST_ROBUST_SCORE: ClassVar[float] = 0.0
+    """A scan trusts no partition that scores less."""
+
+    def __init__(self, **given: object) -> None:
+        self.options = resolved(self.OPTIONS, given)
 
     @classmethod
-    def map_equation(
-        cls, markov_time: object = 1.0, continuous: object = False, type_information: object = 0.0
-    ) -> Self:
-        objective = cls(
-            "continuous" if flag("continuous", continuous) else "map",
-            positive("markov_time", markov_time),
-            fraction("type_information", type_information),
-        )
-        if continuous and objective.type_information:
-            raise InputError("type_information cannot be combined with continuous=True")
-        return objective
-
-    @classmethod
-    def stability(cls, markov_time: object = 1.0, linearized: object = False) -> Self:
-        return cls(
-            "linearized" if flag("linearized", linearized) else "stability",
-            positive("markov_time", markov_time),
-        )
-
-    @classmethod
-    def named(
-        cls,
-        objective: object = "map",
-        markov_time: object = 1.0,
-        continuous: object = False,
-        linearized: object = False,
-        type_information: object = 0.0,
-    ) -> Self:
-        """Either objective, refusing the options of the other."""
-        if choice("objective", objective, ("map", "stability")) == "map":
-            if flag("linearized", linearized):
-                raise InputError('linearized=True needs objective="stability"')
-            return cls.map_equation(markov_time, continuous, type_information)
-        if flag("continuous", continuous) or fraction("type_information", type_information):
-            raise InputError('continuous and type_information need objective="map"')
-        return cls.stability(markov_time, linearized)
+    def like(cls, other: Objective) -> Self:
+        """``other`` if it is this objective, and else this objective at the same Markov time."""
+        return other if isinstance(other, cls) else cls(markov_time=other.markov_time)
 
     @property
-    def is_stability(self) -> bool:
-        return self.name in ("stability", "linearized")
+    def markov_time(self) -> float:
+        return float(self.options["markov_time"])
 
-    def cost(self, score: float) -> float:
-        """The score with its sign set so that less is better."""
-        return -score if self.is_stability else score
+    @property
+    def scan_times(self) -> tuple[float, float]:
+        """The range of Markov times that a scan takes by default."""
+        raise NotImplementedError
 
-    def settings(self) -> dict[str, object]:
-        """The objective as the options that ask for it."""
-        if self.is_stability:
-            return {
-                "objective": "stability",
-                "markov_time": self.markov_time,
-                "linearized": self.name == "linearized",
-            }
-        return {
-            "objective": "map",
-            "markov_time": self.markov_time,
-            "continuous": self.name == "continuous",
-            "type_information": self.type_information,
-        }
+    def describe(self, score: float) -> str:
+        """A score in words."""
+        raise NotImplementedError
+
+    def settings(self) -> dict[str, Any]:
+        """The options that ask for it, in Python and of the extension."""
+        return {"objective": self.NAME, **self.options}
+
+    def changed(self) -> dict[str, Any]:
+        """Those settings that are not at their defaults."""
+        defaults = {option.name: option.default for option in (OBJECTIVE, *self.OPTIONS)}
+        return {name: value for name, value in self.settings().items() if value != defaults[name]}
+
+    def best(self, scores: Sequence[float]) -> int:
+        """The position of the best score; of equals, the first."""
+        return _core.best(self.settings(), scores) or 0
+
+
+class MapEquation(Objective):
+    NAME, SCORE, UNIT, NESTED = "map", "codelength", "bits", True
+    BASELINE = "one_level_codelength"
+    OPTIONS = (MARKOV_TIME, CONTINUOUS, TYPE_INFORMATION)
+
+    @property
+    def scan_times(self) -> tuple[float, float]:
+        return 0.25, 16
+
+    def describe(self, score: float) -> str:
+        time = "" if self.markov_time == 1 else f" at Markov time {self.markov_time:g}"
+        return f"Codelength {score:.6f} bits{time}"
+
+
+class Stability(Objective):
+    NAME, SCORE, NESTED = "stability", "stability", False
+    OPTIONS = (MARKOV_TIME, LINEARIZED)
+    # At long times the slowest mode of any network, random or not, splits it with a score near 0.
+    LEAST_ROBUST_SCORE = 0.1
+
+    @property
+    def scan_times(self) -> tuple[float, float]:
+        return 0.1, 10 if self.options["linearized"] else 100
+
+    def describe(self, score: float) -> str:
+        name = "Linearized stability" if self.options["linearized"] else "Stability"
+        return f"{name} {score:.6f} at Markov time {self.markov_time:g}"
+
+
+OBJECTIVES = {kind.NAME: kind for kind in Objective.__subclasses__()}
+OBJECTIVE = Option(
+    "objective",
+    MapEquation.NAME,
+    tuple(OBJECTIVES),
+    "What to optimise: the map equation or Markov stability.",
+)
+ALL = tuple(dict.fromkeys(option for kind in OBJECTIVES.values() for option in kind.OPTIONS))
+
+
+def named(**given: object) -> Objective:
+    """The objective that some settings ask for. Another's options must be at their defaults."""
+    kind = OBJECTIVES[OBJECTIVE.check(given.pop(OBJECTIVE.name, OBJECTIVE.default))]
+    for other in OBJECTIVES.values():
+        for option in (option for option in other.OPTIONS if option not in kind.OPTIONS):
+            value = option.check(given.pop(option.name, option.default))
+            if value != option.default:
+                raise InputError(f'{written(option.name, value)} needs objective="{other.NAME}"')
+    return kind(**given)

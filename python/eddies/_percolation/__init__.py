@@ -1,6 +1,5 @@
-"""Hyperedge percolation and the covers it finds."""
+"""Hyperedge percolation."""
 
-from eddies._percolation.cover import Cover
 from eddies._percolation.percolate import percolate_large, percolate_small
 
-__all__ = ["Cover", "percolate_large", "percolate_small"]
+__all__ = ["percolate_large", "percolate_small"]

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import HypergraphArrays, Ids, Offsets
+from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
+from eddies._data.incidences import HypergraphArrays
 from eddies._data.labels import Labels, label_order
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import finite, integer, thread_count
-from eddies._percolation.cover import Cover
-from eddies._percolation.members import Members
+from eddies._results.cover import Cover
+from eddies._results.members import Members
 
 _MAX_SIZE = 10**18
 _SIZES_LISTED = 12

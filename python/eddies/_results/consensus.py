@@ -3,50 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, Mask
 from eddies._errors import InputError
-from eddies._flow import FlowLike
-from eddies._options import fraction
-from eddies._partition import Partition, measures
-from eddies._partition.hierarchy import Path
-from eddies._result import Result
-from eddies._search import find_modules
-from eddies._summary import Summary, counted
-
-if TYPE_CHECKING:
-    import polars as pl
+from eddies._lazy import pl
+from eddies._results.partition import Partition, measures
+from eddies._results.partition.hierarchy import Path
+from eddies._results.partition.tables import path_column
+from eddies._results.result import Result
+from eddies._results.summary import Summary, counted
 
 _MODULES_SHOWN = 5
-
-
-def consensus(result: Partition | FlowLike, *, threshold: float = 0.9, **options: Any) -> Consensus:
-    """How firmly each state belongs to its leaf module, going by the trials of the search.
-
-    In each trial, a module's counterpart is the trial's module that holds most of its states.
-    A state's firmness is the fraction of trials that put it in that counterpart, and a module's
-    core is its states with a firmness of ``threshold`` or more.
-
-    ``result`` is the partition from either search or from a scan. Given a flow or data instead,
-    ``find_modules`` is run first, with ``options``.
-
-    >>> import eddies
-    >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
-    >>> agreed = eddies.consensus(eddies.find_modules(eddies.Network(links), trials=20))
-    >>> sorted(map(sorted, agreed.cores.values()))
-    [[1, 2, 3], [4, 5, 6]]
-    """
-    threshold = fraction("threshold", threshold)
-    if not isinstance(result, Partition):
-        result = find_modules(result, **options)
-    elif options:
-        raise InputError(
-            f"a partition's trials have been run, so {', '.join(options)} cannot apply"
-        )
-    return Consensus(result, threshold)
 
 
 def _counterparts(modules: Ids, trial: Ids, num_modules: int) -> Ids:
@@ -115,8 +85,6 @@ class Consensus(Result):
 
     def to_polars(self) -> pl.DataFrame:
         """The partition's table of states, with the columns ``firmness`` and ``core``."""
-        import polars as pl
-
         added = [pl.Series("firmness", self._firmness), pl.Series("core", self._in_core)]
         return self._partition.to_polars().hstack(added)
 
@@ -135,10 +103,6 @@ class Consensus(Result):
 
         ``distinct`` is the fraction of trials that do not merge it with another module.
         """
-        import polars as pl
-
-        from eddies._partition.tables import path_column
-
         leaves, columns = self._by_module()
         return pl.DataFrame({"path": path_column(self._partition, leaves), **columns})
 

@@ -1,23 +1,23 @@
 """Overlapping communities of labels."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, compress, pairwise
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 
 from eddies._arrays import Offsets
 from eddies._columns import label_column
 from eddies._data.labels import Labels, distinct, encode, listed, unify
+from eddies._lazy import pl
 from eddies._options import mapping
-from eddies._percolation.members import Communities, Members
-from eddies._result import Result
-from eddies._summary import Summary, counted
-
-if TYPE_CHECKING:
-    import polars as pl
+from eddies._results.members import Communities, Members
+from eddies._results.result import Result
+from eddies._results.summary import Summary, counted
 
 _MAX_IN_SETS = 10_000_000
 """The most memberships held in Python sets at once, which take about 500 MB."""
@@ -146,7 +146,7 @@ class Cover(Result):
     def _share(self, count: int | np.integer[Any]) -> float:
         return int(count) / max(len(self.nodes), 1)
 
-    def to_polars(self) -> "pl.DataFrame":
+    def to_polars(self) -> pl.DataFrame:
         """A row for each membership: ``node``, ``name`` if there are names, and ``community``.
 
         Unassigned nodes come last, with a null community.
@@ -154,8 +154,6 @@ class Cover(Result):
         >>> Cover([["a", "b"], ["b"]], nodes=["c"]).to_polars().rows()
         [('a', 1), ('b', 1), ('b', 2), ('c', None)]
         """
-        import polars as pl
-
         nodes, communities = self._members.pairs()
         unassigned = np.flatnonzero(self._counts == 0).astype(np.uint32)
         rows = np.concatenate([nodes, unassigned])

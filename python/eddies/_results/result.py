@@ -1,7 +1,8 @@
 """What every result can do."""
 
 from eddies._atomic import PathLike
-from eddies._summary import Summarised
+from eddies._formats import save
+from eddies._results.summary import Summarised
 
 
 class Result(Summarised):
@@ -9,6 +10,4 @@ class Result(Summarised):
 
     def save(self, path: PathLike) -> None:
         """Write a file in the format of its extension. ``.eddies`` keeps the whole result."""
-        from eddies._write import save
-
         save(self, path)

@@ -12,7 +12,7 @@ from typing import Any, Protocol, TypeVar
 
 from eddies._errors import InputError
 from eddies._options import show
-from eddies._progress import Report
+from eddies._runtime.progress import Report
 
 _Shared = TypeVar("_Shared")
 _Item = TypeVar("_Item")

@@ -9,12 +9,18 @@ import numpy as np
 from eddies._data import Hypergraph
 from eddies._errors import InputError
 from eddies._flow import FlowLike
-from eddies._options import choice, show, thread_count
-from eddies._progress import Progress
+from eddies._options import objectives, show, thread_count
+from eddies._options.objectives import (
+    CONTINUOUS,
+    LINEARIZED,
+    OBJECTIVE,
+)
+from eddies._options.search import SEED, TRIALS, TWO_LEVEL
+from eddies._runtime.progress import Progress
+from eddies._runtime.workers import ExecutorLike
 from eddies._scan.grid import PercolationScan, scan_grid
 from eddies._scan.result import Scan
 from eddies._scan.sweep import Sweep
-from eddies._workers import ExecutorLike
 
 _Values: TypeAlias = float | Iterable[float] | None
 _Sizes: TypeAlias = int | Iterable[int]
@@ -30,12 +36,12 @@ def scan(
     size_bias: _Values = None,
     relax_rate: _Values = None,
     type_information: _Values = None,
-    objective: Literal["map", "stability"] = "map",
-    continuous: bool = False,
-    linearized: bool = False,
-    trials: int = 10,
-    seed: int | None = 0,
-    two_level: bool = False,
+    objective: Literal["map", "stability"] = OBJECTIVE.default,
+    continuous: bool = CONTINUOUS.default,
+    linearized: bool = LINEARIZED.default,
+    trials: int = TRIALS.default,
+    seed: int | None = SEED.default,
+    two_level: bool = TWO_LEVEL.default,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
@@ -71,12 +77,12 @@ def scan(
     shared: _Sizes | None = None,
     max_size: _Sizes | None = None,
     fraction: _Values = None,
-    objective: Literal["map", "stability"] = "map",
-    continuous: bool = False,
-    linearized: bool = False,
-    trials: int = 10,
-    seed: int | None = 0,
-    two_level: bool = False,
+    objective: Literal["map", "stability"] = OBJECTIVE.default,
+    continuous: bool = CONTINUOUS.default,
+    linearized: bool = LINEARIZED.default,
+    trials: int = TRIALS.default,
+    seed: int | None = SEED.default,
+    two_level: bool = TWO_LEVEL.default,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
@@ -102,7 +108,7 @@ def scan(
     [6]
     """
     threads = thread_count(threads)
-    choice("objective", objective, ("map", "stability"))
+    OBJECTIVE.check(objective)
     parameters = _given(
         markov_time=markov_time,
         size_bias=size_bias,
@@ -110,7 +116,7 @@ def scan(
         type_information=type_information,
     )
     if grid := _given(min_size=min_size, shared=shared, max_size=max_size, fraction=fraction):
-        if parameters or objective != "map" or continuous or linearized:
+        if parameters or objective != OBJECTIVE.default or continuous or linearized:
             raise InputError(f"a scan of {', '.join(grid)} percolates, and takes no flow options")
         axes = {name: _listed(name, values) for name, values in grid.items()}
         return scan_grid(flow, axes, threads, executor, progress)
@@ -121,8 +127,8 @@ def scan(
     if not lists and markov_time is not None:
         raise InputError("there is nothing to scan: give a list, as in markov_time=[0.5, 1, 2]")
     parameter = lists[0] if lists else "markov_time"
-    values = parameters.pop(parameter, _default_times(objective == "stability", linearized))
     options = {"objective": objective, "continuous": continuous, "linearized": linearized}
+    values = parameters.pop(parameter, _default_times(objectives.named(**options)))
     sweep = Sweep(flow, parameter, _listed(parameter, values), parameters | options, threads)
     return sweep.run(trials, seed, two_level, executor, progress)
 
@@ -146,6 +152,6 @@ def _listed(name: str, given: Any) -> list[Any]:
     return values
 
 
-def _default_times(stability: bool, linearized: bool) -> list[float]:
-    low, high = (0.1, 10 if linearized else 100) if stability else (0.25, 16)
+def _default_times(objective: objectives.Objective) -> list[float]:
+    low, high = objective.scan_times
     return [float(f"{time:.3g}") for time in np.geomspace(low, high, 19)]

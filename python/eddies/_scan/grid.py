@@ -5,20 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eddies._data import Hypergraph
 from eddies._errors import InputError
+from eddies._lazy import pl
 from eddies._options import finite, show
-from eddies._percolation import Cover, percolate_large, percolate_small
-from eddies._percolation.members import Members
-from eddies._progress import Progress, reporting
-from eddies._result import Result
-from eddies._summary import Summary, counted, thinned
-from eddies._workers import ExecutorLike, Workers
-
-if TYPE_CHECKING:
-    import polars as pl
+from eddies._percolation import percolate_large, percolate_small
+from eddies._results.cover import Cover
+from eddies._results.members import Members
+from eddies._results.result import Result
+from eddies._results.summary import Summary, counted, thinned
+from eddies._runtime.progress import Progress, reporting
+from eddies._runtime.workers import ExecutorLike, Workers
 
 PARAMETERS = {"large": ("min_size", "shared"), "small": ("max_size", "fraction")}
 _SHARES = ("largest_share", "overlapping_share", "unassigned_share")
@@ -46,8 +45,6 @@ class PercolationScan(Result):
 
         ``largest_share``, ``overlapping_share`` and ``unassigned_share`` are shares of all nodes.
         """
-        import polars as pl
-
         columns = [*self.parameters, "communities", *_SHARES]
         return pl.DataFrame([*map(self._row, self._covers)], columns, orient="row")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eddies._arrays import Ids
-from eddies._partition import Partition, measures
+from eddies._results.partition import Partition, measures
 
 MIN_AGREEMENT = 0.9
 """How alike trials must be, and the winners across a plateau: 0 is chance and 1 is identical."""
@@ -18,9 +18,6 @@ MIN_MODULE_SIZE = 2.5
 
 MAX_MODULE_SHARE = 0.9
 """Above this share of the states, one module is all there is."""
-
-MIN_STABILITY = 0.1
-"""At long times the slowest mode of any network, random or not, splits it with a score near 0."""
 
 
 def find_plateaus(values: Sequence[float], partitions: Sequence[Partition]) -> list[list[int]]:
@@ -52,7 +49,7 @@ def _is_trivial(partition: Partition) -> bool:
     return bool(
         sizes.max() > MAX_MODULE_SHARE * sizes.sum()
         or node_sizes.sum() < MIN_MODULE_SIZE * measures.perplexity(node_sizes)
-        or (partition._objective.is_stability and partition.score < MIN_STABILITY)
+        or partition.score < partition._objective.LEAST_ROBUST_SCORE
     )
 
 

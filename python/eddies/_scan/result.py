@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from eddies._partition import Partition
-from eddies._result import Result
-from eddies._summary import Summary, counted, thinned
-
-if TYPE_CHECKING:
-    import polars as pl
+from eddies._lazy import pl
+from eddies._results.partition import Partition
+from eddies._results.result import Result
+from eddies._results.summary import Summary, counted, thinned
 
 
 class Scale(NamedTuple):
@@ -94,8 +92,6 @@ class Scan(Result):
         ``scale`` (which robust scale, from 1) and ``found_at``, the value whose search found the
         partition.
         """
-        import polars as pl
-
         partitions, scales = self._partitions, self._scale_numbers()
         return pl.DataFrame(
             [
@@ -116,7 +112,7 @@ class Scan(Result):
 
     def _summary(self) -> Summary:
         first = self._partitions[0]
-        score = "stability" if first._objective.is_stability else "codelength"
+        score = first._objective.SCORE
         points = list(zip(self._values, self._partitions, self._scale_numbers(), strict=True))
         shown, note = thinned(points)
         rows = [

@@ -10,18 +10,19 @@ from eddies import _core
 from eddies._arrays import Tree
 from eddies._errors import InputError
 from eddies._flow import FlowLike, as_flow
-from eddies._objective import Objective
-from eddies._options import finite
-from eddies._partition import Partition
-from eddies._progress import Progress
+from eddies._options import finite, objectives, walks
+from eddies._results.partition import Partition
+from eddies._runtime.progress import Progress
+from eddies._runtime.workers import ExecutorLike
 from eddies._scan.plateaus import find_plateaus
 from eddies._scan.result import Scan
 from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Outcome, Search
-from eddies._workers import ExecutorLike
 
-_FLOW_PARAMETERS = ("size_bias", "relax_rate")
-PARAMETERS = ("markov_time", "type_information", *_FLOW_PARAMETERS)
+AXES = {option.name: option for option in (*objectives.ALL, *walks.ALL) if option.axis}
+"""The options that can be scanned."""
+
+_FLOW_PARAMETERS = [name for name, option in AXES.items() if option in walks.ALL]
 
 _ROUNDING = 1e-12
 """Another value's winner must be better by more than this to be taken."""
@@ -46,7 +47,7 @@ class Sweep:
 
         points = [{**fixed, parameter: value} for value in self.values]
         of_flow = [{k: point.pop(k) for k in _FLOW_PARAMETERS if k in point} for point in points]
-        self.objectives = [Objective.named(**point) for point in points]
+        self.objectives = [objectives.named(**point) for point in points]
         self.first = as_flow(source, threads, **of_flow[0])
         self.changes = of_flow if parameter in _FLOW_PARAMETERS else [{}] * len(points)
         for changes in self.changes:
@@ -83,9 +84,11 @@ class Sweep:
         """The best of all the winners at one value, and the value whose search found it."""
         flow, objective = as_flow(self.first, self.threads, **self.changes[point]), search.objective
         tree, score, origin = outcome.tree, search.best_score(outcome), point
-        scores = flow._core.score(objective, list(winners.values()), _core.Job(self.threads))
+        scores = flow._core.score(
+            objective.settings(), list(winners.values()), _core.Job(self.threads)
+        )
         for found_at, rival in zip(winners, scores, strict=True):
-            if objective.cost(rival) < objective.cost(score) - _ROUNDING:
+            if abs(rival - score) > _ROUNDING and objective.best([score, rival]) == 1:
                 score, origin = rival, found_at
         if origin != point:
             tree = Tree(*flow._core.canonical(winners[origin]))

@@ -1,24 +1,34 @@
 """The two searches."""
 
 from eddies._flow import FlowLike, as_flow
-from eddies._objective import Objective
-from eddies._options import thread_count
-from eddies._partition import Assignments, Partition, tree_of
-from eddies._progress import Progress
+from eddies._options import documented, objectives, search, thread_count
+from eddies._options.objectives import (
+    CONTINUOUS,
+    LINEARIZED,
+    MARKOV_TIME,
+    TYPE_INFORMATION,
+    MapEquation,
+    Objective,
+    Stability,
+)
+from eddies._options.search import SEED, TRIALS, TWO_LEVEL
+from eddies._results.partition import Assignments, Partition, tree_of
+from eddies._runtime.progress import Progress
+from eddies._runtime.workers import ExecutorLike
 from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Search
-from eddies._workers import ExecutorLike
 
 
+@documented(*objectives.ALL, *search.ALL)
 def find_modules(
     flow: FlowLike,
     *,
-    trials: int = 10,
-    seed: int | None = 0,
-    two_level: bool = False,
-    markov_time: float = 1.0,
-    continuous: bool = False,
-    type_information: float = 0.0,
+    trials: int = TRIALS.default,
+    seed: int | None = SEED.default,
+    two_level: bool = TWO_LEVEL.default,
+    markov_time: float = MARKOV_TIME.default,
+    continuous: bool = CONTINUOUS.default,
+    type_information: float = TYPE_INFORMATION.default,
     initial: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -28,14 +38,6 @@ def find_modules(
 
     Args:
         flow: A flow, or data, which stands for its default flow.
-        trials: The number of independent searches. The best one is returned.
-        seed: One seed gives one answer, wherever and on however many threads it runs.
-            ``None`` draws a seed, which the result's ``settings`` show.
-        two_level: Find modules without submodules.
-        markov_time: Above 1 gives larger modules, below 1 smaller ones.
-        continuous: Use the continuous-time walk over ``markov_time`` instead of scaled steps.
-        type_information: For a ``BipartiteNetwork``, how much the code knows of the side that
-            the walker is on, from 0 to 1 bit.
         initial: A partition to start from, written as for ``codelength``.
         threads: The number of threads; by default every core, or one for each executor task.
         executor: A ``concurrent.futures`` executor or a Dask ``Client`` to run the trials on.
@@ -47,17 +49,20 @@ def find_modules(
     >>> eddies.find_modules(eddies.Hypergraph(edges)).num_modules
     2
     """
-    objective = Objective.map_equation(markov_time, continuous, type_information)
+    objective = MapEquation(
+        markov_time=markov_time, continuous=continuous, type_information=type_information
+    )
     return _find(flow, objective, trials, seed, two_level, initial, threads, executor, progress)
 
 
+@documented(*Stability.OPTIONS)
 def find_stable_modules(
     flow: FlowLike,
     *,
-    markov_time: float = 1.0,
-    linearized: bool = False,
-    trials: int = 10,
-    seed: int | None = 0,
+    markov_time: float = MARKOV_TIME.default,
+    linearized: bool = LINEARIZED.default,
+    trials: int = TRIALS.default,
+    seed: int | None = SEED.default,
     initial: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -66,15 +71,14 @@ def find_stable_modules(
     """Find the modules with the highest Markov stability.
 
     These are the modules that a continuous-time walker is most likely to be in still, beyond
-    chance, after ``markov_time``. ``linearized=True`` takes the first-order form, which is cheaper
-    and equals modularity at time 1. The other options are those of ``find_modules``.
+    chance, after ``markov_time``. Options not listed here are those of ``find_modules``.
 
     >>> import eddies
     >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
     >>> round(eddies.find_stable_modules(eddies.Network(links), linearized=True).stability, 4)
     0.3571
     """
-    objective = Objective.stability(markov_time, linearized)
+    objective = Stability(markov_time=markov_time, linearized=linearized)
     return _find(flow, objective, trials, seed, True, initial, threads, executor, progress)
 
 
@@ -91,8 +95,8 @@ def _find(
 ) -> Partition:
     threads = thread_count(threads)
     flow = as_flow(source, threads)
-    search = Search.checked(flow, objective, trials, seed, two_level)
+    asked = Search.checked(flow, objective, trials, seed, two_level)
     if initial is not None:
-        search = search._replace(initial=tree_of(initial, flow._states, "initial"))
-    [outcome] = run_tasks(flow._model, [Task({}, search)], threads, executor, progress)
-    return search.partition(flow, outcome)
+        asked = asked._replace(initial=tree_of(initial, flow._states, "initial"))
+    [outcome] = run_tasks(flow._model, [Task({}, asked)], threads, executor, progress)
+    return asked.partition(flow, outcome)

@@ -4,17 +4,26 @@ from typing import Literal
 
 from eddies._arrays import Tree
 from eddies._flow import FlowLike, as_flow
-from eddies._objective import Objective
-from eddies._partition import Assignments, Partition, tree_of
+from eddies._options import objectives
+from eddies._options.objectives import (
+    CONTINUOUS,
+    LINEARIZED,
+    MARKOV_TIME,
+    OBJECTIVE,
+    TYPE_INFORMATION,
+    MapEquation,
+    Stability,
+)
+from eddies._results.partition import Assignments, Partition, tree_of
 
 
 def codelength(
     flow: FlowLike,
     assignments: Assignments,
     *,
-    markov_time: float = 1.0,
-    continuous: bool = False,
-    type_information: float = 0.0,
+    markov_time: float = MARKOV_TIME.default,
+    continuous: bool = CONTINUOUS.default,
+    type_information: float = TYPE_INFORMATION.default,
 ) -> float:
     """The map equation of a partition or a hierarchy, in bits.
 
@@ -27,13 +36,19 @@ def codelength(
     >>> eddies.codelength(pairs, {"a": 1, "b": 1, "c": 2, "d": 2})
     1.0
     """
-    objective = Objective.map_equation(markov_time, continuous, type_information)
+    objective = MapEquation(
+        markov_time=markov_time, continuous=continuous, type_information=type_information
+    )
     flow = as_flow(flow)
     return flow._score(objective, tree_of(assignments, flow._states))
 
 
 def stability(
-    flow: FlowLike, assignments: Assignments, *, markov_time: float = 1.0, linearized: bool = False
+    flow: FlowLike,
+    assignments: Assignments,
+    *,
+    markov_time: float = MARKOV_TIME.default,
+    linearized: bool = LINEARIZED.default,
 ) -> float:
     """The Markov stability of a partition, or of a hierarchy's leaf modules.
 
@@ -44,7 +59,7 @@ def stability(
     >>> eddies.stability(pairs, [{"a", "b"}, {"c", "d"}], linearized=True)
     0.5
     """
-    objective = Objective.stability(markov_time, linearized)
+    objective = Stability(markov_time=markov_time, linearized=linearized)
     flow = as_flow(flow)
     return flow._score(objective, tree_of(assignments, flow._states))
 
@@ -53,11 +68,11 @@ def evaluate(
     flow: FlowLike,
     assignments: Assignments,
     *,
-    objective: Literal["map", "stability"] = "map",
-    markov_time: float = 1.0,
-    continuous: bool = False,
-    linearized: bool = False,
-    type_information: float = 0.0,
+    objective: Literal["map", "stability"] = OBJECTIVE.default,
+    markov_time: float = MARKOV_TIME.default,
+    continuous: bool = CONTINUOUS.default,
+    linearized: bool = LINEARIZED.default,
+    type_information: float = TYPE_INFORMATION.default,
 ) -> Partition:
     """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
 
@@ -68,7 +83,13 @@ def evaluate(
     >>> eddies.evaluate(path, {"a": "x", "b": "y", "c": "y"}).module_table()["flow"].to_list()
     [0.75, 0.25]
     """
-    chosen = Objective.named(objective, markov_time, continuous, linearized, type_information)
+    chosen = objectives.named(
+        objective=objective,
+        markov_time=markov_time,
+        continuous=continuous,
+        linearized=linearized,
+        type_information=type_information,
+    )
     flow = as_flow(flow)
     tree = Tree(*flow._core.canonical(tree_of(assignments, flow._states)))
     return Partition(flow, tree, chosen, flow._score(chosen, tree))

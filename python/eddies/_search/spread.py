@@ -6,9 +6,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from eddies._flow import Model
-from eddies._progress import Progress, Report, reporting, shifted
+from eddies._runtime.progress import Progress, Report, reporting, shifted
+from eddies._runtime.workers import ExecutorLike, Workers
 from eddies._search.trials import Outcome, Search
-from eddies._workers import ExecutorLike, Workers
 
 
 class Task(NamedTuple):

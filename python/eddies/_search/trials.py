@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,12 +11,10 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import Floats, Ids, Tree
 from eddies._flow import Flow
-from eddies._objective import Objective
-from eddies._options import flag, integer
-from eddies._partition import Partition, Trials
-from eddies._progress import Report
-
-MAX_TRIALS = 10_000_000
+from eddies._options.objectives import Objective
+from eddies._options.search import SEED, TRIALS, TWO_LEVEL
+from eddies._results.partition import Partition, Trials
+from eddies._runtime.progress import Report
 
 # Trials are kept for consensus while they fit in this many entries, and at least this many.
 _KEPT_ENTRIES = 1 << 21
@@ -48,15 +45,15 @@ class Search(NamedTuple):
     ) -> Search:
         return cls(
             objective,
-            int.from_bytes(os.urandom(4)) if seed is None else integer("seed", seed, 0, 2**64 - 1),
-            range(integer("trials", trials, 1, MAX_TRIALS)),
-            flag("two_level", two_level) or objective.is_stability,
+            SEED.check(seed),
+            range(TRIALS.check(trials)),
+            TWO_LEVEL.check(two_level) or not objective.NESTED,
             max(_MIN_KEPT, _KEPT_ENTRIES // flow.num_states),
         )
 
     def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
         tree, scores, leaves = flow.search(
-            self.objective,
+            self.objective.settings(),
             self.seed,
             self.trials.start,
             len(self.trials),
@@ -74,17 +71,16 @@ class Search(NamedTuple):
 
     def join(self, outcomes: Sequence[Outcome]) -> Outcome:
         """The outcome of the whole search, from those of its pieces in order."""
-        best = min(outcomes, key=lambda outcome: self.objective.cost(self.best_score(outcome)))
+        best = outcomes[self.objective.best([*map(self.best_score, outcomes)])]
         scores = np.concatenate([outcome.scores for outcome in outcomes])
         return Outcome(best.tree, scores, [kept for piece in outcomes for kept in piece.leaves])
 
     def best_score(self, outcome: Outcome) -> float:
-        scores = outcome.scores
-        return float(scores.max() if self.objective.is_stability else scores.min())
+        return float(outcome.scores[self.objective.best(outcome.scores.tolist())])
 
     def record(self, outcome: Outcome) -> Trials:
         settings = {"trials": len(self.trials), "seed": self.seed}
-        if not self.objective.is_stability:
+        if self.objective.NESTED:
             settings["two_level"] = self.two_level
         settings["initial"] = self.initial is not None
         return Trials(settings, outcome.scores, outcome.leaves)

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias, cast
 from eddies._data.labels import listed
 from eddies._errors import InputError
 from eddies._options import show
-from eddies._partition import Partition
-from eddies._percolation import Cover
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
 from eddies.generate import Planted
 
 Places: TypeAlias = Mapping[Hashable, Any]

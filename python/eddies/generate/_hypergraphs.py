@@ -7,8 +7,9 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import HypergraphArrays, Ids, Offsets
+from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
+from eddies._data.incidences import HypergraphArrays
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import choice, finite, thread_count
 from eddies.generate._results import Embedded, Planted

@@ -5,8 +5,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import Ids, LinkArrays, MultilayerArrays
+from eddies._arrays import Ids, LinkArrays
 from eddies._data import MultilayerNetwork
+from eddies._data.multilayer import MultilayerArrays
 from eddies._options import fraction
 from eddies.generate._results import Planted
 from eddies.generate._settings import checked_seed, count

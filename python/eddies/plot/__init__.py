@@ -9,6 +9,7 @@ Every function returns the ``Axes`` that it drew on, or the first of several, an
 Fonts and their sizes follow matplotlib's ``rcParams``.
 """
 
+from eddies.plot import _default as _default  # It registers the picture formats.
 from eddies.plot._alluvial import alluvial
 from eddies.plot._disk import hyperbolic_disk
 from eddies.plot._heat import layer_similarity, percolation_grid

@@ -11,7 +11,7 @@ from eddies._atomic import PathLike
 from eddies._data.labels import encode
 from eddies._errors import InputError
 from eddies._options import integer, show
-from eddies._partition import Partition, measures
+from eddies._results.partition import Partition, measures
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
 from eddies.plot._routes import bundles, by_size, ranked, untangled

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from eddies._atomic import PathLike
 from eddies._data import Hypergraph
-from eddies._partition import Partition
+from eddies._formats import PICTURES, writes
+from eddies._results.partition import Partition
 from eddies._scan import PercolationScan, Scan
 from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
@@ -13,6 +14,7 @@ from eddies.plot._scan import scan
 _MOST_NODES_DRAWN = 60
 
 
+@writes(*PICTURES, takes=(Partition, Scan, PercolationScan, Hypergraph), streams=False)
 def draw(subject: Partition | Scan | PercolationScan | Hypergraph, path: PathLike) -> None:
     if isinstance(subject, Scan | PercolationScan):
         scan(subject, path=path)

@@ -10,7 +10,7 @@ import numpy as np
 from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._options import flag
-from eddies._partition import Partition
+from eddies._results.partition import Partition
 from eddies._scan import PercolationScan
 from eddies.plot._canvas import canvas, expect, split
 from eddies.plot._style import INK, LITERAL, shortened

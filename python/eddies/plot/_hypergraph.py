@@ -13,7 +13,7 @@ from eddies._atomic import PathLike
 from eddies._data import Hypergraph
 from eddies._errors import InputError, TooLargeError
 from eddies._options import flag, show
-from eddies._partition import Partition
+from eddies._results.partition import Partition
 from eddies.plot import _layout
 from eddies.plot._canvas import canvas, expect, frame
 from eddies.plot._labels import Labeller

@@ -12,7 +12,7 @@ from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._flow import FlowLike
 from eddies._options import flag, integer
-from eddies._partition import Partition, measures
+from eddies._results.partition import Partition, measures
 from eddies._search import find_modules
 from eddies.plot._canvas import canvas, frame
 from eddies.plot._labels import Labeller

@@ -6,7 +6,7 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids
-from eddies._partition import Partition
+from eddies._results.partition import Partition
 from eddies.plot import _layout
 
 _SMALLEST_RADIUS = 0.04

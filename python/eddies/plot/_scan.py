@@ -8,21 +8,16 @@ import numpy as np
 
 from eddies._arrays import Floats
 from eddies._atomic import PathLike
+from eddies._lazy import pl
 from eddies._scan import PercolationScan, Scan
+from eddies._scan.sweep import AXES
 from eddies.plot._canvas import canvas, expect, split
 from eddies.plot._heat import percolation_grid
 from eddies.plot._style import INK, PALETTE, tint
 
 if TYPE_CHECKING:
-    import polars as pl
     from matplotlib.axes import Axes
 
-_AXIS_NAMES = {
-    "markov_time": "Markov time",
-    "size_bias": "Hyperedge size bias",
-    "relax_rate": "Relax rate",
-    "type_information": "Node-type information (bits)",
-}
 _MAIN, _SECOND, _BAND = PALETTE[4], PALETTE[1], PALETTE[2]
 _LOG_FROM = 8
 """The ratio of the largest value to the smallest from which an axis is logarithmic."""
@@ -47,8 +42,9 @@ def scan(
     if isinstance(result, PercolationScan):
         return percolation_grid(result, ax=ax, path=path)
     table = expect(result, Scan, "scan").to_polars().sort("value")
-    is_stability = result.settings["objective"] == "stability"
-    curves = {"modules": "Modules", "score": "Stability" if is_stability else "Codelength (bits)"}
+    objective = result.partitions[0]._objective
+    score = objective.SCORE.capitalize() + (f" ({objective.UNIT})" if objective.UNIT else "")
+    curves = {"modules": "Modules", "score": score}
     if (table["overlap"] > 1 + 1e-9).any():
         curves["overlap"] = "Overlap"
     if table["agreement"].is_not_null().any():
@@ -69,7 +65,7 @@ def scan(
             panels[-1].set_ylim(
                 min(0.75, table["agreement"].drop_nulls().to_numpy().min() - 0.05), 1.02
             )
-        panels[-1].set_xlabel(_AXIS_NAMES[result.parameter])
+        panels[-1].set_xlabel(str(AXES[result.parameter].axis))
         if is_log:
             _logarithmic(panels[-1], "x", values)
         _mark_scales(panels, result, values, is_log)

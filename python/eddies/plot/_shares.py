@@ -11,8 +11,8 @@ from eddies._arrays import NONE, Floats, Ids
 from eddies._data.labels import encode, positions
 from eddies._errors import InputError
 from eddies._options import show
-from eddies._partition import Partition, measures
-from eddies._percolation import Cover
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition, measures
 from eddies.plot._style import GREY, colours_apart
 
 if TYPE_CHECKING:

@@ -1,6 +1,10 @@
-//! Reads the array tuples of the Python data classes.
+//! NumPy arrays as the crate's vectors, columns and hierarchies, and back.
 
-use numpy::{Element, PyReadonlyArray1};
+use std::panic::AssertUnwindSafe;
+
+use eddies::Hierarchy;
+use eddies::internal::{Column, Weights};
+use numpy::{Element, PyArray1, PyReadonlyArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::job::exception;
@@ -9,86 +13,47 @@ use crate::job::exception;
 pub const NONE: u32 = u32::MAX;
 
 pub type Array<'py, T> = PyReadonlyArray1<'py, T>;
+pub type Ids<'py> = Bound<'py, PyArray1<u32>>;
+pub type Floats<'py> = Bound<'py, PyArray1<f64>>;
 
 pub fn copy<T: Element + Copy>(array: &Array<'_, T>) -> Vec<T> {
     array.as_array().to_vec()
 }
 
-/// `(num_nodes, offsets, members, member_weights, edge_weights)`
-#[derive(FromPyObject)]
-pub struct HypergraphArrays<'py>(
-    usize,
-    Array<'py, i64>,
-    Array<'py, u32>,
-    Array<'py, f64>,
-    Array<'py, f64>,
-);
+/// The memory of an array, which the reference to the array keeps alive.
+struct Shared<T: 'static> {
+    items: &'static [T],
+    _array: AssertUnwindSafe<Py<PyAny>>,
+}
 
-impl HypergraphArrays<'_> {
-    pub fn build(&self) -> PyResult<eddies::Hypergraph> {
-        let offsets = self.1.as_array().iter().map(|&offset| offset as usize).collect();
-        let (members, member_weights) = (copy(&self.2), copy(&self.3));
-        eddies::Hypergraph::from_arrays(self.0, offsets, members, member_weights, copy(&self.4))
-            .map_err(exception)
+impl<T> AsRef<[T]> for Shared<T> {
+    fn as_ref(&self) -> &[T] {
+        self.items
     }
 }
 
-/// `(num_nodes, sources, targets, weights, directed)`
-#[derive(FromPyObject)]
-pub struct LinkArrays<'py>(usize, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>, bool);
+/// An array of some data, without a copy where it is contiguous.
+pub fn share<T>(array: &Array<'_, T>) -> Column<T>
+where
+    T: Element + Copy + std::panic::RefUnwindSafe + std::panic::UnwindSafe + 'static,
+{
+    let Ok(items) = array.as_slice() else { return Column::new(copy(array)) };
+    // SAFETY: the slice is lent only for as long as `Shared` holds the array. The arrays of data
+    // are private to the package, which never writes to them or resizes them.
+    let items = unsafe { std::slice::from_raw_parts(items.as_ptr(), items.len()) };
+    Column::new(Shared { items, _array: AssertUnwindSafe(array.as_any().clone().unbind()) })
+}
 
-impl LinkArrays<'_> {
-    pub fn build(&self) -> PyResult<eddies::Network> {
-        eddies::Network::from_arrays(self.0, copy(&self.1), copy(&self.2), copy(&self.3), self.4)
-            .map_err(exception)
+/// Unweighted data holds a single 1 with a stride of 0.
+pub fn weights(array: &Array<'_, f64>) -> Weights {
+    if array.strides() == [0] && array.get(0) == Some(&1.0) {
+        return Weights::ones(array.len());
     }
+    Weights::new(share(array))
 }
 
-/// `(num_left, num_right, left, right, weights)`
-#[derive(FromPyObject)]
-pub struct BipartiteArrays<'py>(usize, usize, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>);
-
-impl BipartiteArrays<'_> {
-    pub fn build(&self) -> PyResult<eddies::BipartiteNetwork> {
-        let (left, right, weights) = (copy(&self.2), copy(&self.3), copy(&self.4));
-        eddies::BipartiteNetwork::from_arrays(self.0, self.1, left, right, weights)
-            .map_err(exception)
-    }
-}
-
-/// `(from_layers, nodes, to_layers, weights)`
-#[derive(FromPyObject)]
-struct InterArrays<'py>(Array<'py, u32>, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>);
-
-#[derive(FromPyObject)]
-pub struct MultilayerArrays<'py> {
-    links: LinkArrays<'py>,
-    layers: Array<'py, u32>,
-    inter: Option<InterArrays<'py>>,
-}
-
-impl MultilayerArrays<'_> {
-    pub fn build(&self) -> PyResult<eddies::MultilayerNetwork> {
-        let network = eddies::MultilayerNetwork::new(self.links.build()?, copy(&self.layers));
-        let Some(InterArrays(from, nodes, to, weights)) = &self.inter else {
-            return network.map_err(exception);
-        };
-        let links = copy(from).into_iter().zip(copy(nodes)).zip(copy(to)).zip(copy(weights));
-        let links = links.map(|(((from, node), to), weight)| (from, node, to, weight));
-        network.and_then(|network| network.with_inter_links(links)).map_err(exception)
-    }
-}
-
-#[derive(FromPyObject)]
-pub struct StateArrays<'py> {
-    links: LinkArrays<'py>,
-    nodes: Array<'py, u32>,
-}
-
-impl StateArrays<'_> {
-    pub fn build(&self) -> PyResult<eddies::StateNetwork> {
-        eddies::StateNetwork::new(copy(&self.nodes), self.links.build()?).map_err(exception)
-    }
+pub fn optional_ids(py: Python<'_>, ids: impl Iterator<Item = Option<u32>>) -> Ids<'_> {
+    PyArray1::from_iter(py, ids.map(|id| id.unwrap_or(NONE)))
 }
 
 /// `(module_of, parents)`
@@ -96,8 +61,14 @@ impl StateArrays<'_> {
 pub struct Tree<'py>(Array<'py, u32>, Array<'py, u32>);
 
 impl Tree<'_> {
-    pub fn build(&self) -> PyResult<eddies::Hierarchy> {
+    pub fn build(&self) -> PyResult<Hierarchy> {
         let parents = copy(&self.1).into_iter().map(|parent| (parent != NONE).then_some(parent));
-        eddies::Hierarchy::new(copy(&self.0), parents.collect()).map_err(exception)
+        Hierarchy::new(copy(&self.0), parents.collect()).map_err(exception)
     }
+}
+
+pub type TreeArrays<'py> = (Ids<'py>, Ids<'py>);
+
+pub fn tree_arrays<'py>(py: Python<'py>, hierarchy: &Hierarchy) -> TreeArrays<'py> {
+    (PyArray1::from_slice(py, hierarchy.modules()), optional_ids(py, hierarchy.parents()))
 }

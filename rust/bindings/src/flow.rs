@@ -4,38 +4,11 @@ use eddies::{Hierarchy, Links, Objective, Search};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
-use crate::data::{Array, NONE, Tree, copy};
+use crate::arrays::{Array, Floats, Ids, Tree, TreeArrays, copy, optional_ids, tree_arrays};
 use crate::job::{Job, exception};
-use crate::walks::choose;
+use crate::options::Options;
 
-type Ids<'py> = Bound<'py, PyArray1<u32>>;
-type Floats<'py> = Bound<'py, PyArray1<f64>>;
-type TreeArrays<'py> = (Ids<'py>, Ids<'py>);
 type LinkArrays<'py> = (Ids<'py>, Ids<'py>, Floats<'py>);
-
-/// `(name, markov_time, type_information)`
-#[derive(FromPyObject)]
-struct Settings(String, f64, f64);
-
-impl Settings {
-    fn build(&self) -> PyResult<Objective> {
-        let choices = [
-            ("map", Objective::map_equation()),
-            ("continuous", Objective::continuous_map_equation()),
-            ("stability", Objective::stability()),
-            ("linearized", Objective::linearized_stability()),
-        ];
-        Ok(choose("objective", &self.0, &choices)?.markov_time(self.1).type_information(self.2))
-    }
-}
-
-fn optional_ids(py: Python<'_>, ids: impl Iterator<Item = Option<u32>>) -> Ids<'_> {
-    PyArray1::from_iter(py, ids.map(|id| id.unwrap_or(NONE)))
-}
-
-fn tree_arrays<'py>(py: Python<'py>, hierarchy: &Hierarchy) -> TreeArrays<'py> {
-    (PyArray1::from_slice(py, hierarchy.modules()), optional_ids(py, hierarchy.parents()))
-}
 
 fn link_arrays(py: Python<'_>, links: Links) -> LinkArrays<'_> {
     (links.sources.into_pyarray(py), links.targets.into_pyarray(py), links.values.into_pyarray(py))
@@ -119,23 +92,23 @@ impl Flow {
     fn score(
         &self,
         py: Python<'_>,
-        objective: Settings,
+        objective: Options,
         trees: Vec<Tree<'_>>,
         job: &Job,
     ) -> PyResult<Vec<f64>> {
         let trees = trees.iter().map(Tree::build).collect::<PyResult<Vec<_>>>()?;
-        let objective = objective.build()?;
+        let objective = objective.build().map_err(exception)?;
         job.run(py, |control| self.0.scores(&objective, &trees, control))
     }
 
     fn module_flows<'py>(
         &self,
         py: Python<'py>,
-        objective: Settings,
+        objective: Options,
         tree: Tree<'_>,
         job: &Job,
     ) -> PyResult<(Floats<'py>, Floats<'py>, Floats<'py>, Floats<'py>)> {
-        let (objective, tree) = (objective.build()?, tree.build()?);
+        let (objective, tree) = (objective.build().map_err(exception)?, tree.build()?);
         let flows = job.run(py, |control| self.0.module_flows(&objective, &tree, control))?;
         Ok([flows.visits, flows.flow, flows.enter, flows.exit].map(|it| it.into_pyarray(py)).into())
     }
@@ -160,7 +133,7 @@ impl Flow {
     fn search<'py>(
         &self,
         py: Python<'py>,
-        objective: Settings,
+        objective: Options,
         seed: u64,
         first_trial: usize,
         trials: usize,
@@ -169,7 +142,8 @@ impl Flow {
         keep: usize,
         job: &Job,
     ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<Ids<'py>>)> {
-        let search = Search::default().objective(objective.build()?).two_level(two_level);
+        let search =
+            Search::default().objective(objective.build().map_err(exception)?).two_level(two_level);
         let mut search = search.seed(seed).first_trial(first_trial).trials(trials).keep(keep);
         if let Some(initial) = initial {
             search = search.initial(initial.build()?);
@@ -188,7 +162,13 @@ fn agreement(py: Python<'_>, partitions: Vec<Array<'_, u32>>, job: &Job) -> PyRe
     job.run(py, |control| eddies::agreement(&partitions, control))
 }
 
+#[pyfunction]
+fn best(objective: Options, scores: Vec<f64>) -> PyResult<Option<usize>> {
+    Ok(objective.build::<Objective>().map_err(exception)?.best(&scores))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Flow>()?;
+    module.add_function(wrap_pyfunction!(best, module)?)?;
     module.add_function(wrap_pyfunction!(agreement, module)?)
 }

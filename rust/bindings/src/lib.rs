@@ -1,15 +1,16 @@
 //! The extension module `eddies._core`: arrays in, arrays out.
 
+mod arrays;
 mod data;
 mod flow;
 mod generate;
 mod job;
 #[cfg(target_os = "linux")]
 mod memory;
+mod options;
 mod percolation;
 mod rows;
 mod text;
-mod walks;
 
 use pyo3::prelude::*;
 
@@ -31,8 +32,8 @@ fn add_submodule(
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
+    module.add_class::<data::Data>()?;
     flow::register(module)?;
-    walks::register(module)?;
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)

@@ -30,7 +30,7 @@ fn percolate<'py>(
     job: &Job,
     form: impl Fn(&Hypergraph, &Control) -> eddies::Result<Cover> + Sync,
 ) -> PyResult<CoverArrays<'py>> {
-    let hypergraph = data.build()?;
+    let hypergraph = data.build().map_err(exception)?;
     let cover = if hypergraph.edges().map(<[u32]>::len).sum::<usize>() < QUICK_MEMBERSHIPS {
         py.detach(|| form(&hypergraph, &Control::new().threads(1))).map_err(exception)?
     } else {

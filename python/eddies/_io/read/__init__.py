@@ -8,10 +8,10 @@ from eddies._data import Data
 from eddies._data.roles import Columns
 from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
+from eddies._io.read.formats import FORMATS, read_bytes
+from eddies._io.read.request import Kind, Request
+from eddies._io.read.unpack import SUFFIXES, file_bytes
 from eddies._options import choice
-from eddies._read.formats import FORMATS, read_bytes
-from eddies._read.request import Kind, Request
-from eddies._read.unpack import SUFFIXES, file_bytes
 
 
 def read(

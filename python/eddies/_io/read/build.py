@@ -15,11 +15,11 @@ from eddies._data.roles import kind_of, role_of
 from eddies._data.rows import Rows
 from eddies._data.tables import Table, table_incidences, table_rows
 from eddies._errors import InputError
+from eddies._io.read.grid import Grid, rows_with
+from eddies._io.read.layered import from_layered_links
+from eddies._io.read.lists import NO_STATES
+from eddies._io.read.request import Request
 from eddies._options import show
-from eddies._read.grid import Grid, rows_with
-from eddies._read.layered import from_layered_links
-from eddies._read.lists import NO_STATES
-from eddies._read.request import Request
 
 _LAYERED = ("from_layer", "source", "to_layer", "target")
 

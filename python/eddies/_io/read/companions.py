@@ -7,10 +7,10 @@ from typing import Any
 from eddies._data import Data
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._read.grid import Grid
-from eddies._read.request import Request
-from eddies._read.text import Text, decode
-from eddies._read.unpack import file_bytes
+from eddies._io.read.grid import Grid
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text, decode
+from eddies._io.read.unpack import file_bytes
 
 
 def companion(request: Request, old: str, new: str) -> Path | None:

@@ -11,17 +11,17 @@ from eddies._data.labels import Column
 from eddies._data.roles import kind_of
 from eddies._data.tables import Table
 from eddies._errors import InputError
-from eddies._read.build import from_rows, from_table
-from eddies._read.companions import add_names
-from eddies._read.grid import Grid
-from eddies._read.layout import find_layout
-from eddies._read.lists import guess_kind, link_rows, refuse_matrix, warn_of_strays
-from eddies._read.numerals import is_number
-from eddies._read.printed import plain_rows
-from eddies._read.request import Request
-from eddies._read.separators import BY_SUFFIX, split
-from eddies._read.spelling import unguarded
-from eddies._read.text import Text
+from eddies._io.read.build import from_rows, from_table
+from eddies._io.read.companions import add_names
+from eddies._io.read.grid import Grid
+from eddies._io.read.layout import find_layout
+from eddies._io.read.lists import guess_kind, link_rows, refuse_matrix, warn_of_strays
+from eddies._io.read.numerals import is_number
+from eddies._io.read.printed import plain_rows
+from eddies._io.read.request import Request
+from eddies._io.read.separators import BY_SUFFIX, split
+from eddies._io.read.spelling import unguarded
+from eddies._io.read.text import Text
 
 
 def read_delimited(text: Text, request: Request) -> Data[Any]:

@@ -8,20 +8,20 @@ from typing import Any, TypeAlias
 from eddies._data import Data
 from eddies._data.roles import kind_of
 from eddies._errors import InputError
-from eddies._partition import Partition
-from eddies._read import konect
-from eddies._read.delimited import read_delimited, read_grid
-from eddies._read.hypergraphs import read_hmetis, read_simplices
-from eddies._read.interchange import read_json
-from eddies._read.matrix_market import read_matrix_market
-from eddies._read.parquet import read_parquet
-from eddies._read.partitions import read_clu, read_tree
-from eddies._read.request import Request
-from eddies._read.sectioned import read_sections
-from eddies._read.sections import has_sections
-from eddies._read.separators import split
-from eddies._read.text import Text, decode
-from eddies._read.workbook import read_workbook
+from eddies._io.read import konect
+from eddies._io.read.delimited import read_delimited, read_grid
+from eddies._io.read.hypergraphs import read_hmetis, read_simplices
+from eddies._io.read.interchange import read_json
+from eddies._io.read.matrix_market import read_matrix_market
+from eddies._io.read.parquet import read_parquet
+from eddies._io.read.partitions import read_clu, read_tree
+from eddies._io.read.request import Request
+from eddies._io.read.sectioned import read_sections
+from eddies._io.read.sections import has_sections
+from eddies._io.read.separators import split
+from eddies._io.read.text import Text, decode
+from eddies._io.read.workbook import read_workbook
+from eddies._results.partition import Partition
 
 Content: TypeAlias = Data[Any] | Partition
 _Reader: TypeAlias = Callable[[Text, Request], Content]

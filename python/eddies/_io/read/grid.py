@@ -10,11 +10,11 @@ from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
 from eddies._core.text import Fields
 from eddies._data.labels import INTEGER, Column
 from eddies._errors import InputError
+from eddies._io.read.numerals import parse_numbers
+from eddies._io.read.request import Request
+from eddies._io.read.spelling import is_text, merge_lookalikes
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._read.numerals import parse_numbers
-from eddies._read.request import Request
-from eddies._read.spelling import is_text, merge_lookalikes
-from eddies._read.text import Text
 
 Sample: TypeAlias = list[list[str]]
 

@@ -5,12 +5,12 @@ import numpy as np
 from eddies._data import Hypergraph
 from eddies._data.incidences import Incidences, edges_of_sizes
 from eddies._errors import InputError
-from eddies._read.build import numbered
-from eddies._read.companions import companion, text_of
-from eddies._read.grid import Grid
-from eddies._read.lists import header_numbers
-from eddies._read.request import Request
-from eddies._read.text import Text
+from eddies._io.read.build import numbered
+from eddies._io.read.companions import companion, text_of
+from eddies._io.read.grid import Grid
+from eddies._io.read.lists import header_numbers
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 
 
 def read_hmetis(text: Text, request: Request) -> Hypergraph:

@@ -10,9 +10,9 @@ from eddies._data import Hypergraph
 from eddies._data.incidences import Incidences, from_members, to_arrays
 from eddies._data.labels import Column, encode, unify
 from eddies._errors import InputError, TooLargeError
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._read.request import Request
-from eddies._read.text import Text
 
 Record = dict[str, Any]
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from eddies._data import Data
 from eddies._data.matrices import claimed
-from eddies._read.build import from_rows
-from eddies._read.grid import Grid
-from eddies._read.lists import link_rows
-from eddies._read.request import Request
-from eddies._read.text import Text
+from eddies._io.read.build import from_rows
+from eddies._io.read.grid import Grid
+from eddies._io.read.lists import link_rows
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 
 BANNER = re.compile(
     rb"(?:\s*+(?![\d \t.]+\r?$).*\n){0,3}?\s*+"  # A title or comments may come first.

@@ -7,7 +7,7 @@ import numpy as np
 from eddies._data import Data, MultilayerNetwork, StateNetwork
 from eddies._data.labels import Column, encode_array, unify
 from eddies._data.rows import Rows
-from eddies._read.request import Request
+from eddies._io.read.request import Request
 
 
 def from_layered_links(rows: Rows, request: Request) -> Data[Any]:

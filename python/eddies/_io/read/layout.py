@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from eddies._data.labels import INTEGER
 from eddies._data.roles import kind_of, plain, role_of
+from eddies._io.read.grid import Grid, Sample
+from eddies._io.read.numerals import is_fraction, is_number
+from eddies._io.read.request import Request
 from eddies._options import show
-from eddies._read.grid import Grid, Sample
-from eddies._read.numerals import is_fraction, is_number
-from eddies._read.request import Request
 
 _MAX_TITLES = 20
 _IF_DATA = "pass header=False if it is data"

@@ -7,7 +7,7 @@ from typing import Any
 
 from eddies._data import Data
 from eddies._errors import InputError
-from eddies._read.text import Text
+from eddies._io.read.text import Text
 
 _HEADER = re.compile(rb"(?:\s*#.*)*+")
 _LISTED_AS = {"layers": "layer", "states": "state", "edge_ids": "hyperedge"}

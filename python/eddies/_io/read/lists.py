@@ -5,10 +5,10 @@ import numpy as np
 from eddies._data.labels import INTEGER, Column
 from eddies._data.rows import Rows
 from eddies._errors import InputError
+from eddies._io.read.grid import Grid
+from eddies._io.read.numerals import is_fraction, is_number
+from eddies._io.read.spelling import is_text
 from eddies._options import show
-from eddies._read.grid import Grid
-from eddies._read.numerals import is_fraction, is_number
-from eddies._read.spelling import is_text
 
 _LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
 _LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}

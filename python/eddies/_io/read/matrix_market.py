@@ -9,12 +9,12 @@ from eddies._data.labels import Column
 from eddies._data.matrices import adjacency, claimed
 from eddies._data.rows import Rows
 from eddies._errors import InputError
+from eddies._io.read.build import from_rows, numbered, sharing_labels
+from eddies._io.read.grid import Grid
+from eddies._io.read.lists import header_numbers
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._read.build import from_rows, numbered, sharing_labels
-from eddies._read.grid import Grid
-from eddies._read.lists import header_numbers
-from eddies._read.request import Request
-from eddies._read.text import Text
 
 _BANNER = (
     ("%%matrixmarket",),

@@ -13,13 +13,13 @@ from eddies._data.labels import Column, renumbered, unify
 from eddies._data.matrices import adjacency, claimed
 from eddies._data.rows import Rows, joined
 from eddies._errors import InputError
-from eddies._read.build import from_rows
-from eddies._read.grid import Grid
-from eddies._read.lists import header_numbers, link_rows
-from eddies._read.matrix_market import dense_rows
-from eddies._read.request import Request
-from eddies._read.sections import Section, Vertices, only, single
-from eddies._read.spelling import alike, is_text
+from eddies._io.read.build import from_rows
+from eddies._io.read.grid import Grid
+from eddies._io.read.lists import header_numbers, link_rows
+from eddies._io.read.matrix_market import dense_rows
+from eddies._io.read.request import Request
+from eddies._io.read.sections import Section, Vertices, only, single
+from eddies._io.read.spelling import alike, is_text
 
 LINK_SECTIONS = {"edges", "arcs", "edgeslist", "arcslist"}
 _TWO_MODE_KINDS = ("bipartite", "network", "hypergraph")

@@ -1,24 +1,25 @@
 """Parquet tables."""
 
+from __future__ import annotations
+
 import io
 from typing import Any
 
 from eddies._data import Data
 from eddies._data.frames import PolarsTable
 from eddies._errors import InputError
-from eddies._fork import check_polars
-from eddies._read.build import from_table
-from eddies._read.isolated import ParserError, parse
-from eddies._read.request import Request
-from eddies._read.unpack import check_expansion, max_unpacked
+from eddies._io.read.build import from_table
+from eddies._io.read.isolated import ParserError, parse
+from eddies._io.read.request import Request
+from eddies._io.read.unpack import check_expansion, max_unpacked
+from eddies._lazy import pl
+from eddies._runtime.fork import check_polars
 
 _CELL_BYTES = 4
 
 
 def read_parquet(data: bytes, request: Request) -> Data[Any]:
     """A table whose columns keep their types."""
-    import polars as pl
-
     check_polars("reading Parquet")
     try:
         answer = io.BytesIO(parse("parquet", data, max_unpacked(len(data)) // _CELL_BYTES))

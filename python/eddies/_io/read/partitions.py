@@ -12,11 +12,11 @@ from eddies._arrays import NONE, Ids
 from eddies._data.labels import INTEGER, positions
 from eddies._errors import InputError
 from eddies._flow import States
+from eddies._io.read.listings import comment, listed_labels
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._partition import Partition, listed_partition
-from eddies._read.listings import comment, listed_labels
-from eddies._read.request import Request
-from eddies._read.text import Text
+from eddies._results.partition import Partition, listed_partition
 
 _TREE_ROW = re.compile(r'(\S+)\s+(\S+)\s+(?:"(.*)"|([^\s"]+))((?:\s+[^\s"]+){1,3})')
 _PAJEK = re.compile(rb"\s*(?:[%#].*\n\s*)*\*vertices", re.IGNORECASE)

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from eddies._read.request import Request
-from eddies._read.text import Text
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 
 _FIRST_ROW = re.compile(rb"(?:\s*[#%].*)*+\s*(.*)")
 _ATTRIBUTES = re.compile(rb"^([^{\n]*+(?<=[ \t,;]))(\{(?:'.*)?\})(?=[ \t\r]*$)", re.MULTILINE)

@@ -10,13 +10,13 @@ from eddies._data import Data, Hypergraph, MultilayerNetwork, StateNetwork
 from eddies._data.incidences import Incidences, edges_of_sizes, last_rows
 from eddies._data.labels import Column, positions
 from eddies._data.rows import Rows
-from eddies._read.grid import Grid, rows_with
-from eddies._read.layered import from_layered_links
-from eddies._read.listings import comment, restore_labels
-from eddies._read.lists import link_rows
-from eddies._read.pajek import LINK_SECTIONS, pajek_links, read_pajek
-from eddies._read.request import Request
-from eddies._read.sections import (
+from eddies._io.read.grid import Grid, rows_with
+from eddies._io.read.layered import from_layered_links
+from eddies._io.read.listings import comment, restore_labels
+from eddies._io.read.lists import link_rows
+from eddies._io.read.pajek import LINK_SECTIONS, pajek_links, read_pajek
+from eddies._io.read.request import Request
+from eddies._io.read.sections import (
     Section,
     Vertices,
     only,
@@ -25,8 +25,8 @@ from eddies._read.sections import (
     split_sections,
     unique_ids,
 )
-from eddies._read.spelling import alike
-from eddies._read.text import Text
+from eddies._io.read.spelling import alike
+from eddies._io.read.text import Text
 
 
 def read_sections(text: Text, request: Request) -> Data[Any]:

@@ -9,12 +9,12 @@ import numpy as np
 from eddies._arrays import Ids
 from eddies._data.labels import Column
 from eddies._errors import InputError
+from eddies._io.read.grid import Grid
+from eddies._io.read.numerals import is_number
+from eddies._io.read.request import Request
+from eddies._io.read.spelling import is_text
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._read.grid import Grid
-from eddies._read.numerals import is_number
-from eddies._read.request import Request
-from eddies._read.spelling import is_text
-from eddies._read.text import Text
 
 _ALIASES = {"nodes": "vertices", "links": "edges", "multiplex": "multilayer"}
 _NAMES = {

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
+from eddies._io.read.grid import Grid, Sample
+from eddies._io.read.numerals import is_number
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
 from eddies._options import show
-from eddies._read.grid import Grid, Sample
-from eddies._read.numerals import is_number
-from eddies._read.request import Request
-from eddies._read.text import Text
 
 BY_SUFFIX = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 _BLANKS = " "

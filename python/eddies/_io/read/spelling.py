@@ -7,7 +7,7 @@ from typing import Any
 
 from eddies._data.labels import INTEGER, Column, encode, renumbered
 from eddies._data.source import Source
-from eddies._formulas import FORMULA
+from eddies._io.formulas import FORMULA
 from eddies._options import show
 
 _COMPARED = 100_000

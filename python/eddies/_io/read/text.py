@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from eddies._errors import InputError
+from eddies._io.read.request import Request
 from eddies._options import show
-from eddies._read.request import Request
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

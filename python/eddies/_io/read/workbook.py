@@ -9,14 +9,14 @@ from typing import Any
 
 from eddies._data import Data
 from eddies._errors import InputError, TooLargeError
+from eddies._io.read.delimited import read_grid
+from eddies._io.read.grid import Grid
+from eddies._io.read.isolated import ParserError, parse
+from eddies._io.read.layout import named_header
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
+from eddies._io.read.unpack import check_expansion
 from eddies._options import show
-from eddies._read.delimited import read_grid
-from eddies._read.grid import Grid
-from eddies._read.isolated import ParserError, parse
-from eddies._read.layout import named_header
-from eddies._read.request import Request
-from eddies._read.text import Text
-from eddies._read.unpack import check_expansion
 
 _MAX_EMPTY_CELLS = 20_000_000
 _COLUMN = re.compile(rb"\sr\s*=\s*[\"']\$?([A-Za-z]+)")

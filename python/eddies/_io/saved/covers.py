@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import NONE
-from eddies._percolation import Cover
-from eddies._percolation.members import Members
-from eddies._saved.archive import Reader, Writer, require, typed
-from eddies._saved.labels import (
+from eddies._io.saved.archive import Reader, Writer, require, typed
+from eddies._io.saved.labels import (
     decode_labels,
     decode_names,
     decode_settings,
@@ -17,6 +15,8 @@ from eddies._saved.labels import (
     encode_names,
     encode_settings,
 )
+from eddies._results.cover import Cover
+from eddies._results.members import Members
 
 
 def write_covers(writer: Writer, covers: Sequence[Cover]) -> dict[str, Any]:

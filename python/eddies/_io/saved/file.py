@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
 from eddies._atomic import PathLike, atomic_write
-from eddies._consensus import Consensus
 from eddies._errors import InputError
+from eddies._formats import writes
+from eddies._io.read import read
+from eddies._io.saved.archive import NewerFormatError, Reader, Writer, require, typed
+from eddies._io.saved.covers import read_covers, write_covers
+from eddies._io.saved.partitions import read_partitions, write_partitions
 from eddies._options import choice, finite, fraction, integer, show
-from eddies._partition import Partition
-from eddies._percolation import Cover
-from eddies._read import read
-from eddies._saved.archive import NewerFormatError, Reader, Writer, require, typed
-from eddies._saved.covers import read_covers, write_covers
-from eddies._saved.partitions import read_partitions, write_partitions
+from eddies._results.consensus import Consensus
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
+from eddies._results.result import Result
 from eddies._scan import PercolationScan, Scan, grid, sweep
 
 Saved: TypeAlias = Partition | Cover | Scan | PercolationScan | Consensus
@@ -34,6 +36,7 @@ _MALFORMED = (
 )
 
 
+@writes(".eddies", takes=Result, streams=False)
 def write_saved(result: Saved, path: PathLike) -> None:
     """Write all of a result, for ``load`` to read back."""
     with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
@@ -127,7 +130,7 @@ def _read_scan(reader: Reader, stored: Mapping[str, Any]) -> Scan:
     origins, plateaus = positions(stored["origins"]), list(map(positions, stored["plateaus"]))
     require(len(values) == len(origins) == len(partitions), "a value has no partition")
     require(all(plateaus) and sum(map(len, plateaus)) <= len(values), "a plateau is malformed")
-    parameter = choice("the parameter", stored["parameter"], sweep.PARAMETERS)
+    parameter = choice("the parameter", stored["parameter"], list(sweep.AXES))
     return Scan(parameter, values, partitions, origins, plateaus)
 
 

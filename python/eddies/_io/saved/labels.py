@@ -12,8 +12,8 @@ from uuid import UUID
 import numpy as np
 
 from eddies._errors import InputError
+from eddies._io.saved.archive import require, typed
 from eddies._options import show
-from eddies._saved.archive import require, typed
 
 _PLAIN = {str, int, bool, type(None)}
 

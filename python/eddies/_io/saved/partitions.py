@@ -10,19 +10,19 @@ import numpy as np
 from eddies._arrays import NONE, Ids, Tree
 from eddies._errors import TooLargeError
 from eddies._flow import Flow, States
-from eddies._objective import Objective
-from eddies._options import choice, finite, integer
-from eddies._partition import Partition, Trials
-from eddies._partition.hierarchy import Hierarchy, ModuleFlows
-from eddies._saved.archive import Reader, Writer, require, typed
-from eddies._saved.data import read_data, write_data
-from eddies._saved.labels import (
+from eddies._io.saved.archive import Reader, Writer, require, typed
+from eddies._io.saved.data import read_data, write_data
+from eddies._io.saved.labels import (
     decode_labels,
     decode_names,
     decode_settings,
     encode_labels,
     encode_names,
 )
+from eddies._options import choice, finite, integer, resolved
+from eddies._options.objectives import named
+from eddies._results.partition import Partition, Trials
+from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows
 
 MAX_DEPTH = 1_000
 
@@ -96,7 +96,7 @@ def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
     if data is None:
         shared = _read_labels(stored["states"]["labels"], ids)
     else:
-        shared = States.of(data, entries[0]["flow_options"], *ids)
+        shared = data._states(resolved(data._WALK, entries[0]["flow_options"]), ids)
     _check_states(shared)
 
     partitions = []
@@ -140,7 +140,7 @@ def _read_partition(
     return Partition(
         flow or states,
         tree,
-        Objective.named(**stored["objective"]),
+        named(**stored["objective"]),
         _or_nan(stored["score"]),
         _read_trials(reader, stored["trials"], len(states)),
         ModuleFlows(*flows),

@@ -1,5 +1,5 @@
-"""Write results, flows and data in the format that a file's extension names."""
+"""Write results, flows and data. Importing a writer registers its formats."""
 
-from eddies._write.formats import check, extension_of, is_picture, options_of, save, save_covered
+from eddies._io.write import documents, expanded, hif, sections, tables, trees
 
-__all__ = ["check", "extension_of", "is_picture", "options_of", "save", "save_covered"]
+__all__ = ["documents", "expanded", "hif", "sections", "tables", "trees"]

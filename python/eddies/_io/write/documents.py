@@ -1,18 +1,22 @@
 """Results as JSON documents: their figures and settings, then their tables as lists of rows."""
 
+from __future__ import annotations
+
 import json
 import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import polars as pl
 
-from eddies._consensus import Consensus
-from eddies._partition import Partition
-from eddies._percolation import Cover
+from eddies._formats import writes
+from eddies._io.write.text import File, pieces
+from eddies._lazy import pl
+from eddies._results.consensus import Consensus
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
+from eddies._results.result import Result
 from eddies._scan import Scan
-from eddies._write.text import File, pieces
 
 Document = dict[str, Any]
 
@@ -22,6 +26,7 @@ def plain(label: object) -> object:
     return label.item() if isinstance(label, np.number | np.bool_) else str(label)
 
 
+@writes(".json", takes=Result)
 def write_json(result: Any, file: File) -> None:
     write_document(document(result), file)
 
@@ -101,8 +106,7 @@ def figures(result: Partition | Cover) -> Document:
             "num_communities": len(result),
             **_attributes(result, *shares, "sizes", "settings"),
         }
-    is_stability = result._objective.is_stability
-    scores = ["stability"] if is_stability else ["codelength", "one_level_codelength"]
+    scores = [result._objective.SCORE, *filter(None, [result._objective.BASELINE])]
     shape = ("num_modules", "num_leaf_modules", "levels", "overlap")
     return {"type": "partition", **_attributes(result, *scores, *shape, "settings", "trial_scores")}
 

@@ -1,12 +1,13 @@
 """A flow as the ordinary network that it stands for, with every relay multiplied out."""
 
 from eddies import _core
-from eddies._arrays import Floats, Ids, MultilayerArrays
+from eddies._arrays import Floats, Ids
 from eddies._flow import Flow
-from eddies._objective import Objective
-from eddies._write.numbering import StateIds
-from eddies._write.sections import link_heading, write_links, write_states, write_vertices
-from eddies._write.text import SIGNATURE, File, write_lines
+from eddies._formats import writes
+from eddies._io.write.numbering import StateIds
+from eddies._io.write.sections import link_heading, write_links, write_states, write_vertices
+from eddies._io.write.text import SIGNATURE, File, write_lines
+from eddies._options.objectives import Objective
 
 _INFOMAP_TELEPORTATION = 0.15
 
@@ -17,17 +18,8 @@ def is_one_way(flow: Flow) -> bool:
 
 
 def _needs_link_flows(flow: Flow) -> bool:
-    """Whether weights cannot describe the walk.
-
-    In directed layers, a state that can only relax has links but may get no teleportation.
-    Infomap teleports by weight, so no weights would do.
-    """
-    arrays, options = flow._model.arrays, flow.options
-    if not isinstance(arrays, MultilayerArrays) or arrays.inter is not None:
-        return False
-    return arrays.links.directed and (
-        options["teleport_to"] == "links" or not options["relax_rate"]
-    )
+    """Whether no weights can describe the walk, since Infomap teleports by weight."""
+    return not flow.data._teleports_by_weight(flow.options)
 
 
 def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str] | None:
@@ -42,11 +34,12 @@ def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str]
         flags += ["--to-nodes"] * (options.get("teleport_to") == "nodes")
         flags += ["--recorded-teleportation"] * options.get("recorded", False)
         flags += ["--bipartite-teleportation"] * flow._states.right_is_edges
-    if objective is None or objective == Objective("map", 1.0):
+    changed = {} if objective is None else objective.changed()
+    if not changed:
         return flags
-    if objective.name != "map" or objective.type_information or options.get("recorded"):
+    if changed.keys() != {"markov_time"} or options.get("recorded"):
         return None
-    return [*flags, "--markov-time", repr(objective.markov_time)]
+    return [*flags, "--markov-time", repr(changed["markov_time"])]
 
 
 def _links(flow: Flow) -> tuple[Ids, Ids, Floats]:
@@ -58,6 +51,7 @@ def _links(flow: Flow) -> tuple[Ids, Ids, Floats]:
     return sources[once], targets[once], weights[once]
 
 
+@writes(".net", ".txt", takes=Flow)
 def write_expanded(flow: Flow, file: File) -> None:
     """A file for Infomap. A comment gives the options to read it with."""
     links = _links(flow)

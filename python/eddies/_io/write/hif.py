@@ -1,27 +1,32 @@
 """Hypergraphs in the Hypergraph Interchange Format, with modules as attributes."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
-import polars as pl
 
-from eddies._arrays import NONE, HypergraphArrays, Ids
+from eddies._arrays import NONE, Ids
 from eddies._columns import label_column
 from eddies._data import Hypergraph
-from eddies._data.incidences import edges_of_sizes
+from eddies._data.incidences import HypergraphArrays, edges_of_sizes
 from eddies._errors import InputError
-from eddies._partition import Partition
-from eddies._partition.measures import heaviest, memberships
-from eddies._partition.tables import path_column
-from eddies._percolation import Cover
-from eddies._write.documents import figures, write_document
-from eddies._write.text import File, as_text, encodable
+from eddies._formats import writes
+from eddies._io.write.documents import figures, write_document
+from eddies._io.write.text import File, as_text, encodable
+from eddies._lazy import pl
+from eddies._results.cover import Cover
+from eddies._results.partition import Partition
+from eddies._results.partition.measures import heaviest, memberships
+from eddies._results.partition.tables import path_column
 
-_Attributes = dict[str, list[pl.Series]]
+_Attributes: TypeAlias = "dict[str, list[pl.Series]]"
 """Columns of attributes for the ``nodes``, the ``edges`` and the ``incidences``."""
 
 
+@writes(".hif", takes=(Partition, Cover))
+@writes(".hif", ".json", takes=Hypergraph)
 def write_hif(subject: Hypergraph | Partition | Cover, file: File) -> None:
     """A hypergraph; a partition with its hypergraph; or a cover, with communities as hyperedges."""
     if isinstance(subject, Hypergraph):

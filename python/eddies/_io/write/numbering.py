@@ -1,19 +1,21 @@
 """The whole-number ids that Infomap's files need, and the comments that lead back to labels."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-import polars as pl
 
 from eddies._arrays import NONE, Ids, Offsets
 from eddies._columns import label_column
 from eddies._data.labels import encode
 from eddies._flow import States
-from eddies._write.documents import plain
-from eddies._write.text import as_text, quoted
+from eddies._io.write.documents import plain
+from eddies._io.write.text import as_text, quoted
+from eddies._lazy import pl
 
 
 class Numbering(NamedTuple):

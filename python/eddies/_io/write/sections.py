@@ -1,16 +1,25 @@
 """Data in files with ``*Headings``: Pajek's, Infomap's, and sectioned hypergraphs."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import polars as pl
 
 from eddies._arrays import Floats, Ids
-from eddies._data import BipartiteNetwork, Data, Hypergraph, MultilayerNetwork, StateNetwork
+from eddies._data import (
+    BipartiteNetwork,
+    Hypergraph,
+    MultilayerNetwork,
+    Network,
+    StateNetwork,
+)
 from eddies._data.incidences import edges_of_sizes
-from eddies._write.numbering import Numbering, node_names
-from eddies._write.text import SIGNATURE, File, write_lines, write_rows
+from eddies._formats import writes
+from eddies._io.write.numbering import Numbering, node_names
+from eddies._io.write.text import SIGNATURE, File, write_lines, write_rows
+from eddies._lazy import pl
 
 
 def link_heading(directed: bool) -> str:
@@ -34,18 +43,6 @@ def write_links(file: File, ends: Sequence[tuple[Numbering, Ids]], weights: Floa
     write_rows(file, pl.DataFrame([*columns, pl.Series("weight", weights)]))
 
 
-def write_sections(data: Data[Any], file: File) -> None:
-    """Any kind of data, with all its nodes, names and weights."""
-    if isinstance(data, BipartiteNetwork):
-        _write_bipartite(data, file)
-    elif isinstance(data, Hypergraph):
-        _write_hypergraph(data, file)
-    elif isinstance(data, MultilayerNetwork):
-        _write_multilayer(data, file)
-    else:
-        _write_network(data, file)
-
-
 def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
     num_left = len(getattr(data, "left", ()))
     labels = data.left + data.right if num_left else data.nodes
@@ -55,24 +52,33 @@ def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
     return nodes
 
 
-def _write_network(data: Any, file: File) -> None:
-    if isinstance(data, StateNetwork):
-        ends = Numbering.of("state", data.states)
-        nodes = _write_nodes(data, file, *ends.comments)
-        write_states(file, ends, nodes.at("node", data._arrays.nodes))
-    else:
-        ends = _write_nodes(data, file)
+@writes(".net", ".txt", takes=Network)
+def _write_network(data: Network, file: File) -> None:
+    _write_ends(data, _write_nodes(data, file), file)
+
+
+@writes(".net", ".txt", takes=StateNetwork)
+def _write_state_network(data: StateNetwork, file: File) -> None:
+    states = Numbering.of("state", data.states)
+    nodes = _write_nodes(data, file, *states.comments)
+    write_states(file, states, nodes.at("node", data._arrays.nodes))
+    _write_ends(data, states, file)
+
+
+def _write_ends(data: Network | StateNetwork, ends: Numbering, file: File) -> None:
     links = data._links
     write_lines(file, link_heading(links.directed))
     write_links(file, [(ends, links.sources), (ends, links.targets)], links.weights)
 
 
+@writes(".net", ".txt", takes=BipartiteNetwork)
 def _write_bipartite(data: BipartiteNetwork, file: File) -> None:
     nodes, (num_left, _, left, right, weights) = _write_nodes(data, file), data._arrays
     write_lines(file, f"*Bipartite {nodes.start(num_left)}")
     write_links(file, [(nodes, left), (nodes, right + np.uint32(num_left))], weights)
 
 
+@writes(".net", ".txt", takes=MultilayerNetwork)
 def _write_multilayer(data: MultilayerNetwork, file: File) -> None:
     links, _, layer_of, inter = data._arrays
     layers = Numbering.of("layer", data.layers)
@@ -86,6 +92,7 @@ def _write_multilayer(data: MultilayerNetwork, file: File) -> None:
         write_links(file, ends, inter.weights)
 
 
+@writes(".net", ".txt", takes=Hypergraph)
 def _write_hypergraph(data: Hypergraph, file: File) -> None:
     _, offsets, members, member_weights, edge_weights = data._arrays
     edges = Numbering.of("hyperedge", data.edge_ids)

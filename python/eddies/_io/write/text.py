@@ -1,13 +1,14 @@
 """Text output that keeps users' labels on one line, and out of spreadsheet formulas."""
 
+from __future__ import annotations
+
 import io
 from collections.abc import Iterator
 from typing import IO, Literal, TypeAlias
 
-import polars as pl
-
 from eddies._core import __version__
-from eddies._formulas import FORMULA
+from eddies._io.formulas import FORMULA
+from eddies._lazy import pl
 
 File: TypeAlias = IO[bytes]
 

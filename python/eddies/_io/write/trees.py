@@ -1,20 +1,23 @@
 """Partitions as Infomap's ``.tree``, ``.ftree`` and ``.clu`` files."""
 
+from __future__ import annotations
+
 import math
 import warnings
 
 import numpy as np
-import polars as pl
 
 from eddies import _core
 from eddies._arrays import NONE
 from eddies._errors import EddiesWarning, TooLargeError
-from eddies._partition import Partition
-from eddies._partition.measures import memberships
-from eddies._partition.tables import path_column
-from eddies._write.expanded import infomap_options, is_one_way
-from eddies._write.numbering import StateIds
-from eddies._write.text import SIGNATURE, File, write_lines, write_rows
+from eddies._formats import writes
+from eddies._io.write.expanded import infomap_options, is_one_way
+from eddies._io.write.numbering import StateIds
+from eddies._io.write.text import SIGNATURE, File, write_lines, write_rows
+from eddies._lazy import pl
+from eddies._results.partition import Partition
+from eddies._results.partition.measures import memberships
+from eddies._results.partition.tables import path_column
 
 
 class _Leaves:
@@ -53,6 +56,7 @@ class _Leaves:
         return ranks + submodules[self.modules]
 
 
+@writes(".clu", takes=Partition, options=("states", "level"))
 def write_clu(partition: Partition, file: File, *, level: int = 1, states: bool = True) -> None:
     """The modules at one level, numbered from 1."""
     leaves = _Leaves(partition, level, states)
@@ -65,11 +69,13 @@ def write_clu(partition: Partition, file: File, *, level: int = 1, states: bool 
     _write(file, [*header, *leaves.comments, f"# module level {level}"], table[leaves.order])
 
 
+@writes(".tree", takes=Partition, options=("states",))
 def write_tree(partition: Partition, file: File, *, states: bool = True) -> None:
     """The whole hierarchy."""
     _write_tree(partition, file, _Leaves(partition, -1, states))
 
 
+@writes(".ftree", takes=Partition, options=("states",))
 def write_ftree(partition: Partition, file: File, *, states: bool = True) -> None:
     """The hierarchy, then the flow between the children of the root and of each module."""
     leaves, hierarchy, flows = (
@@ -161,8 +167,10 @@ def _header(partition: Partition, is_whole: bool) -> list[str]:
     lines.append(
         f"partitioned into {partition.levels} levels with {partition.num_modules} top modules"
     )
-    if is_whole and partition._objective.is_stability:
-        lines.append(f"stability {partition.score!r}")
-    elif is_whole and not math.isnan(partition.score):
-        lines.append(f"codelength {np.format_float_positional(partition.score, trim='0')} bits")
+    if is_whole and not math.isnan(partition.score):
+        objective, score = (
+            partition._objective,
+            np.format_float_positional(partition.score, trim="0"),
+        )
+        lines.append(f"{objective.SCORE} {score} {objective.UNIT}".rstrip())
     return [SIGNATURE, *(f"# {line}" for line in lines)]

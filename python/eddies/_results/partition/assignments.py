@@ -11,8 +11,8 @@ from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
-from eddies._partition.hierarchy import number_paths
-from eddies._partition.partition import Partition
+from eddies._results.partition.hierarchy import number_paths
+from eddies._results.partition.partition import Partition
 
 Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[AbstractSet[Any] | list[Any]]
 

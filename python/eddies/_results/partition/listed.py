@@ -7,9 +7,9 @@ import numpy as np
 
 from eddies._arrays import Floats, Tree
 from eddies._flow import States
-from eddies._objective import Objective
-from eddies._partition.hierarchy import Hierarchy, ModuleFlows, Path, number_paths
-from eddies._partition.partition import Partition
+from eddies._options.objectives import MapEquation
+from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows, Path, number_paths
+from eddies._results.partition.partition import Partition
 
 
 def listed_partition(
@@ -28,5 +28,5 @@ def listed_partition(
         visits = np.full(len(states), np.nan)
     unknown = np.full(len(parents), np.nan)
     flows = ModuleFlows(visits, Hierarchy(tree).totals(visits), unknown, unknown)
-    objective = Objective.map_equation()
+    objective = MapEquation()
     return Partition(states, tree, objective, codelength, None, flows, one_level_codelength)

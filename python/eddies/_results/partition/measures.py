@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._flow import Flow, States
-from eddies._objective import Objective
-from eddies._partition.hierarchy import Hierarchy
+from eddies._options.objectives import MapEquation
+from eddies._results.partition.hierarchy import Hierarchy
 
 
 class Memberships(NamedTuple):
@@ -46,7 +46,7 @@ def perplexity(amounts: Floats) -> float:
 def persistence(flow: Flow, tree: Tree) -> float:
     """The flow that stays in its leaf module, for a flow whose links sum to 1."""
     flat = Tree(tree.module_of, np.full(len(tree.parents), NONE, np.uint32))
-    *_, exits = flow._core.module_flows(Objective("map", 1.0), flat, _core.Job())
+    *_, exits = flow._core.module_flows(MapEquation().settings(), flat, _core.Job())
     return 1 - float(exits.sum())
 
 

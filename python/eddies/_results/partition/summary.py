@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eddies._partition import measures
-from eddies._summary import Summary, counted
-
-if TYPE_CHECKING:
-    from eddies._partition.partition import Partition
+from eddies._options.option import written
+from eddies._results.partition import measures
+from eddies._results.partition.base import PartitionBase
+from eddies._results.summary import Summary, counted
 
 _MODULES_SHOWN = 5
 _NODES_SHOWN = 3
 
 
-def summarise(partition: Partition) -> Summary:
+def summarise(partition: PartitionBase) -> Summary:
     states, hierarchy = partition._states, partition._hierarchy
     top = hierarchy.at_level(1)
     shown = np.unique(top[states.has_flow])[:_MODULES_SHOWN]
@@ -34,7 +32,7 @@ def summarise(partition: Partition) -> Summary:
     )
 
 
-def _shape(partition: Partition) -> str:
+def _shape(partition: PartitionBase) -> str:
     text = f"Partition of {counted(partition._states.num_nodes, 'node')}"
     if partition.levels > 2:
         text += f" into {counted(partition.num_modules, 'top module')} and"
@@ -45,20 +43,14 @@ def _shape(partition: Partition) -> str:
     return f"{text}, overlap {overlap:.3f}" if overlap > 1 else text
 
 
-def _score(partition: Partition) -> list[str]:
+def _score(partition: PartitionBase) -> list[str]:
     objective = partition._objective
     if math.isnan(partition.score):
         return []
-    if objective.is_stability:
-        name = "Linearized stability" if objective.name == "linearized" else "Stability"
-        text = f"{name} {partition.score:.6f}"
-    else:
-        text = f"Codelength {partition.score:.6f} bits"
-    if objective.markov_time != 1 or objective.is_stability:
-        text += f" at Markov time {objective.markov_time:g}"
+    text = objective.describe(partition.score)
     is_divided = partition.num_leaf_modules > 1
-    if is_divided and not objective.is_stability and partition.one_level_codelength > 0:
-        saved = round(1 - partition.score / partition.one_level_codelength, 3)
+    if is_divided and objective.BASELINE and (whole := getattr(partition, objective.BASELINE)) > 0:
+        saved = round(1 - partition.score / whole, 3)
         text += f", {abs(saved):.1%} {'below' if saved >= 0 else 'above'} one module"
     if trials := len(partition._trials.scores):
         text += f" ({counted(trials, 'trial')})"
@@ -66,7 +58,7 @@ def _score(partition: Partition) -> list[str]:
 
 
 def _module_row(
-    partition: Partition, module: int, members: np.ndarray[tuple[int, ...], np.dtype[np.intp]]
+    partition: PartitionBase, module: int, members: np.ndarray[tuple[int, ...], np.dtype[np.intp]]
 ) -> list[str]:
     states, flows = partition._states, partition._flows
     members = members[states.nodes[members] < states.num_nodes]
@@ -80,7 +72,7 @@ def _module_row(
     ]
 
 
-def hint(partition: Partition) -> str | None:
+def hint(partition: PartitionBase) -> str | None:
     """What to try when a search found one module, or only singletons."""
     states, objective = partition._states, partition._objective
     if not len(partition._trials.scores):
@@ -94,12 +86,6 @@ def hint(partition: Partition) -> str | None:
     else:
         return None
     times = ", ".join(f"{objective.markov_time * factor:.3g}" for factor in factors)
-    options = {
-        "map": "",
-        "continuous": ", continuous=True",
-        "stability": ', objective="stability"',
-        "linearized": ', objective="stability", linearized=True',
-    }[objective.name]
-    if objective.type_information:
-        options += f", type_information={objective.type_information:g}"
+    others = {name: value for name, value in objective.changed().items() if name != "markov_time"}
+    options = "".join(f", {written(*option)}" for option in others.items())
     return f"{finding}. {wanted} modules; try\n  eddies.scan(flow, markov_time=[{times}]{options})"

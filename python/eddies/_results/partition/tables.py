@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
-import polars as pl
 
 from eddies._arrays import NONE, Floats, Ids
 from eddies._columns import label_column
 from eddies._errors import InputError, TooLargeError
-from eddies._partition import measures
-
-if TYPE_CHECKING:
-    from eddies._partition.partition import Partition
+from eddies._lazy import pl
+from eddies._results.partition import measures
+from eddies._results.partition.base import PartitionBase
 
 MAX_LAYERS = 5_000
 """The most layers whose every pair is listed."""
@@ -27,7 +23,7 @@ def _flows(name: str, values: Floats) -> pl.Series:
     return pl.Series(name, values, nan_to_null=True)
 
 
-def path_column(partition: Partition, modules: Ids) -> pl.Series:
+def path_column(partition: PartitionBase, modules: Ids) -> pl.Series:
     """The path of each of some modules; null for ``NONE``."""
     distinct, places = np.unique(modules, return_inverse=True)
     text = partition._hierarchy.path_text
@@ -35,7 +31,7 @@ def path_column(partition: Partition, modules: Ids) -> pl.Series:
     return pl.Series("path", paths, pl.String)[places]
 
 
-def states_table(partition: Partition) -> pl.DataFrame:
+def states_table(partition: PartitionBase) -> pl.DataFrame:
     hierarchy = partition._hierarchy
     return pl.DataFrame(
         [
@@ -47,7 +43,7 @@ def states_table(partition: Partition) -> pl.DataFrame:
     )
 
 
-def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
+def module_table(partition: PartitionBase, level: int | None) -> pl.DataFrame:
     hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
     is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
@@ -66,7 +62,7 @@ def module_table(partition: Partition, level: int | None) -> pl.DataFrame:
     return pl.DataFrame([column[rows] for column in columns])
 
 
-def node_table(partition: Partition) -> pl.DataFrame:
+def node_table(partition: PartitionBase) -> pl.DataFrame:
     states, module_of = partition._states, partition._tree.module_of
     count = states.num_nodes
     rows = measures.memberships(states.nodes, module_of)
@@ -85,7 +81,7 @@ def node_table(partition: Partition) -> pl.DataFrame:
     )
 
 
-def flow_shares(partition: Partition, level: int) -> pl.DataFrame:
+def flow_shares(partition: PartitionBase, level: int) -> pl.DataFrame:
     states = partition._states
     rows = measures.memberships(states.nodes, partition._hierarchy.at_level(level))
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
@@ -101,7 +97,7 @@ def flow_shares(partition: Partition, level: int) -> pl.DataFrame:
     return pl.DataFrame([column[kept] for column in columns])
 
 
-def layer_similarity(partition: Partition, level: int) -> pl.DataFrame:
+def layer_similarity(partition: PartitionBase, level: int) -> pl.DataFrame:
     from scipy.sparse import csr_array
 
     states = partition._states

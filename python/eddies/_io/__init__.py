@@ -1,0 +1,1 @@
+"""Files: readers, writers and saved results. Importing a writer registers its format."""

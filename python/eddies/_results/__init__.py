@@ -1,0 +1,1 @@
+"""What searches and percolation return: partitions, covers, and what is said about them."""

@@ -1,0 +1,5 @@
+"""How far modules can be trusted."""
+
+from eddies._validate.consensus import consensus
+
+__all__ = ["consensus"]

@@ -1,0 +1,36 @@
+"""Compare the trials of a search."""
+
+from typing import Any
+
+from eddies._errors import InputError
+from eddies._flow import FlowLike
+from eddies._options import fraction
+from eddies._results.consensus import Consensus
+from eddies._results.partition import Partition
+from eddies._search import find_modules
+
+
+def consensus(result: Partition | FlowLike, *, threshold: float = 0.9, **options: Any) -> Consensus:
+    """How firmly each state belongs to its leaf module, going by the trials of the search.
+
+    In each trial, a module's counterpart is the trial's module that holds most of its states.
+    A state's firmness is the fraction of trials that put it in that counterpart, and a module's
+    core is its states with a firmness of ``threshold`` or more.
+
+    ``result`` is the partition from either search or from a scan. Given a flow or data instead,
+    ``find_modules`` is run first, with ``options``.
+
+    >>> import eddies
+    >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
+    >>> agreed = eddies.consensus(eddies.find_modules(eddies.Network(links), trials=20))
+    >>> sorted(map(sorted, agreed.cores.values()))
+    [[1, 2, 3], [4, 5, 6]]
+    """
+    threshold = fraction("threshold", threshold)
+    if not isinstance(result, Partition):
+        result = find_modules(result, **options)
+    elif options:
+        raise InputError(
+            f"a partition's trials have been run, so {', '.join(options)} cannot apply"
+        )
+    return Consensus(result, threshold)

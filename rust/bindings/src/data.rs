@@ -1,0 +1,125 @@
+//! `eddies._core.Data`: each kind of data, checked once for all its flows.
+
+use eddies::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+
+use crate::arrays::{Array, copy, share, weights};
+use crate::flow::Flow;
+use crate::job::{Job, exception};
+use crate::options::Options;
+
+/// `(num_nodes, offsets, members, member_weights, edge_weights)`
+#[derive(FromPyObject)]
+pub struct HypergraphArrays<'py>(
+    usize,
+    Array<'py, i64>,
+    Array<'py, u32>,
+    Array<'py, f64>,
+    Array<'py, f64>,
+);
+
+impl HypergraphArrays<'_> {
+    pub fn build(&self) -> eddies::Result<Hypergraph> {
+        let offsets = self.1.as_array().iter().map(|&offset| offset as usize).collect();
+        Hypergraph::from_arrays(self.0, offsets, copy(&self.2), copy(&self.3), copy(&self.4))
+    }
+}
+
+/// `(num_nodes, sources, targets, weights, directed)`
+#[derive(FromPyObject)]
+struct LinkArrays<'py>(usize, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>, bool);
+
+impl LinkArrays<'_> {
+    fn build(&self) -> eddies::Result<Network> {
+        Network::from_columns(self.0, share(&self.1), share(&self.2), weights(&self.3), self.4)
+    }
+}
+
+/// `(num_left, num_right, left, right, weights)`
+#[derive(FromPyObject)]
+struct BipartiteArrays<'py>(usize, usize, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>);
+
+impl BipartiteArrays<'_> {
+    fn build(&self) -> eddies::Result<BipartiteNetwork> {
+        BipartiteNetwork::from_arrays(self.0, self.1, copy(&self.2), copy(&self.3), copy(&self.4))
+    }
+}
+
+/// `(from_layers, nodes, to_layers, weights)`
+#[derive(FromPyObject)]
+struct InterArrays<'py>(Array<'py, u32>, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>);
+
+#[derive(FromPyObject)]
+struct MultilayerArrays<'py> {
+    links: LinkArrays<'py>,
+    layers: Array<'py, u32>,
+    inter: Option<InterArrays<'py>>,
+}
+
+impl MultilayerArrays<'_> {
+    fn build(&self) -> eddies::Result<MultilayerNetwork> {
+        let network = MultilayerNetwork::new(self.links.build()?, copy(&self.layers))?;
+        let Some(InterArrays(from, nodes, to, weights)) = &self.inter else { return Ok(network) };
+        let links = copy(from).into_iter().zip(copy(nodes)).zip(copy(to)).zip(copy(weights));
+        network.with_inter_links(links.map(|(((from, node), to), weight)| (from, node, to, weight)))
+    }
+}
+
+#[derive(FromPyObject)]
+struct StateArrays<'py> {
+    links: LinkArrays<'py>,
+    nodes: Array<'py, u32>,
+}
+
+impl StateArrays<'_> {
+    fn build(&self) -> eddies::Result<StateNetwork> {
+        StateNetwork::new(copy(&self.nodes), self.links.build()?)
+    }
+}
+
+enum Kind {
+    Hypergraph(Hypergraph),
+    Network(Network),
+    Bipartite(BipartiteNetwork),
+    Multilayer(MultilayerNetwork),
+    States(StateNetwork),
+}
+
+#[pyclass(frozen, module = "eddies._core")]
+pub struct Data(Kind);
+
+#[pymethods]
+impl Data {
+    #[new]
+    fn new(kind: &str, arrays: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let built = match kind {
+            "hypergraph" => arrays.extract::<HypergraphArrays>()?.build().map(Kind::Hypergraph),
+            "network" => arrays.extract::<LinkArrays>()?.build().map(Kind::Network),
+            "bipartite" => arrays.extract::<BipartiteArrays>()?.build().map(Kind::Bipartite),
+            "multilayer" => arrays.extract::<MultilayerArrays>()?.build().map(Kind::Multilayer),
+            "states" => arrays.extract::<StateArrays>()?.build().map(Kind::States),
+            _ => return Err(PyTypeError::new_err(format!("there is no data of kind {kind}"))),
+        };
+        built.map(Self).map_err(exception)
+    }
+
+    fn flow(&self, py: Python<'_>, walk: Options, job: &Job) -> PyResult<Flow> {
+        let flow = job.run(py, |control| match &self.0 {
+            Kind::Hypergraph(data) => data.flow(&walk.build()?, control),
+            Kind::Network(data) => data.flow(&walk.build()?, control),
+            Kind::Bipartite(data) => data.flow(walk.build()?, control),
+            Kind::Multilayer(data) => data.flow(&walk.build()?, control),
+            Kind::States(data) => data.flow(&walk.build()?, control),
+        });
+        flow.map(Flow)
+    }
+
+    fn walk_size(&self, py: Python<'_>, walk: Options) -> PyResult<(u64, u64, u64)> {
+        let Kind::Hypergraph(data) = &self.0 else {
+            return Err(PyTypeError::new_err("only a hypergraph's walk is sized unbuilt"));
+        };
+        let size = py.detach(|| data.walk_size(&walk.build()?)).map_err(exception)?;
+        Ok((size.states, size.stored, size.expanded))
+    }
+}

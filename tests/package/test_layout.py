@@ -1,0 +1,48 @@
+"""Imports point one way, counting those inside functions and those for types."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+
+
+def modules(folder, suffix, index):
+    """Each file by its path of names. The index file stands for its folder."""
+    paths = {file: file.relative_to(folder).with_suffix("").parts for file in folder.rglob(suffix)}
+    return {parts[:-1] if parts[-1] == index else parts: file for file, parts in paths.items()}
+
+
+def longest(parts, known):
+    return next((parts[:end] for end in range(len(parts), 0, -1) if parts[:end] in known), None)
+
+
+def order(uses):
+    """The files, each after those that it uses. A circle raises CycleError, which lists it."""
+    graph = {name: used - {None, name} for name, used in uses.items()}
+    return list(TopologicalSorter(graph).static_order())
+
+
+def test_python_files_import_in_no_circle():
+    files, uses = modules(ROOT / "python" / "eddies", "*.py", "__init__"), {}
+    for name, file in files.items():
+        imported = [
+            (*node.module.split(".")[1:], alias.name)
+            for node in ast.walk(ast.parse(file.read_text("utf-8")))
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("eddies")
+            for alias in node.names
+        ]
+        uses[name] = {longest(parts, files) for parts in imported}
+    found = order(uses)
+    assert found.index(("_formats",)) < found.index(("_data", "base")) < found.index(("_search",))
+
+
+def test_the_files_of_the_search_use_each_other_in_no_circle():
+    files, uses = modules(ROOT / "rust" / "eddies" / "src" / "search", "*.rs", "mod"), {}
+    for name, file in files.items():
+        starts = {"crate::search": (), "super": name[:-1], "self": name}
+        found = re.findall(r"use (crate::search|super|self)::([\w:]+)", file.read_text("utf-8"))
+        uses[name] = {longest((*starts[at], *path.split("::")), files) for at, path in found}
+    found = order(uses)
+    assert found.index(("moving", "gain")) < found.index(("trial",)) < found.index(())
