@@ -94,7 +94,7 @@ def check(kind: type, path: PathLike) -> None:
     _format(kind, path)
 
 
-def save(subject: object, path: PathLike, *, level: int = 1, states: bool = True) -> None:
+def save(subject: object, path: PathLike, *, level: int | str = 1, states: bool = True) -> None:
     """Write a result, a flow or a data set, whole or not at all."""
     format = _format(type(subject), path)
     options: dict[str, object] = {} if flag("states", states) else {"states": False}

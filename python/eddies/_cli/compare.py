@@ -2,13 +2,20 @@
 
 from argparse import BooleanOptionalAction
 
+from eddies._cli import values
 from eddies._cli.output import JSON, print_json
 from eddies._cli.parser import Commands, Option, Options, add_command, given
 from eddies._cli.sides import read_side
+from eddies._results.partition.hierarchy import MAIN
 from eddies.compare import element_similarity, nmi
 
 _BOTH = [
-    Option("level", int, "which modules of a hierarchy to compare: 1 is the top, -1 the finest"),
+    Option(
+        "level",
+        values.level,
+        "which modules to compare: 1 (the top), -1 (the finest) or main",
+        metavar="LEVEL",
+    ),
     Option("intersect", bool, "compare the common nodes when the files hold different ones"),
 ]
 _NMI = Option(
@@ -35,7 +42,8 @@ def register(commands: Commands) -> None:
 
 def _compare(options: Options) -> None:
     """Tell how alike two results are, by NMI and element-centric similarity."""
-    a, b = map(read_side, options.files)
+    is_main = options.level == MAIN
+    a, b = (read_side(path, is_main) for path in options.files)
     scores = {
         "nmi": nmi(a, b, **given(options, [*_BOTH, _NMI])),
         "element_similarity": element_similarity(a, b, **given(options, [*_BOTH, _ELEMENTS])),

@@ -24,13 +24,16 @@ _PLACES = ("path", "module", "community")
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
-def read_side(path: str) -> Comparable:
+def read_side(path: str, at_main_level: bool) -> Comparable:
     extension = extension_of(path)
     if extension in (".tree", ".ftree", ".clu", ".eddies"):
         result = read_any(path)
         if not isinstance(result, Partition | Cover):
             raise InputError(f"{path} holds a {type(result).__name__}, not a partition or a cover")
-        return _from_table(_as_cells(result.to_polars()), path)
+        rows = result.to_polars()
+        if at_main_level and isinstance(result, Partition):
+            rows = rows.with_columns(path=pl.Series(list(result.membership("main").values())))
+        return _from_table(_as_cells(rows), path)
     try:
         table = _table(file_bytes(Path(path).expanduser()), extension)
     except (pl.exceptions.PolarsError, ValueError, TypeError, LookupError, RecursionError) as error:

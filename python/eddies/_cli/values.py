@@ -1,4 +1,4 @@
-"""The lists and ranges that options take."""
+"""The levels, lists and ranges that options take."""
 
 from argparse import ArgumentTypeError
 from collections.abc import Callable
@@ -6,9 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from eddies._results.partition.hierarchy import Level, check_level
 from eddies._scan.api import MAX_VALUES
 
 _DIGITS = 12
+
+
+def level(text: str) -> Level:
+    """``1`` or more, ``-1`` or ``main``."""
+    try:
+        return check_level(text if text.isalpha() else int(text))
+    except ValueError:
+        raise ArgumentTypeError(
+            f"must be 1 or more, or -1 for the finest modules, or main, not {text!r}"
+        ) from None
 
 
 def numbers(text: str) -> list[float]:

@@ -11,12 +11,13 @@ from eddies._arrays import NONE, Floats, Ids, Mask
 from eddies._errors import InputError
 from eddies._lazy import pl
 from eddies._results.partition import Partition, measures
-from eddies._results.partition.hierarchy import Path
+from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, Path, check_level
 from eddies._results.partition.tables import path_column
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted
 
 _MODULES_SHOWN = 5
+_CAVEAT = "This measures search noise alone. eddies.bootstrap resamples the data."
 
 
 def _counterparts(modules: Ids, trial: Ids, num_modules: int) -> Ids:
@@ -31,16 +32,23 @@ def _counterparts(modules: Ids, trial: Ids, num_modules: int) -> Ids:
 class Consensus(Result):
     """The firmness of each state and the stable core of each module. ``consensus`` returns it."""
 
-    def __init__(self, partition: Partition, threshold: float) -> None:
+    def __init__(self, partition: Partition, threshold: float, level: Level = LEAVES) -> None:
         """Not for users."""
-        trials = partition._trials.leaves
+        self._level = check_level(level)
+        trials = partition._trials_at(level)
+        if trials is None:
+            raise InputError(
+                "this partition was saved with only the leaf modules of its trials; "
+                "use level=-1, or search again"
+            )
         if len(trials) < 2:
             raise InputError(
                 f"consensus needs a search with two trials or more; this one has {len(trials)}"
             )
         self._partition = partition
         self._threshold = threshold
-        modules, count = partition._tree.module_of, len(partition._hierarchy)
+        self._modules = partition._modules_at(level)
+        modules, count = self._modules, len(partition._hierarchy)
         stayed, apart = np.zeros(len(modules)), np.zeros(count)
         for trial in trials:
             counterparts = _counterparts(modules, trial, count)
@@ -61,6 +69,11 @@ class Consensus(Result):
         return self._threshold
 
     @property
+    def level(self) -> Level:
+        """The level at which the partition and the trials are compared."""
+        return self._level
+
+    @property
     def num_trials(self) -> int:
         """The trials compared. A long search on a large flow keeps only its first ones."""
         return len(self._partition._trials.leaves)
@@ -76,12 +89,12 @@ class Consensus(Result):
 
     @property
     def cores(self) -> dict[Path, frozenset[Hashable]]:
-        """The firm states of each leaf module."""
+        """The firm states of each module."""
         hierarchy, keys = self._partition._hierarchy, self._partition._states.keys()
         firm = np.flatnonzero(self._in_core).astype(np.uint32)
-        cores = hierarchy.groups(hierarchy.module_of[firm], firm, keys)
-        leaves = map(hierarchy.path, np.unique(hierarchy.module_of).tolist())
-        return {path: cores.get(path, frozenset()) for path in leaves}
+        cores = hierarchy.groups(self._modules[firm], firm, keys)
+        paths = map(hierarchy.path, np.unique(self._modules).tolist())
+        return {path: cores.get(path, frozenset()) for path in paths}
 
     def to_polars(self) -> pl.DataFrame:
         """The partition's table of states, with the columns ``firmness`` and ``core``."""
@@ -89,42 +102,44 @@ class Consensus(Result):
         return self._partition.to_polars().hstack(added)
 
     def _by_module(self) -> tuple[Ids, dict[str, Any]]:
-        modules = self._partition._tree.module_of
-        leaves, leaf_of, sizes = np.unique(modules, return_inverse=True, return_counts=True)
-        return leaves, {
+        modules, row_of, sizes = np.unique(self._modules, return_inverse=True, return_counts=True)
+        return modules, {
             "states": sizes,
-            "core": np.bincount(leaf_of[self._in_core], minlength=len(leaves)),
-            "firmness": np.bincount(leaf_of, self._firmness) / sizes,
-            "distinct": self._distinctness[leaves],
+            "core": np.bincount(row_of[self._in_core], minlength=len(modules)),
+            "firmness": np.bincount(row_of, self._firmness) / sizes,
+            "distinct": self._distinctness[modules],
         }
 
     def module_table(self) -> pl.DataFrame:
-        """A row for each leaf module: ``path``, ``states``, ``core`` size and mean ``firmness``.
+        """A row for each module: ``path``, ``states``, ``core`` size and mean ``firmness``.
 
         ``distinct`` is the fraction of trials that do not merge it with another module.
         """
-        leaves, columns = self._by_module()
-        return pl.DataFrame({"path": path_column(self._partition, leaves), **columns})
+        modules, columns = self._by_module()
+        return pl.DataFrame({"path": path_column(self._partition, modules), **columns})
 
     def _summary(self) -> Summary:
-        leaves, columns = self._by_module()
-        shown = min(self._partition.num_leaf_modules, _MODULES_SHOWN)
+        modules, columns = self._by_module()
+        count = measures.count_active(self._partition._states, self._modules)
+        shown = min(count, _MODULES_SHOWN)
         rows = [
             [
-                self._partition._hierarchy.path_text(leaves[row]),
+                self._partition._hierarchy.path_text(modules[row]),
                 *(f"{columns[name][row]:,}" for name in ("states", "core")),
                 *(f"{columns[name][row]:.2f}" for name in ("firmness", "distinct")),
             ]
             for row in range(shown)
         ]
-        hidden = self._partition.num_leaf_modules - shown
+        hidden = [f"  and {counted(count - shown, 'more module')}"] if count > shown else []
+        where = {LEAVES: "", MAIN: " at the main level"}.get(self.level, f" at level {self.level}")
         return Summary(
             [
-                f"Consensus of {counted(self.num_trials, 'trial')}: {self._in_core.sum():,} of "
+                f"Consensus of {counted(self.num_trials, 'trial')}{where}: "
+                f"{self._in_core.sum():,} of "
                 f"{counted(len(self._firmness), 'state')} have a firmness of "
                 f"{self._threshold:g} or more"
             ],
             ["module", *columns],
             rows,
-            [f"  and {counted(hidden, 'more module')}"] if hidden else [],
+            [*hidden, _CAVEAT],
         )

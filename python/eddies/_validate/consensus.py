@@ -7,15 +7,22 @@ from eddies._flow import FlowLike
 from eddies._options import fraction
 from eddies._results.consensus import Consensus
 from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import LEAVES, Level, check_level
 from eddies._search import find_modules
 
 
-def consensus(result: Partition | FlowLike, *, threshold: float = 0.9, **options: Any) -> Consensus:
-    """How firmly each state belongs to its leaf module, going by the trials of the search.
+def consensus(
+    result: Partition | FlowLike, *, threshold: float = 0.9, level: Level = LEAVES, **options: Any
+) -> Consensus:
+    """How firmly each state belongs to its module, going by the trials of the search.
+
+    This measures search noise alone: every trial sees the same data, so a state that rests on one
+    link can be firm. ``bootstrap`` resamples the data.
 
     In each trial, a module's counterpart is the trial's module that holds most of its states.
     A state's firmness is the fraction of trials that put it in that counterpart, and a module's
-    core is its states with a firmness of ``threshold`` or more.
+    core is its states with a firmness of ``threshold`` or more. ``level`` picks the modules, in the
+    partition and in each trial: 1 (the top), -1 (the leaves) or ``"main"``.
 
     ``result`` is the partition from either search or from a scan. Given a flow or data instead,
     ``find_modules`` is run first, with ``options``.
@@ -26,11 +33,11 @@ def consensus(result: Partition | FlowLike, *, threshold: float = 0.9, **options
     >>> sorted(map(sorted, agreed.cores.values()))
     [[1, 2, 3], [4, 5, 6]]
     """
-    threshold = fraction("threshold", threshold)
+    threshold, level = fraction("threshold", threshold), check_level(level)
     if not isinstance(result, Partition):
         result = find_modules(result, **options)
     elif options:
         raise InputError(
             f"a partition's trials have been run, so {', '.join(options)} cannot apply"
         )
-    return Consensus(result, threshold)
+    return Consensus(result, threshold, level)

@@ -3,11 +3,15 @@
 from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any, TypeAlias, cast
 
+import numpy as np
+
+from eddies._arrays import Tree
 from eddies._data.labels import listed
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, main_level
+from eddies._results.partition.hierarchy import MAIN, Hierarchy, Level, check_level, number_paths
 from eddies.generate import Planted
 
 Places: TypeAlias = Mapping[Hashable, Any]
@@ -18,9 +22,12 @@ Comparable: TypeAlias = Partition | Cover | Planted[Any] | Mapping[Any, Any] | I
 _LABELS_SHOWN = 3
 
 
-def align(a: Comparable, b: Comparable, intersect: bool) -> tuple[list[Hashable], Places, Places]:
-    """The labels to compare, and their places on each side."""
-    first, second = _places(a), _places(b)
+def align(
+    a: Comparable, b: Comparable, intersect: bool, level: Level | None = None
+) -> tuple[list[Hashable], Places, Places]:
+    """The labels to compare, and their places on each side, cut if the level is the main one."""
+    is_main = level is not None and check_level(level) == MAIN
+    first, second = map(_main_places if is_main else _places, (a, b))
     # A list of communities has no way to name the nodes that a cover leaves unassigned.
     if isinstance(a, Cover) and not _names_every_node(b):
         second = dict.fromkeys(a.unassigned, frozenset[int]()) | dict(second)
@@ -62,6 +69,19 @@ def _places(side: Comparable) -> Places:
     if isinstance(side, Set):
         raise InputError("one set of labels cannot be compared; pass a list of sets")
     return dict(enumerate(items))
+
+
+def _main_places(side: Comparable) -> Places:
+    if isinstance(side, Partition):
+        return side.membership(MAIN)
+    places = _places(side)
+    paths = {key: tuple(at) for key, at in places.items() if isinstance(at, tuple | list) and at}
+    if not paths:
+        return places
+    hierarchy = Hierarchy(Tree(*number_paths(paths.values())))
+    depths = hierarchy.depths[main_level.by_size(hierarchy, np.ones(len(paths)))].tolist()
+    cut = zip(paths.items(), depths, strict=True)
+    return {**places, **{key: path[:depth] for (key, path), depth in cut}}
 
 
 def _only(side: Places, other: Places, name: str) -> str:

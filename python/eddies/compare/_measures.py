@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Hashable
-from numbers import Integral
 
 from eddies._errors import InputError
-from eddies._options import finite, flag, show
+from eddies._options import finite, flag
+from eddies._results.partition.hierarchy import MAIN, Level, check_level
 from eddies.compare._inputs import Comparable, align
 
 _DIGITS = 12
@@ -16,7 +16,7 @@ def nmi(
     a: Comparable,
     b: Comparable,
     *,
-    level: int = -1,
+    level: Level = -1,
     overlapping: bool | None = None,
     intersect: bool = False,
 ) -> float:
@@ -27,7 +27,7 @@ def nmi(
     Args:
         a: A result, a mapping of labels to modules, or a list of communities.
         b: The same.
-        level: Which modules of a hierarchy to compare: 1 is the top, and -1 the leaves.
+        level: Which modules of a hierarchy to compare: 1 (the top), -1 (the leaves) or "main".
         overlapping: Whether to use the NMI for covers of McDaid, Greene and Hurley (2011). By
             default it is used when a side overlaps. Its values differ from the ordinary NMI's,
             so pass True to rank partitions and covers together.
@@ -41,8 +41,8 @@ def nmi(
     from eddies.compare._grouping import group
     from eddies.compare._information import cover_nmi, partition_nmi
 
-    labels, *places = align(a, b, flag("intersect", intersect))
-    sides = [group(labels, side, _level(level), hierarchical=False) for side in places]
+    labels, *places = align(a, b, flag("intersect", intersect), level)
+    sides = [group(labels, side, _depth(level), hierarchical=False) for side in places]
     overlapping = None if overlapping is None else flag("overlapping", overlapping)
     overlaps = any(side.overlaps for side in sides)
     if overlaps and overlapping is False:
@@ -55,7 +55,7 @@ def element_similarity(
     b: Comparable,
     *,
     alpha: float = 0.9,
-    level: int | None = None,
+    level: Level | None = None,
     intersect: bool = False,
 ) -> float:
     """Element-centric similarity (Gates et al., 2019), from 0 to 1 for equal sides.
@@ -67,8 +67,8 @@ def element_similarity(
         a: A result, a mapping of labels to modules, or a list of communities.
         b: The same.
         alpha: How often the walk goes on instead of restarting; above 0 and below 1.
-        level: Compares only these modules of a hierarchy: 1 is the top, and -1 the leaves. By
-            default every level counts, the finer ones more.
+        level: Compares only these modules of a hierarchy: 1 (the top), -1 (the leaves) or
+            "main". By default every level counts, the finer ones more.
         intersect: Whether to compare the common labels when the sides hold different ones.
 
     >>> round(element_similarity([{0, 1, 2, 3}, {3, 4, 5}, {5, 6}], [{0, 1, 2}, range(2, 7)]), 6)
@@ -83,7 +83,7 @@ def element_scores(
     b: Comparable,
     *,
     alpha: float = 0.9,
-    level: int | None = None,
+    level: Level | None = None,
     intersect: bool = False,
 ) -> dict[Hashable, float]:
     """Each label's part in `element_similarity`, which is their mean and takes the same options.
@@ -97,14 +97,13 @@ def element_scores(
     alpha = finite("alpha", alpha)
     if not 0 < alpha < 1:
         raise InputError(f"alpha must be above 0 and below 1, not {alpha}")
-    labels, *places = align(a, b, flag("intersect", intersect))
-    depth = None if level is None else _level(level)
+    labels, *places = align(a, b, flag("intersect", intersect), level)
+    depth = None if level is None else _depth(level)
     first, second = (group(labels, side, depth, hierarchical=level is None) for side in places)
     return dict(zip(labels, scores(first, second, alpha).round(_DIGITS).tolist(), strict=True))
 
 
-def _level(level: int) -> int | None:
-    """How much of a path to keep."""
-    if isinstance(level, bool) or not isinstance(level, Integral) or (level < 1 and level != -1):
-        raise InputError(f"level must be 1 or more, or -1 for the leaves, not {show(level)}")
-    return None if level == -1 else int(level)
+def _depth(level: Level) -> int | None:
+    """How much of a path to keep. Paths come already cut at the main level."""
+    level = check_level(level)
+    return level if level != MAIN and level > 0 else None

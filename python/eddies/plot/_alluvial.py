@@ -12,6 +12,7 @@ from eddies._data.labels import encode
 from eddies._errors import InputError
 from eddies._options import integer, show
 from eddies._results.partition import Partition, measures
+from eddies._results.partition.hierarchy import Level
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
 from eddies.plot._routes import bundles, by_size, ranked, untangled
@@ -28,7 +29,7 @@ _SYMBOLS = {"markov_time": "t", "size_bias": "bias", "relax_rate": "r", "type_in
 def alluvial(
     results: Sequence[Grouping] | Mapping[str, Grouping] | Scan,
     *,
-    level: int = 1,
+    level: Level = 1,
     max_modules: int = 15,
     ax: Axes | None = None,
     path: PathLike | None = None,
@@ -41,7 +42,7 @@ def alluvial(
     Args:
         results: Partitions, covers or ``{node: module}`` mappings, in a list or by name. Of a
             scan, the robust scales are shown, or else some evenly spaced values.
-        level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
+        level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
         max_modules: The most modules to show of each result. The rest are drawn as one.
         ax: Where to draw.
         path: A file to save to.

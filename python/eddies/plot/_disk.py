@@ -13,6 +13,7 @@ from eddies._data import Hypergraph
 from eddies._data.incidences import edges_of_sizes
 from eddies._data.labels import positions
 from eddies._errors import InputError
+from eddies._results.partition.hierarchy import Level
 from eddies.generate import Embedded
 from eddies.plot._canvas import canvas, frame
 from eddies.plot._layout import pairs
@@ -29,7 +30,7 @@ def hyperbolic_disk(
     embedding: Embedded | Mapping[Hashable, Sequence[float]],
     result: Grouping | None = None,
     *,
-    level: int = -1,
+    level: Level = -1,
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
@@ -39,7 +40,7 @@ def hyperbolic_disk(
         embedding: What ``generate.hyperbolic_hypergraph`` returns, whose hyperedges are drawn
             too; or ``{node: (radius, angle)}``.
         result: A cover or a partition of those nodes, or ``{node: module}``.
-        level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
+        level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
         ax: Where to draw.
         path: A file to save to.
 

@@ -11,6 +11,7 @@ from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._options import flag
 from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import Level
 from eddies._scan import PercolationScan
 from eddies.plot._canvas import canvas, expect, split
 from eddies.plot._style import INK, LITERAL, shortened
@@ -82,7 +83,7 @@ def percolation_grid(
 def layer_similarity(
     partition: Partition,
     *,
-    level: int = -1,
+    level: Level = -1,
     cluster: bool = True,
     names: Mapping[Hashable, str] | None = None,
     ax: Axes | None = None,
@@ -92,7 +93,7 @@ def layer_similarity(
 
     Args:
         partition: A partition of a multilayer flow.
-        level: Which modules of a hierarchy to compare: 1 is the top, and -1 the finest.
+        level: Which modules of a hierarchy to compare: 1 (the top), -1 (the finest) or "main".
         cluster: Whether to put similar layers next to each other.
         names: What to call some of the layers, in place of their labels.
         ax: Where to draw.

@@ -14,6 +14,7 @@ from eddies._data import Hypergraph
 from eddies._errors import InputError, TooLargeError
 from eddies._options import flag, show
 from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import Level
 from eddies.plot import _layout
 from eddies.plot._canvas import canvas, expect, frame
 from eddies.plot._labels import Labeller
@@ -36,7 +37,7 @@ def hypergraph(
     data: Hypergraph | Partition,
     result: Grouping | None = None,
     *,
-    level: int = -1,
+    level: Level = -1,
     positions: Mapping[Hashable, Sequence[float]] | None = None,
     labels: bool = True,
     ax: Axes | None = None,
@@ -49,7 +50,7 @@ def hypergraph(
     Args:
         data: A hypergraph, or a partition of one.
         result: The partition, cover or ``{node: module}`` that colours a hypergraph's nodes.
-        level: Which modules of a hierarchy to show: 1 is the top, and -1 the finest.
+        level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
         positions: Each node's ``(x, y)``, in place of a computed layout.
         labels: Whether to name the nodes, as far as there is room.
         ax: Where to draw.

@@ -13,6 +13,7 @@ from eddies._errors import InputError
 from eddies._options import show
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, measures
+from eddies._results.partition.hierarchy import Level
 from eddies.plot._style import GREY, colours_apart
 
 if TYPE_CHECKING:
@@ -41,10 +42,10 @@ class Shares(NamedTuple):
     """The node's flow in the group where that is known, and else an equal part of 1."""
 
     @classmethod
-    def of(cls, result: Grouping | None, level: int) -> Self:
+    def of(cls, result: Grouping | None, level: Level) -> Self:
         if isinstance(result, Partition):
             states, labels = result._states, node_labels(result)
-            rows = measures.memberships(states.nodes, result._hierarchy.at_level(level))
+            rows = measures.memberships(states.nodes, result._modules_at(level))
             kept = (rows.nodes < len(labels)) & (np.bincount(rows.row_of, states.has_flow) > 0)
             flows = np.bincount(rows.row_of, np.nan_to_num(result._flows.visits)).astype(np.float64)
             groups = np.unique(rows.modules[kept], return_inverse=True)[1].astype(np.uint32)

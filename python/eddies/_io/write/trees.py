@@ -16,6 +16,7 @@ from eddies._io.write.numbering import StateIds
 from eddies._io.write.text import SIGNATURE, File, write_lines, write_rows
 from eddies._lazy import pl
 from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.measures import memberships
 from eddies._results.partition.tables import path_column
 
@@ -23,9 +24,9 @@ from eddies._results.partition.tables import path_column
 class _Leaves:
     """A file's rows: the states, or each physical node once for each module that it is in."""
 
-    def __init__(self, partition: Partition, level: int, by_state: bool) -> None:
+    def __init__(self, partition: Partition, level: Level, by_state: bool) -> None:
         states, ids = partition._states, StateIds(partition._states)
-        module_of, nodes = partition._hierarchy.at_level(level), states.nodes
+        module_of, nodes = partition._modules_at(level), states.nodes
         self.comments = list(ids.nodes.comments)
         if states.kind == "side":
             self.comments.append(f"# bipartite start id {ids.nodes.start(states.num_left)}")
@@ -57,7 +58,7 @@ class _Leaves:
 
 
 @writes(".clu", takes=Partition, options=("states", "level"))
-def write_clu(partition: Partition, file: File, *, level: int = 1, states: bool = True) -> None:
+def write_clu(partition: Partition, file: File, *, level: Level = 1, states: bool = True) -> None:
     """The modules at one level, numbered from 1."""
     leaves = _Leaves(partition, level, states)
     numbers = np.unique(leaves.modules, return_inverse=True)[1] + 1

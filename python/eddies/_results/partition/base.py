@@ -15,8 +15,16 @@ from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike, States, as_flow
 from eddies._options.objectives import MapEquation, Objective, Stability
-from eddies._results.partition import measures
-from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows, Path
+from eddies._results.partition import main_level, measures
+from eddies._results.partition.hierarchy import (
+    LEAVES,
+    MAIN,
+    Hierarchy,
+    Level,
+    ModuleFlows,
+    Path,
+    check_level,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +35,8 @@ class Trials:
     scores: Floats = field(default_factory=lambda: np.empty(0))
     leaves: Sequence[Ids] = ()
     """Each state's leaf module in each of the first trials."""
+    parents: Sequence[Ids] = ()
+    """The modules' parents in each of those trials. Older saved files do not have them."""
 
 
 class PartitionBase:
@@ -53,6 +63,34 @@ class PartitionBase:
         self._known_flows = flows
         self._known_one_level = one_level
         self._known_agreement: float | None = None
+        self._known_main: Ids | None = None
+        self._validation: Any = None
+
+    def _modules_at(self, level: Level) -> Ids:
+        """Each state's module at a level, by its number in the hierarchy."""
+        if (level := check_level(level)) != MAIN:
+            return self._hierarchy.at_level(level)
+        if self._known_main is None:
+            self._known_main = self._main_of(self._hierarchy)
+        return self._known_main
+
+    def _main_of(self, hierarchy: Hierarchy) -> Ids:
+        if hierarchy.depth == 1:
+            return hierarchy.module_of
+        if self._flow is None:
+            return main_level.by_size(hierarchy, self._flows.visits)
+        return main_level.by_modularity(self._flow, hierarchy)
+
+    def _trials_at(self, level: Level, count: int | None = None) -> Sequence[Ids] | None:
+        """Each state's module at a level in the first kept trials, if that is known."""
+        leaves, parents = self._trials.leaves[:count], self._trials.parents[:count]
+        is_nested = self._objective.NESTED and not self._trials.settings.get("two_level")
+        if (level := check_level(level)) == LEAVES or not is_nested:
+            return leaves
+        if len(parents) != len(leaves):
+            return None
+        hierarchies = map(Hierarchy, map(Tree, leaves, parents))
+        return [self._main_of(it) if level == MAIN else it.at_level(level) for it in hierarchies]
 
     @property
     def _flows(self) -> ModuleFlows:
@@ -65,7 +103,7 @@ class PartitionBase:
 
     def _detach(self) -> None:
         """Work out what tables and summaries need of the flow, then free its links."""
-        _ = self._flows, self.one_level_codelength
+        _ = self._flows, self.one_level_codelength, self._modules_at(MAIN)
         self.flow._release()
 
     # What was asked, and what came of it.
@@ -143,17 +181,17 @@ class PartitionBase:
         paths = map(cache(self._hierarchy.path), self._tree.module_of.tolist())
         return dict(zip(self._states.keys(), paths, strict=True))
 
-    def membership(self, level: int = 1) -> dict[Hashable, int]:
+    def membership(self, level: Level = 1) -> dict[Hashable, int]:
         """Each state's module at one level, as a single number from 1."""
-        _, numbers = np.unique(self._hierarchy.at_level(level), return_inverse=True)
+        _, numbers = np.unique(self._modules_at(level), return_inverse=True)
         return dict(zip(self._states.keys(), (numbers + 1).tolist(), strict=True))
 
-    def members(self, level: int = 1) -> dict[Path, frozenset[Hashable]]:
+    def members(self, level: Level = 1) -> dict[Path, frozenset[Hashable]]:
         """The physical nodes of each module at one level. The sets can overlap."""
         states = self._states
         keys = states.labels if states.right_is_edges else states.node_keys()
         is_node = states.nodes < states.num_nodes
-        module_of = self._hierarchy.at_level(level)
+        module_of = self._modules_at(level)
         return self._hierarchy.groups(module_of[is_node], states.nodes[is_node], keys)
 
     # Measures.

@@ -3,18 +3,35 @@
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from operator import index
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._arrays import NONE, Floats, Ids, Mask, Tree
 from eddies._errors import InputError
 from eddies._options import show
 
 Path: TypeAlias = tuple[int, ...]
 
+Level: TypeAlias = int | Literal["main"]
+"""1 for the top modules, 2 for theirs and so on, ``LEAVES`` or ``MAIN``."""
+
 LEAVES = -1
 """The ``level`` that stands for each state's own, finest module."""
+
+MAIN: Literal["main"] = "main"
+"""The ``level`` that stands for the cut with the highest modularity."""
+
+
+def check_level(level: object) -> Level:
+    """The level as a plain Python value."""
+    if isinstance(level, str) and level == MAIN:
+        return MAIN
+    is_whole = isinstance(level, int | np.integer) and not isinstance(level, bool)
+    if is_whole and ((number := index(cast(int, level))) >= 1 or number == LEAVES):
+        return number
+    raise InputError(f'level must be 1 or more, or -1 for the leaves, or "main", not {show(level)}')
 
 
 class ModuleFlows(NamedTuple):
@@ -89,13 +106,20 @@ class Hierarchy:
 
     def ancestors(self, level: int) -> Ids:
         """Each module's ancestor at a level, or itself where it is not that deep."""
-        if not isinstance(level, int | np.integer) or (level < 1 and level != LEAVES):
-            raise InputError(f"level must be 1 or more, or -1 for the leaves, not {show(level)}")
         modules = np.arange(len(self), dtype=np.uint32)
         if level == LEAVES or level >= self.depth:
             return modules
         # In depth-first order, a deep module's ancestor is the last shallow module before it.
         return np.maximum.accumulate(np.where(self.depths <= level, modules, 0))
+
+    def cut(self, is_kept: Mask) -> Ids:
+        """Each state's highest module that is kept, or its own if none is."""
+        holders = np.arange(len(self), dtype=np.uint32)
+        for depth in range(2, self.depth + 1):
+            modules = np.flatnonzero(self.depths == depth)
+            above = holders[self.parents[modules]]
+            holders[modules] = np.where(is_kept[above], above, modules)
+        return holders[self.module_of]
 
     def groups(
         self, modules: Ids, members: Ids, keys: Sequence[Hashable]

@@ -7,7 +7,7 @@ from eddies._formats import save
 from eddies._lazy import pl
 from eddies._results.partition import summary, tables
 from eddies._results.partition.base import PartitionBase
-from eddies._results.partition.hierarchy import LEAVES
+from eddies._results.partition.hierarchy import LEAVES, Level
 from eddies._results.result import Result
 from eddies._results.summary import Summary
 
@@ -17,7 +17,8 @@ class Partition(PartitionBase, Result):
 
     Searches return it. A node with states in several modules is in each of them. A *path* names
     a module by its number at each level, top first; siblings count from 1 by falling flow.
-    Where a method takes a ``level``, 1 is the top and -1 is each state's finest module.
+    Where a method takes a ``level``, 1 is the top, -1 is each state's finest module, and
+    ``"main"`` is the cut through the hierarchy with the highest modularity.
 
     >>> import eddies
     >>> edges = [["a", "b", "c"], ["a", "b", "c"], ["c", "d"], ["d", "e", "f"]]
@@ -36,7 +37,7 @@ class Partition(PartitionBase, Result):
         """
         return tables.states_table(self)
 
-    def module_table(self, level: int | None = None) -> pl.DataFrame:
+    def module_table(self, level: Level | None = None) -> pl.DataFrame:
         """A row for each module, depth first, or for the modules at one level.
 
         The columns are ``path``, ``level``, ``leaf``, ``flow``, ``enter``, ``exit``, ``size``
@@ -51,14 +52,14 @@ class Partition(PartitionBase, Result):
         """
         return tables.node_table(self)
 
-    def flow_shares(self, level: int = LEAVES) -> pl.DataFrame:
+    def flow_shares(self, level: Level = LEAVES) -> pl.DataFrame:
         """A row for each module that a node is in: ``node``, ``path``, ``flow`` and ``share``.
 
         A node's shares sum to 1.
         """
         return tables.flow_shares(self, level)
 
-    def layer_similarity(self, level: int = LEAVES) -> pl.DataFrame:
+    def layer_similarity(self, level: Level = LEAVES) -> pl.DataFrame:
         """A row for each ordered pair of layers, ``layer_a`` and ``layer_b``.
 
         Of the ``shared_nodes`` that are in both layers, ``similarity`` is the fraction whose two
@@ -66,7 +67,7 @@ class Partition(PartitionBase, Result):
         """
         return tables.layer_similarity(self, level)
 
-    def save(self, path: PathLike, *, level: int = 1, states: bool = True) -> None:
+    def save(self, path: PathLike, *, level: Level = 1, states: bool = True) -> None:
         """Write a file in the format of its extension. ``.eddies`` keeps the whole result.
 
         ``level`` picks the modules of a ``.clu`` file. With ``states=False``, ``.tree``, ``.ftree``

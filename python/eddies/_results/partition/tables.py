@@ -10,6 +10,7 @@ from eddies._errors import InputError, TooLargeError
 from eddies._lazy import pl
 from eddies._results.partition import measures
 from eddies._results.partition.base import PartitionBase
+from eddies._results.partition.hierarchy import Level
 
 MAX_LAYERS = 5_000
 """The most layers whose every pair is listed."""
@@ -43,7 +44,7 @@ def states_table(partition: PartitionBase) -> pl.DataFrame:
     )
 
 
-def module_table(partition: PartitionBase, level: int | None) -> pl.DataFrame:
+def module_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
     hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
     is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
@@ -58,7 +59,7 @@ def module_table(partition: PartitionBase, level: int | None) -> pl.DataFrame:
         _whole("states", hierarchy.totals(np.ones(len(states)))),
         *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
     ]
-    rows = slice(None) if level is None else np.unique(hierarchy.at_level(level))
+    rows = slice(None) if level is None else np.unique(partition._modules_at(level))
     return pl.DataFrame([column[rows] for column in columns])
 
 
@@ -81,9 +82,9 @@ def node_table(partition: PartitionBase) -> pl.DataFrame:
     )
 
 
-def flow_shares(partition: PartitionBase, level: int) -> pl.DataFrame:
+def flow_shares(partition: PartitionBase, level: Level) -> pl.DataFrame:
     states = partition._states
-    rows = measures.memberships(states.nodes, partition._hierarchy.at_level(level))
+    rows = measures.memberships(states.nodes, partition._modules_at(level))
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
     # A node that is never visited is shared out by the number of its states.
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
@@ -97,7 +98,7 @@ def flow_shares(partition: PartitionBase, level: int) -> pl.DataFrame:
     return pl.DataFrame([column[kept] for column in columns])
 
 
-def layer_similarity(partition: PartitionBase, level: int) -> pl.DataFrame:
+def layer_similarity(partition: PartitionBase, level: Level) -> pl.DataFrame:
     from scipy.sparse import csr_array
 
     states = partition._states
@@ -118,9 +119,7 @@ def layer_similarity(partition: PartitionBase, level: int) -> pl.DataFrame:
         return np.ravel((incidence.T @ incidence).toarray())
 
     nodes = shared(states.nodes.astype(np.intp))
-    together = shared(
-        measures.memberships(states.nodes, partition._hierarchy.at_level(level)).row_of
-    )
+    together = shared(measures.memberships(states.nodes, partition._modules_at(level)).row_of)
     layers = np.arange(count, dtype=np.uint32)
     return pl.DataFrame(
         [
