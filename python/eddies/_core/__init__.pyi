@@ -4,6 +4,7 @@ from typing import Any, Self, TypeAlias, final
 from eddies._arrays import Floats, Ids, Mask, Tree
 
 from . import generate as generate
+from . import membership as membership
 from . import percolation as percolation
 from . import text as text
 

@@ -28,7 +28,7 @@ _MEMBERS_SHOWN = 24
 class Cover(Result):
     """Communities that may overlap, and need not hold every node. They are numbered from 1.
 
-    Percolation returns one. Build one yourself to compare with it, or to save or plot it.
+    Percolation and ``Partition.to_cover`` return one. Build one yourself to compare, save or plot.
 
     Args:
         communities: Collections of labels. They are put in order of falling size.
@@ -51,7 +51,7 @@ class Cover(Result):
     names: dict[Hashable, str]
     """A display name for each label that has one."""
     settings: dict[str, Any]
-    """The form of percolation, under ``"method"``, and its options."""
+    """How it was found, under ``"method"``, and the options."""
 
     def __init__(
         self,

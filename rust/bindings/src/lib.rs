@@ -5,6 +5,7 @@ mod data;
 mod flow;
 mod generate;
 mod job;
+mod membership;
 #[cfg(target_os = "linux")]
 mod memory;
 mod options;
@@ -35,6 +36,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<data::Data>()?;
     flow::register(module)?;
     add_submodule(module, "generate", generate::register)?;
+    add_submodule(module, "membership", membership::register)?;
     add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)
 }

@@ -24,6 +24,7 @@ mod cache;
 mod control;
 mod error;
 mod flow;
+mod forest;
 pub mod generate;
 mod graph;
 mod hierarchy;
@@ -40,6 +41,7 @@ mod tuning;
 pub use agreement::agreement;
 pub use control::Control;
 pub use error::{Error, Result};
+pub use flow::{Affiliations, Roles};
 pub use flow::{
     Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk, Representation,
     TeleportTo, WalkSize,

@@ -5,9 +5,11 @@ from __future__ import annotations
 from eddies._atomic import PathLike
 from eddies._formats import save
 from eddies._lazy import pl
-from eddies._results.partition import summary, tables
+from eddies._results.cover import Cover
+from eddies._results.partition import affiliations, summary, tables
+from eddies._results.partition.affiliations import THRESHOLD
 from eddies._results.partition.base import PartitionBase
-from eddies._results.partition.hierarchy import LEAVES, Level
+from eddies._results.partition.hierarchy import LEAVES, MAIN, Level
 from eddies._results.result import Result
 from eddies._results.summary import Summary
 
@@ -66,6 +68,35 @@ class Partition(PartitionBase, Result):
         states are in one module. It is null for layers that share no node.
         """
         return tables.layer_similarity(self, level)
+
+    def affiliations(self, level: Level = MAIN, *, min_share: float = 0.0) -> pl.DataFrame:
+        """Where each node's steps lead: ``node``, a module's ``path``, and its ``share`` of them.
+
+        A node's shares sum to 1, unless those below ``min_share`` are left out. A node that takes
+        no step belongs wholly to its own module.
+        """
+        return affiliations.table(self, level, min_share)
+
+    def to_cover(self, threshold: float = THRESHOLD, level: Level = MAIN) -> Cover:
+        """Overlapping communities: a node also joins each module with ``threshold`` of its steps.
+
+        It always stays in the module with most of its flow. Nodes without flow are unassigned.
+
+        >>> import eddies
+        >>> groups = eddies.Hypergraph([[*"abcdx"], [*"efghx"]])
+        >>> eddies.find_modules(groups).to_cover(threshold=0.3).overlapping
+        frozenset({'x'})
+        """
+        return affiliations.cover(self, threshold, level)
+
+    def roles(self, level: Level = MAIN) -> pl.DataFrame:
+        """A row for each ``node``, with the ``path`` of the module that has most of its flow.
+
+        ``participation`` is 1 less the sum of its squared ``affiliations``. ``z_score`` compares
+        its flow into its own module with that of the module's other nodes. ``centrality`` is its
+        modular centrality: the bits a step that those nodes would save without its code word.
+        """
+        return affiliations.roles(self, level)
 
     def save(self, path: PathLike, *, level: Level = 1, states: bool = True) -> None:
         """Write a file in the format of its extension. ``.eddies`` keeps the whole result.

@@ -1,6 +1,8 @@
 //! Random walks on each kind of data, all in one form: sparse links plus relays.
 
+mod affiliations;
 mod boundaries;
+mod components;
 mod currents;
 mod hypergraph;
 mod incidence;
@@ -13,6 +15,7 @@ mod stepper;
 
 use std::sync::OnceLock;
 
+pub use affiliations::{Affiliations, Roles};
 pub(crate) use boundaries::{Boundaries, Parts};
 pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::blocks::share;
 use super::cost::{COMPARISONS_PER_ITEM, typical_length, unsplit};
-use super::forest::Forest;
 use super::sieve::{Counters, LANES, Lanes, Sieve};
+use crate::forest::Forest;
 use crate::rows::Rows;
 use crate::{Control, Result};
 

@@ -6,7 +6,6 @@
 mod blocks;
 mod cost;
 mod cover;
-mod forest;
 mod grouping;
 mod growth;
 mod large;

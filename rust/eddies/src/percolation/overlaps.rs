@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::blocks::Blocks;
 use super::cost::{pairs, typical_length, unsplit};
-use super::forest::Forest;
 use super::grouping::merge_by_grouping;
+use crate::forest::Forest;
 use crate::rows::Rows;
 use crate::{Control, Result};
 

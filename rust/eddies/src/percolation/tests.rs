@@ -7,12 +7,12 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::blocks::{Blocks, share};
-use super::forest::Forest;
 use super::grouping::merge_by_grouping;
 use super::growth::{Growth, Mark};
 use super::lookahead::{Lookahead, MAX_JOINED};
 use super::overlaps::components;
 use super::{Cover, percolate_large, percolate_small};
+use crate::forest::Forest;
 use crate::random::Random;
 use crate::{Control, Error, Hypergraph};
 

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// A parent is never above its child, so the root of a set is its lowest item whatever the order
 /// of the merges.
-pub(super) struct Forest(Vec<AtomicU32>);
+pub(crate) struct Forest(Vec<AtomicU32>);
 
 impl Forest {
     pub fn new(items: usize) -> Self {
