@@ -1,5 +1,7 @@
+import os
 import pickle
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -139,3 +141,30 @@ def test_a_percolation_grid(axes, percolate, settings):
 def test_a_bad_scan_is_explained(options, message):
     with pytest.raises(eddies.InputError, match=message):
         eddies.scan(samples.hypergraph(), **options)
+
+
+def test_the_printed_agreement_is_the_adjusted_one():
+    result = eddies.scan(samples.random_network(0, 4), markov_time=[0.9, 1], two_level=True)
+    raw, adjusted = result.to_polars().select("agreement", "adjusted_agreement").row(0)
+    assert adjusted < raw - 0.05
+    assert repr(result).splitlines()[2].endswith(f"{adjusted:.2f}")
+
+
+def test_a_scale_between_two_values_is_marked():
+    result = eddies.scan(samples.triangles(), markov_time=[0.25, 1, 4])
+    assert [scale[:3] for scale in result.robust_scales] == [(1, 1, 1)]
+
+
+def public(name):
+    path = Path(os.environ.get("EDDIES_DATA", "")) / name
+    return eddies.read(path) if path.exists() else pytest.skip(f"EDDIES_DATA has no {name}")
+
+
+def test_a_smooth_curve_is_not_cut_into_scales():
+    data = public("multilayer/pierreauger_multiplex.edges")
+    assert eddies.scan(data, objective="stability", linearized=True).robust_scales == []
+
+
+def test_planted_groups_are_marked_just_before_they_collapse():
+    [scale] = eddies.scan(public("labelled/hyperedges-results_1000_5more_strict.txt")).robust_scales
+    assert scale.value == 1

@@ -12,6 +12,7 @@ from eddies._lazy import pl
 from eddies._results.partition import Partition
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted, thinned
+from eddies._scan.plateaus import adjusted_agreement
 
 
 class Scale(NamedTuple):
@@ -89,8 +90,9 @@ class Scan(Result):
 
         The columns are ``value``, ``score``, ``modules`` (leaf modules), ``top_modules``,
         ``effective_modules``, ``overlap``, ``agreement`` (the mean NMI between trials), ``robust``,
-        ``scale`` (which robust scale, from 1) and ``found_at``, the value whose search found the
-        partition.
+        ``scale`` (which robust scale, from 1), ``found_at`` (the value whose search found the
+        partition) and ``adjusted_agreement``, which is 0 for chance. The last is the one that is
+        printed, and that robust scales are tested by.
         """
         partitions, scales = self._partitions, self._scale_numbers()
         return pl.DataFrame(
@@ -107,6 +109,11 @@ class Scan(Result):
                 pl.Series("robust", [scale is not None for scale in scales]),
                 pl.Series("scale", scales, pl.Int64),
                 pl.Series("found_at", [self._values[point] for point in self._origins]),
+                pl.Series(
+                    "adjusted_agreement",
+                    np.array([*map(adjusted_agreement, partitions)]),
+                    nan_to_null=True,
+                ),
             ]
         )
 
@@ -121,7 +128,7 @@ class Scan(Result):
                 f"{partition.score:.6f}",
                 f"{partition.num_leaf_modules:,}",
                 f"{partition.effective_num_modules:,.1f}",
-                "" if math.isnan(partition.agreement) else f"{partition.agreement:.2f}",
+                "" if math.isnan(agreed := adjusted_agreement(partition)) else f"{agreed:.2f}",
                 str(scale or ""),
             ]
             for value, partition, scale in shown
@@ -129,7 +136,7 @@ class Scan(Result):
         heading = f"Scan of {self._parameter}: {counted(len(points), 'value')}{note}"
         return Summary(
             [f"{heading}, {counted(len(first.trial_scores), 'trial')} each"],
-            ["value", score, "modules", "effective", "agreement", "scale"],
+            ["value", score, "leaf modules", "effective", "agreement", "scale"],
             rows,
             self._verdict(),
         )
@@ -138,7 +145,18 @@ class Scan(Result):
         if len(self._partitions[0].trial_scores) < 2:
             return ["Marking robust scales takes two trials or more."]
         return [
-            f"Scale {number}: {counted(scale.partition.num_leaf_modules, 'module')} "
-            f"from {scale.low:.4g} to {scale.high:.4g}."
+            f"Scale {number}: {_describe(scale)}."
             for number, scale in enumerate(self.robust_scales, 1)
         ] or ["No robust scale: no partition holds across trials and neighbouring values."]
+
+
+def _describe(scale: Scale) -> str:
+    low, high, _, partition = scale
+    if partition.levels > 2:
+        modules = counted(partition.num_leaf_modules, "leaf module")
+        modules += f" in {counted(partition.num_modules, 'top module')}"
+    else:
+        modules = counted(partition.num_leaf_modules, "module")
+    if low == high:
+        return f"{modules} around {low:.4g}, over less than the spacing of the values"
+    return f"{modules} from {low:.4g} to {high:.4g}"

@@ -1,6 +1,7 @@
 """Search at each value of one parameter, then score every winner at every value."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import repeat
 from typing import Any
 
@@ -75,8 +76,17 @@ class Sweep:
         winners = {point: outcomes[point].tree for point in firsts.values()}
         best = map(self._best_at, range(len(tasks)), searches, outcomes, repeat(winners))
         partitions, origins = zip(*best, strict=True)
-        plateaus = find_plateaus(self.values, partitions)
+        # Searches between the values come after the count of trials is full.
+        between = partial(self._search_at, search, executor)
+        is_time = self.parameter == "markov_time"
+        plateaus = find_plateaus(self.values, partitions, between if is_time else None)
         return Scan(self.parameter, self.values, partitions, origins, plateaus)
+
+    def _search_at(self, search: Search, executor: ExecutorLike | None, time: float) -> Partition:
+        settings = search.objective.settings() | {"markov_time": time}
+        search = search._replace(objective=objectives.named(**settings))
+        [outcome] = run_tasks(self.first._model, [Task({}, search)], self.threads, executor, False)
+        return search.partition(self.first, outcome)
 
     def _best_at(
         self, point: int, search: Search, outcome: Outcome, winners: Mapping[int, Tree]

@@ -44,11 +44,11 @@ def scan(
     table = expect(result, Scan, "scan").to_polars().sort("value")
     objective = result.partitions[0]._objective
     score = objective.SCORE.capitalize() + (f" ({objective.UNIT})" if objective.UNIT else "")
-    curves = {"modules": "Modules", "score": score}
+    curves = {"modules": "Leaf modules", "score": score}
     if (table["overlap"] > 1 + 1e-9).any():
         curves["overlap"] = "Overlap"
-    if table["agreement"].is_not_null().any():
-        curves["agreement"] = "Agreement (NMI)"
+    if table["adjusted_agreement"].is_not_null().any():
+        curves["adjusted_agreement"] = "Adjusted agreement"
     values = table["value"].to_numpy()
     is_log = result.parameter == "markov_time" and values[-1] >= _LOG_FROM * values[0]
     with canvas(ax, path, (5.6, 0.6 + 1.55 * len(curves))) as ax:
@@ -61,9 +61,9 @@ def scan(
             panel.spines[["top", "right"]].set_visible(False)
             panel.tick_params(labelbottom=panel is panels[-1], which="both")
         _finish_modules(panels[0], table)
-        if "agreement" in curves:
+        if "adjusted_agreement" in curves:
             panels[-1].set_ylim(
-                min(0.75, table["agreement"].drop_nulls().to_numpy().min() - 0.05), 1.02
+                min(0.75, table["adjusted_agreement"].drop_nulls().to_numpy().min() - 0.05), 1.02
             )
         panels[-1].set_xlabel(str(AXES[result.parameter].axis))
         if is_log:
@@ -119,5 +119,7 @@ def _mark_scales(panels: list[Axes], result: Scan, values: Floats, is_log: bool)
             fontsize="small",
             color=INK,
         )
-    note = "Robust scales (shaded) and their numbers of modules" if scales else "No robust scale"
+    note = (
+        "Robust scales (shaded) and their numbers of leaf modules" if scales else "No robust scale"
+    )
     panels[0].set_title(note, loc="left", fontsize="small", pad=16 if scales else 4)

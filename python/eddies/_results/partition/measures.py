@@ -59,6 +59,19 @@ def agreement(states: States, partitions: Sequence[Ids]) -> float:
     return _core.agreement(list(partitions), _core.Job(1))
 
 
+def beyond_chance(nmi: float, states: States, module_of: Ids) -> float:
+    """An NMI with these modules, rescaled so that a shuffled copy has 0. NaN if that copy is equal.
+
+    Two unrelated partitions into many small modules have a high NMI.
+    """
+    if math.isnan(nmi):
+        return nmi
+    shuffled = module_of.copy()
+    shuffled[states.has_flow] = np.random.default_rng(0).permutation(module_of[states.has_flow])
+    chance = agreement(states, [module_of, shuffled])
+    return (nmi - chance) / (1 - chance) if chance < 1 else math.nan
+
+
 def node_overlaps(states: States, module_of: Ids) -> Floats:
     """For each node, the perplexity of the fractions of its states in each module."""
     rows = memberships(states.nodes, module_of)
@@ -74,6 +87,8 @@ def modules_per_node(states: States, module_of: Ids) -> float:
 
 def active_sizes(states: States, module_of: Ids) -> Floats:
     """The number of nodes with flow in each module."""
+    if states.kind == "node":
+        return np.bincount(module_of, states.has_flow).astype(np.float64)
     rows = memberships(states.nodes, module_of)
     counted = (np.bincount(rows.row_of, states.has_flow) > 0) & (rows.nodes < states.num_nodes)
     return np.bincount(rows.modules, counted).astype(np.float64)
