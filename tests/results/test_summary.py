@@ -53,3 +53,27 @@ def test_a_given_partition_gets_no_advice():
     clique = eddies.Network(combinations(range(5), 2))
     assert "scan" in repr(eddies.find_modules(clique))
     assert "scan" not in repr(eddies.evaluate(clique, dict.fromkeys(range(5), 1)))
+
+
+def test_each_level_has_a_line_and_other_components_are_counted_apart():
+    network = eddies.Network([*samples.TRIANGLES, (7, 8)])
+    paths = {node: (1, half) for node, half in samples.HALVES.items()} | {7: (2,), 8: (2,)}
+    assert repr(eddies.evaluate(network, paths)).splitlines()[2:5] == [
+        "Level 1: 1 module and 1 outside the main component, largest flow 0.875",
+        "Level 2: 2 modules and 1 outside the main component, largest flow 0.438",
+        "Main level: 2 modules and 1 outside the main component, largest flow 0.438",
+    ]
+
+
+def test_noise_is_pointed_out_and_planted_groups_are_not():
+    noise = eddies.find_modules(samples.random_network(0, 5, 600), two_level=True)
+    assert f"agreement {noise.agreement:.2f}" in repr(noise)
+    assert "may be noise" in repr(noise)
+    assert "select_modules" not in repr(eddies.find_modules(samples.two_scales(0)))
+
+
+def test_a_giant_module_and_specks_get_advice():
+    giant = eddies.find_modules(eddies.Network([*combinations(range(9), 2), ("a", "b")]))
+    assert "One top module holds 97% of the flow.\neddies.select_modules" in repr(giant)
+    ring = eddies.Network([(n, (n + 1) % 600, 1 + 9 * (n % 2)) for n in range(600)])
+    assert "4 nodes or fewer" in repr(eddies.find_modules(ring, two_level=True))

@@ -7,7 +7,7 @@ from eddies._options import objectives, walks
 
 _READING = "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet"
 _DECLARED = "|".join(option.name for option in (*walks.ALL, *objectives.ALL, objectives.OBJECTIVE))
-_OPTIONS = f"{_READING}|{_DECLARED}|intersect|overlapping"
+_OPTIONS = f"{_READING}|{_DECLARED}|intersect|overlapping|min_share"
 _KEYWORD = re.compile(rf"(?<![\w'\"/-])({_OPTIONS})=(True|False|\[[^\]]*\]|)")
 _COLUMNS = re.compile(r"\bcolumns=(?:\{([^}]*)\})?")
 _SCAN = re.compile(r"eddies\.scan\(flow, (.*)\)$", re.MULTILINE)
@@ -24,11 +24,13 @@ def printable(text: str) -> str:
 
 
 def with_commands(summary: str) -> str:
-    """A summary whose advice to scan is a command."""
+    """A summary whose advice is in commands and flags."""
 
     def as_command(call: re.Match[str]) -> str:
         return "eddies scan FILE " + re.sub('[,"]', "", _KEYWORD.sub(_as_flag, call[1]))
 
+    summary = summary.replace("eddies.select_modules(flow)", "eddies select FILE")
+    summary = summary.replace('Try level="main".', "Try --level main with a .clu file.")
     return _SCAN.sub(as_command, summary)
 
 

@@ -38,7 +38,7 @@ class Consensus(Result):
         trials = partition._trials_at(level)
         if trials is None:
             raise InputError(
-                "this partition was saved with only the leaf modules of its trials; "
+                "this partition holds only the leaf modules of its trials; "
                 "use level=-1, or search again"
             )
         if len(trials) < 2:

@@ -75,7 +75,7 @@ def document(result: Any) -> Document:
     if isinstance(result, Consensus):
         return {
             "type": "consensus",
-            **_attributes(result, "threshold", "num_trials"),
+            **_attributes(result, "threshold", "level", "num_trials"),
             "modules": result.module_table(),
             "states": result.to_polars(),
         }

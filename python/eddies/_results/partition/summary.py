@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from eddies._options.option import written
 from eddies._results.partition import measures
 from eddies._results.partition.base import PartitionBase
+from eddies._results.partition.levels import Levels
 from eddies._results.summary import Summary, counted
 
 _MODULES_SHOWN = 5
@@ -24,11 +24,12 @@ def summarise(partition: PartitionBase) -> Summary:
         notes.append(f"  and {counted(hidden, 'more module')}")
     if idle := states.num_nodes - measures.count_active_nodes(states):
         notes.append(f"{counted(idle, 'node')} without flow, each in a module of its own.")
+    levels, validation = Levels(partition), partition._validation
     return Summary(
-        [_shape(partition), *_score(partition)],
+        [_shape(partition), *_score(partition), *levels.lines()],
         ["module", "flow", "nodes", "top nodes"],
         [_module_row(partition, module, np.flatnonzero(top == module)) for module in shown],
-        [*notes, *filter(None, [hint(partition)])],
+        [*notes, *(levels.hints() if validation is None else validation._verdict())],
     )
 
 
@@ -70,22 +71,3 @@ def _module_row(
         f"{len(nodes):,}",
         ", ".join(map(states.name, by_flow[:_NODES_SHOWN])),
     ]
-
-
-def hint(partition: PartitionBase) -> str | None:
-    """What to try when a search found one module, or only singletons."""
-    states, objective = partition._states, partition._objective
-    if not len(partition._trials.scores):
-        return None
-    if partition.num_leaf_modules == 1:
-        finding, wanted = "Everything is in one module", "Shorter Markov times find smaller"
-        factors = (0.1, 0.2, 0.4, 0.6, 0.8)
-    elif measures.active_sizes(states, partition._tree.module_of).max() <= 1:
-        finding = "Every module is a singleton"
-        wanted, factors = "Longer Markov times find larger", (1.5, 2, 4, 8, 16)
-    else:
-        return None
-    times = ", ".join(f"{objective.markov_time * factor:.3g}" for factor in factors)
-    others = {name: value for name, value in objective.changed().items() if name != "markov_time"}
-    options = "".join(f", {written(*option)}" for option in others.items())
-    return f"{finding}. {wanted} modules; try\n  eddies.scan(flow, markov_time=[{times}]{options})"
