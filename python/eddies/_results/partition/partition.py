@@ -83,9 +83,9 @@ class Partition(PartitionBase, Result):
         It always stays in the module with most of its flow. Nodes without flow are unassigned.
 
         >>> import eddies
-        >>> groups = eddies.Hypergraph([[*"abcdx"], [*"efghx"]])
-        >>> eddies.find_modules(groups).to_cover(threshold=0.3).overlapping
-        frozenset({'x'})
+        >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
+        >>> sorted(eddies.find_modules(eddies.Network(links)).to_cover(0.3).overlapping)
+        [3, 4]
         """
         return affiliations.cover(self, threshold, level)
 
