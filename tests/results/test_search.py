@@ -101,7 +101,6 @@ def test_a_partition_of_nodes_lifts_to_a_multilayer_walk():
 @pytest.mark.parametrize(
     ("assignments", "message"),
     [
-        ({1: 1, 2: 1, 3: 1, 4: 1}, "missing the state 5 and 1 more"),
         (HALVES | {"1": "a"}, "names '1', which is not a state .* look like 1"),
         (HALVES | {2: ()}, "gives 2 no module"),
         (HALVES | {2: None}, "gives 2 no module"),
@@ -118,6 +117,13 @@ def test_bad_assignments_are_explained(assignments, message):
         eddies.codelength(samples.triangles(), assignments)
     with pytest.raises(eddies.InputError, match="initial"):
         eddies.find_modules(samples.triangles(), initial=assignments)
+
+
+def test_only_a_search_may_leave_states_out():
+    some = {1: 1, 2: 1, 3: 1, 4: 2}
+    with pytest.raises(eddies.InputError, match="missing the state 5 and 1 more"):
+        eddies.codelength(samples.triangles(), some)
+    assert eddies.find_modules(samples.triangles(), initial=some).num_modules == 2
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ WALK = flags(walks.ALL)
 [THREADS] = flags([search.THREADS], int)
 TRIALS = flags([search.TRIALS, search.SEED], int)
 [TWO_LEVEL] = flags([search.TWO_LEVEL])
+LIMITS = flags(search.LIMITS, int)
 PROGRESS = Option(
     "progress", bool, "whether to show a bar (default: in a terminal)", action=BooleanOptionalAction
 )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
-from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
+from eddies._cli.flags import LIMITS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
@@ -21,6 +21,8 @@ from eddies._search import find_modules, find_stable_modules
 _SEARCH = [
     *TRIALS,
     Option("initial", str, "a .tree, .clu or .eddies file to start from", metavar="FILE"),
+    *LIMITS,
+    Option("fixed", str, "such a file, of states to keep together and apart", metavar="FILE"),
     THREADS,
     PROGRESS,
 ]
@@ -62,8 +64,9 @@ def _search(options: Options, find: Callable[..., Partition], settings: dict[str
     data = read_data(options)
     if not isinstance(data, Hypergraph) and ".hif" in map(extension_of, files):
         raise InputError(f"HIF holds hypergraphs, and {options.file} holds a {type(data).__name__}")
-    if "initial" in settings:
-        settings["initial"] = read_any(settings["initial"])
+    for name in ("initial", "fixed"):
+        if name in settings:
+            settings[name] = read_any(settings[name])
     flow = as_flow(data, thread_count(options.threads), **given(options, WALK))
     for path in networks:
         save(flow, path)

@@ -11,6 +11,10 @@ from . import text as text
 __version__: str
 
 _Options: TypeAlias = dict[str, Any]
+_Placed: TypeAlias = tuple[Ids, Tree] | None
+"""Some states, and a tree over them."""
+_Search: TypeAlias = tuple[_Options, _Options, int, _Placed, _Placed]
+"""The objective, the options of the search, its seed, ``initial`` and ``fixed``."""
 
 @final
 class Job:
@@ -65,17 +69,7 @@ class Flow:
         """
     def canonical(self, tree: Tree) -> tuple[Ids, Ids]:
         """The tree without empty modules, in depth-first order, siblings by falling flow."""
-    def search(
-        self,
-        objective: _Options,
-        seed: int,
-        first_trial: int,
-        trials: int,
-        two_level: bool,
-        initial: Tree | None,
-        keep: int,
-        job: Job,
-    ) -> tuple[tuple[Ids, Ids], Floats, list[Ids]]:
+    def search(self, search: _Search, job: Job) -> tuple[tuple[Ids, Ids], Floats, list[Ids]]:
         """The best canonical tree, every trial's score, and the kept trials' leaf modules.
 
         Trials numbered below ``keep`` are kept. Of equal scores the first wins.

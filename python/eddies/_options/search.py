@@ -7,6 +7,7 @@ from eddies._options.checks import MAX_THREADS, flag, integer
 from eddies._options.option import Option
 
 MAX_TRIALS = 10_000_000
+MAX_COUNT = 2**32 - 1
 
 
 def _seed(name: str, value: object) -> int:
@@ -27,6 +28,18 @@ SEED = Option(
     "draws a seed, which the result's ``settings`` show.",
 )
 TWO_LEVEL = Option("two_level", False, flag, "Find modules without submodules.")
+NUM_MODULES = Option(
+    "num_modules",
+    None,
+    partial(integer, low=1, high=MAX_COUNT),
+    "Find exactly this many top modules, if the data allows.",
+)
+MAX_SIZE = Option(
+    "max_size",
+    None,
+    partial(integer, low=1, high=MAX_COUNT),
+    "Let no leaf module have more physical nodes than this.",
+)
 THREADS = Option(
     "threads",
     None,
@@ -34,4 +47,5 @@ THREADS = Option(
     "The number of threads; by default every core.",
 )
 
-ALL = (TRIALS, SEED, TWO_LEVEL, THREADS)
+LIMITS = (NUM_MODULES, MAX_SIZE)
+ALL = (TRIALS, SEED, TWO_LEVEL, *LIMITS, THREADS)

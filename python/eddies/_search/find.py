@@ -1,5 +1,9 @@
 """The two searches."""
 
+import warnings
+from typing import Any
+
+from eddies._errors import EddiesWarning
 from eddies._flow import FlowLike, as_flow
 from eddies._options import documented, objectives, search, thread_count
 from eddies._options.objectives import (
@@ -11,8 +15,9 @@ from eddies._options.objectives import (
     Objective,
     Stability,
 )
-from eddies._options.search import SEED, TRIALS, TWO_LEVEL
-from eddies._results.partition import Assignments, Partition, tree_of
+from eddies._options.search import MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
+from eddies._results.partition import Assignments, Partition
+from eddies._results.partition.assignments import fixed_tree_of, partial_tree_of
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
 from eddies._search.spread import Task, run_tasks
@@ -30,6 +35,9 @@ def find_modules(
     continuous: bool = CONTINUOUS.default,
     type_information: float = TYPE_INFORMATION.default,
     initial: Assignments | None = None,
+    num_modules: int | None = NUM_MODULES.default,
+    max_size: int | None = MAX_SIZE.default,
+    fixed: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
@@ -38,7 +46,10 @@ def find_modules(
 
     Args:
         flow: A flow, or data, which stands for its default flow.
-        initial: A partition to start from, written as for ``codelength``.
+        initial: A partition to start from, written as for ``codelength``. The search places
+            the states that it leaves out.
+        fixed: Modules for some states, written like ``initial``. States with equal labels share
+            a leaf module, and states with different labels share no module.
         threads: The number of threads; by default every core, or one for each executor task.
         executor: A ``concurrent.futures`` executor or a Dask ``Client`` to run the trials on.
         progress: Whether to show a bar, or a function of the trials done and their total.
@@ -52,10 +63,11 @@ def find_modules(
     objective = MapEquation(
         markov_time=markov_time, continuous=continuous, type_information=type_information
     )
-    return _find(flow, objective, trials, seed, two_level, initial, threads, executor, progress)
+    options = trials, seed, two_level, num_modules, max_size
+    return _find(flow, objective, options, initial, fixed, threads, executor, progress)
 
 
-@documented(*Stability.OPTIONS)
+@documented(*Stability.OPTIONS, *search.LIMITS)
 def find_stable_modules(
     flow: FlowLike,
     *,
@@ -64,6 +76,9 @@ def find_stable_modules(
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
     initial: Assignments | None = None,
+    num_modules: int | None = NUM_MODULES.default,
+    max_size: int | None = MAX_SIZE.default,
+    fixed: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
@@ -79,24 +94,33 @@ def find_stable_modules(
     0.3571
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
-    return _find(flow, objective, trials, seed, True, initial, threads, executor, progress)
+    options = trials, seed, True, num_modules, max_size
+    return _find(flow, objective, options, initial, fixed, threads, executor, progress)
 
 
 def _find(
     source: FlowLike,
     objective: Objective,
-    trials: int,
-    seed: int | None,
-    two_level: bool,
+    options: tuple[Any, Any, Any, Any, Any],
     initial: Assignments | None,
+    fixed: Assignments | None,
     threads: int | None,
     executor: ExecutorLike | None,
     progress: Progress,
 ) -> Partition:
     threads = thread_count(threads)
     flow = as_flow(source, threads)
-    asked = Search.checked(flow, objective, trials, seed, two_level)
+    groups = None if fixed is None else fixed_tree_of(fixed, flow._states)
+    asked = Search.checked(flow, objective, *options, groups)
     if initial is not None:
-        asked = asked._replace(initial=tree_of(initial, flow._states, "initial"))
+        asked = asked._replace(initial=partial_tree_of(initial, flow._states, "initial"))
     [outcome] = run_tasks(flow._model, [Task({}, asked)], threads, executor, progress)
-    return asked.partition(flow, outcome)
+    found = asked.partition(flow, outcome)
+    if asked.num_modules is not None and found.num_modules != asked.num_modules:
+        states = "states with flow" if fixed is None else "fixed modules and other states with flow"
+        message = (
+            f"num_modules is {asked.num_modules:,}, but the result has {found.num_modules:,}: "
+            f"there are no more {states}"
+        )
+        warnings.warn(message, EddiesWarning, stacklevel=3)
+    return found

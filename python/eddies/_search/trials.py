@@ -4,21 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import Floats, Ids, Tree
-from eddies._flow import Flow
+from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._errors import InputError
+from eddies._flow import Flow, States
+from eddies._options import show
 from eddies._options.objectives import Objective
-from eddies._options.search import SEED, TRIALS, TWO_LEVEL
+from eddies._options.search import MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
 from eddies._results.partition import Partition, Trials
+from eddies._results.partition.assignments import FixedTrials
 from eddies._runtime.progress import Report
 
 # Trials are kept for consensus while they fit in this many entries, and at least this many.
 _KEPT_ENTRIES = 1 << 21
 _MIN_KEPT = 10
+
+_Placed: TypeAlias = tuple[Ids, Tree] | None
 
 
 class Outcome(NamedTuple):
@@ -38,30 +43,69 @@ class Search(NamedTuple):
     two_level: bool
     keep: int
     initial: Tree | None = None
+    """Like ``fixed``, it has ``NONE`` for the states that it leaves out."""
+    num_modules: int | None = None
+    max_size: int | None = None
+    fixed: Tree | None = None
 
     @classmethod
     def checked(
-        cls, flow: Flow, objective: Objective, trials: object, seed: object, two_level: object
+        cls,
+        flow: Flow | States,
+        objective: Objective,
+        trials: object,
+        seed: object,
+        two_level: object,
+        num_modules: object = None,
+        max_size: object = None,
+        fixed: Tree | None = None,
     ) -> Search:
-        return cls(
+        states = flow._states if isinstance(flow, Flow) else flow
+        search = cls(
             objective,
             SEED.check(seed),
             range(TRIALS.check(trials)),
             TWO_LEVEL.check(two_level) or not objective.NESTED,
-            max(_MIN_KEPT, _KEPT_ENTRIES // flow.num_states),
+            max(_MIN_KEPT, _KEPT_ENTRIES // len(states)),
+            num_modules=NUM_MODULES.check(num_modules),
+            max_size=MAX_SIZE.check(max_size),
+            fixed=fixed,
         )
+        if fixed is not None and search.max_size is not None:
+            _check_sizes(fixed, states, search.max_size)
+        return search
+
+    @classmethod
+    def of(cls, partition: Partition) -> Search:
+        """The search behind a partition, without its ``initial``. It runs on any flow with the
+        same states. For a partition that was not searched for, the options are the defaults.
+        """
+        trials = partition._trials
+        options = TRIALS, SEED, TWO_LEVEL, NUM_MODULES, MAX_SIZE
+        given = {
+            option.name: trials.settings.get(option.name, option.default) for option in options
+        }
+        fixed = trials.fixed if isinstance(trials, FixedTrials) else None
+        return cls.checked(partition._states, partition._objective, **given, fixed=fixed)
+
+    def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
+        """The search as the extension takes it."""
+        options = {
+            "first_trial": self.trials.start,
+            "trials": len(self.trials),
+            "two_level": self.two_level,
+            "keep": self.keep,
+            **self._limits(),
+        }
+        trees = _placed(self.initial), _placed(self.fixed)
+        return self.objective.settings(), options, self.seed, *trees
+
+    def _limits(self) -> dict[str, int]:
+        limits = {NUM_MODULES.name: self.num_modules, MAX_SIZE.name: self.max_size}
+        return {name: limit for name, limit in limits.items() if limit is not None}
 
     def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
-        tree, scores, leaves = flow.search(
-            self.objective.settings(),
-            self.seed,
-            self.trials.start,
-            len(self.trials),
-            self.two_level,
-            self.initial,
-            self.keep,
-            _core.Job(threads, report),
-        )
+        tree, scores, leaves = flow.search(self.arguments(), _core.Job(threads, report))
         return Outcome(Tree(*tree), scores, leaves)
 
     def split(self, pieces: int) -> list[Search]:
@@ -83,8 +127,32 @@ class Search(NamedTuple):
         if self.objective.NESTED:
             settings["two_level"] = self.two_level
         settings["initial"] = self.initial is not None
-        return Trials(settings, outcome.scores, outcome.leaves)
+        settings |= self._limits()
+        if self.fixed is None:
+            return Trials(settings, outcome.scores, outcome.leaves)
+        settings["fixed"] = True
+        return FixedTrials(settings, outcome.scores, outcome.leaves, fixed=self.fixed)
 
     def partition(self, flow: Flow, outcome: Outcome) -> Partition:
         score = self.best_score(outcome)
         return Partition(flow, outcome.tree, self.objective, score, self.record(outcome))
+
+
+def _placed(tree: Tree | None) -> _Placed:
+    if tree is None:
+        return None
+    states = np.flatnonzero(tree.module_of != NONE).astype(np.uint32)
+    return states, Tree(tree.module_of[states], tree.parents)
+
+
+def _check_sizes(fixed: Tree, states: States, max_size: int) -> None:
+    """The crate refuses the same, but cannot name the state by its label."""
+    counted = (fixed.module_of != NONE) & (states.nodes < states.num_nodes)
+    pairs = np.unique(fixed.module_of[counted].astype(np.uint64) << 32 | states.nodes[counted])
+    sizes = np.bincount((pairs >> 32).astype(np.intp), minlength=1)
+    if sizes.max() > max_size:
+        state = states.keys()[np.argmax(fixed.module_of == sizes.argmax())]
+        raise InputError(
+            f"max_size is {max_size:,}, but fixed puts {sizes.max():,} nodes in the module of "
+            f"{show(state)}"
+        )

@@ -14,6 +14,28 @@ fn link_arrays(py: Python<'_>, links: Links) -> LinkArrays<'_> {
     (links.sources.into_pyarray(py), links.targets.into_pyarray(py), links.values.into_pyarray(py))
 }
 
+/// Some states, and a tree over them.
+type Placed<'py> = Option<(Array<'py, u32>, Tree<'py>)>;
+
+/// `(objective, options, seed, initial, fixed)`. A number among the options could not hold every seed.
+#[derive(FromPyObject)]
+pub struct SearchArguments<'py>(Options, Options, u64, Placed<'py>, Placed<'py>);
+
+impl SearchArguments<'_> {
+    pub fn build(&self) -> PyResult<Search> {
+        let Self(objective, options, seed, initial, fixed) = self;
+        let search = options.build::<Search>().map_err(exception)?;
+        let mut search = search.objective(objective.build().map_err(exception)?).seed(*seed);
+        if let Some((states, tree)) = initial {
+            search = search.initial_for(copy(states), tree.build()?);
+        }
+        if let Some((states, tree)) = fixed {
+            search = search.fixed(copy(states), tree.build()?);
+        }
+        Ok(search)
+    }
+}
+
 #[pyclass(frozen, module = "eddies._core")]
 pub struct Flow(pub eddies::Flow);
 
@@ -129,25 +151,13 @@ impl Flow {
         Ok(tree_arrays(py, &py.detach(|| self.0.canonical(&tree)).map_err(exception)?))
     }
 
-    #[expect(clippy::too_many_arguments, reason = "they mirror the Python call")]
     fn search<'py>(
         &self,
         py: Python<'py>,
-        objective: Options,
-        seed: u64,
-        first_trial: usize,
-        trials: usize,
-        two_level: bool,
-        initial: Option<Tree<'_>>,
-        keep: usize,
+        search: SearchArguments<'_>,
         job: &Job,
     ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<Ids<'py>>)> {
-        let search =
-            Search::default().objective(objective.build().map_err(exception)?).two_level(two_level);
-        let mut search = search.seed(seed).first_trial(first_trial).trials(trials).keep(keep);
-        if let Some(initial) = initial {
-            search = search.initial(initial.build()?);
-        }
+        let search = search.build()?;
         let found = job.run(py, |control| search.run(&self.0, control))?;
         let kept =
             found.kept.into_iter().map(|it| PyArray1::from_slice(py, it.modules())).collect();

@@ -45,6 +45,12 @@ impl FromValue for f64 {
     }
 }
 
+impl FromValue for usize {
+    fn from_value(value: &Value) -> Option<Self> {
+        f64::from_value(value).filter(|it| *it >= 0.0 && it.fract() == 0.0).map(|it| it as Self)
+    }
+}
+
 pub(crate) fn unknown(name: &str) -> Error {
     Error::Input(format!("there is no option {name}"))
 }

@@ -67,6 +67,8 @@ pub struct Budget {
     pub nesting_tolerance: f64,
     /// Whether some trials build the hierarchy from the first small modules up, which is slow.
     pub bottom_up: bool,
+    /// How often a search for a number of modules tries one more or one fewer, and comes back.
+    pub recounts: usize,
 }
 
 pub const SMALL_BUDGET: Budget = Budget {
@@ -77,6 +79,7 @@ pub const SMALL_BUDGET: Budget = Budget {
     dividing_rounds: 4,
     nesting_tolerance: 1e-6,
     bottom_up: true,
+    recounts: 8,
 };
 
 pub const LARGE_BUDGET: Budget = Budget {
@@ -87,6 +90,7 @@ pub const LARGE_BUDGET: Budget = Budget {
     dividing_rounds: 1,
     nesting_tolerance: 1e-4,
     bottom_up: false,
+    recounts: 0,
 };
 
 // Local moving.
@@ -171,6 +175,19 @@ pub const HEAVY_LEVEL: usize = 1_000_000;
 /// module must save this many roundings to stay, and one more for each [`ENTRIES_PER_DUST`].
 pub const DUST: usize = 100;
 pub const ENTRIES_PER_DUST: usize = 10;
+
+// Constraints.
+
+/// On a graph of up to this many units, every module is a candidate, tied to the unit or not.
+pub const FEW_MODULES: usize = 32;
+/// A unit tries to replace this many members of a full module: those that lose least by leaving.
+pub const SWAP_PARTNERS: usize = 4;
+/// The most passes of swaps after local moving. Later ones gain little.
+pub const SWAP_PASSES: usize = 3;
+/// A round of forced moves makes one in this many of those still needed, before all are priced again.
+pub const FORCED_DIVISOR: usize = 4;
+/// Constraints cut across the clusters of continuous time, so up to this many units go without.
+pub const FEW_CONSTRAINED_UNITS: usize = 128;
 
 // Continuous time.
 

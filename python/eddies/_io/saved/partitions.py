@@ -22,6 +22,7 @@ from eddies._io.saved.labels import (
 from eddies._options import choice, finite, integer, resolved
 from eddies._options.objectives import named
 from eddies._results.partition import Partition, Trials
+from eddies._results.partition.assignments import FixedTrials
 from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows
 
 MAX_DEPTH = 1_000
@@ -70,8 +71,16 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
             "settings": dict(trials.settings),
             "scores": writer.array(trials.scores, np.float64),
             "leaves": writer.array(leaves, np.uint32),
+            **_write_fixed(writer, trials),
         },
     }
+
+
+def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
+    if not isinstance(trials, FixedTrials):
+        return {}
+    arrays = trials.fixed._asdict()
+    return {"fixed": {name: writer.array(ids, np.uint32) for name, ids in arrays.items()}}
 
 
 def _unless_nan(number: float) -> float | None:
@@ -172,4 +181,12 @@ def _read_trials(reader: Reader, stored: _Stored, num_states: int) -> Trials:
     leaves = reader.ids(stored["leaves"], num_states)
     kept, extra = divmod(len(leaves), num_states)
     require(kept <= len(scores) and not extra, "the kept trials do not fit the states")
-    return Trials(decode_settings(stored["settings"]), scores, [*leaves.reshape(kept, num_states)])
+    found = decode_settings(stored["settings"]), scores, [*leaves.reshape(kept, num_states)]
+    if "fixed" not in stored:
+        return Trials(*found)
+    module_of = reader.array(stored["fixed"]["module_of"], np.uint32, num_states)
+    parents = reader.array(stored["fixed"]["parents"], np.uint32)
+    require((module_of[module_of != NONE] < len(parents)).all(), "a fixed module is unknown")
+    in_order = (parents == NONE) | (parents < np.arange(len(parents)))
+    require(in_order.all(), "a fixed module comes before its parent")
+    return FixedTrials(*found, fixed=Tree(module_of, parents))

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,14 +12,36 @@ from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
+from eddies._results.partition.base import Trials
 from eddies._results.partition.hierarchy import number_paths
 from eddies._results.partition.partition import Partition
 
 Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[AbstractSet[Any] | list[Any]]
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FixedTrials(Trials):
+    """A search in which some states were fixed."""
+
+    fixed: Tree
+    """As ``fixed_tree_of`` gives it."""
+
+
 def tree_of(assignments: Assignments, states: States, option: str = "assignments") -> Tree:
-    """The tree that ``assignments`` describes. ``option`` names it in a message.
+    """The tree that ``assignments`` describes. ``option`` names it in a message."""
+    module_of, parents = partial_tree_of(assignments, states, option)
+    unplaced = module_of == NONE
+    if (missing := np.flatnonzero(unplaced & states.has_flow)).size:
+        others = f" and {missing.size - 1:,} more" if missing.size > 1 else ""
+        raise InputError(
+            f"{option} is missing the state {show(states.keys()[missing[0]])}{others}; "
+            "every state with flow needs a module"
+        )
+    return Tree(module_of, parents)
+
+
+def partial_tree_of(assignments: Assignments, states: States, option: str) -> Tree:
+    """The same, with ``NONE`` for the states with flow that are left out.
 
     A key is a state or else a physical node, which stands for its states that have no key.
     """
@@ -28,17 +51,19 @@ def tree_of(assignments: Assignments, states: States, option: str = "assignments
         keys, tree = assignments._states.keys(), assignments._tree
     else:
         keys, tree = _parse(_as_mapping(assignments, option), option)
-
     module_of = _place(keys, tree.module_of, states, option)
-    unplaced = module_of == NONE
-    if (missing := np.flatnonzero(unplaced & states.has_flow)).size:
-        others = f" and {missing.size - 1:,} more" if missing.size > 1 else ""
-        raise InputError(
-            f"{option} is missing the state {show(states.keys()[missing[0]])}{others}; "
-            "every state with flow needs a module"
-        )
-    module_of[unplaced] = tree.module_of[0]  # Where a state without flow goes changes no score.
+    # Where a state without flow goes changes no score.
+    module_of[(module_of == NONE) & ~states.has_flow] = tree.module_of[0]
     return Tree(module_of, tree.parents)
+
+
+def fixed_tree_of(fixed: Assignments, states: States) -> Tree:
+    """The same for ``fixed``. No state is fixed that has no flow, here or in a given partition."""
+    module_of, parents = partial_tree_of(fixed, states, "fixed")
+    is_fixed = states.has_flow
+    if isinstance(fixed, Partition):
+        is_fixed = is_fixed & np.isin(module_of, fixed._tree.module_of[fixed._states.has_flow])
+    return Tree(np.where(is_fixed, module_of, NONE).astype(np.uint32), parents)
 
 
 def _as_mapping(assignments: Any, option: str) -> Mapping[Hashable, Any]:

@@ -99,6 +99,12 @@ impl<C: Criterion> Input<C> {
 
     /// The tree of a hierarchy. States that lie beside submodules get a submodule of their own.
     pub fn tree(&self, hierarchy: &Hierarchy) -> Tree<C> {
+        let Hierarchy { module_of, parents } = self.placed(hierarchy);
+        Tree::measured(&self.graph, C::Rate::default(), &parents, module_of)
+    }
+
+    /// The leaf module of each unit in that tree, or [`NONE`] if the hierarchy gives it none.
+    pub fn placed(&self, hierarchy: &Hierarchy) -> Hierarchy {
         let (mut parents, mut depths) = (Vec::new(), ByModule::new(0, []));
         for &parent in &hierarchy.parents {
             let parent =
@@ -109,15 +115,14 @@ impl<C: Criterion> Input<C> {
         let mut leaves = ByModule::new(NONE, 0..parents.len() as u32);
         parents.iter().for_each(|&parent| leaves[parent] = NONE);
         let mut leaf = |module: u32| {
-            if leaves[module] == NONE {
+            if module != NONE && leaves[module] == NONE {
                 leaves[module] = parents.len() as u32;
                 parents.push(module);
             }
             leaves[module]
         };
         let module_of = self.states.iter().map(|&at| leaf(hierarchy.module_of[at as usize]));
-        let module_of = module_of.collect();
-        Tree::measured(&self.graph, C::Rate::default(), &parents, module_of)
+        Hierarchy { module_of: module_of.collect(), parents }
     }
 
     /// The hierarchy of a tree. A tree that is only a root gives one module.

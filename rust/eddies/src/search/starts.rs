@@ -1,5 +1,6 @@
 //! Where each trial starts, and its score at the end.
 
+use super::constrained::problem::{Constraints, Problem};
 use super::context::Context;
 use super::continuous::graphs::{ContinuousWalk, moving_share};
 use super::graph::Graph;
@@ -13,7 +14,9 @@ use super::trial::Schedule;
 use crate::error::Result;
 use crate::flow::Grouping;
 use crate::hierarchy::Hierarchy;
+use crate::modules::ROOT;
 use crate::objective::{Criterion, Dynamics, MapEquation, Objective, Start};
+use crate::sparse::NONE;
 
 /// How the trials start, with the graph that this takes.
 enum Starts<C: Criterion> {
@@ -35,6 +38,11 @@ pub struct Trials<'a, C: Criterion> {
     starts: Starts<C>,
     /// The user's start, which comes before any other.
     initial: Option<(Scored, Tree<C>)>,
+    /// Present if there are constraints, or the user's start leaves states out. That start, over
+    /// the units, is then kept here.
+    constrained: Option<(Problem<'a, C>, Option<Hierarchy>)>,
+    /// Whether a single module is sure to be allowed.
+    unconstrained: bool,
 }
 
 impl<'a, C: Criterion> Trials<'a, C> {
@@ -44,6 +52,7 @@ impl<'a, C: Criterion> Trials<'a, C> {
         walk: &'a Dynamics<'a>,
         two_level: bool,
         initial: Option<&Hierarchy>,
+        constraints: &Constraints,
     ) -> Result<Self> {
         if let (Some(diffusion), None) = (&walk.diffusion, &walk.kernel) {
             diffusion.check_work(1)?;
@@ -62,9 +71,28 @@ impl<'a, C: Criterion> Trials<'a, C> {
             _ => Starts::Groupings,
         };
         let schedule = Schedule::new::<C>(two_level);
-        let mut trials =
-            Self { objective, criterion, walk, schedule, input, starts, initial: None };
-        if let Some(initial) = initial {
+        let mut trials = Self {
+            objective,
+            criterion,
+            walk,
+            schedule,
+            input,
+            starts,
+            initial: None,
+            constrained: None,
+            unconstrained: constraints.is_empty(),
+        };
+        if !trials.unconstrained || initial.is_some_and(|initial| initial.module_of.contains(&NONE))
+        {
+            let initial = initial.cloned().map(|mut initial| {
+                if !schedule.nested {
+                    initial.parents.fill(ROOT);
+                }
+                trials.input.placed(&initial)
+            });
+            let problem = Problem::new(constraints, walk, &trials.input, schedule.nested)?;
+            trials.constrained = Some((problem, initial));
+        } else if let Some(initial) = initial {
             let scored =
                 trials.scored(&if schedule.nested { initial.clone() } else { initial.leaves() })?;
             let tree = trials.input.tree(&scored.hierarchy);
@@ -75,9 +103,20 @@ impl<'a, C: Criterion> Trials<'a, C> {
 
     /// The result of one trial, which is never worse than the user's start.
     pub fn run(&self, seed: u64, trial: usize) -> Result<Scored> {
-        let tree = self.search(trial, &mut Context::new(seed, trial, self.walk.control))?;
+        let context = &mut Context::new(seed, trial, self.walk.control);
+        let tree = match &self.constrained {
+            None => self.search(trial, context)?,
+            Some((problem, initial)) => {
+                // Every other trial starts from an unconstrained one, and so from all of its starts.
+                let relaxed = initial.is_none() && trial.is_multiple_of(2);
+                let relaxed = relaxed.then(|| self.search(trial / 2, context)).transpose()?;
+                let relaxed = relaxed.map(|tree| self.input.placed(&self.input.hierarchy(&tree)));
+                let start = initial.as_ref().or(relaxed.as_ref());
+                problem.trial(&self.input, self.schedule.for_trial(trial / 2), start, context)?
+            }
+        };
         let mut found = self.scored(&self.input.hierarchy(&tree))?;
-        if C::is_void(found.score) {
+        if self.unconstrained && C::is_void(found.score) {
             found = self.scored(&Hierarchy::of_groups(vec![0; self.walk.flow.num_states()]))?;
         }
         Ok(match &self.initial {
@@ -95,7 +134,7 @@ impl<'a, C: Criterion> Trials<'a, C> {
         let Self { walk, input, schedule, .. } = self;
         let (graph, initial) = (&input.graph, self.initial.as_ref().map(|(_, tree)| tree.clone()));
         if let Some(diffusion) = &walk.diffusion {
-            let walk = ContinuousWalk::new(walk, diffusion, input);
+            let walk = ContinuousWalk::new(walk, diffusion, input, None);
             return walk.trial(schedule.for_trial(trial), initial, context);
         }
         let start = match &self.starts {

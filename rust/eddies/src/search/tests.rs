@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::constrained::problem::{Constraints, Partial, Problem};
 use super::context::Context;
 use super::graph::Graph;
 use super::graph::levels::Levels;
 use super::input::Input;
-use super::moving::sequential::{LocalMoving, Sweep};
+use super::moving::sequential::{LocalMoving, Sweep, local_moving};
 use super::partition::tree::{Tree, Units};
 use super::phases::initial::initial_partition;
 use super::phases::refine::Clusters;
@@ -296,6 +297,28 @@ proptest! { #![proptest_config(ProptestConfig {
         let (random, control) = (&mut Random::new(seed, 0), Control::new());
         let flow = random_flow(kind, random);
         Case::new(Priced { price, rate }, &flow, 1.0, &control).check_moves(limit, random);
+    }
+
+    #[test]
+    fn constrained_moves_and_swaps_gain_exactly(kind in 0..12usize, seed: u64, size in 2..9usize) {
+        let (random, control) = (&mut Random::new(seed, 0), Control::new());
+        let flow = random_flow(kind, random);
+        let case = Case::new(MapEquation, &flow, 1.0, &control);
+        let fixed = Partial { states: vec![0, 1, 2], modules: Hierarchy::flat(vec![0, 0, 1])? };
+        let constraints = Constraints { num_modules: None, max_size: Some(size), fixed: Some(fixed) };
+        let problem = Problem::new(&constraints, &case.walk, &case.input, true)?;
+        let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, &control));
+        let given = case.input.placed(&random_hierarchy(flow.num_states(), true, random));
+        let mut tree = problem.start(Some(&given), context)?.unwrap();
+        let cost = |mut tree: Tree<MapEquation>| {
+            tree.project(&problem.unit_of);
+            case.cost(&tree)
+        };
+        let before = cost(tree.clone());
+        let gain = local_moving(graph, &mut tree, Units::States, Sweep::All, context)?;
+        let admissible = tree.admissible(graph.limits.as_ref().unwrap());
+        prop_assert!(tree.module_of.iter().all(|&leaf| admissible[leaf]));
+        prop_assert!(close(before - cost(tree), gain));
     }
 
     #[test]

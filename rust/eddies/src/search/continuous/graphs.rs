@@ -7,6 +7,7 @@ use crate::graph::count;
 use crate::objective::{Criterion, Diffusion, Dynamics, LANES, Lanes, Rate, Totals};
 use crate::rows::Rows;
 use crate::search::graph::Graph;
+use crate::search::graph::limits::Limits;
 use crate::search::input::Input;
 use crate::search::partition::tree::Tree;
 use crate::search::phases::refine::Clusters;
@@ -20,6 +21,8 @@ pub struct ContinuousWalk<'a, C: Criterion> {
     pub input: &'a Input<C>,
     /// By unit: the flow that stays in it. Without the dense matrix, that which takes no step.
     staying: Vec<f64>,
+    /// The constraints on the units. Clusters must keep each fixed group whole.
+    limits: Option<&'a Limits>,
 }
 
 /// The chance of at least one step in this time.
@@ -28,12 +31,17 @@ pub fn moving_share(time: f64) -> f64 {
 }
 
 impl<'a, C: Criterion> ContinuousWalk<'a, C> {
-    pub fn new(walk: &'a Dynamics<'a>, diffusion: &'a Diffusion<'a>, input: &'a Input<C>) -> Self {
+    pub fn new(
+        walk: &'a Dynamics<'a>,
+        diffusion: &'a Diffusion<'a>,
+        input: &'a Input<C>,
+        limits: Option<&'a Limits>,
+    ) -> Self {
         let stays = |&state: &u32| match &walk.kernel {
             Some(kernel) => kernel.row(state as usize)[state as usize] / 2.0,
             None => diffusion.visits()[state as usize] * (1.0 - moving_share(diffusion.time)),
         };
-        Self { walk, diffusion, input, staying: input.states.iter().map(stays).collect() }
+        Self { walk, diffusion, input, limits, staying: input.states.iter().map(stays).collect() }
     }
 
     pub fn is_dense(&self) -> bool {
@@ -132,12 +140,13 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
                 row.add(index, if row.has(index) { (value - row.get(index)) / 2.0 } else { value });
             }
         };
-        graph.builder_for(groups.iter()).build(
+        let graph = graph.builder_for(groups.iter()).build(
             totals,
             |cluster| links[cluster].len(),
             links_of,
             self.walk.control,
-        )
+        )?;
+        Ok(Graph { limits: self.limits.map(|all| all.regrouped(groups.iter()).united()), ..graph })
     }
 
     /// A graph to judge moves by, but not to make them in: each unit has one link into each module
@@ -175,6 +184,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
             links: Sparse::group(exits.len(), ties.iter().flatten().copied()),
             categories: graph.categories.clone(),
             module_price: graph.module_price,
+            limits: self.limits.cloned(),
             ..Graph::unlinked(exits.iter().zip(&graph.totals).map(totals).collect())
         })
     }

@@ -1,4 +1,4 @@
 //! The search in continuous time, where the flow between states is a full matrix.
 
 pub mod graphs;
-mod trial;
+pub mod trial;

@@ -3,8 +3,6 @@
 //! It never stores the full matrix as a graph. It finds the exact flow between a modest number of
 //! clusters, searches on those, and then cuts new clusters where single states would rather move.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashMap;
 
 use super::graphs::ContinuousWalk;
@@ -12,12 +10,13 @@ use crate::error::Result;
 use crate::graph::count;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
+use crate::search::graph::Graph;
 use crate::search::moving::parallel::improving_moves;
 use crate::search::moving::sequential::Sweep;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::initial::initial_partition;
-use crate::search::phases::refine::{Clusters, modules_of_clusters};
+use crate::search::phases::refine::{Clusters, modules_of_clusters, numbered};
 use crate::search::phases::vcycle::{merge_modules, two_level};
 use crate::search::trial::Schedule;
 use crate::tuning::{
@@ -42,14 +41,24 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
                 context,
             );
         }
-        let clusters = self.first_clusters(context)?;
-        let mut tree = match start {
+        let clusters = first_clusters(units, self.is_dense(), context)?;
+        let tree = match start {
             None => self.search(schedule.brief(), &clusters, None, FIRST_LEAST_LINK, context)?,
             Some(start) => {
                 let clusters = numbered(clusters.iter().zip(&start.module_of));
                 self.search(schedule, &clusters, Some(start), 0.0, context)?
             }
         };
+        self.recut(schedule, tree, context)
+    }
+
+    /// Improves a tree in rounds, each of which [cuts](Self::cut) new clusters and searches on them.
+    pub fn recut(
+        &self,
+        schedule: Schedule,
+        mut tree: Tree<C>,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
         for round in 1..=CUT_ROUNDS {
             let modules = tree.modules.len();
             if modules == 0 || round as f64 * self.work(2 * modules + MAX_CUTS) > CUT_WORK {
@@ -81,21 +90,6 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
         Ok(found)
     }
 
-    /// The modules of the one-step walk. With the dense matrix more clusters cost little, so there
-    /// they are the parts that the modules leave of the first small groups.
-    fn first_clusters(&self, context: &mut Context) -> Result<Vec<u32>> {
-        let (units, none) = (&self.input.graph, C::Rate::of(0.0));
-        if !self.is_dense() {
-            return Ok(numbered(
-                two_level(units, none, Sweep::All, FIRST_CLUSTER_CYCLES, context)?.module_of,
-            ));
-        }
-        let small = initial_partition(units, none, Sweep::All, context)?;
-        let mut modules = small.clone();
-        merge_modules(units, &mut modules, context)?;
-        Ok(numbered(small.module_of.iter().zip(&modules.module_of)))
-    }
-
     /// The modules as clusters, but for the units that would gain from a move: those are cut off,
     /// alone if they are few, and else together with those that have the same target.
     fn cut(&self, tree: &Tree<C>, context: &mut Context) -> Result<Option<Vec<u32>>> {
@@ -120,12 +114,21 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
     }
 }
 
-/// Numbers the distinct keys from 0, in order of first appearance.
-fn numbered<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Vec<u32> {
-    let mut numbers = FxHashMap::default();
-    let number = |key| {
-        let next = numbers.len() as u32;
-        *numbers.entry(key).or_insert(next)
-    };
-    keys.into_iter().map(number).collect()
+/// The modules of the one-step walk. With the dense matrix more clusters cost little, so there
+/// they are the parts that the modules leave of the first small groups.
+pub fn first_clusters<C: Criterion>(
+    units: &Graph<C>,
+    dense: bool,
+    context: &mut Context,
+) -> Result<Vec<u32>> {
+    let none = C::Rate::of(0.0);
+    if !dense {
+        return Ok(numbered(
+            two_level(units, none, Sweep::All, FIRST_CLUSTER_CYCLES, context)?.module_of,
+        ));
+    }
+    let small = initial_partition(units, none, Sweep::All, context)?;
+    let mut modules = small.clone();
+    merge_modules(units, &mut modules, context)?;
+    Ok(numbered(small.module_of.iter().zip(&modules.module_of)))
 }

@@ -76,6 +76,7 @@ impl GraphBuilder {
                 weights: self.category_weights,
             },
             module_price: self.module_price,
+            limits: None,
         })
     }
 }

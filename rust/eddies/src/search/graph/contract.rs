@@ -2,6 +2,7 @@
 
 use super::Graph;
 use super::build::GraphBuilder;
+use super::limits::Limits;
 use crate::cache::warm;
 use crate::control::Control;
 use crate::error::Result;
@@ -29,13 +30,9 @@ impl<C: Criterion> Graph<C> {
         control: &Control,
     ) -> Result<Self> {
         let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
-        self.contracted_into(
-            GraphBuilder::new(self.module_price),
-            &groups,
-            group_of,
-            totals,
-            control,
-        )
+        let builder = GraphBuilder::new(self.module_price);
+        let graph = self.contracted_into(builder, &groups, group_of, totals, control)?;
+        Ok(Self { limits: graph.limits.map(|limits| limits.united().without_size()), ..graph })
     }
 
     fn contracted_into(
@@ -58,7 +55,8 @@ impl<C: Criterion> Graph<C> {
                 );
             }
         };
-        builder.build(totals, count, links_of, control)
+        let limits = self.limits.as_ref().map(|limits| limits.regrouped(groups.iter()));
+        Ok(Self { limits, ..builder.build(totals, count, links_of, control)? })
     }
 
     /// The graph on some units alone. `place` gives a unit's position among them, or any larger
@@ -78,7 +76,9 @@ impl<C: Criterion> Graph<C> {
         };
         let mut builder = self.builder_for(units.chunks(1));
         self.add_relays(&mut builder, units.chunks(1));
-        builder.build(totals, count, links_of, control)
+        let inside = |all: &Limits| Limits { keeps_count: false, ..all.regrouped(units.chunks(1)) };
+        let limits = self.limits.as_ref().map(inside);
+        Ok(Self { limits, ..builder.build(totals, count, links_of, control)? })
     }
 
     /// Gives a builder the relays of these groups of units.

@@ -3,8 +3,10 @@
 pub mod build;
 mod contract;
 pub mod levels;
+pub mod limits;
 pub mod nets;
 
+use self::limits::Limits;
 use self::nets::{Categories, Nets};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
 use crate::sparse::{PARALLEL_ENTRIES, Sparse};
@@ -22,13 +24,15 @@ pub struct Graph<C: Criterion> {
     pub relays: Nets,
     pub categories: Categories,
     pub module_price: f64,
+    /// Present in a constrained search.
+    pub limits: Option<Limits>,
 }
 
 impl<C: Criterion> Graph<C> {
     /// Units that know their totals, but not their neighbours.
     pub fn unlinked(totals: Vec<Totals<C::Rate>>) -> Self {
         let (links, relays, categories, module_price) = Default::default();
-        Self { totals, links, relays, categories, module_price }
+        Self { totals, links, relays, categories, module_price, limits: None }
     }
 
     pub fn len(&self) -> usize {
@@ -64,6 +68,11 @@ impl<C: Criterion> Graph<C> {
         self.size() > PARALLEL_ENTRIES
     }
 
+    /// Whether the number of top modules must stay as it is.
+    pub fn keeps_count(&self) -> bool {
+        self.limits.as_ref().is_some_and(|limits| limits.keeps_count)
+    }
+
     /// What a module with these totals costs outside its codebook.
     #[inline(always)]
     pub fn boundary(&self, totals: &Totals<C::Rate>) -> f64 {
@@ -77,13 +86,25 @@ impl<C: Criterion> Graph<C> {
             exit: unit.exit.sum(),
             words: unit.words.sum(),
         };
-        let Self { totals, links, relays, categories, module_price } = self.clone();
-        Graph { totals: totals.iter().map(pool).collect(), links, relays, categories, module_price }
+        let Self { totals, links, relays, categories, module_price, limits } = self.clone();
+        Graph {
+            totals: totals.iter().map(pool).collect(),
+            links,
+            relays,
+            categories,
+            module_price,
+            limits,
+        }
     }
 
     /// The same graph as if every visit ended in a step to another unit.
     pub fn without_stays(&self) -> Self {
         let totals = self.totals.iter().map(|unit| Totals { words: unit.enter, ..*unit }).collect();
-        Self { links: self.links.clone(), relays: self.relays.clone(), ..Self::unlinked(totals) }
+        Self {
+            links: self.links.clone(),
+            relays: self.relays.clone(),
+            limits: self.limits.clone(),
+            ..Self::unlinked(totals)
+        }
     }
 }

@@ -37,14 +37,25 @@ impl Neighbours {
     }
 
     /// The unit's own module comes first. `salt` decides which members of large nets are drawn.
+    ///
+    /// With `extra` candidates, even none, any module may be priced, a new top module included.
     #[inline(always)]
-    pub fn collect<C: Criterion>(&mut self, state: &State<C>, unit: usize, salt: u64) {
+    pub fn collect<C: Criterion>(
+        &mut self,
+        state: &State<C>,
+        unit: usize,
+        salt: u64,
+        extra: Option<&[u32]>,
+    ) {
         let (graph, module_of) = (state.graph, &state.module_of[..]);
         self.weights.clear();
         self.savings.clear();
         self.weights.add(module_of[unit], 0.0);
         let links = graph.links[unit].iter();
         self.weights.extend(links.map(|link| entry(module_of[link.index as usize], link.value)));
+        if let Some(extra) = extra {
+            self.weights.extend(extra.iter().map(|&module| entry(module, 0.0)));
+        }
         let (relays, categories) = (graph.relays.of(unit), graph.categories.nets.of(unit));
         if !relays.is_empty() {
             self.sample(&graph.relays, &state.relays, relays, 1, module_of, Draws::new(salt, unit));
@@ -65,7 +76,7 @@ impl Neighbours {
             }
         }
         if state.nested {
-            self.lift(state, relays.is_empty() && state.units == Units::States);
+            self.lift(state, extra.is_none() && relays.is_empty() && state.units == Units::States);
         }
         if !relays.is_empty() {
             self.add_relays(state, relays, module_of[unit]);

@@ -7,7 +7,7 @@ use crate::objective::{Criterion, Rate};
 use crate::search::partition::state::{Module, State};
 use crate::search::partition::tree::Units;
 use crate::sparse::Accumulator;
-use crate::tuning::{FEW_CANDIDATES, GIANT};
+use crate::tuning::{FEW_CANDIDATES, FEW_MODULES, GIANT};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -45,7 +45,10 @@ impl<C: Criterion> Selector<C> {
     /// The best move that was found. If none beats staying, its gain is 0.
     #[inline]
     pub fn best(&mut self, state: &State<C>, unit: usize, salt: u64) -> Move {
-        self.neighbours.collect(state, unit, salt);
+        if state.occupancy.is_some() {
+            return self.best_allowed(state, unit, salt);
+        }
+        self.neighbours.collect(state, unit, salt, None);
         let (totals, current) = (&state.graph.totals[unit], state.module_of[unit]);
         let own = &state.modules[current];
         let mut best = Move { target: Target::Existing(current), gain: 0.0 };
@@ -86,6 +89,59 @@ impl<C: Criterion> Selector<C> {
             consider(Target::New(own.parent), costs.alone(own.parent));
         }
         best
+    }
+
+    /// [`best`](Self::best) under constraints, which can make a module the best for a unit that
+    /// has no tie to it. So among few modules, all are candidates.
+    #[inline(never)]
+    fn best_allowed(&mut self, state: &State<C>, unit: usize, salt: u64) -> Move {
+        let (modules, current) = (&state.modules, state.module_of[unit]);
+        let few = if state.graph.len() <= FEW_MODULES { modules.len() as u32 } else { 0 };
+        let all: Vec<u32> =
+            (0..few).filter(|&at| modules[at].size > 0 && modules[at].open).collect();
+        let allowed = |target| match target {
+            Target::New(parent)
+                if parent != modules[current].parent || modules[current].size == 1 =>
+            {
+                false
+            }
+            _ => state.allows(unit, target),
+        };
+        let best = self.best_of(state, unit, salt, &all, allowed).filter(|best| best.gain > 0.0);
+        best.unwrap_or(Move { target: Target::Existing(current), gain: 0.0 })
+    }
+
+    /// The best of the `wanted` moves, even if it loses. No tie is too weak, the `extra` modules are
+    /// candidates too, and a new module may lie beside the unit's own or at the top.
+    pub fn best_of(
+        &mut self,
+        state: &State<C>,
+        unit: usize,
+        salt: u64,
+        extra: &[u32],
+        wanted: impl Fn(Target) -> bool,
+    ) -> Option<Move> {
+        let Self { neighbours, chain, entries, .. } = self;
+        neighbours.collect(state, unit, salt, Some(extra));
+        let (totals, current) = (&state.graph.totals[unit], state.module_of[unit]);
+        let mut costs = Costs::new(state, totals, current, neighbours, chain, entries);
+        let others = &neighbours.weights.indices()[1..];
+        let (last, first) = others.split_at(Draws::new(salt, unit).below(others.len()));
+        let open = first.iter().chain(last).filter(|&&at| at != ROOT && state.modules[at].open);
+        let root = (state.units == Units::Modules && current != ROOT).then_some(ROOT);
+        let parents = [state.parent(current), ROOT];
+        let parents = &parents[..if parents[0] == ROOT { 1 } else { 2 }];
+        let new = parents.iter().filter(|_| state.has_vacancy()).map(|&at| Target::New(at));
+        let targets = open.copied().chain(root).map(Target::Existing).chain(new);
+        let priced = targets.filter(|&target| wanted(target)).map(|target| {
+            let cost = match target {
+                Target::Existing(ROOT) => costs.below(ROOT, totals.words),
+                Target::Existing(at) => costs.inside(at),
+                Target::New(parent) => costs.alone(parent),
+            };
+            Move { target, gain: costs.staying - cost }
+        });
+        priced.reduce(|best, other| if other.gain > best.gain { other } else { best })
     }
 
     /// Puts the candidates that are worth pricing at the start of the shortlist, and counts them.

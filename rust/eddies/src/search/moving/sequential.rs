@@ -13,7 +13,7 @@ use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::tuning::{
     FULL_MOVING_UNITS, LINKS_PER_PIN_TO_ACTIVATE, MAX_VISITS, NET_SWEEP_DIVISOR, NET_SWEEP_GAIN,
-    NET_SWEEPS, REACTIVATION, SHUFFLE_BLOCK, SHUFFLED_FREELY,
+    NET_SWEEPS, REACTIVATION, SHUFFLE_BLOCK, SHUFFLED_FREELY, SWAP_PASSES,
 };
 
 /// Which units a sweep visits.
@@ -52,6 +52,14 @@ pub fn local_moving<C: Criterion>(
         }
         last = moving.sweep(Sweep::All, context)?;
         gain += last;
+    }
+    let sized = graph.limits.as_ref().is_some_and(|limits| limits.max_size.is_some());
+    for _ in 0..if sized { SWAP_PASSES } else { 0 } {
+        let swapped = moving.swap(context)?;
+        if swapped == 0.0 {
+            break;
+        }
+        gain += swapped + moving.sweep(Sweep::ActiveSet, context)?;
     }
     *tree = moving.into_tree();
     Ok(gain)
@@ -136,13 +144,21 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
     /// Makes a unit's best move, and returns its gain.
     pub fn visit(&mut self, unit: usize, salt: u64) -> Option<f64> {
         let Move { target, gain } = self.selector.best(&self.state, unit, salt);
+        if gain <= self.state.least_gain {
+            return None;
+        }
+        self.make(unit, target).map(|()| gain)
+    }
+
+    /// Moves the unit that the selector judged last, unless there is no room for a new module.
+    #[inline(always)]
+    pub fn make(&mut self, unit: usize, target: Target) -> Option<()> {
         let module = match target {
-            _ if gain <= self.state.least_gain => return None,
             Target::Existing(module) => module,
             Target::New(parent) => self.state.open_module(parent)?,
         };
         self.state.relocate(unit, module, &self.selector.neighbours.weights);
-        Some(gain)
+        Some(())
     }
 }
 

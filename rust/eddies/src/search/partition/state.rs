@@ -1,6 +1,7 @@
 //! A tree while units move in it: cached costs, pin sums, and room for new modules.
 
 use super::net_sums::NetSums;
+use super::occupancy::Occupancy;
 use super::tree::{Branch, Tree, Units, rounding};
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
@@ -55,6 +56,8 @@ pub struct State<'a, C: Criterion> {
     pub relays: NetSums,
     /// Categories, summed in the modules that hold them directly.
     pub categories: NetSums,
+    /// Present in a constrained search.
+    pub occupancy: Option<Occupancy<'a>>,
     /// Whether some module has a parent other than the root.
     pub nested: bool,
     pub units: Units,
@@ -88,6 +91,7 @@ impl<'a, C: Criterion> State<'a, C> {
             categories: NetSums::new(&graph.categories.nets, room, 1, |unit| {
                 [own(unit)].into_iter()
             }),
+            occupancy: graph.limits.as_ref().map(|limits| Occupancy::new(limits, &tree, room)),
             module_of: tree.module_of,
             nested: depth > 1,
             units,
@@ -168,6 +172,9 @@ impl<'a, C: Criterion> State<'a, C> {
         for pin in graph.categories.nets.of(unit) {
             self.categories.remove(pin.index, source, pin.value);
             self.categories.add(pin.index, target, pin.value);
+        }
+        if let Some(occupancy) = &mut self.occupancy {
+            occupancy.relocate(unit, source, target, |at| self.modules[at].parent);
         }
     }
 }

@@ -86,6 +86,10 @@ impl<C: Criterion> Tree<C> {
         self.modules.below_root().iter().map(|module| module.parent).collect()
     }
 
+    pub fn num_top(&self) -> usize {
+        self.modules.below_root().iter().filter(|module| module.parent == ROOT).count()
+    }
+
     /// The flow between the different units below each module.
     fn inside(&self, graph: &Graph<C>) -> ByModule<f64> {
         let mut inside = ByModule::filled(0.0, self.modules.len());

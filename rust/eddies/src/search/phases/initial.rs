@@ -22,7 +22,13 @@ pub fn initial_partition<C: Criterion>(
     let groups = precluster(graph, |_| ROOT, &mut context.random);
     let groups = groups.map(|groups| Tree::grouped(graph, exit, groups));
     let pays = |groups: &Tree<C>| groups.cost(graph) < Tree::singletons(graph, exit).cost(graph);
-    groups.filter(pays).map_or_else(|| from_singletons(graph, exit, sweep, context), Ok)
+    let feasible = |groups: &Tree<C>| {
+        graph.limits.iter().all(|limits| !groups.admissible(limits).below_root().contains(&false))
+    };
+    groups
+        .filter(pays)
+        .filter(feasible)
+        .map_or_else(|| from_singletons(graph, exit, sweep, context), Ok)
 }
 
 /// The modules that one sweep from singletons forms.

@@ -8,14 +8,15 @@ use crate::tuning::{DUST, ENTRIES_PER_DUST};
 
 pub fn prune<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     dissolve(graph, tree, units);
-    collapse(graph, tree);
+    collapse(graph, tree, units);
 }
 
 /// Hands a module's children to its parent, where that is no worse.
 fn dissolve<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     let (inner, modules) = (tree.inner(), tree.modules.len());
-    let mut keep = ByModule::filled(true, modules);
-    for at in (0..modules as u32).rev().filter(|&at| inner[at] || units == Units::Modules) {
+    let (mut keep, needed) = (ByModule::filled(true, modules), needed(graph, tree));
+    let loose = |&at: &u32| (inner[at] || units == Units::Modules) && !needed[at];
+    for at in (0..modules as u32).rev().filter(loose) {
         let Branch { totals, parent } = tree.modules[at];
         let before = tree.modules[parent].totals.words;
         let after = before - totals.enter + totals.words;
@@ -29,8 +30,13 @@ fn dissolve<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
 }
 
 /// Makes a module hold all the units below it directly, where that is no worse.
-fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>) {
+fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     let (inner, modules) = (tree.inner(), tree.modules.len());
+    let mut may_collapse = match &graph.limits {
+        Some(limits) if units == Units::States => tree.admissible(limits),
+        _ => ByModule::filled(true, modules),
+    };
+    let needed = needed(graph, tree);
     let mut visits = ByModule::filled(C::Rate::default(), modules);
     for (&module, unit) in tree.module_of.iter().zip(&graph.totals) {
         visits[module] = visits[module] + unit.words;
@@ -42,7 +48,9 @@ fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>) {
         let Branch { totals, parent } = tree.modules[at];
         let flat = tree.term(graph, at, visits[at]) - categories[at];
         let nested = tree.term(graph, at, totals.words) + below[at];
-        collapsed[at] = !inner[at] || flat <= nested + least_saving(graph, nested);
+        collapsed[at] =
+            !inner[at] || may_collapse[at] && flat <= nested + least_saving(graph, nested);
+        may_collapse[parent] &= may_collapse[at] && !needed[at];
         if collapsed[at] {
             tree.modules[at].totals.words = visits[at];
         }
@@ -54,6 +62,18 @@ fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>) {
         keep[at] = keep[module.parent] && !collapsed[module.parent];
     }
     tree.retain(&keep);
+}
+
+/// The modules that constraints need: top modules that are counted, and the highest module that
+/// holds just some two or more fixed groups.
+fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
+    let Some(limits) = &graph.limits else { return ByModule::filled(false, tree.modules.len()) };
+    let fixed = tree.fixed(limits);
+    let needed = |at: u32| match tree.modules[at].parent {
+        ROOT => limits.keeps_count || fixed[at] > 1,
+        parent => fixed[at] > 1 && fixed[at] < fixed[parent],
+    };
+    tree.modules.ids().map(needed).collect()
 }
 
 /// What a module must save to stay.

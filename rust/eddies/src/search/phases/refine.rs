@@ -1,5 +1,9 @@
 //! Refinement: the clusters, each within one module, that become the units of a coarser graph.
 
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
 use super::initial::from_singletons;
 use super::precluster::precluster;
 use super::subgraphs::within_modules;
@@ -90,4 +94,14 @@ pub fn modules_of_clusters(cluster_of: &[u32], module_of: &[u32]) -> Vec<u32> {
     let mut modules = vec![ROOT; count(cluster_of)];
     cluster_of.iter().zip(module_of).for_each(|(&at, &module)| modules[at as usize] = module);
     modules
+}
+
+/// Numbers the distinct keys from 0, in order of first appearance.
+pub fn numbered<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Vec<u32> {
+    let mut numbers = FxHashMap::default();
+    let number = |key| {
+        let next = numbers.len() as u32;
+        *numbers.entry(key).or_insert(next)
+    };
+    keys.into_iter().map(number).collect()
 }

@@ -46,7 +46,7 @@ pub fn within_groups<C: Criterion, S: Send>(
             return Ok(None);
         }
         let place = |unit: u32| places[unit as usize].wrapping_sub(first);
-        let inside = match units.len() == graph.len() {
+        let inside = match units.len() == graph.len() && !graph.keeps_count() {
             true => Cow::Borrowed(graph),
             false => Cow::Owned(graph.subgraph(units, place, context.control)?),
         };

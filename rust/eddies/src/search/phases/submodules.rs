@@ -19,14 +19,17 @@ pub fn add_submodules<C: Criterion>(
     units: Units,
     context: &mut Context,
 ) -> Result<()> {
-    let parts = within_modules(graph, tree, FEWEST_TO_DIVIDE, context, |inside, exit, context| {
+    // A module that is too large must be divided, even if that does not pay.
+    let fewest = if graph.limits.is_some() { 2 } else { FEWEST_TO_DIVIDE };
+    let parts = within_modules(graph, tree, fewest, context, |inside, exit, context| {
         let cycles = usize::from(units == Units::Modules);
         let mut part = two_level(inside, exit, Sweep::for_subgraph(inside.len()), cycles, context)?;
         prune(inside, &mut part, units);
         Ok(part)
     })?;
     for ((members, part), module) in tree.members().iter().zip(parts).zip(tree.modules.ids()) {
-        let Some(part) = part.filter(|part| part.modules.len() > 0) else { continue };
+        let may_divide = module != ROOT || !graph.keeps_count();
+        let Some(part) = part.filter(|part| may_divide && part.modules.len() > 0) else { continue };
         let shift = tree.modules.len() as u32;
         let placed = |at: u32| if at == ROOT { module } else { at + shift };
         let (totals, root) = (&mut tree.modules[module].totals, part.modules[ROOT].totals);

@@ -1,0 +1,213 @@
+//! Reaches a number of top modules by the moves that lose least, and searches on from there.
+//!
+//! The graphs here have limits that keep the count, which only the forced moves ignore.
+
+use std::borrow::Cow;
+
+use crate::error::Result;
+use crate::modules::{ByModule, ROOT};
+use crate::objective::{Criterion, Rate};
+use crate::search::context::Context;
+use crate::search::graph::Graph;
+use crate::search::moving::select::Target;
+use crate::search::moving::sequential::{LocalMoving, Sweep, local_moving};
+use crate::search::partition::state::State;
+use crate::search::partition::tree::{Tree, Units};
+use crate::search::phases::refine::{Clusters, numbered};
+use crate::search::phases::vcycle::refine_modules;
+use crate::tuning::{FORCED_DIVISOR, TWO_LEVEL_CYCLES};
+
+/// The tree that costs least; of equals, the first.
+pub fn cheapest<C: Criterion>(graph: &Graph<C>, trees: Vec<Tree<C>>) -> Option<Tree<C>> {
+    let costed = trees.into_iter().map(|tree| (tree.cost(graph), tree));
+    costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, tree)| tree)
+}
+
+/// A two-level partition into `count` modules, from one into any number. `None` if the size of
+/// modules was in the way.
+pub fn two_level_with<C: Criterion>(
+    graph: &Graph<C>,
+    tree: Tree<C>,
+    count: usize,
+    context: &mut Context,
+) -> Result<Option<Tree<C>>> {
+    let none = C::Rate::default();
+    let clusters = Clusters::refined(graph, &tree, Sweep::All, context)?;
+    let finer = match clusters.len() >= count {
+        true => Tree::grouped(graph, none, clusters.cluster_of),
+        false => Tree::singletons(graph, none),
+    };
+    let mut found = Vec::new();
+    for start in [tree, finer] {
+        found.extend(improved(graph, start, count, TWO_LEVEL_CYCLES, context)?);
+    }
+    let Some(mut best) = cheapest(graph, found) else { return Ok(None) };
+    for round in 0..graph.budget().recounts {
+        let start = match round % 4 {
+            1 if count > 1 => merged(graph, best.clone(), count - 1, context)?,
+            _ => Some(split_at_random(graph, &best, round % 2 == 0, context)),
+        };
+        let Some(mut start) = start else { continue };
+        local_moving(graph, &mut start, Units::States, Sweep::ActiveSet, context)?;
+        let other = improved(graph, start, count, 1, context)?;
+        best = other.filter(|other| other.cost(graph) < best.cost(graph)).unwrap_or(best);
+    }
+    Ok(Some(best))
+}
+
+fn improved<C: Criterion>(
+    graph: &Graph<C>,
+    tree: Tree<C>,
+    count: usize,
+    cycles: usize,
+    context: &mut Context,
+) -> Result<Option<Tree<C>>> {
+    let Some(tree) = merged(graph, tree, count, context)? else { return Ok(None) };
+    let mut tree = opened(graph, tree, count, context)?;
+    refine_modules(graph, &mut tree, Units::States, cycles, context)?;
+    Ok(Some(tree))
+}
+
+/// Gives a random unit a new module, with or without its neighbours in the old one.
+fn split_at_random<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &Tree<C>,
+    neighbours: bool,
+    context: &mut Context,
+) -> Tree<C> {
+    let (unit, mut leaves) = (context.random.below(graph.len()), vec![false; graph.len()]);
+    leaves[unit] = true;
+    for other in graph.links[unit].iter().map(|link| link.index as usize) {
+        leaves[other] = neighbours && tree.module_of[other] == tree.module_of[unit];
+    }
+    Tree::grouped(graph, C::Rate::default(), numbered(tree.module_of.iter().zip(leaves)))
+}
+
+/// Makes up to `most` moves, those that lose least first, and counts them. Each unit may go to a
+/// neighbouring module or to that of its `partners`, as far as `wanted` says.
+fn force<C: Criterion>(
+    moving: &mut LocalMoving<C>,
+    most: usize,
+    partners: impl Fn(usize) -> [usize; 2],
+    wanted: impl Fn(&State<C>, usize, Target) -> bool,
+    context: &mut Context,
+) -> Result<usize> {
+    let salt = context.random.bits();
+    let best = |LocalMoving { state, selector }: &mut LocalMoving<C>, unit: usize| {
+        let wanted = |target| {
+            wanted(state, unit, target)
+                && state.has_room(unit, target)
+                && state.keeps_fixed(unit, target)
+        };
+        selector.best_of(state, unit, salt, &partners(unit).map(|at| state.module_of[at]), wanted)
+    };
+    let mut gains = Vec::new();
+    for unit in 0..moving.state.graph.len() {
+        context.control.check()?;
+        gains.extend(best(moving, unit).map(|best| (best.gain, unit)));
+    }
+    context.random.shuffle(&mut gains);
+    gains.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let moves = gains.into_iter().take(most);
+    Ok(moves
+        .filter_map(|(_, unit)| best(moving, unit).and_then(|it| moving.make(unit, it.target)))
+        .count())
+}
+
+/// Moves single units into new top modules until there are `count`.
+pub fn opened<C: Criterion>(
+    graph: &Graph<C>,
+    mut tree: Tree<C>,
+    count: usize,
+    context: &mut Context,
+) -> Result<Tree<C>> {
+    let leaves = |state: &State<C>, unit: usize, target| {
+        let top = state.highest(state.module_of[unit], ROOT);
+        target == Target::New(ROOT) && top.is_some_and(|top| state.modules[top].size > 1)
+    };
+    while let missing @ 1.. = count.saturating_sub(tree.num_top()) {
+        let mut moving = LocalMoving::new(graph, tree, Units::States);
+        let most = missing.div_ceil(FORCED_DIVISOR);
+        let moved = force(&mut moving, most, |unit| [unit; 2], leaves, context)?;
+        tree = moving.into_tree();
+        if moved == 0 {
+            break;
+        }
+    }
+    Ok(tree)
+}
+
+/// Merges the modules of a two-level partition until there are `count` at most.
+fn merged<C: Criterion>(
+    graph: &Graph<C>,
+    mut tree: Tree<C>,
+    count: usize,
+    context: &mut Context,
+) -> Result<Option<Tree<C>>> {
+    let joins = |state: &State<C>, unit: usize, target| {
+        matches!(target, Target::Existing(_)) && state.modules[state.module_of[unit]].size == 1
+    };
+    let (mut coarse, mut unit_of) = (Cow::Borrowed(graph), Vec::from_iter(0..graph.len() as u32));
+    while let excess @ 1.. = tree.modules.len().saturating_sub(count) {
+        let Clusters { cluster_of, totals, .. } = Clusters::of_modules(&coarse, &tree);
+        unit_of.iter_mut().for_each(|unit| *unit = cluster_of[*unit as usize]);
+        coarse = Cow::Owned(coarse.contracted(&cluster_of, totals, context.control)?);
+        // Modules that no flow joins may have to merge, which costs least for those with least flow.
+        let mut order = Vec::from_iter(0..coarse.len());
+        order.sort_by(|&a, &b| {
+            coarse.totals[a].words.sum().total_cmp(&coarse.totals[b].words.sum())
+        });
+        let mut partners = vec![[order[0], order[1]]; order.len()];
+        order.windows(2).for_each(|pair| partners[pair[1]][1] = pair[0]);
+        let singletons = Tree::singletons(&coarse, C::Rate::default());
+        let mut moving = LocalMoving::new(&coarse, singletons, Units::States);
+        let most = excess.div_ceil(FORCED_DIVISOR);
+        let moved = force(&mut moving, most, |unit| partners[unit], joins, context)?;
+        tree = moving.into_tree();
+        if moved == 0 {
+            break;
+        }
+    }
+    tree.project(&unit_of);
+    emptied(graph, tree, count, context)
+}
+
+/// Where no whole modules fit together, the smallest hand their units to those with room.
+fn emptied<C: Criterion>(
+    graph: &Graph<C>,
+    tree: Tree<C>,
+    count: usize,
+    context: &mut Context,
+) -> Result<Option<Tree<C>>> {
+    let modules = tree.modules.len();
+    let Some(limits) = graph.limits.as_ref().filter(|_| modules > count) else {
+        return Ok(Some(tree));
+    };
+    let (nodes, fixed) = (tree.nodes(limits, |own| [own]), tree.fixed(limits));
+    let mut order = Vec::from_iter(0..modules as u32);
+    order.sort_by_key(|&at| (fixed[at], nodes[at]));
+    let mut roomy = order.split_off(modules - count);
+    roomy.reverse();
+    let mut closed = ByModule::filled(false, modules);
+    order.iter().for_each(|&at| closed[at] = true);
+    let (mut moving, salt) = (LocalMoving::new(graph, tree, Units::States), context.random.bits());
+    for unit in 0..graph.len() {
+        context.control.check()?;
+        let state = &moving.state;
+        if !closed[state.module_of[unit]] {
+            continue;
+        }
+        while roomy.pop_if(|&mut at| !state.has_room(unit, Target::Existing(at))).is_some() {}
+        let open = |target| {
+            matches!(target, Target::Existing(at) if !closed[at])
+                && state.has_room(unit, target)
+                && state.keeps_fixed(unit, target)
+        };
+        let extra = &roomy[roomy.len().saturating_sub(1)..];
+        let Some(best) = moving.selector.best_of(state, unit, salt, extra, open) else {
+            return Ok(None);
+        };
+        moving.make(unit, best.target);
+    }
+    Ok(Some(moving.into_tree()))
+}

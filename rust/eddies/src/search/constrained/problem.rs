@@ -1,0 +1,214 @@
+//! The constraints that users give, checked against each other and put on a graph.
+
+use crate::error::{Result, require};
+use crate::flow::{Flow, Sides};
+use crate::graph::count;
+use crate::hierarchy::Hierarchy;
+use crate::modules::ROOT;
+use crate::objective::{Criterion, Dynamics, Totals};
+use crate::rows::Rows;
+use crate::search::graph::Graph;
+use crate::search::graph::limits::Limits;
+use crate::search::graph::nets::Nets;
+use crate::search::input::Input;
+use crate::search::partition::tree::Tree;
+use crate::search::phases::refine::{modules_of_clusters, numbered};
+use crate::sparse::{NONE, Sparse, entry};
+use crate::tuning::MAX_DEPTH;
+
+/// Modules for some of the states: `states[i]` is where the hierarchy puts `i`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Partial {
+    pub states: Vec<u32>,
+    pub modules: Hierarchy,
+}
+
+impl Partial {
+    /// The hierarchy over all states, with [`NONE`] for those that are left out.
+    pub fn spread(&self, option: &str, flow: &Flow) -> Result<Hierarchy> {
+        let (Self { states, modules }, all) = (self, flow.num_states());
+        let (listed, placed) = (states.len(), modules.module_of.len());
+        require!(listed == placed, "{option} lists {listed} states, but has modules for {placed}");
+        let mut module_of = vec![NONE; all];
+        for (&state, &module) in states.iter().zip(&modules.module_of) {
+            require!(
+                (state as usize) < all,
+                "{option} names state {state}, but there are only {all}"
+            );
+            require!(module_of[state as usize] == NONE, "{option} names state {state} twice");
+            module_of[state as usize] = module;
+        }
+        Ok(Hierarchy { module_of, parents: modules.parents.clone() })
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Constraints {
+    pub num_modules: Option<usize>,
+    pub max_size: Option<usize>,
+    pub fixed: Option<Partial>,
+}
+
+impl Constraints {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// What all trials of a constrained search share.
+pub struct Problem<'a, C: Criterion> {
+    /// The input's graph with its limits, and one unit for each fixed group.
+    pub graph: Graph<C>,
+    /// By unit of the input: its unit here.
+    pub unit_of: Vec<u32>,
+    /// The limits on the units of the input.
+    pub limits: Limits,
+    /// The number of top modules, which the data allows.
+    pub count: Option<usize>,
+    /// If fixed groups must share modules: the hierarchy that says which, by unit.
+    pub levels: Option<Hierarchy>,
+    /// By unit: its module in a partition into the fewest modules, if sizes limit those.
+    pub packed: Option<Vec<u32>>,
+    pub walk: &'a Dynamics<'a>,
+    pub nested: bool,
+}
+
+impl<'a, C: Criterion> Problem<'a, C> {
+    pub fn new(
+        constraints: &Constraints,
+        walk: &'a Dynamics<'a>,
+        input: &Input<C>,
+        nested: bool,
+    ) -> Result<Self> {
+        let &Constraints { num_modules, max_size, .. } = constraints;
+        require!(num_modules != Some(0), "num_modules must be 1 or more");
+        require!(max_size != Some(0), "max_size must be 1 or more");
+        let fixed = fixed_modules(constraints.fixed.as_ref(), walk.flow, input, nested)?;
+        let labels = fixed.module_of.iter().zip(0..);
+        let unit_of =
+            numbered(labels.map(|(&label, unit)| (label, if label == NONE { unit } else { 0 })));
+        let limits = limits(constraints, walk, input, &fixed.module_of);
+
+        let groups = Tree::grouped(&input.graph, C::Rate::default(), unit_of.clone());
+        let totals: Vec<Totals<_>> =
+            groups.modules.below_root().iter().map(|it| it.totals).collect();
+        let members = Rows::group(totals.len(), unit_of.iter().copied().zip(0..));
+        let mut graph = input.graph.contracted(&unit_of, totals, walk.control)?;
+        let own = Limits { keeps_count: false, ..limits.regrouped(members.iter()).united() };
+        for (unit, members) in members.iter().enumerate() {
+            let nodes = own.nodes[unit] + own.shared.of(unit).len() as u32;
+            require!(
+                own.fits(nodes),
+                "max_size is {}, but fixed puts {nodes} nodes in the module of state {}",
+                max_size.unwrap_or(0),
+                input.states[members[0] as usize]
+            );
+        }
+
+        let fixed =
+            Hierarchy { module_of: modules_of_clusters(&unit_of, &fixed.module_of), ..fixed };
+        let labelled = || fixed.module_of.iter().filter(|&&label| label != NONE);
+        let tops = count(&numbered(labelled().map(|&label| fixed.ancestry(label).last())));
+        let groups = labelled().count();
+        let packed =
+            (!nested && num_modules.is_some() && own.max_size.is_some()).then(|| packed(&own));
+        if let Some(wanted) = num_modules {
+            require!(
+                tops <= wanted,
+                "num_modules is {wanted}, but fixed keeps {tops} modules apart"
+            );
+            let fewest = packed.as_deref().map_or(0, count);
+            require!(
+                fewest <= wanted,
+                "num_modules is {wanted}, but with max_size {} the nodes need {fewest} modules",
+                max_size.unwrap_or(0)
+            );
+        }
+        let count = num_modules.map(|wanted| wanted.min(graph.len() - groups + tops));
+        graph.limits = Some(own);
+        let levels = (tops < groups).then_some(fixed);
+        Ok(Self { graph, unit_of, limits, count, levels, packed, walk, nested })
+    }
+}
+
+/// The leaf module that each unit of the input is fixed in, or [`NONE`].
+fn fixed_modules<C: Criterion>(
+    fixed: Option<&Partial>,
+    flow: &Flow,
+    input: &Input<C>,
+    nested: bool,
+) -> Result<Hierarchy> {
+    let Some(fixed) = fixed else {
+        return Ok(Hierarchy { module_of: vec![NONE; input.graph.len()], parents: Vec::new() });
+    };
+    let mut fixed = fixed.spread("fixed", flow)?;
+    if !nested {
+        fixed.parents.fill(ROOT);
+    }
+    let too_deep = |at| fixed.ancestry(at).nth(MAX_DEPTH as usize).is_some();
+    require!(
+        !(0..fixed.num_modules() as u32).any(too_deep),
+        "the modules of fixed can be {MAX_DEPTH} deep at most"
+    );
+    Ok(input.placed(&fixed))
+}
+
+fn limits<C: Criterion>(
+    constraints: &Constraints,
+    walk: &Dynamics,
+    input: &Input<C>,
+    labels: &[u32],
+) -> Limits {
+    let (mut nodes, mut shared) = (vec![0; labels.len()], Sparse::default());
+    let counted = match walk.flow.states.sides {
+        _ if constraints.max_size.is_none() => 0,
+        // The right side has tags only where it holds hyperedges, which are no nodes.
+        Sides::LeftCoded(left) if !walk.flow.states.tags.is_empty() => left,
+        _ => walk.states_by_node.len(),
+    };
+    for states in walk.states_by_node.iter().take(counted) {
+        let units = states.iter().map(|&state| input.units[state as usize]);
+        match units.filter(|&unit| unit != NONE).collect::<Vec<_>>()[..] {
+            [] => {}
+            [only] => nodes[only as usize] = 1,
+            ref units => shared.push_row(units.iter().map(|&unit| entry(unit, 1.0))),
+        }
+    }
+    Limits {
+        max_size: constraints.max_size.filter(|&most| most < counted).map(|most| most as u32),
+        keeps_count: constraints.num_modules.is_some(),
+        shared: Nets::new(shared, nodes.len()),
+        nodes,
+        fixed: labels.iter().map(|&label| u32::from(label != NONE)).collect(),
+    }
+}
+
+/// A partition into the fewest modules. Each fixed group opens one, and each node that none of
+/// them has fills the first with room. A free unit has one node at most.
+fn packed(limits: &Limits) -> Vec<u32> {
+    let units = 0..limits.nodes.len();
+    let (mut module_of, mut sizes) = (vec![NONE; units.len()], Vec::new());
+    let of_node =
+        |net: u32| limits.shared.members[net as usize].iter().map(|pin| pin.index as usize);
+    let mut order: Vec<usize> = units.collect();
+    order.sort_by_key(|&unit| limits.fixed[unit] == 0);
+    let mut first = 0;
+    for unit in order {
+        let (fixed, shared) = (limits.fixed[unit] > 0, limits.shared.of(unit));
+        if !fixed && module_of[unit] != NONE {
+            continue;
+        }
+        let nodes = limits.nodes[unit] + shared.len() as u32;
+        while !fixed && sizes.get(first).is_some_and(|&size| !limits.fits(size + nodes)) {
+            first += 1;
+        }
+        let module = if fixed { sizes.len() } else { first };
+        sizes.resize(sizes.len().max(module + 1), 0);
+        sizes[module] += nodes;
+        let others = shared.iter().flat_map(|pin| of_node(pin.index));
+        for unit in others.filter(|&other| limits.fixed[other] == 0).chain([unit]) {
+            module_of[unit] = module as u32;
+        }
+    }
+    module_of
+}

@@ -1,0 +1,169 @@
+//! One trial under constraints.
+
+use super::count::{cheapest, opened, two_level_with};
+use super::problem::Problem;
+use crate::error::Result;
+use crate::hierarchy::Hierarchy;
+use crate::modules::{ByModule, ROOT};
+use crate::objective::{Criterion, Totals};
+use crate::search::context::Context;
+use crate::search::continuous::graphs::ContinuousWalk;
+use crate::search::continuous::trial::first_clusters;
+use crate::search::graph::Graph;
+use crate::search::graph::limits::Limits;
+use crate::search::input::Input;
+use crate::search::partition::tree::{Tree, Units};
+use crate::search::phases::prune::prune;
+use crate::search::phases::refine::{modules_of_clusters, numbered};
+use crate::search::phases::submodules::add_submodules;
+use crate::search::phases::vcycle::merge_modules;
+use crate::search::trial::Schedule;
+use crate::tuning::FEW_CONSTRAINED_UNITS;
+
+impl<C: Criterion> Problem<'_, C> {
+    /// The result and `given`, which need not be feasible or complete, are over the input's units.
+    pub fn trial(
+        &self,
+        input: &Input<C>,
+        schedule: Schedule,
+        given: Option<&Hierarchy>,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
+        let start = self.start(given, context)?;
+        let packed = self
+            .packed
+            .clone()
+            .map(|packed| Tree::grouped(&self.graph, C::Rate::default(), packed));
+        let Some(diffusion) = &self.walk.diffusion else {
+            let mut tree = self.search(schedule, &self.graph, start, packed, context)?;
+            tree.project(&self.unit_of);
+            return Ok(tree);
+        };
+        let walk = ContinuousWalk::new(self.walk, diffusion, input, Some(&self.limits));
+        let few = self.graph.len() <= FEW_CONSTRAINED_UNITS;
+        // The clusters must be fine enough for a feasible result, which the one-step walk finds.
+        let (clusters, feasible) = if few {
+            (Vec::from_iter(0..self.graph.len() as u32), packed)
+        } else {
+            let rough =
+                self.search(schedule.brief(), &self.graph, start.clone(), packed, context)?;
+            let first = first_clusters(&self.graph, walk.is_dense(), context)?;
+            let own = |unit: usize| start.as_ref().map(|start| start.module_of[unit]);
+            let keys = (0..first.len()).map(|unit| (first[unit], rough.module_of[unit], own(unit)));
+            (numbered(keys), Some(rough))
+        };
+        let cluster_of: Vec<u32> = self.unit_of.iter().map(|&at| clusters[at as usize]).collect();
+        let graph = limited(&walk.graph(&cluster_of, 0.0)?, |limits| Limits {
+            keeps_count: false,
+            ..limits
+        });
+        let coarse = |tree: Tree<C>| {
+            tree.remeasured(&graph, modules_of_clusters(&clusters, &tree.module_of))
+        };
+        let mut tree =
+            self.search(schedule, &graph, start.map(coarse), feasible.map(coarse), context)?;
+        tree.project(&cluster_of);
+        if few { Ok(tree) } else { walk.recut(schedule, tree, context) }
+    }
+
+    /// Searches with any number of top modules, and then with the wanted one. `spare` is a start
+    /// with no more than that, in case sizes keep the others from merging.
+    fn search(
+        &self,
+        schedule: Schedule,
+        graph: &Graph<C>,
+        mut start: Option<Tree<C>>,
+        spare: Option<Tree<C>>,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
+        let counted = start.clone().filter(|start| Some(start.num_top()) == self.count);
+        start.iter_mut().try_for_each(|start| merge_modules(graph, start, context))?;
+        let mut tree = schedule.search(graph, start, context)?;
+        let Some(count) = self.count else { return Ok(tree) };
+        if tree.modules.len() == 0 {
+            tree = Tree::grouped(graph, C::Rate::default(), vec![0; graph.len()]);
+        }
+        let graph = &limited(graph, |limits| Limits { keeps_count: true, ..limits });
+        let mut starts = match self.nested {
+            true => self.hierarchies_with(graph, &tree, count, context)?,
+            false => Vec::from_iter(two_level_with(graph, tree.clone(), count, context)?),
+        };
+        starts.extend(counted);
+        if let Some(spare) = spare.filter(|_| starts.is_empty()) {
+            starts.push(opened(graph, spare, count, context)?);
+        }
+        let found = starts.into_iter().map(|start| schedule.search(graph, Some(start), context));
+        Ok(cheapest(graph, found.collect::<Result<_>>()?).unwrap_or(tree))
+    }
+
+    /// Hierarchies with `count` top modules: above the tree's top modules, above its leaves, and
+    /// in place of its leaves, to be divided again.
+    fn hierarchies_with(
+        &self,
+        graph: &Graph<C>,
+        tree: &Tree<C>,
+        count: usize,
+        context: &mut Context,
+    ) -> Result<Vec<Tree<C>>> {
+        let (inner, mut leaves) = (tree.inner(), tree.clone());
+        let fixed = graph.limits.as_ref().map(|limits| tree.fixed(limits));
+        let needed = |at: u32| !inner[at] || fixed.as_ref().is_some_and(|fixed| fixed[at] > 1);
+        leaves.retain(&tree.modules.ids().map(needed).collect());
+        let leaves = leaves.remeasured(graph, leaves.module_of.clone());
+        let mut found = Vec::from_iter(regrouped(graph, tree, count, context)?);
+        if leaves.modules.len() < tree.modules.len() {
+            found.extend(regrouped(graph, &leaves, count, context)?);
+        }
+        if self.levels.is_none() {
+            let any_size = limited(graph, Limits::without_size);
+            if let Some(mut tree) = two_level_with(&any_size, leaves, count, context)? {
+                add_submodules(graph, &mut tree, Units::States, context)?;
+                found.push(tree);
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// The same graph with other limits.
+fn limited<C: Criterion>(graph: &Graph<C>, change: impl FnOnce(Limits) -> Limits) -> Graph<C> {
+    let graph = graph.clone();
+    Graph { limits: graph.limits.map(change), ..graph }
+}
+
+/// Groups the top modules into `count` supermodules, or opens more if there are too few.
+fn regrouped<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &Tree<C>,
+    count: usize,
+    context: &mut Context,
+) -> Result<Option<Tree<C>>> {
+    if tree.num_top() <= count {
+        return opened(graph, tree.clone(), count, context).map(Some);
+    }
+    let (mut top_of, mut totals) = (ByModule::filled(0, tree.modules.len()), Vec::new());
+    for (module, at) in tree.modules.below_root().iter().zip(0..) {
+        top_of[at] = top_of[module.parent];
+        if module.parent == ROOT {
+            top_of[at] = totals.len() as u32;
+            totals.push(Totals { words: module.totals.enter, ..module.totals });
+        }
+    }
+    let cluster_of: Vec<u32> = tree.module_of.iter().map(|&at| top_of[at]).collect();
+    let (tops, none) =
+        (graph.of_modules(&cluster_of, totals, context.control)?, C::Rate::default());
+    let Some(upper) = two_level_with(&tops, Tree::singletons(&tops, none), count, context)? else {
+        return Ok(None);
+    };
+    let shift = count as u32;
+    let parent = |(parent, at): (u32, u32)| match parent {
+        ROOT => upper.module_of[top_of[at] as usize],
+        _ => parent + shift,
+    };
+    let parents =
+        upper.parents().into_iter().chain(tree.parents().into_iter().zip(0..).map(parent));
+    let module_of = tree.module_of.iter().map(|at| at + shift).collect();
+    let mut tree = Tree::measured(graph, none, &Vec::from_iter(parents), module_of);
+    prune(graph, &mut tree, Units::States);
+    Ok(Some(tree))
+}
