@@ -45,3 +45,17 @@ def test_what_cannot_have_a_consensus_is_refused():
         eddies.consensus(samples.triangles(), threshold=90)
     with pytest.raises(eddies.InputError, match="trials cannot apply"):
         eddies.consensus(eddies.find_modules(samples.triangles()), trials=50)
+
+
+@pytest.mark.parametrize("level", [1, 2, "main"])
+def test_each_trial_is_compared_at_the_level_also_after_saving(level, tmp_path):
+    partition = eddies.find_modules(samples.two_scales(0), trials=4)
+    partition.save(tmp_path / "nested.eddies")
+    loaded = eddies.load(tmp_path / "nested.eddies")
+    agreed = eddies.consensus(partition, level=level)
+    assert agreed.cores.keys() == partition.members(level).keys()
+    assert eddies.consensus(loaded, level=level).firmness == agreed.firmness
+    first = eddies.find_modules(partition.flow, trials=1)
+    assert loaded._trials_at(level)[0].tolist() == first._modules_at(level).tolist()
+    assert repr(loaded).count("agreement") == partition.levels == 3
+    assert "search noise alone" in repr(agreed)

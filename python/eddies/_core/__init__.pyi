@@ -69,8 +69,10 @@ class Flow:
         """
     def canonical(self, tree: Tree) -> tuple[Ids, Ids]:
         """The tree without empty modules, in depth-first order, siblings by falling flow."""
-    def search(self, search: _Search, job: Job) -> tuple[tuple[Ids, Ids], Floats, list[Ids]]:
-        """The best canonical tree, every trial's score, and the kept trials' leaf modules.
+    def search(
+        self, search: _Search, job: Job
+    ) -> tuple[tuple[Ids, Ids], Floats, list[tuple[Ids, Ids]]]:
+        """The best canonical tree, every trial's score, and the kept trials' canonical trees.
 
         Trials numbered below ``keep`` are kept. Of equal scores the first wins.
         """

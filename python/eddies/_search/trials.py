@@ -32,6 +32,7 @@ class Outcome(NamedTuple):
     tree: Tree
     scores: Floats
     leaves: list[Ids]
+    parents: list[Ids]
 
 
 class Search(NamedTuple):
@@ -105,8 +106,8 @@ class Search(NamedTuple):
         return {name: limit for name, limit in limits.items() if limit is not None}
 
     def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
-        tree, scores, leaves = flow.search(self.arguments(), _core.Job(threads, report))
-        return Outcome(Tree(*tree), scores, leaves)
+        tree, scores, kept = flow.search(self.arguments(), _core.Job(threads, report))
+        return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
 
     def split(self, pieces: int) -> list[Search]:
         """Searches that share out the trials evenly and in order."""
@@ -117,7 +118,9 @@ class Search(NamedTuple):
         """The outcome of the whole search, from those of its pieces in order."""
         best = outcomes[self.objective.best([*map(self.best_score, outcomes)])]
         scores = np.concatenate([outcome.scores for outcome in outcomes])
-        return Outcome(best.tree, scores, [kept for piece in outcomes for kept in piece.leaves])
+        leaves = [kept for piece in outcomes for kept in piece.leaves]
+        parents = [kept for piece in outcomes for kept in piece.parents]
+        return Outcome(best.tree, scores, leaves, parents)
 
     def best_score(self, outcome: Outcome) -> float:
         return float(outcome.scores[self.objective.best(outcome.scores.tolist())])
@@ -129,9 +132,11 @@ class Search(NamedTuple):
         settings["initial"] = self.initial is not None
         settings |= self._limits()
         if self.fixed is None:
-            return Trials(settings, outcome.scores, outcome.leaves)
+            return Trials(settings, outcome.scores, outcome.leaves, outcome.parents)
         settings["fixed"] = True
-        return FixedTrials(settings, outcome.scores, outcome.leaves, fixed=self.fixed)
+        return FixedTrials(
+            settings, outcome.scores, outcome.leaves, outcome.parents, fixed=self.fixed
+        )
 
     def partition(self, flow: Flow, outcome: Outcome) -> Partition:
         score = self.best_score(outcome)

@@ -156,11 +156,10 @@ impl Flow {
         py: Python<'py>,
         search: SearchArguments<'_>,
         job: &Job,
-    ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<Ids<'py>>)> {
+    ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<TreeArrays<'py>>)> {
         let search = search.build()?;
         let found = job.run(py, |control| search.run(&self.0, control))?;
-        let kept =
-            found.kept.into_iter().map(|it| PyArray1::from_slice(py, it.modules())).collect();
+        let kept = found.kept.iter().map(|it| tree_arrays(py, it)).collect();
         Ok((tree_arrays(py, &found.hierarchy), found.scores.into_pyarray(py), kept))
     }
 }

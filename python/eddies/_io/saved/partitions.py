@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,7 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
             "settings": dict(trials.settings),
             "scores": writer.array(trials.scores, np.float64),
             "leaves": writer.array(leaves, np.uint32),
+            **_write_nesting(writer, trials),
             **_write_fixed(writer, trials),
         },
     }
@@ -81,6 +83,20 @@ def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
         return {}
     arrays = trials.fixed._asdict()
     return {"fixed": {name: writer.array(ids, np.uint32) for name, ids in arrays.items()}}
+
+
+def _write_nesting(writer: Writer, trials: Trials) -> dict[str, Any]:
+    """The kept trials' modules, one trial after the other, and which of them are in ``leaves``."""
+    if not trials.parents:
+        return {}
+    sizes = list(map(len, trials.parents))
+    counts = [np.bincount(it, minlength=n) for it, n in zip(trials.leaves, sizes, strict=True)]
+    nesting = {
+        "offsets": writer.array(np.cumsum([0, *sizes]), np.int64),
+        "parents": writer.array(np.concatenate(trials.parents), np.uint32),
+        "has_states": writer.array(np.concatenate(counts) > 0, np.uint8),
+    }
+    return {"nesting": nesting}
 
 
 def _unless_nan(number: float) -> float | None:
@@ -176,12 +192,31 @@ def _is_depth_first(parents: Ids) -> bool:
     return True
 
 
+def _read_nesting(
+    reader: Reader, stored: _Stored | None, leaves: list[Ids]
+) -> tuple[list[Ids], list[Ids]]:
+    """Each kept trial's leaf modules, by their numbers in its tree, and that tree's parents."""
+    if stored is None:
+        return leaves, []
+    parents = reader.array(stored["parents"], np.uint32)
+    has_states = reader.array(stored["has_states"], np.uint8, len(parents))
+    spans = pairwise(reader.offsets(stored["offsets"], len(parents)))
+    trees = [
+        Tree(np.flatnonzero(has_states[start:end]).astype(np.uint32)[ranks], parents[start:end])
+        for ranks, (start, end) in zip(leaves, spans, strict=True)
+    ]
+    for tree in trees:
+        _check_tree(tree)
+    return [tree.module_of for tree in trees], [tree.parents for tree in trees]
+
+
 def _read_trials(reader: Reader, stored: _Stored, num_states: int) -> Trials:
     scores = reader.array(stored["scores"], np.float64)
     leaves = reader.ids(stored["leaves"], num_states)
     kept, extra = divmod(len(leaves), num_states)
     require(kept <= len(scores) and not extra, "the kept trials do not fit the states")
-    found = decode_settings(stored["settings"]), scores, [*leaves.reshape(kept, num_states)]
+    trees = _read_nesting(reader, stored.get("nesting"), [*leaves.reshape(kept, num_states)])
+    found = decode_settings(stored["settings"]), scores, *trees
     if "fixed" not in stored:
         return Trials(*found)
     module_of = reader.array(stored["fixed"]["module_of"], np.uint32, num_states)
