@@ -78,7 +78,7 @@ impl StateArrays<'_> {
     }
 }
 
-enum Kind {
+pub enum Kind {
     Hypergraph(Hypergraph),
     Network(Network),
     Bipartite(BipartiteNetwork),
@@ -86,8 +86,24 @@ enum Kind {
     States(StateNetwork),
 }
 
+/// Evaluates an expression with the data of any kind, and the variant of [`Kind`] that held it.
+macro_rules! with_data {
+    ($kind:expr, |$data:ident, $variant:ident| $body:expr) => {
+        with_data!($kind, $data, $variant, $body, Hypergraph Network Bipartite Multilayer States)
+    };
+    ($kind:expr, $data:ident, $variant:ident, $body:expr, $($name:ident)+) => {
+        match $kind {
+            $($crate::data::Kind::$name($data) => {
+                let $variant = $crate::data::Kind::$name;
+                $body
+            })+
+        }
+    };
+}
+pub(crate) use with_data;
+
 #[pyclass(frozen, module = "eddies._core")]
-pub struct Data(Kind);
+pub struct Data(pub Kind);
 
 #[pymethods]
 impl Data {

@@ -12,6 +12,7 @@ mod options;
 mod percolation;
 mod rows;
 mod text;
+mod validate;
 
 use pyo3::prelude::*;
 
@@ -37,6 +38,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     flow::register(module)?;
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "membership", membership::register)?;
+    add_submodule(module, "validate", validate::register)?;
     add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)
 }

@@ -20,13 +20,9 @@ const MAX_THREADS: usize = 1024;
 #[derive(Debug, Clone, Default)]
 pub struct Control {
     threads: Option<usize>,
-    shared: Arc<Shared>,
-}
-
-#[derive(Debug, Default)]
-struct Shared {
-    cancelled: AtomicBool,
-    done: AtomicU64,
+    in_current_pool: bool,
+    cancelled: Arc<AtomicBool>,
+    done: Arc<AtomicU64>,
 }
 
 impl Control {
@@ -42,23 +38,36 @@ impl Control {
         self
     }
 
+    /// Runs in the rayon pool of the calling thread, or else in rayon's global one, instead of a
+    /// pool of its own. The thread count is then that pool's.
+    #[must_use]
+    pub fn in_current_pool(mut self) -> Self {
+        self.in_current_pool = true;
+        self
+    }
+
+    /// The control for a call within a running one: it stops with it, but adds no progress.
+    pub(crate) fn for_part(&self) -> Self {
+        Self { done: Arc::default(), ..self.clone().in_current_pool() }
+    }
+
     /// Makes calls under this control return [`Error::Cancelled`] soon.
     pub fn cancel(&self) {
-        self.shared.cancelled.store(true, Ordering::Relaxed);
+        self.cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.shared.cancelled.load(Ordering::Relaxed)
+        self.cancelled.load(Ordering::Relaxed)
     }
 
     /// Steps finished so far. A search counts trials.
     pub fn progress(&self) -> u64 {
-        self.shared.done.load(Ordering::Relaxed)
+        self.done.load(Ordering::Relaxed)
     }
 
     pub(crate) fn advance(&self, steps: u64) {
-        self.shared.done.fetch_add(steps, Ordering::Relaxed);
+        self.done.fetch_add(steps, Ordering::Relaxed);
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -67,6 +76,9 @@ impl Control {
 
     /// Runs `work` on a pool of its own, because rayon's global pool hangs after `fork`.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        if self.in_current_pool {
+            return self.check().and_then(|()| work());
+        }
         let cores = || std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
         let threads = self.threads.unwrap_or_else(cores);
         require!(

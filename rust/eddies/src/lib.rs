@@ -37,6 +37,7 @@ mod rows;
 mod search;
 mod sparse;
 mod tuning;
+pub mod validate;
 
 pub use agreement::agreement;
 pub use control::Control;

@@ -4,13 +4,18 @@ use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 #[derive(Debug, Clone)]
-pub(crate) struct Random(Xoshiro256PlusPlus);
+pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
     /// The generator for part `stream` of the work, so that parts can run in any order.
     pub fn new(seed: u64, stream: u64) -> Self {
         let mixed = SplitMix64::seed_from_u64(seed).next_u64();
         Self(Xoshiro256PlusPlus::seed_from_u64(mixed.wrapping_add(stream)))
+    }
+
+    /// The generator itself, for distributions.
+    pub fn source(&mut self) -> &mut impl RngCore {
+        &mut self.0
     }
 
     pub fn bits(&mut self) -> u64 {

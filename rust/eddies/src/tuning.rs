@@ -215,3 +215,41 @@ pub const CUT_WORK: f64 = 2e10;
 
 /// Each partition is compared with at most this many others, which keeps agreement linear.
 pub const AGREEMENT_PARTNERS: usize = 5;
+
+// Selection by held-out prediction.
+
+/// Records are dealt into this many parts, so that a search sees nearly all the data.
+pub const FOLDS: usize = 8;
+/// With fewer records, a part would hold less than two.
+pub const FEWEST_RECORDS: usize = 2 * FOLDS;
+/// Parts are held out in turn until this many records were, which fixes a gain to about 2%.
+pub const ENOUGH_HELD_OUT: usize = 2000;
+/// Bisections for the chance to stay in a module. The gain is flat around the best.
+pub const FIT_STEPS: usize = 16;
+/// Half the width of a 95% interval. A gain is fitted, so it grows with the square of the
+/// evidence: to clear this, stays must beat chance by twice as many standard errors. That margin
+/// allows for the choice among candidates, and for folds that share records.
+pub const STANDARD_ERRORS: f64 = 1.96;
+/// Finer modules must gain at least this share, for each added bit of entropy, of what a bit gains
+/// on average. Splitting true groups apart gains the average or more.
+pub const LEAST_RETURN: f64 = 1.0 / 3.0;
+/// Shorter Markov times are tried while the gain is this share of the best. Finer modules that
+/// gain less cannot win, but a plateau may lie before a finer scale.
+pub const FINER_WHILE: f64 = 0.99;
+/// Longer ones are tried while it is this share. Below it, simplicity can hardly make up for the loss.
+pub const COARSER_WHILE: f64 = 1.0 - LEAST_RETURN;
+/// Modules of fewer nodes than this, on average, have nothing finer in them.
+pub const SPECK_SIZE: f64 = 3.0;
+/// Bounds on the Markov time, in factors of 2. Stability needs a time near one over the number of
+/// modules, and separate components never merge.
+pub const MAX_HALVINGS: usize = 24;
+pub const MAX_DOUBLINGS: usize = 6;
+
+// Null models.
+
+/// Swaps tried for each link, after which hardly a link is where it was.
+pub const SWAPS_PER_LINK: usize = 10;
+/// Counts are rewired one by one, which takes memory for each. So whole weights are taken as plain
+/// weights if both their mean and their total are above these.
+pub const MAX_MEAN_COUNT: f64 = 32.0;
+pub const MAX_SMALL_TOTAL: f64 = 2e6;

@@ -7,6 +7,7 @@ mod currents;
 mod hypergraph;
 mod incidence;
 mod locality;
+mod matching;
 mod matrix;
 mod multilayer;
 mod network;

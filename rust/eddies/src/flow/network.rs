@@ -109,7 +109,7 @@ impl Network {
 
     /// The one-way links `(position, source, target, weight / unit)` of positive weight.
     /// An undirected link counts both ways, and a self-link once.
-    pub(super) fn arcs(&self, unit: f64) -> impl Iterator<Item = (usize, u32, u32, f64)> + Clone {
+    pub(crate) fn arcs(&self, unit: f64) -> impl Iterator<Item = (usize, u32, u32, f64)> + Clone {
         self.links().enumerate().flat_map(move |(at, (source, target, weight))| {
             let weight = weight / unit;
             let ways = if self.directed || source == target { 1 } else { 2 };

@@ -19,6 +19,12 @@ impl<T> Column<T> {
     }
 }
 
+impl From<Vec<u32>> for Column<u32> {
+    fn from(ids: Vec<u32>) -> Self {
+        Self::new(ids)
+    }
+}
+
 impl<T> Deref for Column<T> {
     type Target = [T];
 

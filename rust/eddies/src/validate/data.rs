@@ -1,0 +1,219 @@
+//! What validation needs of each kind of data.
+
+use rand_distr::{Distribution, Poisson};
+use rustc_hash::FxHashSet;
+
+use super::randomise::{NullModel, null_model, rewired, shuffled_members};
+use super::records::Items;
+use crate::control::Control;
+use crate::error::Result;
+use crate::flow::{Coded, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
+use crate::graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork};
+use crate::random::Random;
+use crate::sparse::NONE;
+
+/// A kind of data that can be split, resampled and randomised. The crate's own kinds implement it.
+///
+/// ```
+/// use eddies::validate::Data;
+/// use eddies::{Control, Network};
+///
+/// let ring = Network::undirected((0..9).map(|u| (u, (u + 1) % 9, 1.0)))?;
+/// let random = ring.randomised(0, 0, &Control::new())?;
+/// assert!(random != ring && random.links().len() == 9);
+/// # Ok::<(), eddies::Error>(())
+/// ```
+pub trait Data: Kind {
+    /// Bootstrap sample `number` of a seed. Weights that are all whole numbers are counts, and are
+    /// drawn from Poisson distributions with those means. Others are multiplied by such a draw
+    /// with mean 1. Hyperedges are drawn whole.
+    fn resampled(&self, seed: u64, number: u64) -> Self {
+        let (mut weights, mut random) = (self.weights(), Random::new(!seed, number));
+        let are_counts = weights.iter().all(|weight| weight.fract() == 0.0);
+        for weight in &mut weights {
+            let (mean, unit) = if are_counts { (*weight, 1.0) } else { (1.0, *weight) };
+            let count = Poisson::new(mean).map_or(mean, |counts| counts.sample(random.source()));
+            *weight = (count * unit).min(f64::MAX);
+        }
+        self.reweighted(weights)
+    }
+
+    /// Sample `number` of the [null model](Self::null_model), for a seed.
+    fn randomised(&self, seed: u64, number: u64, control: &Control) -> Result<Self> {
+        self.shuffled(&mut Random::new(!seed, number), control)
+    }
+
+    /// What [`randomised`](Self::randomised) keeps, beside sides, direction and layers.
+    fn null_model(&self) -> NullModel {
+        self.links().map_or(NullModel::Memberships, |(links, layers)| null_model(links, layers))
+    }
+}
+
+impl<T: Kind> Data for T {}
+
+/// No part of the interface: it cannot be named outside the crate.
+pub trait Kind: Sized + Sync {
+    /// The options of its flow.
+    type Walk: Sync;
+
+    fn walked(&self, walk: &Self::Walk, control: &Control) -> Result<Flow>;
+    /// Its links, and the layer of each if it has layers.
+    fn links(&self) -> Option<(&Network, &[u32])>;
+    fn items<'a>(&'a self, flow: &'a Flow) -> Items<'a>;
+    fn reweighted(&self, weights: Vec<f64>) -> Self;
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self>;
+
+    fn weights(&self) -> Vec<f64> {
+        self.links().map_or_else(Vec::new, |(links, _)| links.weights.iter().collect())
+    }
+}
+
+impl Kind for Network {
+    type Walk = NetworkWalk;
+
+    fn walked(&self, walk: &NetworkWalk, control: &Control) -> Result<Flow> {
+        self.flow(walk, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        Some((self, &[]))
+    }
+
+    fn items<'a>(&'a self, _: &'a Flow) -> Items<'a> {
+        Items::Links { links: self.clone(), contexts: vec![0; self.num_nodes], nodes: None }
+    }
+
+    fn reweighted(&self, weights: Vec<f64>) -> Self {
+        Self { weights: weights.into(), ..self.clone() }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        Ok(rewired(self, &[], !self.directed, random, control)?.0)
+    }
+}
+
+impl Kind for StateNetwork {
+    type Walk = NetworkWalk;
+
+    fn walked(&self, walk: &NetworkWalk, control: &Control) -> Result<Flow> {
+        self.flow(walk, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        Some((&self.links, &[]))
+    }
+
+    fn items<'a>(&'a self, flow: &'a Flow) -> Items<'a> {
+        self.links.items(flow)
+    }
+
+    fn reweighted(&self, weights: Vec<f64>) -> Self {
+        Self { links: self.links.reweighted(weights), nodes: self.nodes.clone() }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        Ok(Self { links: self.links.shuffled(random, control)?, nodes: self.nodes.clone() })
+    }
+}
+
+impl Kind for BipartiteNetwork {
+    type Walk = Coded;
+
+    fn walked(&self, &coded: &Coded, control: &Control) -> Result<Flow> {
+        self.flow(coded, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        Some((&self.network, &[]))
+    }
+
+    fn items<'a>(&'a self, _: &'a Flow) -> Items<'a> {
+        let sides = (0..self.network.num_nodes).map(|node| u32::from(node >= self.num_left));
+        Items::Links { links: self.network.clone(), contexts: sides.collect(), nodes: None }
+    }
+
+    fn reweighted(&self, weights: Vec<f64>) -> Self {
+        Self { network: self.network.reweighted(weights), ..*self }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        Ok(Self { network: rewired(&self.network, &[], false, random, control)?.0, ..*self })
+    }
+}
+
+impl Kind for MultilayerNetwork {
+    type Walk = MultilayerWalk;
+
+    fn walked(&self, walk: &MultilayerWalk, control: &Control) -> Result<Flow> {
+        self.flow(walk, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        Some((&self.links, &self.layers))
+    }
+
+    fn items<'a>(&'a self, flow: &'a Flow) -> Items<'a> {
+        let index = flow.state_index();
+        // A link without weight has no states, and is in no record.
+        let states = |ends: &[u32]| {
+            let ends = ends.iter().copied().zip(self.layers.iter().copied());
+            ends.map(|end| index.get(&end).copied().unwrap_or(0)).collect::<Vec<_>>().into()
+        };
+        let links = Network {
+            num_nodes: flow.num_states(),
+            sources: states(&self.links.sources),
+            targets: states(&self.links.targets),
+            ..self.links.clone()
+        };
+        let contexts = flow.tags().map(|layer| layer.unwrap_or(NONE)).collect();
+        Items::Links { links, contexts, nodes: Some(flow.nodes()) }
+    }
+
+    /// An inter-layer link goes with the last link that it could follow.
+    fn reweighted(&self, weights: Vec<f64>) -> Self {
+        let links = self.links.reweighted(weights);
+        let inter = self.inter.as_ref().map(|inter| {
+            let arcs = links.arcs(1.0);
+            let open: FxHashSet<_> = arcs.map(|(at, node, ..)| (node, self.layers[at])).collect();
+            let leads = |node, layer| open.contains(&(node, layer));
+            let kept = inter.iter().copied();
+            kept.filter(|it| leads(it.node, it.to) && (links.directed || leads(it.node, it.from)))
+                .collect()
+        });
+        Self { links, layers: self.layers.clone(), inter }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        let (links, layers) =
+            rewired(&self.links, &self.layers, !self.links.directed, random, control)?;
+        Ok(Self { links, layers, inter: self.inter.clone() })
+    }
+}
+
+impl Kind for Hypergraph {
+    type Walk = HypergraphWalk;
+
+    fn walked(&self, walk: &HypergraphWalk, control: &Control) -> Result<Flow> {
+        self.flow(walk, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        None
+    }
+
+    fn items<'a>(&'a self, _: &'a Flow) -> Items<'a> {
+        Items::Hyperedges(self)
+    }
+
+    fn reweighted(&self, edge_weights: Vec<f64>) -> Self {
+        Self { edge_weights, ..self.clone() }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        shuffled_members(self, random, control)
+    }
+
+    fn weights(&self) -> Vec<f64> {
+        self.edge_weights.clone()
+    }
+}

@@ -1,0 +1,19 @@
+//! Tells modules from noise: selection by held-out prediction, null models and resampling.
+//!
+//! A *record* is what is held out or resampled as a whole: all links between one pair of nodes,
+//! or all hyperedges with the same members.
+
+mod candidates;
+mod data;
+mod folds;
+mod predict;
+mod randomise;
+mod records;
+mod select;
+#[cfg(test)]
+mod tests;
+
+pub use candidates::{Candidate, Family};
+pub use data::Data;
+pub use randomise::NullModel;
+pub use select::{Selected, Selection};

@@ -1,0 +1,150 @@
+//! Null models: pairs of links swap their ends until nothing but the degrees is left.
+
+use rustc_hash::FxHashSet;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::graph::{Hypergraph, Network};
+use crate::random::Random;
+use crate::tuning::{MAX_MEAN_COUNT, MAX_SMALL_TOTAL, SWAPS_PER_LINK};
+
+/// What randomised data has in common with the real data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NullModel {
+    /// Each node's number of neighbours. Weights stay with their links.
+    Degrees,
+    /// Each node's summed weight, for weights that are counts and not all equal.
+    Strengths,
+    /// Each node's number of hyperedges, and each hyperedge's size and weight.
+    Memberships,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Link {
+    layer: u32,
+    source: u32,
+    target: u32,
+    weight: f64,
+}
+
+impl Link {
+    fn key(&self, two_way: bool) -> (u32, u32, u32) {
+        let Self { layer, source, target, .. } = *self;
+        if two_way && target < source { (layer, target, source) } else { (layer, source, target) }
+    }
+}
+
+/// The links by layer, with repeated ones summed.
+fn merged(links: impl Iterator<Item = Link>, two_way: bool) -> Vec<Link> {
+    let mut links: Vec<Link> = links.filter(|link| link.weight > 0.0).collect();
+    links.sort_by_key(|link| link.key(two_way));
+    links.dedup_by(|next, kept| {
+        let same = next.key(two_way) == kept.key(two_way);
+        kept.weight = (kept.weight + if same { next.weight } else { 0.0 }).min(f64::MAX);
+        same
+    });
+    links
+}
+
+fn links_of(network: &Network, layers: &[u32]) -> Vec<Link> {
+    let layer = |at: usize| layers.get(at).copied().unwrap_or(0);
+    let link = |(at, (source, target, weight))| Link { layer: layer(at), source, target, weight };
+    merged(network.links().enumerate().map(link), !network.directed)
+}
+
+fn model_of(links: &[Link]) -> NullModel {
+    let weights = links.iter().filter(|link| link.source != link.target).map(|link| link.weight);
+    let differ = weights.clone().zip(weights.clone().skip(1)).any(|(a, b)| a != b);
+    let most = MAX_SMALL_TOTAL.max(MAX_MEAN_COUNT * links.len() as f64);
+    let are_counts = weights.clone().all(|it| it.fract() == 0.0) && weights.sum::<f64>() <= most;
+    if differ && are_counts { NullModel::Strengths } else { NullModel::Degrees }
+}
+
+pub fn null_model(network: &Network, layers: &[u32]) -> NullModel {
+    model_of(&links_of(network, layers))
+}
+
+/// Randomises each layer, and returns the links with their layers. Self-links stay, and no new one
+/// forms. Only if links are `two_way` can a source become a target.
+pub fn rewired(
+    network: &Network,
+    layers: &[u32],
+    two_way: bool,
+    random: &mut Random,
+    control: &Control,
+) -> Result<(Network, Vec<u32>)> {
+    let links = links_of(network, layers);
+    let by_strength = model_of(&links) == NullModel::Strengths;
+    let (loops, mut links): (Vec<_>, Vec<_>) = links.iter().partition(|it| it.source == it.target);
+    if by_strength {
+        let units = |&link: &Link| vec![Link { weight: 1.0, ..link }; link.weight as usize];
+        links = links.iter().flat_map(units).collect();
+    }
+    for layer in links.chunk_by_mut(|a, b| a.layer == b.layer) {
+        swap_ends(layer, two_way, by_strength, random, control)?;
+    }
+    let links = merged(links.into_iter().chain(loops), two_way);
+    let (layers, sources, targets, weights) =
+        links.iter().map(|link| (link.layer, link.source, link.target, link.weight)).collect();
+    let random = Network::from_arrays(network.num_nodes, sources, targets, weights, network.directed);
+    Ok((random?, layers))
+}
+
+/// Nodes swap hyperedges, and take their weights along.
+pub fn shuffled_members(
+    data: &Hypergraph,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Hypergraph> {
+    // Hyperedges are numbered after the nodes, so that no membership looks like a self-link.
+    let first_edge = data.num_nodes as u32;
+    let (mut moving, mut idle) = (Vec::new(), Vec::new());
+    for (edge, members) in data.edges().enumerate() {
+        let weights = data.member_weights.range(data.edges.range(edge));
+        let carries = members.len() > 1 && data.edge_weights[edge] > 0.0;
+        let target = first_edge + edge as u32;
+        let link = |(&source, weight)| Link { layer: 0, source, target, weight };
+        if carries { &mut moving } else { &mut idle }.extend(members.iter().zip(weights).map(link));
+    }
+    swap_ends(&mut moving, false, false, random, control)?;
+    moving.append(&mut idle);
+    moving.sort_by_key(|link| link.target);
+    let (members, weights) = moving.iter().map(|link| (link.source, link.weight)).collect();
+    let offsets = data.edges.offsets.clone();
+    Hypergraph::from_arrays(data.num_nodes, offsets, members, weights, data.edge_weights.clone())
+}
+
+/// A swap that is refused still counts, which makes every allowed network equally likely.
+fn swap_ends(
+    links: &mut [Link],
+    two_way: bool,
+    may_repeat: bool,
+    random: &mut Random,
+    control: &Control,
+) -> Result<()> {
+    let pair = |link: &Link| {
+        let (_, source, target) = link.key(two_way);
+        u64::from(source) << 32 | u64::from(target)
+    };
+    let mut taken: FxHashSet<u64> = links.iter().filter(|_| !may_repeat).map(pair).collect();
+    for _ in 0..SWAPS_PER_LINK * links.len() {
+        control.check()?;
+        let (first, second) = (random.below(links.len()), random.below(links.len()));
+        let (a, mut b) = (links[first], links[second]);
+        if two_way && random.below(2) == 0 {
+            (b.source, b.target) = (b.target, b.source);
+        }
+        let new = [Link { target: b.target, ..a }, Link { target: a.target, ..b }];
+        if first == second || new.iter().any(|it| it.source == it.target || taken.contains(&pair(it))) {
+            continue;
+        }
+        if !may_repeat {
+            taken.remove(&pair(&a));
+            taken.remove(&pair(&b));
+            taken.extend(new.iter().map(pair));
+        }
+        [links[first], links[second]] = new;
+    }
+    Ok(())
+}

@@ -1,0 +1,158 @@
+//! Chooses the objective and the scale whose modules best predict held-out records.
+
+use rayon::prelude::*;
+
+use super::candidates::{Candidate, Family};
+use super::data::Data;
+use super::folds::{Fold, Split};
+use super::predict::Prediction;
+use crate::control::Control;
+use crate::error::Result;
+use crate::flow::Flow;
+use crate::hierarchy::Hierarchy;
+use crate::options::setters;
+use crate::search::Search;
+use crate::tuning::{COARSER_WHILE, FINER_WHILE, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE};
+
+/// The settings of a selection. One seed gives one answer, at any number of threads.
+///
+/// ```
+/// use eddies::validate::Selection;
+/// use eddies::{Control, Network, NetworkWalk};
+///
+/// let pairs = (0..24).flat_map(|u| (0..u).map(move |v| (u, v, 1.0)));
+/// let cliques = Network::undirected(pairs.filter(|(u, v, _)| u / 8 == v / 8 || u - v == 9))?;
+/// let selected = Selection::default().run(&cliques, &NetworkWalk::default(), &Control::new())?;
+/// assert_eq!(selected.hierarchy.num_modules(), 3);
+/// assert!(selected.candidates[selected.chosen.unwrap()].gain > 0.5);
+/// # Ok::<(), eddies::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Selection {
+    trials: usize,
+    seed: u64,
+}
+
+/// The outcome of a selection.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Selected {
+    /// The chosen candidate's modules on all the data, or one module if none was chosen.
+    pub hierarchy: Hierarchy,
+    /// Every candidate, by family and rising Markov time.
+    pub candidates: Vec<Candidate>,
+    /// The position of the winner. `None` says that nothing beats the degrees significantly.
+    pub chosen: Option<usize>,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self { trials: 6, seed: 0 }
+    }
+}
+
+impl Selection {
+    /// The steps that [`Control::progress`] counts for each family, before the final trials.
+    pub const STEPS: u64 = 8;
+
+    setters! {
+        /// How often to search all the data with the winner, 6 by default.
+        trials: usize,
+        /// The seed, 0 by default.
+        seed: u64,
+    }
+
+    /// Scores candidates of both families, and searches all the data with the winner.
+    pub fn run<D: Data>(&self, data: &D, walk: &D::Walk, control: &Control) -> Result<Selected> {
+        let flow = data.walked(walk, control)?;
+        let candidates = self.candidates(data, walk, &flow, &Family::ALL, control)?;
+        let chosen = Candidate::choose(&candidates);
+        let hierarchy = match chosen {
+            Some(at) => self.search(&candidates[at]).run(&flow, control)?.hierarchy,
+            None => flow.canonical(&Hierarchy::of_groups(vec![0; flow.num_states()]))?,
+        };
+        Ok(Selected { hierarchy, candidates, chosen })
+    }
+
+    /// The search that finds any candidate's modules in all the data.
+    pub fn search(&self, candidate: &Candidate) -> Search {
+        let objective = candidate.family.objective(candidate.markov_time);
+        Search::default().objective(objective).two_level(true).trials(self.trials).seed(self.seed)
+    }
+
+    /// The candidates of some families. `flow` is that of the data and the walk.
+    #[doc(hidden)]
+    pub fn candidates<D: Data>(
+        &self,
+        data: &D,
+        walk: &D::Walk,
+        flow: &Flow,
+        families: &[Family],
+        control: &Control,
+    ) -> Result<Vec<Candidate>> {
+        control.install(|| {
+            let within = &control.for_part();
+            let split = Split::new(data, walk, flow, self.seed, within)?;
+            let explore = |&family: &Family| {
+                let mut steps = 0..Self::STEPS;
+                let candidates = over_scales(split.items.num_sites(), |time| {
+                    control.advance(steps.next().map_or(0, |_| 1));
+                    self.candidate(&split, family, time, within)
+                });
+                control.advance(steps.count() as u64);
+                candidates
+            };
+            Ok(families.par_iter().map(explore).collect::<Result<Vec<_>>>()?.concat())
+        })
+    }
+
+    fn candidate(
+        &self,
+        split: &Split,
+        family: Family,
+        markov_time: f64,
+        control: &Control,
+    ) -> Result<Candidate> {
+        let search = Search::default().objective(family.objective(markov_time)).two_level(true);
+        let search = search.trials(1).seed(self.seed);
+        let predict = |fold: &Fold| {
+            Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
+        };
+        let folds = split.folds.par_iter().map(predict).collect::<Result<Vec<_>>>()?;
+        let mean = |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
+        let (gain, error) = Prediction::gain(&folds);
+        let (modules, entropy) = (mean(|fold| fold.modules as f64), mean(|fold| fold.entropy));
+        Ok(Candidate { family, markov_time, gain, error, modules, entropy })
+    }
+}
+
+/// Halves and doubles the Markov time from 1 until the gain falls off or the modules turn trivial,
+/// and then tries the times halfway to the winner's neighbours.
+fn over_scales(
+    sites: usize,
+    mut at_time: impl FnMut(f64) -> Result<Candidate>,
+) -> Result<Vec<Candidate>> {
+    let mut found = vec![at_time(1.0)?];
+    let holds = |found: &[Candidate], last: &Candidate, share: f64| {
+        found.iter().all(|it| !it.is_significant() || last.gain >= share * it.gain)
+    };
+    for _ in 0..MAX_HALVINGS {
+        if !holds(&found, &found[0], FINER_WHILE) || SPECK_SIZE * found[0].modules > sites as f64 {
+            break;
+        }
+        found.insert(0, at_time(found[0].markov_time / 2.0)?);
+    }
+    for _ in 0..MAX_DOUBLINGS {
+        let last = &found[found.len() - 1];
+        if !holds(&found, last, COARSER_WHILE) || last.entropy == 0.0 {
+            break;
+        }
+        found.push(at_time(2.0 * last.markov_time)?);
+    }
+    if let Some(winner) = Candidate::choose(&found) {
+        let time = found[winner].markov_time;
+        found.insert(winner + 1, at_time(1.4 * time)?);
+        found.insert(winner, at_time(0.7 * time)?);
+    }
+    Ok(found)
+}
