@@ -25,6 +25,8 @@ SUITES = (
     "percolation",
     "reading",
     "interrupts",
+    "accuracy",
+    "overlap",
 )
 
 

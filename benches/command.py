@@ -87,7 +87,7 @@ def _machine() -> dict[str, str]:
     models = (line.split(":")[1].strip() for line in lines if line.startswith("model name"))
     peers = [
         found
-        for name in ("infomap", "pygenstability", "networkx")
+        for name in ("infomap", "pygenstability", "networkx", "igraph", "hypernetx", "networkit")
         for found in metadata.distributions(name=name)
     ]
     return {

@@ -90,7 +90,9 @@ def lfr(nodes: int, degree: int, groups: tuple[int, int], mixing: float, seed: i
 def _near(random: np.random.Generator, like: Ints, nodes: int, groups: int, mixing: float) -> Ints:
     """For each node, one of its group or, by chance, any. Node i is in group i % groups."""
     inside = like % groups + groups * random.integers(nodes // groups, size=len(like))
-    return np.where(random.random(len(like)) < mixing, random.integers(nodes, size=len(like)), inside)
+    return np.where(
+        random.random(len(like)) < mixing, random.integers(nodes, size=len(like)), inside
+    )
 
 
 def hypergraph(nodes: int, groups: int, mixing: float, seed: int = 1) -> Labelled:

@@ -6,13 +6,18 @@ from pathlib import Path
 from benches.measure import Clock, Facts
 
 
+def infomap_flags(path: Path) -> str:
+    """The options that ``Flow.save`` states for a network."""
+    with path.open(encoding="utf-8") as file:
+        stated = next(line for line in file if line.startswith("# Infomap options:"))
+    return stated.partition(":")[2].strip().removeprefix("none")
+
+
 def infomap(clock: Clock, *, path: Path, trials: int, seed: int, threads: int) -> Facts:
     """Flow and multilevel search, on a network that ``Flow.save`` wrote."""
     from infomap import Network, run
 
-    with path.open(encoding="utf-8") as file:
-        stated = next(line for line in file if line.startswith("# Infomap options:"))
-    flags = stated.partition(":")[2].strip().removeprefix("none")
+    flags = infomap_flags(path)
     network = Network.from_file(str(path))
     parallel = "--parallel-trials" if threads > 1 and trials > 1 else ""
     with clock.running():

@@ -25,6 +25,12 @@ def data_dir():
     return Path(folder)
 
 
+@pytest.fixture
+def data_file(data_dir):
+    """The path of a public data set, by its name."""
+    return data_dir.joinpath
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     """No test leaves a picture open for the next one to find."""

@@ -9,15 +9,19 @@ from eddies._io import write as _write  # noqa: F401  (It registers the formats.
 from eddies._io.read import read
 from eddies._io.saved import load
 from eddies._percolation import percolate_large, percolate_small
+from eddies._results.bootstrap import Bootstrap
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition
+from eddies._results.significance import Significance
+from eddies._results.validation import Validation
 from eddies._scan import PercolationScan, Scale, Scan, scan
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
-from eddies._validate import consensus
+from eddies._validate import bootstrap, consensus, select_modules, significance
 
 __all__ = [
     "BipartiteNetwork",
+    "Bootstrap",
     "Consensus",
     "ConvergenceWarning",
     "Cover",
@@ -31,8 +35,11 @@ __all__ = [
     "PercolationScan",
     "Scale",
     "Scan",
+    "Significance",
     "StateNetwork",
     "TooLargeError",
+    "Validation",
+    "bootstrap",
     "codelength",
     "compare",
     "consensus",
@@ -46,5 +53,7 @@ __all__ = [
     "plot",
     "read",
     "scan",
+    "select_modules",
+    "significance",
     "stability",
 ]

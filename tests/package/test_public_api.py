@@ -14,6 +14,7 @@ REFERENCE = Path(__file__).parents[2] / "docs" / "api.md"
 MODULES = (eddies, eddies.compare, eddies.generate, eddies.plot)
 # Functions return these, so their constructors are no part of the interface.
 RETURNED = {"Flow", "Partition", "Scan", "PercolationScan", "Consensus"}
+RETURNED |= {"Validation", "Significance", "Bootstrap"}
 
 
 def signature(function):

@@ -108,7 +108,7 @@ def test_another_kind_of_file_is_named_as_such(tmp_path, content):
 @pytest.mark.parametrize(
     ("manifest", "message"),
     [
-        ('{"format": "eddies", "version": 2}', "version 2 .* upgrade eddies"),
+        ('{"format": "eddies", "version": 99}', "version 99 .* upgrade eddies"),
         ('{"format": "eddies", "version": 1}', "'result' is missing"),
         ("[" * 100_000, "damaged"),
     ],

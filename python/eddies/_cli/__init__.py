@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 
 from eddies import _core
-from eddies._cli import compare, generate, info, percolate, roles, scan, search
+from eddies._cli import compare, generate, info, percolate, roles, scan, search, validate
 from eddies._cli.parser import Parser, UsageError
 from eddies._cli.wording import one_line
 from eddies._errors import InputError
@@ -52,7 +52,7 @@ def _run(arguments: Sequence[str]) -> None:
     )
     parser.add_argument("--version", action="version", version=f"eddies {_core.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (search, percolate, scan, roles, compare, generate, info):
+    for module in (search, validate, percolate, scan, roles, compare, generate, info):
         module.register(commands)
     try:
         options = parser.parse_args(arguments)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
+from eddies._cli import values
 from eddies._cli.flags import LIMITS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
@@ -15,8 +16,12 @@ from eddies._flow import Flow, as_flow
 from eddies._formats import extension_of, options_of, save
 from eddies._options import thread_count
 from eddies._options.objectives import MapEquation, Stability
+from eddies._options.search import SEED
+from eddies._options.validation import FINAL_TRIALS
 from eddies._results.partition import Partition
+from eddies._results.validation import Validation
 from eddies._search import find_modules, find_stable_modules
+from eddies._validate import select_modules
 
 _SEARCH = [
     *TRIALS,
@@ -28,8 +33,17 @@ _SEARCH = [
 ]
 _MAP = [*flags(MapEquation.OPTIONS), TWO_LEVEL, *_SEARCH]
 _STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
+_SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
+_CANDIDATES = Option(
+    "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
+)
 _WRITING = [
-    Option("level", int, "the modules in a .clu file: 1 is the top (default), -1 the finest"),
+    Option(
+        "level",
+        values.level,
+        "the modules in a .clu file: 1 (default), -1 the finest, or main",
+        metavar="L",
+    ),
     Option(
         "states",
         bool,
@@ -44,9 +58,22 @@ def register(commands: Commands) -> None:
         ".tree, .ftree, .clu, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
         "or .net for the expanded network"
     )
-    for name, run, search in (("modules", _modules, _MAP), ("stability", _stability, _STABILITY)):
+    for name, run, search in (
+        ("select", _select, [*_SELECT, _CANDIDATES]),
+        ("modules", _modules, _MAP),
+        ("stability", _stability, _STABILITY),
+    ):
         groups = {"output": [*files, *_WRITING], "the walk": WALK, "the search": search}
         add_file(add_command(commands, name, run, groups | {"reading": READING}))
+
+
+def _select(options: Options) -> None:
+    """Find the modules that best predict held-out data, or tell that there are none."""
+    if options.candidates is not None:
+        check_output(options.candidates, Validation, options.file)
+    partition = _search(options, select_modules, given(options, _SELECT))
+    if options.candidates is not None:
+        save(partition.validation, options.candidates)
 
 
 def _modules(options: Options) -> None:
@@ -59,7 +86,9 @@ def _stability(options: Options) -> None:
     _search(options, find_stable_modules, given(options, _STABILITY))
 
 
-def _search(options: Options, find: Callable[..., Partition], settings: dict[str, Any]) -> None:
+def _search(
+    options: Options, find: Callable[..., Partition], settings: dict[str, Any]
+) -> Partition:
     networks, files = _outputs(options)
     data = read_data(options)
     if not isinstance(data, Hypergraph) and ".hif" in map(extension_of, files):
@@ -74,6 +103,7 @@ def _search(options: Options, find: Callable[..., Partition], settings: dict[str
     for path, writing in files.items():
         save(partition, path, **writing)
     report(options, data, partition)
+    return partition
 
 
 def _outputs(options: Options) -> tuple[list[str], dict[str, dict[str, Any]]]:
@@ -88,6 +118,4 @@ def _outputs(options: Options) -> tuple[list[str], dict[str, dict[str, Any]]]:
             files[path] = {name: writing[name] for name in writing.keys() & options_of(path)}
     if unused := writing.keys() - set(chain(*files.values())):
         raise UsageError(f"--{min(unused)} applies to none of the files that -o names")
-    if writing.get("level", 1) < 1 and writing["level"] != -1:
-        raise UsageError("--level must be 1 or more, or -1 for the finest modules")
     return networks, files

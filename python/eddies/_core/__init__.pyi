@@ -7,6 +7,7 @@ from . import generate as generate
 from . import membership as membership
 from . import percolation as percolation
 from . import text as text
+from . import validate as validate
 
 __version__: str
 

@@ -20,7 +20,7 @@ _MODULES_SHOWN = 5
 _CAVEAT = "This measures search noise alone. eddies.bootstrap resamples the data."
 
 
-def _counterparts(modules: Ids, trial: Ids, num_modules: int) -> Ids:
+def counterparts_in(modules: Ids, trial: Ids, num_modules: int) -> Ids:
     """For each module, the trial's module with most of its states; ``NONE`` if it has none."""
     ours, theirs, shared, _ = measures.memberships(modules, trial)
     largest = measures.heaviest(ours, shared.astype(np.float64))
@@ -51,7 +51,7 @@ class Consensus(Result):
         modules, count = self._modules, len(partition._hierarchy)
         stayed, apart = np.zeros(len(modules)), np.zeros(count)
         for trial in trials:
-            counterparts = _counterparts(modules, trial, count)
+            counterparts = counterparts_in(modules, trial, count)
             stayed += trial == counterparts[modules]
             _, shared, claims = np.unique(counterparts, return_inverse=True, return_counts=True)
             apart += claims[shared] == 1

@@ -16,6 +16,7 @@ from eddies.plot._heat import layer_similarity, percolation_grid
 from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
 from eddies.plot._scan import scan
+from eddies.plot._validation import validation
 
 __all__ = [
     "alluvial",
@@ -25,4 +26,5 @@ __all__ = [
     "modules",
     "percolation_grid",
     "scan",
+    "validation",
 ]

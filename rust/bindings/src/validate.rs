@@ -42,7 +42,8 @@ fn candidates(
 
 #[pyfunction]
 fn judge(rows: Vec<Row>) -> (Option<usize>, Vec<(f64, f64)>) {
-    let candidates = Vec::from_iter(rows.into_iter().map(|row| Candidate::of(family(row.0), row.1)));
+    let candidates =
+        Vec::from_iter(rows.into_iter().map(|row| Candidate::of(family(row.0), row.1)));
     (Candidate::choose(&candidates), candidates.iter().map(Candidate::interval).collect())
 }
 

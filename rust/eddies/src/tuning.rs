@@ -222,8 +222,9 @@ pub const AGREEMENT_PARTNERS: usize = 5;
 pub const FOLDS: usize = 8;
 /// With fewer records, a part would hold less than two.
 pub const FEWEST_RECORDS: usize = 2 * FOLDS;
-/// Parts are held out in turn until this many records were, which fixes a gain to about 2%.
-pub const ENOUGH_HELD_OUT: usize = 2000;
+/// Parts are held out in turn until their records have this many ends or members, which fixes a
+/// gain to a few percent.
+pub const ENOUGH_HELD_OUT: usize = 4000;
 /// Bisections for the chance to stay in a module. The gain is flat around the best.
 pub const FIT_STEPS: usize = 16;
 /// Half the width of a 95% interval. A gain is fitted, so it grows with the square of the
@@ -232,7 +233,9 @@ pub const FIT_STEPS: usize = 16;
 pub const STANDARD_ERRORS: f64 = 1.96;
 /// Finer modules must gain at least this share, for each added bit of entropy, of what a bit gains
 /// on average. Splitting true groups apart gains the average or more.
-pub const LEAST_RETURN: f64 = 1.0 / 3.0;
+pub const LEAST_RETURN: f64 = 0.25;
+/// Candidates this many standard errors apart have about the same modules.
+pub const TIED: f64 = 0.25;
 /// Shorter Markov times are tried while the gain is this share of the best. Finer modules that
 /// gain less cannot win, but a plateau may lie before a finer scale.
 pub const FINER_WHILE: f64 = 0.99;

@@ -4,23 +4,26 @@ import os
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, BinaryIO, TypeAlias
+from typing import Any, BinaryIO, TypeAlias, get_args
 
 from eddies._atomic import PathLike, atomic_write
 from eddies._errors import InputError
 from eddies._formats import writes
 from eddies._io.read import read
+from eddies._io.saved import evidence
 from eddies._io.saved.archive import NewerFormatError, Reader, Writer, require, typed
 from eddies._io.saved.covers import read_covers, write_covers
 from eddies._io.saved.partitions import read_partitions, write_partitions
 from eddies._options import choice, finite, fraction, integer, show
+from eddies._results.bootstrap import Bootstrap
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition
-from eddies._results.result import Result
+from eddies._results.partition.hierarchy import LEAVES
+from eddies._results.significance import Significance
 from eddies._scan import PercolationScan, Scan, grid, sweep
 
-Saved: TypeAlias = Partition | Cover | Scan | PercolationScan | Consensus
+Saved: TypeAlias = Partition | Cover | Scan | PercolationScan | Consensus | Significance | Bootstrap
 
 # What zipfile, json and the label types raise on bytes that they cannot make sense of.
 _MALFORMED = (
@@ -36,7 +39,7 @@ _MALFORMED = (
 )
 
 
-@writes(".eddies", takes=Result, streams=False)
+@writes(".eddies", takes=get_args(Saved), streams=False)
 def write_saved(result: Saved, path: PathLike) -> None:
     """Write all of a result, for ``load`` to read back."""
     with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
@@ -47,10 +50,16 @@ def write_saved(result: Saved, path: PathLike) -> None:
 def _write(writer: Writer, result: Saved) -> dict[str, Any]:
     match result:
         case Partition():
-            return {"result": "partition", **write_partitions(writer, [result])}
+            return {"result": "partition", **_write_one(writer, result)}
         case Consensus():
-            partitions = write_partitions(writer, [result.partition])
-            return {"result": "consensus", "threshold": result.threshold, **partitions}
+            own = {"threshold": result.threshold, "level": result.level}
+            return {"result": "consensus", **own, **_write_one(writer, result.partition)}
+        case Significance():
+            own = evidence.write_significance(writer, result)
+            return {"result": "significance", **own, **_write_one(writer, result.partition)}
+        case Bootstrap():
+            own = evidence.write_bootstrap(writer, result)
+            return {"result": "bootstrap", **own, **_write_one(writer, result.partition)}
         case Scan():
             return {
                 "result": "scan",
@@ -67,11 +76,15 @@ def _write(writer: Writer, result: Saved) -> dict[str, Any]:
     raise InputError(f"an .eddies file holds a result, not {show(result)}")
 
 
+def _write_one(writer: Writer, partition: Partition) -> dict[str, Any]:
+    return write_partitions(writer, [partition]) | evidence.write_validation(partition)
+
+
 def load(path: PathLike) -> Any:
     """Read back a result that was saved as an ``.eddies`` file.
 
-    It returns what was saved: a ``Partition``, ``Cover``, ``Scan``, ``PercolationScan`` or
-    ``Consensus``. A partition comes with its data, so it can be scored, plotted and exported as
+    It returns what was saved: a ``Partition``, a ``Cover``, a ``Scan`` or any other result.
+    A partition comes with its data, so it can be scored, plotted and exported as
     before. The file holds no code, and none is run. A ``.tree``, ``.ftree`` or ``.clu`` file
     gives the ``Partition`` that ``read`` gives.
 
@@ -106,10 +119,14 @@ def _read_file(file: BinaryIO) -> Saved:
         stored = reader.manifest()
         match stored["result"]:
             case "partition":
-                return read_partitions(reader, stored)[0]
+                return _read_one(reader, stored)
             case "consensus":
                 threshold = fraction("the threshold", stored["threshold"])
-                return Consensus(read_partitions(reader, stored)[0], threshold)
+                return Consensus(_read_one(reader, stored), threshold, stored.get("level", LEAVES))
+            case "significance":
+                return evidence.read_significance(reader, stored, _read_one(reader, stored))
+            case "bootstrap":
+                return evidence.read_bootstrap(reader, stored, _read_one(reader, stored))
             case "scan":
                 return _read_scan(reader, stored)
             case "cover":
@@ -117,6 +134,10 @@ def _read_file(file: BinaryIO) -> Saved:
             case "percolation_scan":
                 return _read_percolation_scan(reader, stored)
     raise InputError(f"it holds an unknown result, {show(stored['result'])}")
+
+
+def _read_one(reader: Reader, stored: Mapping[str, Any]) -> Partition:
+    return evidence.read_validation(stored, read_partitions(reader, stored)[0])
 
 
 def _read_scan(reader: Reader, stored: Mapping[str, Any]) -> Scan:

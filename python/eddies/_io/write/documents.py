@@ -67,6 +67,8 @@ def _finite(value: object) -> object:
 
 
 def document(result: Any) -> Document:
+    if hasattr(result, "_document"):
+        return dict(result._document())
     if isinstance(result, Partition):
         tables = {"modules": result.module_table(), "states": result.to_polars()}
         return figures(result) | tables
@@ -108,7 +110,10 @@ def figures(result: Partition | Cover) -> Document:
         }
     scores = [result._objective.SCORE, *filter(None, [result._objective.BASELINE])]
     shape = ("num_modules", "num_leaf_modules", "levels", "overlap")
-    return {"type": "partition", **_attributes(result, *scores, *shape, "settings", "trial_scores")}
+    own = _attributes(result, *scores, *shape, "settings", "trial_scores")
+    if result.validation is not None:
+        own["validation"] = result.validation._document()
+    return {"type": "partition", **own}
 
 
 def _attributes(result: object, *names: str) -> Document:

@@ -79,7 +79,7 @@ class PartitionBase:
             return hierarchy.module_of
         if self._flow is None:
             return main_level.by_size(hierarchy, self._flows.visits)
-        return main_level.by_modularity(self._flow, hierarchy)
+        return main_level.by_modularity(self._flow._core, hierarchy)
 
     def _trials_at(self, level: Level, count: int | None = None) -> Sequence[Ids] | None:
         """Each state's module at a level in the first kept trials, if that is known."""

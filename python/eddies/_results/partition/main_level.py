@@ -4,7 +4,6 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree
-from eddies._flow import Flow
 from eddies._options.objectives import Stability
 from eddies._results.partition.hierarchy import Hierarchy
 
@@ -12,7 +11,7 @@ _ROUNDING = 1e-12
 """Submodules replace their module only if they gain more than this."""
 
 
-def by_modularity(flow: Flow, hierarchy: Hierarchy) -> Ids:
+def by_modularity(flow: _core.Flow, hierarchy: Hierarchy) -> Ids:
     """Each state's module in the cut. Of equally good cuts, the coarsest."""
     whole, best_inside = _modularities(flow, hierarchy)
     is_kept = np.ones(len(hierarchy), np.bool_)
@@ -31,7 +30,7 @@ def by_size(hierarchy: Hierarchy, visits: Floats) -> Ids:
     return hierarchy.cut(hierarchy.totals(amounts) <= amounts.sum() * (0.5 + _ROUNDING))
 
 
-def _modularities(flow: Flow, hierarchy: Hierarchy) -> tuple[Floats, Floats]:
+def _modularities(flow: _core.Flow, hierarchy: Hierarchy) -> tuple[Floats, Floats]:
     """Each module's term, then that of the states directly in it as a module of their own.
 
     They are those of one step of the stationary walk, whatever the search optimised.
@@ -44,6 +43,6 @@ def _modularities(flow: Flow, hierarchy: Hierarchy) -> tuple[Floats, Floats]:
     holders[mixed] = count + np.arange(len(mixed))
     tree = Tree(holders[module_of], np.concatenate([parents, mixed]))
     modularity = Stability(markov_time=1.0, linearized=True).settings()
-    _, flows, _, exits = flow._core.module_flows(modularity, tree, _core.Job())
+    _, flows, _, exits = flow.module_flows(modularity, tree, _core.Job())
     terms = flows - exits - flows**2
     return terms[:count], np.where(is_parent & (holders < count), 0.0, terms[holders])

@@ -12,6 +12,7 @@ from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Level
 from eddies._results.result import Result
 from eddies._results.summary import Summary
+from eddies._results.validation import Validation
 
 
 class Partition(PartitionBase, Result):
@@ -28,6 +29,12 @@ class Partition(PartitionBase, Result):
     >>> partition.assignments
     {'a': (1,), 'b': (1,), 'c': (1,), 'd': (2,), 'e': (2,), 'f': (2,)}
     """
+
+    @property
+    def validation(self) -> Validation[Partition] | None:
+        """The evidence behind a result of ``select_modules``; ``None`` after any other search."""
+        found: Validation[Partition] | None = self._validation
+        return found
 
     def _summary(self) -> Summary:
         return summary.summarise(self)

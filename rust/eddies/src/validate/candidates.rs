@@ -1,7 +1,7 @@
 //! The candidates of a selection, and the choice between them.
 
 use crate::objective::Objective;
-use crate::tuning::{LEAST_RETURN, STANDARD_ERRORS};
+use crate::tuning::{LEAST_RETURN, STANDARD_ERRORS, TIED};
 
 /// The objectives that candidates come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,14 +66,26 @@ impl Candidate {
     /// significant.
     ///
     /// Each bit of entropy has a price: a share of what a bit gains in the best predictor. The
-    /// winner has the highest gain after paying it.
+    /// winner has the highest gain after paying it. Where times tie, the middle one of the longest
+    /// run is the likeliest to give the same modules on all the data.
     pub fn choose(candidates: &[Self]) -> Option<usize> {
         let highest = |value: &dyn Fn(&Self) -> f64| {
             let significant = (0..candidates.len()).filter(|&at| candidates[at].is_significant());
-            significant.reduce(|a, b| if value(&candidates[b]) > value(&candidates[a]) { b } else { a })
+            significant
+                .reduce(|a, b| if value(&candidates[b]) > value(&candidates[a]) { b } else { a })
         };
         let best = &candidates[highest(&|it| it.gain)?];
         let price = LEAST_RETURN * best.gain / best.entropy;
-        highest(&|it| it.gain - price * it.entropy)
+        let value = |it: &Self| it.gain - price * it.entropy;
+        let winner = &candidates[highest(&value)?];
+        let ties =
+            |it: &Self| it.is_significant() && value(winner) - value(it) <= TIED * winner.error;
+        let tied = |family: Family| {
+            let tied = |&at: &usize| candidates[at].family == family && ties(&candidates[at]);
+            (0..candidates.len()).filter(tied).collect::<Vec<usize>>()
+        };
+        // Of equally long runs the last wins, which is the winner's own.
+        let tied = Family::ALL.into_iter().chain([winner.family]).map(tied).max_by_key(Vec::len)?;
+        tied.get(tied.len() / 2).copied()
     }
 }

@@ -79,10 +79,12 @@ impl<'a> Split<'a> {
             };
             let (count, active) = (items.num_sites(), flow.has_flow());
             let placed = sites.iter().copied().zip(0..);
-            let placed = placed.filter(|&(site, at)| (site as usize) < count && active[at as usize]);
+            let placed =
+                placed.filter(|&(site, at)| (site as usize) < count && active[at as usize]);
             Ok(Fold { states: Rows::group(count, placed), flow, held_out })
         };
-        let count = (FOLDS * ENOUGH_HELD_OUT).div_ceil(records.len()).min(FOLDS);
+        let ends: usize = records.iter().map(|same| items.size(same[0])).sum();
+        let count = (FOLDS * ENOUGH_HELD_OUT).div_ceil(ends).min(FOLDS);
         let folds = (0..count).into_par_iter().map(fold).collect::<Result<_>>()?;
 
         let largest = records.items.iter().map(|&item| weights[item as usize]).fold(0.0, f64::max);

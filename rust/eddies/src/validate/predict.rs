@@ -48,10 +48,12 @@ impl Prediction {
             sum += degree;
         }
         let modules = used.iter().filter(|&&used| used).count();
-        let mut found = Self { modules, entropy: bits / f64::max(sum, f64::MIN_POSITIVE), ..Self::default() };
+        let mut found =
+            Self { modules, entropy: bits / f64::max(sum, f64::MIN_POSITIVE), ..Self::default() };
 
         let module = |pin: &Entry| module_of[pin.index as usize];
-        let (mut landing, mut staying) = (Accumulator::new(used.len()), Accumulator::new(used.len()));
+        let (mut landing, mut staying) =
+            (Accumulator::new(used.len()), Accumulator::new(used.len()));
         let mut own = Accumulator::new(module_of.len());
         for &record in &fold.held_out {
             let (mut steps, before) = (Record::default(), found.stays.len());
@@ -87,7 +89,8 @@ impl Prediction {
     pub fn gain(folds: &[Self]) -> (f64, f64) {
         let records = || folds.iter().flat_map(|fold| &fold.records);
         let stays = || folds.iter().flat_map(|fold| &fold.stays);
-        let (count, leaving) = (records().count() as f64, records().map(|it| it.leaving).sum::<f64>());
+        let (count, leaving) =
+            (records().count() as f64, records().map(|it| it.leaving).sum::<f64>());
         // However few records leave, the next one might.
         let (mut low, mut high) = (0.0, count / (count + 1.0));
         for _ in 0..FIT_STEPS {
@@ -108,6 +111,8 @@ impl Prediction {
             return (0.0, 0.0);
         }
         let residuals = records().zip(bits).map(|(it, bits)| (bits - gain * it.weight) / weight);
-        (gain, (residuals.map(|it| it * it).sum::<f64>() * count / (count - 1.0)).sqrt())
+        // If no record happened to leave, they all agree, so one that does is counted as well.
+        let variance: f64 = residuals.chain([on_leaving / count]).map(|it| it * it).sum();
+        (gain, variance.sqrt())
     }
 }

@@ -87,7 +87,8 @@ pub fn rewired(
     let links = merged(links.into_iter().chain(loops), two_way);
     let (layers, sources, targets, weights) =
         links.iter().map(|link| (link.layer, link.source, link.target, link.weight)).collect();
-    let random = Network::from_arrays(network.num_nodes, sources, targets, weights, network.directed);
+    let random =
+        Network::from_arrays(network.num_nodes, sources, targets, weights, network.directed);
     Ok((random?, layers))
 }
 
@@ -136,7 +137,9 @@ fn swap_ends(
             (b.source, b.target) = (b.target, b.source);
         }
         let new = [Link { target: b.target, ..a }, Link { target: a.target, ..b }];
-        if first == second || new.iter().any(|it| it.source == it.target || taken.contains(&pair(it))) {
+        if first == second
+            || new.iter().any(|it| it.source == it.target || taken.contains(&pair(it)))
+        {
             continue;
         }
         if !may_repeat {

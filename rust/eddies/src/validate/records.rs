@@ -29,6 +29,11 @@ impl Items<'_> {
         }
     }
 
+    /// The number of sites that an item joins.
+    pub fn size(&self, item: u32) -> usize {
+        if let Self::Hyperedges(data) = self { data.edges[item as usize].len() } else { 2 }
+    }
+
     pub fn context(&self, site: u32) -> u32 {
         if let Self::Links { contexts, .. } = self { contexts[site as usize] } else { 0 }
     }

@@ -65,13 +65,18 @@ impl Selection {
     /// Scores candidates of both families, and searches all the data with the winner.
     pub fn run<D: Data>(&self, data: &D, walk: &D::Walk, control: &Control) -> Result<Selected> {
         let flow = data.walked(walk, control)?;
-        let candidates = self.candidates(data, walk, &flow, &Family::ALL, control)?;
-        let chosen = Candidate::choose(&candidates);
-        let hierarchy = match chosen {
-            Some(at) => self.search(&candidates[at]).run(&flow, control)?.hierarchy,
-            None => flow.canonical(&Hierarchy::of_groups(vec![0; flow.num_states()]))?,
-        };
-        Ok(Selected { hierarchy, candidates, chosen })
+        let mut candidates = self.candidates(data, walk, &flow, &Family::ALL, control)?;
+        let whole = flow.canonical(&Hierarchy::of_groups(vec![0; flow.num_states()]))?;
+        while let Some(at) = Candidate::choose(&candidates) {
+            let hierarchy = self.search(&candidates[at]).run(&flow, control)?.hierarchy;
+            if hierarchy != whole {
+                return Ok(Selected { hierarchy, candidates, chosen: Some(at) });
+            }
+            // On all the data it is one module, which gains nothing.
+            let none = [candidates[at].markov_time, 0.0, 0.0, 1.0, 0.0];
+            candidates[at] = Candidate::of(candidates[at].family, none);
+        }
+        Ok(Selected { hierarchy: whole, candidates, chosen: None })
     }
 
     /// The search that finds any candidate's modules in all the data.
@@ -119,7 +124,8 @@ impl Selection {
             Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
         };
         let folds = split.folds.par_iter().map(predict).collect::<Result<Vec<_>>>()?;
-        let mean = |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
+        let mean =
+            |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
         let (gain, error) = Prediction::gain(&folds);
         let (modules, entropy) = (mean(|fold| fold.modules as f64), mean(|fold| fold.entropy));
         Ok(Candidate { family, markov_time, gain, error, modules, entropy })
