@@ -8,7 +8,7 @@ unexport MAKEFLAGS MFLAGS
 # pip is told to compile nothing, so Python has to cache what it compiles on import.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-rust test-python lint lint-rust lint-python format bench check-install dev clean
+.PHONY: demo test test-rust test-python lint lint-rust lint-python format docs bench check-install dev clean
 
 demo: .venv/demo.stamp
 	@$(BIN)/python examples/demo.py
@@ -36,6 +36,11 @@ format: dev
 	cargo fmt --all
 	$(BIN)/ruff format
 
+# Any warning fails the build. The reference's pages are generated anew, so that none is stale.
+docs: dev
+	rm -rf docs/reference
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs docs/_build/html
+
 bench: .venv/bench.stamp
 	$(BIN)/python -m benches $(ARGS)
 
@@ -45,13 +50,13 @@ check-install:
 dev: .venv/dev.stamp
 
 clean:
-	rm -rf .venv target dist python/eddies/_core.*.so
+	rm -rf .venv target dist docs/_build docs/reference python/eddies/_core.*.so
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 # An editable install builds the extension in release mode, into python/eddies/.
-.venv/dev.stamp: EXTRAS := [plot,dask,test,lint]
+.venv/dev.stamp: EXTRAS := [plot,sklearn,dask,test,lint,docs]
 .venv/bench.stamp: EXTRAS := [bench]
 .venv/%.stamp: $(BUILD_INPUTS) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -e '.$(EXTRAS)'

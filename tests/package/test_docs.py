@@ -16,7 +16,7 @@ from eddies._cli import main
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^```(\S*)\n(.*?)^```$", re.M | re.S)
 SET_UP = ("make ", "pip ", "cargo ", "source ", "python -m benches")
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -40,7 +40,7 @@ def test_examples_run(page, tmp_path, monkeypatch):
     text, namespace = page.read_text("utf-8"), {"__name__": "__main__"}
     for block in BLOCK.finditer(text):
         language, code = block.groups()
-        assert language in ("python", "sh", "py", "text", "toml", "")
+        assert language in ("python", "sh", "py", "text", "toml", "math", "{eval-rst}", "")
         if language == "python":
             lines_above = "\n" * text.count("\n", 0, block.start(2))
             exec(compile(lines_above + code, page, "exec"), namespace)
@@ -68,7 +68,9 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = prose(PAGES[0])
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    pages = [*PAGES[1:], *(ROOT / "docs" / "tutorials").glob("*.md")]
+    names = {page.relative_to(ROOT).as_posix() for page in pages} - {"docs/index.md"}
+    assert [name for name in names if f"({name})" not in readme] == []
 
 
 def test_the_demo_runs():

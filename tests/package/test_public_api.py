@@ -10,7 +10,6 @@ from pathlib import Path
 import eddies
 
 LISTING = Path(__file__).with_name("public_api.txt")
-REFERENCE = Path(__file__).parents[2] / "docs" / "api.md"
 MODULES = (eddies, eddies.compare, eddies.generate, eddies.plot)
 # Functions return these, so their constructors are no part of the interface.
 RETURNED = {"Flow", "Partition", "Scan", "PercolationScan", "Consensus"}
@@ -65,9 +64,14 @@ def test_nothing_else_looks_public():
         assert {name for name in vars(module) if not name.startswith("_")} == set(module.__all__)
 
 
-def test_the_reference_has_every_signature():
-    reference = " ".join(REFERENCE.read_text("utf-8").split())
-    assert [name for _, name, item in exported() if heading(name, item) not in reference] == []
+def test_everything_public_has_a_docstring_for_the_reference():
+    items = {name: item for _, name, item in exported()}
+    for name, cls in [*items.items()]:
+        own = inspect.getmembers(cls) if inspect.isclass(cls) else []
+        for member, item in own:
+            if member[0] != "_" and (inspect.isfunction(item) or isinstance(item, property)):
+                items[f"{name}.{member}"] = item
+    assert [name for name, item in items.items() if not inspect.getdoc(item)] == []
 
 
 if __name__ == "__main__":

@@ -63,6 +63,9 @@ PICTURES = {
         modules_of(samples.multilayer(DOLLARS)), **where
     ),
     "hyperbolic_disk": on_the_disk,
+    "validation": lambda **where: plot.validation(
+        eddies.select_modules(samples.network(), trials=1), **where
+    ),
 }
 
 

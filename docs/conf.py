@@ -1,0 +1,71 @@
+"""The site that `make docs` builds from these pages, the README and the docstrings."""
+
+import re
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+import eddies
+
+project = "eddies"
+author = copyright = "the eddies developers"
+release = eddies.__version__
+
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+    "sphinxcontrib.katex",
+]
+exclude_patterns = ["_build", "_templates"]
+templates_path = ["_templates"]
+html_theme = "furo"
+html_title = f"eddies {release}"
+html_copy_source = False
+
+myst_enable_extensions = ["dollarmath"]
+myst_fence_as_directive = ["math"]
+myst_heading_anchors = 3
+
+# Browsers lay out MathML themselves, so formulas need no fonts or style sheet from the network.
+katex_options = 'output: "mathml"'
+katex_css_path = "katex-math.css"
+
+nb_execution_mode = "force"
+nb_execution_in_temp = True
+nb_execution_raise_on_error = True
+nb_execution_timeout = 300
+nb_output_stderr = "warn"
+
+default_role = "code"
+autodoc_typehints = "description"
+autodoc_typehints_description_target = "documented"
+autosummary_ignore_module_all = False
+
+_README = Path(__file__).parents[1] / "README.md"
+_OUTSIDE = re.compile(r"\[([^\]]+)\]\(\.\./([^)]+)\)")
+_TABLE = re.compile(r"^\| (\w[^|]*) \|.*\n\|-.*\n((?:\|.*\n)+)", re.M)
+
+
+def _front_page() -> str:
+    """The README. Each of its tables of pages is a group in the sidebar."""
+    text = _README.read_text("utf-8")
+    for caption, rows in _TABLE.findall(text.partition("\n## Documentation")[2]):
+        pages = "\n".join(re.findall(r"\]\(docs/([\w/-]+)\.md\)", rows))
+        text += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
+    return re.sub(r"\]\((?!https?:|#)", "](../", text).replace("](../docs/", "](")
+
+
+def _as_text(link: re.Match[str]) -> str:
+    """A link to another part of the repository, which the site does not hold."""
+    text, path = link.groups()
+    return f"`{path}`" if text.strip("`") == path else f"{text} (`{path}` in the repository)"
+
+
+def _adapt(_: Sphinx, page: str, source: list[str]) -> None:
+    source[0] = _OUTSIDE.sub(_as_text, _front_page() if page == "index" else source[0])
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", _adapt)
