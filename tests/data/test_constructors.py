@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from contents import contents, inter_links, links, members
 from eddies import (
     BipartiteNetwork,
+    EddiesWarning,
     Hypergraph,
     InputError,
     MultilayerNetwork,
@@ -101,11 +102,6 @@ def test_a_bad_weight_names_its_item(build, item, weight):
         (lambda: StateNetwork({1: "a"}, [(1, 1), (1, 7)]), "undeclared state 7"),
         (lambda: StateNetwork([(1, "a"), (1, "b")], []), "state 1 belongs to two nodes"),
         (lambda: StateNetwork([(1, "a", 0.5)], []), r"rows of \(state, node\)"),
-        (lambda: MultilayerNetwork(LAYERS, [("x", "b", "y")]), "layer 'y', where node 'b' has no"),
-        (lambda: MultilayerNetwork(LAYERS, [("y", "b", "x")]), "acts both ways"),
-        (lambda: MultilayerNetwork(LAYERS, [("x", "a", "z")]), "layer 'z'"),
-        (lambda: MultilayerNetwork(LAYERS, [("x", "q", "y")]), "node 'q'"),
-        (lambda: MultilayerNetwork(LAYERS, [("x", "c", "y")], directed=True), "no link to follow"),
         (lambda: MultilayerNetwork(LAYERS, [("x", "a", "x")]), "two different layers"),
         (lambda: MultilayerNetwork(LAYERS, [("x", "a", "y")]).flow(relax_rate=0.15), "together"),
     ],
@@ -113,6 +109,14 @@ def test_a_bad_weight_names_its_item(build, item, weight):
 def test_bad_input_is_refused(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize("idle", [("x", "b", "y"), ("x", "a", "z"), ("x", "q", "y")])
+def test_an_inter_layer_link_with_nothing_to_follow_is_dropped_and_counted(idle):
+    with pytest.warns(EddiesWarning, match=r"no link to follow \(1\)"):
+        data = MultilayerNetwork(LAYERS, [idle, ("x", "a", "y")], directed=True)
+    assert (data.layers, inter_links(data)) == (("x", "y"), [("x", "a", "y", 1)])
+    assert data.source.dropped == {"inter-layer links with no link to follow": 1}
 
 
 def test_links_may_be_a_mapping_or_carry_attributes():

@@ -98,9 +98,8 @@ def test_kind_settles_three_numbers_a_line(read):
         ('source,target / a,"b / c,"d"', "line 2: a quote opens"),
         ("1 2 / 3", "line 2: expected 'source target"),
         ("source,target", "no rows"),
-        ("0 1 0 1 / 1 0 1 0 / 0 1 0 1 / 1 0 1 0", "a matrix, not a list"),
-        ('<?xml version="1.0"?> / <graphml>', "load a graph with networkx"),
-        ("graph [ / node [", "load a graph with networkx"),
+        ('<?xml version="1.0"?> / <graphml>', "line 2: not valid XML"),
+        ("graph [ / node [", "line 2: not valid GML"),
         ("# nothing", "no rows"),
         (" \n", "empty"),
     ],
@@ -174,8 +173,8 @@ def test_hyperedges_in_brackets(read):
 
 
 def test_an_incidence_matrix_is_no_list_of_hyperedges(read):
-    with pytest.raises(InputError, match="a matrix, not a list"):
-        read(",A,B,C / Ann,1,0,0 / Bo,1,1,0 / Cy,0,1,0 / Di,0,0,1", "a.csv", kind="hypergraph")
+    data = read(",A,B,C / Ann,1,0,0 / Bo,1,1,0 / Cy,0,1,0 / Di,0,0,1", "a.csv", kind="hypergraph")
+    assert members(data) == [["Ann", "Bo"], ["Bo", "Cy"], ["Di"]]
 
 
 def test_single_letters_are_members_and_no_header(read):
@@ -283,7 +282,8 @@ def test_a_workbook_gives_what_its_csv_gives(read):
     table += [[], [None, " a ", 7, 0.1234567890123], [None, "#b", 7, "3"]]
     book = workbook(notes=[["see", "next"]] * 9, data=table, more=[["from", "to"], [1, 2]])
     text = "source,target,weight / 007,7,1e-12 / a,7,0.1234567890123 / #b,7,3"
-    assert contents(read(book, "a.xlsx")) == contents(read(text))
+    with pytest.warns(EddiesWarning, match=r"'data', and not \['notes', 'more'\].*sheet="):
+        assert contents(read(book, "a.xlsx")) == contents(read(text))
     assert links(read(book, "a.xlsx", sheet="more")) == [(1, 2, 1)]
     with pytest.raises(InputError, match="no sheet 'less'"):
         read(book, "a.xlsx", sheet="less")

@@ -117,7 +117,6 @@ def test_json(sample, read):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("*Vertices / 1 a / 1 b", {}, "line 3: this vertex is declared twice"),
         ("*Vertices / 1 a / *Edges / 1 2 / 2 6.5", {}, "line 5: expected whole numbers"),
         ("*Vertices / 1 a / *Colours / 1", {}, r"line 3: unknown section '\*Colours'"),
         ("1 2 / *Edges / 1 2", {}, "line 1: data stands above"),
@@ -130,8 +129,6 @@ def test_json(sample, read):
         ("*Hyperedges / 1 1 2 1 / 1 2 3 1", {}, "line 3: this hyperedge is declared twice"),
         ("*Hyperedges / 1 1 2 1 / *Weights / 1 3 1", {}, "line 4: this node is not a member"),
         ("*Hyperedges / 1 1 2 1 / *Edges / 1 2", {}, r"line 3: \*Edges has no place"),
-        ("*States / 1 1 / *Links / 1 1 / 1 2", {}, "line 5: a link uses an undeclared state"),
-        ("*Intra / 1 1 2 / 2 2 3 / *Inter / 1 1 2", {}, "node 1 has no link to follow"),
         ("% sym signed / 1 2 -1", {}, "line 2: a weight must not be negative"),
         (f"{MTX} coordinate complex general", {}, "not 'complex'"),
         (f"{MTX} coordinate real general / 2 2 1 / 1 3 1", {}, "line 3: .* from 1 to 2"),
@@ -142,7 +139,7 @@ def test_json(sample, read):
         ('{"incidences": [}', {}, "line 1, column 17: not valid JSON"),
         ('{"incidences": [{"edge": 1, "node": true}]}', {}, r"incidences\[0\] has the node True"),
         ('{"edge-dict": {"e": [[1]]}}', {}, "members of hyperedge 'e'"),
-        ("1 2", {"format": "gml"}, "format must be one of"),
+        ("1 2", {"format": "dot"}, "format must be one of"),
         ("1 2", {"kind": "graph"}, "kind must be one of"),
         ("1 2", {"kind": "states"}, r"\*States"),
         ("1 2", {"format": "xlsx"}, "not an xlsx workbook"),

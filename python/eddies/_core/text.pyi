@@ -1,6 +1,6 @@
 from typing import Self, final
 
-from eddies._arrays import Floats, Ids
+from eddies._arrays import Floats, Ids, Offsets
 
 @final
 class Fields:
@@ -23,3 +23,12 @@ class Fields:
         """The labels, ids and row sizes of all but each row's ``front`` and ``back`` fields."""
     def numbers(self, column: int) -> Floats | None:
         """A column's values, NaN where empty, if all are plain finite numbers."""
+
+@final
+class Integers:
+    """Numbers the integers of an array, which arrives in parts, in order of first appearance."""
+
+    def __new__(cls) -> Self: ...
+    def ids(self, values: Offsets) -> Ids: ...
+    def labels(self) -> list[int]:
+        """The integers by id. This ends the numbering."""

@@ -2,6 +2,7 @@
 
 from eddies._data.base import Data
 from eddies._data.bipartite import BipartiteNetwork
+from eddies._data.convert import as_data
 from eddies._data.hypergraph import Hypergraph
 from eddies._data.multilayer import MultilayerNetwork
 from eddies._data.network import Network
@@ -14,4 +15,5 @@ __all__ = [
     "MultilayerNetwork",
     "Network",
     "StateNetwork",
+    "as_data",
 ]

@@ -1,15 +1,15 @@
 """Networks whose links join two sides."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import Floats, Ids
 from eddies._data.base import Data
 from eddies._data.components import largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import SIDES, as_rows
+from eddies._data.inputs import SIDES, as_rows, names_of
 from eddies._data.labels import Labels, select
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
 from eddies._options import documented, walks
@@ -34,6 +34,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
             a matrix whose rows are the left side; a networkx or igraph graph with marked sides.
         columns: Which columns are the ``left``, ``right`` and ``weight``, where their names do
             not tell.
+        weight: The attribute or column that holds the weights, or ``None`` to leave them out.
 
     >>> BipartiteNetwork([(1, 1), (1, 2), ("bee", 2, 0.5)])
     <BipartiteNetwork: 2 left nodes, 2 right nodes, 3 links>
@@ -48,13 +49,16 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     right: Labels
     """The labels of the right side."""
 
-    def __init__(self, links: Any, *, columns: Columns | None = None) -> None:
+    def __init__(
+        self, links: Any, *, columns: Columns | None = None, weight: Hashable = "weight"
+    ) -> None:
         self.source = Source()
-        rows = as_rows(links, SIDES, self.source, columns)
+        rows = as_rows(links, SIDES, self.source, with_weight(columns, weight))
         left, right = rows.columns
         weights = rows.checked_weights("link")
         arrays = BipartiteArrays(len(left.labels), len(right.labels), left.ids, right.ids, weights)
         self._set(arrays, left=left.labels, right=right.labels)
+        self.names.update(names_of(links))
         self._require_nodes()
 
     @property

@@ -11,7 +11,7 @@ from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
 from eddies._data.inputs import as_incidences
 from eddies._data.labels import Labels, distinct, select, unify
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
 from eddies._options import documented, walks
@@ -43,6 +43,7 @@ class Hypergraph(Data[HypergraphArrays]):
         nodes: Labels to put first, which need not be in any hyperedge.
         columns: Which columns are the ``edge``, ``node``, ``weight`` (the member's) and
             ``edge_weight``, where their names do not tell.
+        weight: The attribute or column that holds the weights, or ``None`` to leave them out.
 
     >>> Hypergraph({"paper": {"ann": 2, "bo": 1}, "book": ["bo", "cy", "di"]}, {"book": 3})
     <Hypergraph: 4 nodes, 2 hyperedges, 5 memberships>
@@ -64,9 +65,10 @@ class Hypergraph(Data[HypergraphArrays]):
         *,
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
+        weight: Hashable = "weight",
     ) -> None:
         self.source = Source()
-        rows = as_incidences(edges, self.source, columns)
+        rows = as_incidences(edges, self.source, with_weight(columns, weight))
         if weights is not None:
             rows = rows._replace(edge_weights=weights)
         labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node"))

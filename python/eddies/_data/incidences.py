@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, Offsets
-from eddies._data.labels import Column, encode, listed, positions
+from eddies._data.labels import Column, encode, is_missing, listed, positions
 from eddies._data.rows import Rows
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
@@ -64,6 +64,18 @@ def from_members(edges: Any) -> Incidences:
     return Incidences(edges_of_sizes(sizes, edge_ids), encode(members, "node"), weights or None)
 
 
+def from_cells(cells: Sequence[Any]) -> Incidences:
+    """The incidences of a column of lists, where a list or any of its members may be missing."""
+
+    def filled(cell: Any) -> Any:
+        if isinstance(cell, Mapping):
+            return cell
+        members = [] if is_missing(cell) else listed(cell, "a cell of members")
+        return [member for member in members if not is_missing(member)]
+
+    return from_members([*map(filled, cells)])
+
+
 def edges_of_sizes(sizes: Any, labels: Sequence[Hashable] | None = None) -> Column:
     """The column of hyperedges whose members stand one after another."""
     ids = np.repeat(np.arange(len(sizes), dtype=np.uint32), np.asarray(sizes, np.int64))
@@ -74,6 +86,10 @@ def edge_weights(weights: Any, edge_ids: Sequence[Hashable]) -> Floats:
     """The checked weights of a sequence, or of ``{edge: weight}`` where the rest weigh 1."""
     if hasattr(weights, "items"):
         given = dict(weights.items())
+        if len(given) < len(weights):
+            raise InputError(
+                "weights names a hyperedge twice; pass a list in the hyperedges' order"
+            )
         unknown = positions(list(given), edge_ids) == NONE
         if unknown.any():
             edge = list(given)[unknown.argmax()]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Mask, Offsets
+from eddies._core.text import Integers
 from eddies._errors import InputError
 from eddies._options import show
 
@@ -15,6 +16,8 @@ Labels: TypeAlias = tuple[Hashable, ...]
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 """An integer that prints as it is written, and fits 64 bits."""
+
+_ROWS_AT_ONCE = 1 << 16
 
 
 class Column(NamedTuple):
@@ -82,29 +85,73 @@ def distinct(labels: Iterable[Hashable] | None, what: str) -> Sequence[Hashable]
     return () if labels is None else encode(listed(labels, f"{what}s"), what).labels
 
 
-def encode_array(values: np.ndarray[Any, Any]) -> Column:
-    """The column of an array. Whole floats become integers, and NaN an empty cell."""
-    if values.dtype.kind == "O":
-        return encode(values.tolist(), "label")
+def is_missing(cell: object) -> bool:
+    """Whether a cell is empty, in any of the ways that numpy, pandas and polars say so."""
+    if isinstance(cell, str):
+        return not cell
+    is_nan = isinstance(cell, float | np.floating) and cell != cell
+    return cell is None or is_nan or type(cell).__name__ in ("NAType", "NaTType")
+
+
+def without_missing(column: Column) -> Column:
+    """The column with the id ``NONE`` for its empty cells."""
+    if set(map(type, column.labels)) <= {int}:
+        return column
+    missing = np.fromiter(map(is_missing, column.labels), np.bool_, len(column.labels))
+    if not missing.any():
+        return column
+    labels, new_id = select(column.labels, ~missing)
+    new_id[missing] = NONE
+    return Column(labels, renumbered(column.ids, new_id))
+
+
+def encode_cells(cells: Sequence[Any]) -> Column:
+    """The column of some Python values, of which some may be empty."""
+    if any(issubclass(kind, float | np.floating) for kind in set(map(type, cells))):
+        cells = [None if is_missing(cell) else cell for cell in cells]
+    return without_missing(encode(cells, "label"))
+
+
+def encode_integers(columns: Sequence[np.ndarray[Any, Any]]) -> list[Column] | None:
+    """Arrays in one label space, numbered row by row, if all hold only whole numbers.
+
+    The rows pass in parts that stay in the cache, so that no array is copied whole.
+    """
+    if any(column.dtype.kind not in "iuf" for column in columns):
+        return None
+    numbering, count = Integers(), len(columns[0])
+    found = [np.empty(count, np.uint32) for _ in columns]
+    for start in range(0, count, _ROWS_AT_ONCE):
+        parts = [column[start : start + _ROWS_AT_ONCE] for column in columns]
+        if not all(map(_fits_int64, parts)):
+            return None
+        ids = numbering.ids(np.stack(parts, axis=1, dtype=np.int64, casting="unsafe").ravel())
+        for at, column in enumerate(found):
+            column[start : start + _ROWS_AT_ONCE] = ids[at :: len(found)]
+    labels = tuple(numbering.labels())
+    return [Column(labels, ids) for ids in found]
+
+
+def _fits_int64(values: np.ndarray[Any, Any]) -> bool:
     if values.dtype.kind == "f":
-        filled = ~np.isnan(values)
-        if not filled.all():
-            labels, some = encode_array(values[filled])
-            ids = np.full(len(values), NONE, np.uint32)
-            ids[filled] = some
-            return Column(labels, ids)
-        if (np.abs(values) <= 2.0**53).all() and (values == np.round(values)).all():
-            values = values.astype(np.int64)
-    is_dense = values.dtype.kind in "iu" and len(values) and values.min() >= 0
-    if is_dense and values.max() < 4 * len(values):  # Such values index a table: no sorting.
-        found, ids = np.arange(int(values.max()) + 1), values.astype(np.uint32)
-    else:
-        found, inverse = np.unique(values, return_inverse=True)
-        ids = inverse.astype(np.uint32)
-    rows = _first_rows(len(found), ids)
-    order = np.argsort(rows, kind="stable")
-    in_use = order[: np.count_nonzero(rows < len(ids))]
-    return Column(found[in_use].tolist(), _inverse(order)[ids])
+        return bool(float(np.abs(values).max()) <= 2.0**53 and (values == np.round(values)).all())
+    return bool(values.dtype != np.uint64 or int(values.max()) < 2**63)
+
+
+def encode_array(values: np.ndarray[Any, Any]) -> Column:
+    """The column of an array. Whole floats become integers, and an empty cell gets ``NONE``."""
+    if values.dtype.kind == "O":
+        return encode_cells(values.tolist())
+    if values.dtype.kind == "f" and not (filled := ~np.isnan(values)).all():
+        labels, some = encode_array(values[filled])
+        ids = np.full(len(values), NONE, np.uint32)
+        ids[filled] = some
+        return Column(labels, ids)
+    if whole := encode_integers([values]):
+        return whole[0]
+    found, rows, inverse = np.unique(values, return_index=True, return_inverse=True)
+    order = np.argsort(rows)
+    return without_missing(Column(found[order].tolist(), _inverse(order)[inverse]))
 
 
 def positions(values: Sequence[Hashable], labels: Sequence[Hashable]) -> Ids:

@@ -7,10 +7,13 @@ import numpy as np
 
 from eddies._data.labels import Column
 from eddies._data.rows import Rows
+from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
 
 MAX_UNLISTED = 20_000_000
 """How many nodes a shape or a header may claim beyond what the entries can name."""
+_ROUNDING = 1e-6
+"""The relative difference up to which two entries are equal: a few units of a 32-bit float."""
 
 
 def claimed(count: int, entries: int, first: int = 0) -> Sequence[Hashable]:
@@ -35,23 +38,24 @@ def is_biadjacency(array: np.ndarray[Any, Any]) -> bool:
     """Whether a dense array is a matrix, and not rows of ``(left, right[, weight])``."""
     if array.shape[1] != 3:
         return bool(array.shape[1] > 3)
-    return not array[:, 2].all() and (_is_mostly_empty(array) or bool(np.isin(array, (0, 1)).all()))
+    return not array[:, 2].all() and is_sparse(array)
 
 
 def is_incidence(array: np.ndarray[Any, Any]) -> bool:
     """Whether a dense array holds weights or marks, and not a hyperedge's members in each row."""
     if _has_fractions(array):
         return True
-    return array.shape[1] > 2 and (_is_mostly_empty(array) or bool(np.isin(array, (0, 1)).all()))
+    return array.shape[1] > 2 and is_sparse(array)
 
 
 def _has_fractions(array: np.ndarray[Any, Any]) -> bool:
     return array.dtype.kind == "f" and bool((array != np.round(array))[np.isfinite(array)].any())
 
 
-def _is_mostly_empty(array: np.ndarray[Any, Any]) -> bool:
-    """Whether there are more zeros than a label 0, once in each row, would explain."""
-    return bool(array.size - np.count_nonzero(array) > len(array))
+def is_sparse(array: np.ndarray[Any, Any]) -> bool:
+    """Whether there are only marks, or more zeros than a label 0 in each row would explain."""
+    zeros = array.size - np.count_nonzero(array)
+    return bool(zeros > len(array) or zeros + np.count_nonzero(array == 1) == array.size)
 
 
 def labelled_rows(frame: Any) -> Rows:
@@ -76,17 +80,23 @@ def matrix_rows(matrix: Any) -> Rows:
     return Rows(columns, entries.data[kept])
 
 
-def matrix_links(rows: Rows, directed: bool | None) -> Rows:
+def matrix_links(rows: Rows, directed: bool | None, source: Source) -> Rows:
     """The links of an adjacency matrix, where one triangle may stand for a symmetric whole."""
     sources, targets = (column.ids for column in rows.columns)
     is_triangle = (sources <= targets).all() or (sources >= targets).all()
-    return adjacency(rows, False if directed is None and is_triangle else directed)
+    links = adjacency(rows, False if directed is None and is_triangle else directed)
+    if directed is None and is_triangle and (sources != targets).any():
+        source.warn(
+            "the matrix is triangular, and was taken for half of a symmetric one; "
+            "pass directed=True if its links are one-way, or directed=False if not"
+        )
+    return links
 
 
 def adjacency(rows: Rows, directed: bool | None) -> Rows:
     """The links of a square matrix. Undirected, a symmetric pair of entries is one link.
 
-    Unless told, a matrix is directed when it is not symmetric.
+    Unless told, a matrix is directed when it is not symmetric up to rounding.
     """
     from scipy.sparse import coo_array
 
@@ -96,7 +106,8 @@ def adjacency(rows: Rows, directed: bool | None) -> Rows:
     weights = rows.checked_weights("link")
     if not directed:
         matrix = coo_array((weights, (sources, targets)), (len(labels),) * 2).tocsr()
-        if not (matrix - matrix.T).count_nonzero():
+        gaps = abs(matrix - matrix.T)
+        if not gaps.nnz or (gaps - _ROUNDING * matrix).max() <= 0:
             upper = sources <= targets
             sources, targets, weights = sources[upper], targets[upper], weights[upper]
         elif directed is None:

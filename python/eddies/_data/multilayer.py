@@ -12,7 +12,7 @@ from eddies._data.inputs import INTER, INTRA, as_rows
 from eddies._data.labels import Labels, distinct, positions, select, unify
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.network import Network
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, with_weight
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError
@@ -48,12 +48,14 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         intra: Rows of ``(layer, u, v)`` or ``(layer, u, v, weight)``; a frame or an array of them;
             or ``{layer: links}``, with links in any form that ``Network`` takes.
         inter: Rows of ``(layer, node, layer)`` or ``(layer, node, layer, weight)``. Each leads
-            from the node in the first layer along its links in the second.
+            from the node in the first layer along its links in the second. Where it has none,
+            the row is dropped with a warning.
         directed: Whether links, inter-layer links included, are one-way. They are not, unless
             a graph or a matrix says so.
         nodes: Labels to put first, which need not have links.
         columns: Which columns of ``intra`` are the ``layer``, ``source``, ``target`` and
             ``weight``, where their names do not tell.
+        weight: The attribute or column that holds the weights, or ``None`` to leave them out.
 
     >>> MultilayerNetwork([("work", "ann", "bo"), ("home", "ann", "cy", 2)])
     <MultilayerNetwork: 3 nodes, 2 layers, 2 links>
@@ -75,9 +77,10 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         directed: bool | None = None,
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
+        weight: Hashable = "weight",
     ) -> None:
         self.source = Source()
-        rows = as_rows(intra, INTRA, self.source, columns, directed)
+        rows = as_rows(intra, INTRA, self.source, with_weight(columns, weight), directed)
         layer = rows.columns[0]
         labels, ends = unify(*rows.columns[1:], first=distinct(nodes, "node"))
         links = link_arrays(len(labels), ends, rows, directed)
@@ -88,29 +91,29 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             self._couple(as_rows(inter, INTER, self.source))
 
     def _couple(self, rows: Rows) -> None:
-        """Add inter-layer links, each of which must have a link to follow."""
+        """Add inter-layer links, but for those that have no link to follow."""
         start, node, end = rows.columns
         if not len(node.ids):
             return
         weights = rows.checked_weights(_COUPLING)
-        self.layers = tuple(dict.fromkeys((*self.layers, *start.labels)))
-        starts, ends = (positions(c.labels, self.layers)[c.ids] for c in (start, end))
+        layers = tuple(dict.fromkeys((*self.layers, *start.labels, *end.labels)))
+        starts, ends = (positions(c.labels, layers)[c.ids] for c in (start, end))
         nodes = positions(node.labels, self.nodes)[node.ids]
         if (starts == ends).any():
             row = int((starts == ends).argmax())
             raise InputError(f"{rows.describe(_COUPLING, row)} must join two different layers")
-        known = (nodes != NONE) & (ends != NONE)
-        arrivals = [(end, ends)] if self.directed else [(end, ends), (start, starts)]
-        for layer, layers in arrivals:
-            stuck = ~known | ((weights > 0) & ~self._can_leave(nodes, layers))
-            if stuck.any():
-                row = int(stuck.argmax())
-                raise InputError(
-                    f"{rows.describe(_COUPLING, row)} leads to layer {layer.show(row)}, "
-                    f"where node {node.show(row)} has no link to follow"
-                    + ("" if layer is end else " (undirected, it acts both ways)")
-                )
-        inter = InterArrays(starts, nodes, ends, weights)
+        is_open = self._can_leave(nodes, ends) & (self.directed or self._can_leave(nodes, starts))
+        kept = is_open | ((weights == 0) & (nodes != NONE))
+        if not kept.all():
+            self.source.leave_out(
+                "inter-layer links with no link to follow",
+                np.count_nonzero(~kept),
+                f"the first is {rows.describe(_COUPLING, int(kept.argmin()))}",
+            )
+        in_use = used(len(layers), starts[kept], ends[kept])
+        in_use[: self.num_layers] = True
+        self.layers, new_id = select(layers, in_use)
+        inter = InterArrays(new_id[starts[kept]], nodes[kept], new_id[ends[kept]], weights[kept])
         self._arrays = self._arrays._replace(num_layers=self.num_layers, inter=inter)
 
     def _can_leave(self, nodes: Ids, layers: Ids) -> np.ndarray[Any, np.dtype[np.bool_]]:

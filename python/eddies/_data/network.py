@@ -6,10 +6,10 @@ from typing import Any, Literal, Self
 from eddies._arrays import LinkArrays
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import LINK, as_rows
+from eddies._data.inputs import LINK, as_rows, names_of
 from eddies._data.labels import distinct, select, unify
 from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
 from eddies._options import documented, walks
@@ -21,11 +21,13 @@ class Network(Linked[LinkArrays]):
 
     Args:
         links: Rows of ``(u, v)`` or ``(u, v, weight)``, with any hashable labels; a frame or
-            an array of them; an adjacency matrix; a networkx or igraph graph.
+            an array of them; an adjacency matrix; a networkx or igraph graph; an AnnData.
         directed: Whether links are one-way. They are not, unless a graph or a matrix says so.
         nodes: Labels to put first, which need not have links.
         columns: Which columns are the ``source``, ``target`` and ``weight``, where their names do
-            not tell. For a graph, ``weight`` names the attribute.
+            not tell.
+        weight: The attribute or column that holds the weights, or ``None`` to leave them out.
+            For an AnnData, a key of ``obsp``.
 
     >>> Network([("a", "b"), ("b", "c", 2.5)], nodes=["z"])
     <Network: 4 nodes, 2 links>
@@ -42,11 +44,13 @@ class Network(Linked[LinkArrays]):
         directed: bool | None = None,
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
+        weight: Hashable = "weight",
     ) -> None:
         self.source = Source()
-        rows = as_rows(links, LINK, self.source, columns, directed)
+        rows = as_rows(links, LINK, self.source, with_weight(columns, weight), directed)
         labels, ends = unify(*rows.columns, first=distinct(nodes, "node"))
         self._set(link_arrays(len(labels), ends, rows, directed), nodes=labels)
+        self.names.update(names_of(links))
         self._require_nodes()
 
     @property

@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eddies._arrays import Floats
+from eddies._arrays import Floats, Mask
+from eddies._data.attributes import record_weights
 from eddies._data.labels import Column, concatenated, encode, listed, unify
+from eddies._data.roles import Columns, refuse_columns
+from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
 from eddies._options import show
@@ -30,12 +33,31 @@ class Rows(NamedTuple):
         count = len(self.columns[0].ids)
         return checked_weights(self.weights, count, lambda row: self.describe(what, row))
 
-    def both_ways(self) -> "Rows":
-        """Undirected links as directed ones. A self-link stays one link."""
-        labels, (sources, targets) = unify(*self.columns)
-        weights, back = self.checked_weights("link"), sources != targets
-        ends = np.append(sources, targets[back]), np.append(targets, sources[back])
-        return Rows([Column(labels, ids) for ids in ends], np.append(weights, weights[back]), True)
+    def both_ways(self, which: Mask | None = None) -> "Rows":
+        """Undirected links, or ``which`` of them, as directed ones. A self-link stays one link.
+
+        The rows are ``(u, v)``, ``(layer, u, v)`` or ``(layer, u, layer, v)``.
+        """
+        mirror = {2: (1, 0), 3: (0, 2, 1), 4: (2, 3, 0, 1)}[len(self.columns)]
+        columns, back = list(self.columns), np.zeros(len(self.columns[0].ids), np.bool_)
+        for at, other in enumerate(mirror):
+            if at < other:
+                labels, (ids, others) = unify(columns[at], columns[other])
+                columns[at], columns[other] = Column(labels, ids), Column(labels, others)
+                back |= ids != others
+        back &= True if which is None else which
+        columns = [
+            Column(labels, np.append(ids, columns[other].ids[back]))
+            for (labels, ids), other in zip(columns, mirror, strict=True)
+        ]
+        weights = self.checked_weights("link")
+        return Rows(columns, np.append(weights, weights[back]), True)
+
+    def oriented(self, one_way: Mask, directed: bool | None) -> "Rows":
+        """Links that each say whether they are one-way. Beside those, the others go both ways."""
+        if not (one_way.any() if directed is None else directed):
+            return self._replace(directed=False)
+        return self._replace(directed=True) if one_way.all() else self.both_ways(~one_way)
 
 
 def joined(parts: list[Rows]) -> Rows:
@@ -56,8 +78,8 @@ def stacked(layers: Mapping[Hashable, Rows]) -> Rows:
     return Rows([layer, *links.columns], links.weights, directed)
 
 
-def python_rows(items: Any, roles: tuple[str, ...]) -> Rows:
-    """Rows from tuples, or from ``{tuple: weight}``. A weight may be ``{"weight": weight}``."""
+def python_rows(items: Any, roles: tuple[str, ...], chosen: Columns | None, source: Source) -> Rows:
+    """Rows from tuples, or from ``{tuple: weight}``. A weight may be ``{name: weight}``."""
     width = len(roles)
     shape = f"({', '.join(roles)}[, weight])"
     if isinstance(items, Mapping):
@@ -71,7 +93,11 @@ def python_rows(items: Any, roles: tuple[str, ...]) -> Rows:
         row = next(row for row in rows if len(row) not in (width, width + 1))
         raise InputError(f"the row {show(row)} is not of the form {shape}")
     columns = [encode(list(map(itemgetter(at), rows)), role) for at, role in enumerate(roles)]
-    if width + 1 not in widths:
-        return Rows(columns)
-    weights = [row[width] if len(row) > width else 1.0 for row in rows]
-    return Rows(columns, [w.get("weight", 1.0) if isinstance(w, dict) else w for w in weights])
+    weights = (
+        [row[width] if len(row) > width else 1.0 for row in rows] if width + 1 in widths else []
+    )
+    if dict not in set(map(type, weights)):
+        refuse_columns(chosen, "rows without names")
+        return Rows(columns, weights or None)
+    records = [w if isinstance(w, dict) else {"weight": w} for w in weights]
+    return Rows(columns, record_weights(records, chosen, source))

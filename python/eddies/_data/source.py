@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import SupportsInt
 
 from eddies._errors import EddiesWarning
 
@@ -22,10 +23,16 @@ class Source:
     dropped: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
 
-    def drop(self, what: str, count: int = 1) -> None:
+    def drop(self, what: str, count: SupportsInt = 1) -> None:
         """Record that ``count`` items were left out."""
         if count:
             self.dropped[what] += int(count)
+
+    def leave_out(self, what: str, count: SupportsInt = 1, advice: str = "") -> None:
+        """Record, and warn, that items were left out which could have changed the result."""
+        self.drop(what, count)
+        if count:
+            self.warn(f"left out: {what} ({int(count):,})" + (f"; {advice}" if advice else ""))
 
     def warn(self, message: str) -> None:
         """Record a choice that may be wrong, and warn the code that called the package."""

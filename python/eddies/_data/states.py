@@ -1,6 +1,6 @@
 """Networks of states, several of which may belong to one physical node."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
@@ -9,7 +9,7 @@ from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import Labels, positions, select
 from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._data.roles import Columns
+from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
@@ -34,6 +34,7 @@ class StateNetwork(Linked[StateArrays]):
             ``Network`` takes.
         directed: Whether links are one-way.
         columns: Which columns of ``links`` are the ``source``, ``target`` and ``weight``.
+        weight: The attribute or column that holds the weights, or ``None`` to leave them out.
 
     >>> StateNetwork({"ab": "b", "cb": "b", "ba": "a"}, [("ab", "ba"), ("ba", "ab")])
     <StateNetwork: 2 nodes, 3 states, 2 links, directed>
@@ -47,7 +48,13 @@ class StateNetwork(Linked[StateArrays]):
     """The labels of the states."""
 
     def __init__(
-        self, states: Any, links: Any, *, directed: bool = True, columns: Columns | None = None
+        self,
+        states: Any,
+        links: Any,
+        *,
+        directed: bool = True,
+        columns: Columns | None = None,
+        weight: Hashable = "weight",
     ) -> None:
         self.source = Source()
         pairs = (
@@ -65,7 +72,7 @@ class StateNetwork(Linked[StateArrays]):
         if clashes.any():
             raise InputError(f"state {state.show(int(clashes.argmax()))} belongs to two nodes")
 
-        rows = as_rows(links, LINK, self.source, columns, directed)
+        rows = as_rows(links, LINK, self.source, with_weight(columns, weight), directed)
         ends = [positions(column.labels, state.labels)[column.ids] for column in rows.columns]
         for column, ids in zip(rows.columns, ends, strict=True):
             if (ids == NONE).any():

@@ -2,10 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
-from eddies._arrays import NONE, Ids
+from eddies._arrays import NONE, Ids, Mask
+from eddies._data.attributes import unused_numbers
 from eddies._data.cells import member_separator, split_cells
 from eddies._data.incidences import Incidences
 from eddies._data.labels import Column, unify
@@ -13,7 +15,10 @@ from eddies._data.roles import (
     Columns,
     Roles,
     fill_by_position,
+    is_relation,
+    may_weigh,
     named_roles,
+    picked,
     plain,
     row_name,
     unused,
@@ -23,6 +28,11 @@ from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
 from eddies._options import show
+
+_ONE_WAY = {
+    "type": {"directed": True, "undirected": False, "mutual": False},
+    "directed": {"true": True, "false": False, "yes": True, "no": False, "1": True, "0": False},
+}
 
 
 class Table(ABC):
@@ -72,30 +82,48 @@ class Table(ABC):
         for at, column in zip(columns, found, strict=True):
             if (column.ids == NONE).any():
                 place = self.place(int(column.ids.argmax()))
-                raise InputError(f"{place}: column {show(self.names[at])} is empty")
+                raise InputError(
+                    f"{place}: column {show(self.names[at])} is empty; fill or remove such rows, "
+                    "or choose another column with columns="
+                )
         return found
 
     def roles(self, found: Roles, needed: Sequence[str]) -> Roles:
         """Complete the roles that names gave, and record the choice."""
         missing = [role for role in needed if not found.get(role)]
         numeric = {at for at in unused(self.names, found) if self.is_numeric(at)}
-        if missing:
-            fill_by_position(self.names, found, missing, numeric)
-        spare = [at for at in unused(self.names, found) if at in numeric]
-        if len(spare) == 1 and not found.keys() & {"weight", "edge_weight"}:
-            name = show(self.names[spare[0]])
+        is_weight_named = "weight" in found
+        for role in fill_by_position(self.names, found, missing, numeric) if missing else ():
             self.source.warn(
-                f"column {name} was not used; pass columns={{'weight': {name}}} if it holds "
-                "weights, or columns={'weight': None} if not"
+                f"took column {show(self.names[found[role][0]])} for the {role} by its position, "
+                f"against its name; choose with columns={{{role!r}: ...}}"
             )
+        if not is_weight_named and found.get("weight") and self._counts_rows(found):
+            found["weight"] = []
+        spare = [at for at in unused(self.names, found) if at in numeric]
+        spare = [
+            at for at in spare if may_weigh(self.names[at]) and plain(self.names[at]) != "sign"
+        ]
+        if spare and not is_weight_named and not found.get("weight") and "edge_weight" not in found:
+            self.source.warn(unused_numbers("column", [self.names[at] for at in spare]))
         used = [f"{role} = {show(self.names[at])}" for role in found for at in found[role]]
         self.source.notes.append(f"columns: {', '.join(used)}")
         self.source.drop("unused columns", len(self.names) - len(used))
         return found
 
+    def _counts_rows(self, found: Roles) -> bool:
+        """Whether the column taken for the weights comes first and numbers the rows."""
+        if found["weight"] != [0] or len(self) < 2:
+            return False
+        labels: Sequence[Any] = self.labels([0])[0].labels
+        is_whole = len(labels) == len(self) and set(map(type, labels)) == {int}
+        return is_whole and list(labels) == sorted(labels)
 
-def table_rows(table: Table, roles: tuple[str, ...], chosen: Columns | None) -> Rows:
-    """The table's columns for the ``roles``, and its weights."""
+
+def table_rows(
+    table: Table, roles: tuple[str, ...], chosen: Columns | None, directed: bool | None = None
+) -> Rows:
+    """The table's columns for the ``roles``, its weights, and any directions that it gives."""
     aliases = {"source": "left", "target": "right"} if "left" in roles else {}
     found = named_roles(table.names, (*roles, *aliases, "weight"), chosen)
     for alias, role in aliases.items():
@@ -106,17 +134,34 @@ def table_rows(table: Table, roles: tuple[str, ...], chosen: Columns | None) -> 
     for space in (("source", "target"), ("from_layer", "to_layer"), *((role,) for role in roles)):
         if space[0] in roles and space[0] not in columns:
             columns.update(zip(space, table.full([found[role][0] for role in space]), strict=True))
-    weights = _weights(table, found, "weight")
-    return Rows([columns[role] for role in roles], weights, _says_directed(table) or None)
-
-
-def _says_directed(table: Table) -> bool:
-    """Whether a column ``type`` calls every link directed, as in Gephi's tables."""
+    rows = Rows([columns[role] for role in roles], _weights(table, found, "weight"))
+    taken = {at for some in found.values() for at in some}
     for at, name in enumerate(table.names):
-        if plain(name) == "type":
-            (types,) = table.labels([at])
-            return set(map(plain, types.labels)) == {"directed"}
-    return False
+        if at in taken or not (is_relation(name) or plain(name) in _ONE_WAY):
+            continue
+        (cells,) = table.labels([at])
+        if (one_way := _one_way(name, cells)) is not None:
+            rows = (
+                rows.oriented(one_way, directed)
+                if "source" in roles and rows.directed is None
+                else rows
+            )
+        elif len(cells.labels) > 1 and "layer" not in (chosen or {}):
+            table.source.warn(
+                f"links of every {show(name)} were taken alike; pass columns={{'layer': "
+                f"{show(name)}}} for a multilayer network, or columns={{'layer': None}} if not"
+            )
+    return rows
+
+
+def _one_way(name: Hashable, cells: Column) -> Mask | None:
+    """Which links are directed, if a column tells, as ``Type`` does in Gephi's tables."""
+    meaning = _ONE_WAY.get(plain(name), {})
+    words = [*map(plain, cells.labels)]
+    if not words or not meaning.keys() >= set(words):
+        return None
+    said = [meaning[word] for word in words]
+    return np.array([*said, all(said)]).take(cells.ids, mode="clip")
 
 
 def _weights(table: Table, found: Roles, role: str) -> RawWeights:
@@ -132,6 +177,8 @@ def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
         is_only_choice = not unused(table.names, found)
         if len(table.labels(name)[0].labels) == len(table) if several else is_only_choice:
             found["edge"] = name
+    if several and found.get("edge") and "edge" not in picked(chosen):
+        found["edge"] = _row_labels(table, found["edge"], name)
     if several is None:
         found = table.roles(found, ("edge", "node"))
         several = _several_members(table, found)
@@ -150,8 +197,31 @@ def table_incidences(table: Table, chosen: Columns | None) -> Incidences:
             )
         return Incidences(edges, nodes, weights, _per_edge(table, edges, edge_weights))
     rows, nodes = several
+    if weights is not None and edge_weights is not None:
+        table.source.leave_out("member weights in rows of several members", len(table))
     per_edge = _per_edge(table, edges, weights if edge_weights is None else edge_weights)
     return Incidences(Column(edges.labels, edges.ids[rows]), nodes, None, per_edge)
+
+
+def _row_labels(table: Table, edge: list[int], name: list[int]) -> list[int]:
+    """The column that labels rows of several members: not one with gaps, nor a journal's."""
+    (cells,) = table.labels(edge)
+    if len(cells.labels) == len(table):
+        return edge
+    column, has_gaps = show(table.names[edge[0]]), bool((cells.ids == NONE).any())
+    advice = f"pass columns={{'edge': {column}}} to join the rows that agree in it"
+    if name and len(table.labels(name)[0].labels) == len(table):
+        if not has_gaps:
+            table.source.warn(f"each row is a hyperedge, though column {column} repeats; {advice}")
+        return name
+    if has_gaps:
+        table.source.warn(f"column {column} has empty cells, so each row is a numbered hyperedge")
+        return []
+    table.source.warn(
+        f"rows that agree in column {column} were joined into one hyperedge; "
+        "pass columns={'edge': None} to keep them apart"
+    )
+    return edge
 
 
 def _several_members(table: Table, found: Roles) -> tuple[Ids, Column] | None:

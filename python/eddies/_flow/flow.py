@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Mapping
-from typing import Any, Protocol, TypeAlias
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from eddies._flow.model import Model
 from eddies._flow.states import States
 from eddies._formats import save
 from eddies._lazy import pl
-from eddies._options import flag, show
+from eddies._options import flag
 from eddies._options.objectives import Objective
 
 
@@ -164,20 +164,41 @@ class _HasFlow(Protocol):
     def flow(self) -> Flow: ...
 
 
-FlowLike: TypeAlias = Flow | _HasFlow
-"""A flow, or data, which stands for its default flow."""
+class _Graph(Protocol):
+    def is_directed(self) -> Any: ...
+
+
+class _Shaped(Protocol):
+    @property
+    def shape(self) -> Any: ...
+
+
+class _HasEdges(Protocol):
+    @property
+    def edges(self) -> Any: ...
+
+
+FlowLike: TypeAlias = Flow | _HasFlow | _Graph | _Shaped | _HasEdges
+"""A flow; or data, or another library's graph, which stands for its default flow."""
+
+_as_data: Callable[[Any], Any]
+_Converter = TypeVar("_Converter", bound=Callable[[Any], Any])
+
+
+def converts_data(convert: _Converter) -> _Converter:
+    """Register what turns an object into data. The kinds of data import this module."""
+    global _as_data
+    _as_data = convert
+    return convert
 
 
 def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> Flow:
     """The flow that ``source`` stands for, with any ``options`` in place of its own."""
     if isinstance(source, Flow):
         return as_flow(source.data, threads, **(source.options | options)) if options else source
-    if not hasattr(source, "_WALK"):
-        raise InputError(
-            f"expected a flow, a Hypergraph or one of the networks, not {show(source)}; "
-            "wrap it first, as in eddies.Hypergraph(edges) or eddies.read(path)"
-        )
+    data = _as_data(source)
     for name in options:
-        if name not in [option.name for option in source._WALK]:
-            raise InputError(f"the flow of a {type(source).__name__} has no {name}")
-    return source.flow(**options, **({} if threads is None else {"threads": threads}))
+        if name not in [option.name for option in data._WALK]:
+            raise InputError(f"the flow of a {type(data).__name__} has no {name}")
+    flow: Flow = data.flow(**options, **({} if threads is None else {"threads": threads}))
+    return flow

@@ -10,7 +10,9 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
+from eddies._data.convert import is_graph
 from eddies._data.incidences import HypergraphArrays
+from eddies._data.inputs import library_of
 from eddies._data.labels import Labels, label_order
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import finite, integer, thread_count
@@ -22,7 +24,11 @@ _SIZES_LISTED = 12
 
 
 def percolate_large(
-    hypergraph: Hypergraph, min_size: int, shared: int | None = None, *, threads: int | None = None
+    hypergraph: Hypergraph | Any,
+    min_size: int,
+    shared: int | None = None,
+    *,
+    threads: int | None = None,
 ) -> Cover:
     """Overlapping communities made of large hyperedges, for data whose small ones are noise.
 
@@ -30,7 +36,7 @@ def percolate_large(
     another. Weights play no part.
 
     Args:
-        hypergraph: The data.
+        hypergraph: The data, which may be XGI's or HyperNetX's. A graph's links count as pairs.
         min_size: Hyperedges with fewer members are left out.
         shared: How many nodes adjacent hyperedges have in common: from 1 to ``min_size - 1``,
             which is the default.
@@ -52,7 +58,7 @@ def percolate_large(
 
 
 def percolate_small(
-    hypergraph: Hypergraph, max_size: int, fraction: float, *, threads: int | None = None
+    hypergraph: Hypergraph | Any, max_size: int, fraction: float, *, threads: int | None = None
 ) -> Cover:
     """Overlapping communities made of small hyperedges, for data whose large ones are noise.
 
@@ -60,7 +66,7 @@ def percolate_small(
     dropped. Weights play no part.
 
     Args:
-        hypergraph: The data.
+        hypergraph: The data, which may be XGI's or HyperNetX's. A graph's links count as pairs.
         max_size: Hyperedges with more members, or with under two, are left out.
         fraction: A hyperedge joins when ``floor(fraction * size)`` of its members are inside.
             It is at least 0.5 and below 1.
@@ -81,11 +87,13 @@ def percolate_small(
 
 
 def _percolate(
-    hypergraph: Hypergraph,
+    hypergraph: Any,
     form: Callable[[HypergraphArrays], tuple[Offsets, Ids, Ids]],
     settings: dict[str, Any],
     wanted: str,
 ) -> Cover:
+    if is_graph(hypergraph) or library_of(hypergraph) in ("xgi", "hypernetx"):
+        hypergraph = Hypergraph(hypergraph, weight=None)
     if not isinstance(hypergraph, Hypergraph):
         raise InputError(
             f"percolation needs a Hypergraph, not a {type(hypergraph).__name__}; "

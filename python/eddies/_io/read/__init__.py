@@ -10,7 +10,7 @@ from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
 from eddies._io.read.formats import FORMATS, read_bytes
 from eddies._io.read.request import Kind, Request
-from eddies._io.read.unpack import SUFFIXES, file_bytes
+from eddies._io.read.unpack import content_name, file_bytes
 from eddies._options import choice
 
 
@@ -32,23 +32,25 @@ def read(
 
     Every option is found from the file unless it is given. Where the file leaves one open, an
     ``InputError`` says which to pass. ``data.source`` records what was read and dropped.
+    Whatever was left out or assumed and could change a result raises an ``EddiesWarning``.
 
     Args:
-        path: The file, which may be compressed with gzip, bzip2 or xz.
-        format: ``"hyperedges"``, ``"links"``, ``"multiplex"``, ``"table"`` (or ``"csv"``,
-            ``"tsv"``), ``"xlsx"``, ``"parquet"``, ``"sections"`` (or ``"pajek"``), ``"hif"``,
-            ``"xgi"``, ``"hmetis"``, ``"simplices"``, ``"konect"``, ``"mtx"``, ``"tree"`` or
-            ``"clu"``.
+        path: The file, which may be compressed with gzip, bzip2 or xz, or be alone in a zip.
+        format: ``"hyperedges"``, ``"links"``, ``"multiplex"``, ``"contacts"``, ``"matrix"``,
+            ``"table"`` (or ``"csv"``, ``"tsv"``), ``"xlsx"``, ``"parquet"``, ``"sections"`` (or
+            ``"pajek"``), ``"graphml"``, ``"gexf"``, ``"gml"``, ``"node-link"``, ``"hif"``,
+            ``"xgi"``, ``"hmetis"``, ``"metis"``, ``"gmt"``, ``"simplices"``, ``"konect"``,
+            ``"mtx"``, ``"scopus"``, ``"wos"``, ``"tree"`` or ``"clu"``.
         kind: Which kind of data the file holds.
         directed: Whether links are one-way. ``False`` also drops a hypergraph's directions.
         columns: The name or position of a table's column for each role, such as
-            ``{"edge": "doi", "node": "author"}``.
+            ``{"edge": "doi", "node": "author"}``. ``{"weight": None}`` leaves the weights out.
         header: Whether a row of column names stands above the data.
         separator: The character between fields. A space stands for any run of blanks.
         member_separator: The text between the members in one cell of a table.
         decimal: The decimal mark of weights.
         encoding: The encoding of a file without a byte-order mark.
-        sheet: The name or position of a workbook's sheet.
+        sheet: The name or position of a workbook's sheet, or of a Pajek project's network.
 
     Returns:
         A ``Hypergraph``, ``Network``, ``BipartiteNetwork``, ``MultilayerNetwork`` or
@@ -66,8 +68,10 @@ def read(
     file = Path(path).expanduser()
     request = Request(
         path=file,
-        name=(file.stem if file.suffix.lower() in SUFFIXES else file.name).lower(),
-        source=Source(str(path), None if format is None else choice("format", format, FORMATS)),
+        name=content_name(file.name),
+        source=Source(
+            str(path), None if format is None else choice("format", format, tuple(FORMATS))
+        ),
         kind=kind,
         directed=directed,
         columns=columns,
@@ -84,6 +88,8 @@ def read(
             _finish(content, request)
         elif kind is not None:
             raise InputError(f"the file holds a partition, not data of kind {kind!r}")
+        elif directed is not None:
+            request.source.warn("directed= has no effect on a partition")
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
     except MemoryError:
@@ -94,5 +100,8 @@ def read(
 def _finish(data: Data[Any], request: Request) -> None:
     if request.directed and not getattr(data, "directed", False):
         raise InputError(f"data of kind {data._KIND!r} has no directions; leave out directed=True")
+    if request.member_separator and data._KIND != "hypergraph":
+        request.source.warn(f"member_separator= has no effect on data of kind {data._KIND!r}")
     request.source.dropped.update(data.source.dropped)
+    request.source.notes += data.source.notes
     data.source = request.source

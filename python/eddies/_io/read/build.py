@@ -8,10 +8,10 @@ import numpy as np
 from eddies._arrays import Ids, Offsets
 from eddies._data import BipartiteNetwork, Data, Hypergraph, MultilayerNetwork, Network
 from eddies._data.incidences import Incidences
-from eddies._data.inputs import INTRA, LINK, SIDES
+from eddies._data.inputs import INTRA, LAYERED, LINK, SIDES
 from eddies._data.labels import Column
 from eddies._data.matrices import claimed
-from eddies._data.roles import kind_of, role_of
+from eddies._data.roles import kind_of, names_two_layers
 from eddies._data.rows import Rows
 from eddies._data.tables import Table, table_incidences, table_rows
 from eddies._errors import InputError
@@ -20,8 +20,6 @@ from eddies._io.read.layered import from_layered_links
 from eddies._io.read.lists import NO_STATES
 from eddies._io.read.request import Request
 from eddies._options import show
-
-_LAYERED = ("from_layer", "source", "to_layer", "target")
 
 
 def from_rows(rows: Rows, kind: str, request: Request) -> Data[Any]:
@@ -49,13 +47,11 @@ def from_table(table: Table, request: Request, format: str) -> Data[Any]:
     if kind == "hypergraph":
         table.member_separator = request.member_separator
         return Hypergraph(table_incidences(table, request.columns))
-    if kind == "multilayer" and "to_layer" in {
-        *map(role_of, table.names),
-        *(request.columns or ()),
-    }:
-        return from_layered_links(table_rows(table, _LAYERED, request.columns), request)
+    if kind == "multilayer" and names_two_layers(table.names, request.columns):
+        rows = table_rows(table, LAYERED, request.columns, request.directed)
+        return from_layered_links(rows, request)
     roles = {"bipartite": SIDES, "multilayer": INTRA}.get(kind, LINK)
-    return from_rows(table_rows(table, roles, request.columns), kind, request)
+    return from_rows(table_rows(table, roles, request.columns, request.directed), kind, request)
 
 
 def numbered(grid: Grid, column: Column, count: int, sizes: Ids | None = None) -> Column:

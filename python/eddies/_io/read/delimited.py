@@ -2,58 +2,129 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from eddies._arrays import Floats
 from eddies._data import Data, Hypergraph
 from eddies._data.incidences import Incidences
 from eddies._data.labels import Column
-from eddies._data.roles import kind_of
+from eddies._data.roles import kind_of, picked, refuse_columns
+from eddies._data.rows import Rows
 from eddies._data.tables import Table
 from eddies._errors import InputError
+from eddies._io.read.bibliography import export_format, from_export
 from eddies._io.read.build import from_rows, from_table
 from eddies._io.read.companions import add_names
+from eddies._io.read.contacts import from_contacts, shows_contacts
 from eddies._io.read.grid import Grid
+from eddies._io.read.layered import extended_rows, from_layered_links
 from eddies._io.read.layout import find_layout
-from eddies._io.read.lists import guess_kind, link_rows, refuse_matrix, warn_of_strays
+from eddies._io.read.lists import guess_kind, link_rows, warn_of_doubts
+from eddies._io.read.matrix import find_matrix, from_matrix
 from eddies._io.read.numerals import is_number
 from eddies._io.read.printed import plain_rows
+from eddies._io.read.registry import TABLE, reads
 from eddies._io.read.request import Request
 from eddies._io.read.separators import BY_SUFFIX, split
 from eddies._io.read.spelling import unguarded
 from eddies._io.read.text import Text
 
+_OPTIONS = (*TABLE, "separator")
+_KINDS = {
+    "hyperedges": ("hypergraph",),
+    "links": ("network", "bipartite"),
+    "multiplex": ("multilayer",),
+}
+_SAYS_DIRECTED = re.compile(
+    rb"^[#%][ \t]*directed\b(?!\W*(?:false|no|0)\b)", re.IGNORECASE | re.MULTILINE
+)
 
+
+@reads(*_KINDS, options=_OPTIONS)
 def read_delimited(text: Text, request: Request) -> Data[Any]:
     """Any delimited text."""
+    if kinds := _KINDS.get(request.source.format or ""):
+        request = replace(request, kind=request.kind_among(*kinds))
     text, request = plain_rows(text, request)
     return read_grid(split(text, request), request.name.endswith(tuple(BY_SUFFIX)))
 
 
+@reads("table", "csv", "tsv", "matrix", "contacts", options=_OPTIONS)
+def read_shape(text: Text, request: Request) -> Data[Any]:
+    """Rows of the shape that was asked for, which a workbook's sheet can have too."""
+    return read_grid(split(text, request), is_table=request.source.format != "contacts")
+
+
 def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     """Rows with or without a header. ``is_table`` says that a header is to be expected."""
-    request = grid.request
+    request, format = grid.request, grid.request.source.format
+    is_open = not picked(request.columns) and format not in (*_KINDS, "contacts")
+    if format in ("matrix", "contacts"):
+        refuse_columns(request.columns, f"the format {format!r}")
+    if (
+        is_open
+        and request.kind in (None, "hypergraph")
+        and grid.sample
+        and (export := export_format(grid.sample[0]))
+    ):
+        request.source.format = format or export
+        return from_export(grid)
+    may_be_matrix = is_open and request.kind != "multilayer" and "multiplex" not in request.name
+    if (may_be_matrix or format == "matrix") and (shape := find_matrix(grid, format == "matrix")):
+        return from_matrix(grid, shape)
     body, names = find_layout(grid, is_table)
     if not len(body):
         raise InputError("the file has no rows of data")
-    if not request.columns and kind_of(names or (), None) is None:
-        refuse_matrix(body, request.kind)
-    if names is not None or request.columns:
+    may_be_contacts = is_open and names is None and request.kind in (None, "network", "multilayer")
+    if format == "contacts" or (may_be_contacts and shows_contacts(body)):
+        return from_contacts(body)
+    if names is not None or picked(request.columns):
         return from_table(TextTable(body, names), request, "table")
     kind = request.kind or _commented_kind(body) or guess_kind(body)
-    if kind == "hypergraph":
-        request.source.format = request.source.format or "hyperedges"
-        members, sizes = body.members()
-        data: Data[Any] = Hypergraph(Incidences.of_sizes(sizes, members))
-    else:
-        request.source.format = request.source.format or (
-            "multiplex" if kind == "multilayer" else "links"
-        )
-        rows = link_rows(body, kind)
-        warn_of_strays(body, rows.columns)
-        data = from_rows(rows, kind, request)
+    data = _hyperedges(body) if kind == "hypergraph" else _links(body, kind)
     add_names(data, request)
     return data
+
+
+def _hyperedges(body: Grid) -> Data[Any]:
+    source = body.request.source
+    source.format = source.format or "hyperedges"
+    if body.request.member_separator not in (None, body.separator):
+        source.warn("member_separator= has no effect on rows without a header; pass separator=")
+    members, sizes = body.members()
+    return Hypergraph(Incidences.of_sizes(sizes, members))
+
+
+def _links(body: Grid, kind: str) -> Data[Any]:
+    request, source = body.request, body.request.source
+    source.format = source.format or ("multiplex" if kind == "multilayer" else "links")
+    if kind == "multilayer" and (extended := extended_rows(body)):
+        return from_layered_links(extended, request)
+    rows = link_rows(body, kind)
+    warn_of_doubts(body, rows)
+    says_directed = _SAYS_DIRECTED.search(body.text.data, 0, body.offset(0))
+    if says_directed and kind != "bipartite" and request.directed is None:
+        rows = rows._replace(directed=not _is_mutual(rows))
+        verdict = "they are" if rows.directed else "each stands both ways, so they are not"
+        source.notes.append(f"a comment calls the links directed: {verdict}")
+    return from_rows(rows, kind, request)
+
+
+def _is_mutual(rows: Rows) -> bool:
+    """Whether each link has its reverse, as in the undirected graphs that SNAP calls directed."""
+    (labels, sources), (_, targets) = rows.columns[-2:]
+    if sources.sum() != targets.sum():
+        return False
+    forth, back = (
+        a.astype(np.int64) * len(labels) + b for a, b in ((sources, targets), (targets, sources))
+    )
+    if (np.sort(forth) != np.sort(back)).any():
+        return False
+    weights = rows.checked_weights("link")
+    return bool((weights == 1).all() or (weights[forth.argsort()] == weights[back.argsort()]).all())
 
 
 def _commented_kind(body: Grid) -> str | None:

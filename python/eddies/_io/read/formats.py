@@ -1,78 +1,50 @@
-"""The formats by name, and how a file's bytes and name give its format away."""
+"""Find a file's format from its bytes and its name, and hand it to the reader."""
 
-import re
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
 
-from eddies._data import Data
-from eddies._data.roles import kind_of
+from eddies._data.roles import is_unweighted, refuse_columns
 from eddies._errors import InputError
-from eddies._io.read import konect
-from eddies._io.read.delimited import read_delimited, read_grid
-from eddies._io.read.hypergraphs import read_hmetis, read_simplices
-from eddies._io.read.interchange import read_json
-from eddies._io.read.matrix_market import read_matrix_market
-from eddies._io.read.parquet import read_parquet
-from eddies._io.read.partitions import read_clu, read_tree
-from eddies._io.read.request import Request
-from eddies._io.read.sectioned import read_sections
-from eddies._io.read.sections import has_sections
-from eddies._io.read.separators import split
-from eddies._io.read.text import Text, decode
-from eddies._io.read.workbook import read_workbook
-from eddies._results.partition import Partition
-
-Content: TypeAlias = Data[Any] | Partition
-_Reader: TypeAlias = Callable[[Text, Request], Content]
-
-
-def _lines_of(*kinds: str) -> _Reader:
-    """The reader of delimited text that holds one of some kinds of data."""
-    return lambda text, request: read_delimited(
-        text, replace(request, kind=request.kind_among(*kinds))
-    )
-
-
-def _read_table(text: Text, request: Request) -> Content:
-    return read_grid(split(text, request), is_table=True)
-
-
-_BINARY: dict[str, Callable[[bytes, Request], Content]] = {
-    "xlsx": read_workbook,
-    "parquet": read_parquet,
-}
-_TEXT: dict[str, _Reader] = {
-    "hyperedges": _lines_of("hypergraph"),
-    "links": _lines_of("network", "bipartite"),
-    "multiplex": _lines_of("multilayer"),
-    "table": _read_table,
-    "csv": _read_table,
-    "tsv": _read_table,
-    "sections": read_sections,
-    "pajek": read_sections,
-    "hif": read_json,
-    "xgi": read_json,
-    "hmetis": read_hmetis,
-    "simplices": read_simplices,
-    "konect": konect.read_konect,
-    "mtx": read_matrix_market,
-    "tree": read_tree,
-    "clu": read_clu,
-}
-FORMATS = (*_TEXT, *_BINARY)
-
-_BY_MAGIC = {b"PK\x03\x04": "xlsx", b"PAR1\x15": "parquet"}
-_BY_SUFFIX = {".hgr": "hmetis", ".mtx": "mtx", ".tree": "tree", ".ftree": "tree", ".clu": "clu"}
-_JSON = re.compile(rb'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*[\[{])')
-_FOREIGN = re.compile(
-    rb"\s*(?:<(?:\?xml|!doctype|html|graphml|gexf)[\s>]"
-    rb"|(?:(?:creator|version) .*+\s*+){0,2}graph\s*\[)",
-    re.IGNORECASE,
+from eddies._io.read import (
+    bibliography,
+    delimited,
+    documents,
+    gml,
+    graphml,
+    hypergraphs,
+    konect,
+    matrix_market,
+    metis,
+    parquet,
+    partitions,
+    sectioned,
+    workbook,
 )
-_MATRIX_MARKET = re.compile(rb"\s*%%matrixmarket", re.IGNORECASE)
-_SIMPLICES = re.compile(r"(?:.*[-_.])?(?:nverts|simplices)\.txt")
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+from eddies._io.read.foreign import refuse_binary, refuse_text
+from eddies._io.read.registry import FORMATS, Content
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text, decode
+from eddies._io.read.unpack import content_name, only_file
+
+# Importing a reader registers its formats.
+__all__ = [
+    "FORMATS",
+    "bibliography",
+    "delimited",
+    "documents",
+    "gml",
+    "graphml",
+    "hypergraphs",
+    "konect",
+    "matrix_market",
+    "metis",
+    "parquet",
+    "partitions",
+    "read_bytes",
+    "sectioned",
+    "workbook",
+]
+
+_OPTIONS = ("header", "separator", "member_separator", "decimal", "encoding", "sheet")
 
 
 def read_bytes(data: bytes, request: Request) -> Content:
@@ -80,44 +52,49 @@ def read_bytes(data: bytes, request: Request) -> Content:
     source = request.source
     if request.name.endswith(".eddies"):
         raise InputError("this is a saved result; open it with eddies.load")
-    if source.format is None:
-        source.format = next((f for magic, f in _BY_MAGIC.items() if data.startswith(magic)), None)
-    if source.format in _BINARY:
-        return _BINARY[source.format](data, request)
-    if data.startswith(_OLD_EXCEL):
-        raise InputError("this is an old or encrypted Excel file; save it as .xlsx or CSV")
-    if data and source.format is None and request.name.endswith((".xlsx", ".parquet")):
+    if inside := only_file(data, source):
+        data, request = inside[1], replace(request, name=content_name(inside[0]))
+    name = source.format
+    if name is None or FORMATS[name].read is delimited.read_shape:
+        name = next((n for n, f in FORMATS.items() if f.magic and data.startswith(f.magic)), name)
+    if name is not None and FORMATS[name].magic:
+        source.format = source.format or name
+        return _read(name, data, request)
+    refuse_binary(data)
+    if data and name is None and request.name.endswith((".xlsx", ".parquet")):
         raise InputError("the file is not what its name says; pass format= if it is text")
     text = decode(data, request)
-    source.format = source.format or _text_format(text, request.name)
-    if source.format is not None:
-        return _TEXT[source.format](text, request)
-    if _FOREIGN.match(text.data):
-        raise InputError(
-            "eddies does not read GraphML, GEXF, GML or HTML; "
-            "load a graph with networkx or igraph, and pass it to eddies.Network"
-        )
-    is_json = request.name.endswith((".json", ".hif")) or _JSON.match(text.data)
-    return (read_json if is_json else read_delimited)(text, request)
+    source.format = name or _text_format(text, request)
+    if source.format is None:
+        _check_options("delimited text", (*FORMATS["table"].options, "encoding"), request)
+        return delimited.read_delimited(text, request)
+    return _read(source.format, text, request)
 
 
-def _has_header(text: Text) -> bool:
-    """Whether a table's header comes first, below which ``*Edges`` is a label like any other."""
-    top = text.data[: text.line_end(0)].decode()
-    names = re.split("[,;\t]", top)
-    is_table = len(names) > 1 and not top.lstrip().startswith(("*", "#", "%"))
-    return is_table and kind_of(names, None) is not None
+def _text_format(text: Text, request: Request) -> str | None:
+    for name, format in FORMATS.items():
+        if format.banner and format.banner.match(text.data):
+            return name
+    for name, format in FORMATS.items():
+        if request.name.endswith(format.suffixes):
+            return name
+    refuse_text(text, request)
+    return next((n for n, f in FORMATS.items() if f.shows and f.shows(text, request)), None)
 
 
-def _text_format(text: Text, name: str) -> str | None:
-    if _MATRIX_MARKET.match(text.data):
-        return "mtx"
-    if konect.BANNER.match(text.data):
-        return "konect"
-    if by_suffix := next((f for end, f in _BY_SUFFIX.items() if name.endswith(end)), None):
-        return by_suffix
-    if has_sections(text) and not _has_header(text):
-        return "sections"
-    if _SIMPLICES.fullmatch(name):
-        return "simplices"
-    return None
+def _read(name: str, content: Text | bytes, request: Request) -> Content:
+    format = FORMATS[name]
+    _check_options(
+        f"the format {name!r}", format.options + (() if format.magic else ("encoding",)), request
+    )
+    return format.read(content, request)
+
+
+def _check_options(what: str, followed: tuple[str, ...], request: Request) -> None:
+    ignored = [name for name in _OPTIONS if getattr(request, name) is not None]
+    if "columns" not in followed:
+        refuse_columns(request.columns, what)
+        ignored += ["columns"] * (is_unweighted(request.columns) and "unweighted" not in followed)
+    for name in ignored:
+        if name not in followed:
+            request.source.warn(f"{name}= has no effect on {what}")

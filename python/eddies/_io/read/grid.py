@@ -18,6 +18,7 @@ from eddies._options import show
 
 Sample: TypeAlias = list[list[str]]
 
+_NO_SIGNS = "; remove such links, or pass columns={'weight': None} to count all links alike"
 _SAMPLE_ROWS = 200
 _SAMPLE_BYTES = 1 << 20
 
@@ -45,7 +46,12 @@ class Grid:
     def widths(self) -> Ids:
         """The number of fields in each row."""
         widths, comments, open_quote = self._fields.survey()
-        if open_quote is not None:
+        if open_quote is not None and self.separator == "\t":
+            place = self.text.place(open_quote)
+            self.request.source.warn(
+                f"{place}: a quote is not closed in its row, and was kept as text"
+            )
+        elif open_quote is not None:
             raise self.text.error(open_quote, "a quote opens a field and is not closed")
         self.request.source.drop("comment lines", comments)
         return widths
@@ -83,12 +89,12 @@ class Grid:
         """An error that names a row's line."""
         return self.text.error(self.offset(row), message)
 
-    def refuse(self, bad: Mask, message: str) -> None:
+    def refuse(self, bad: Mask, message: str, way_out: str = "") -> None:
         """Raise at the first bad row, if there is one, quoting it."""
         if bad.any():
             offset = self.offset(int(bad.argmax()))
             line = self.text.data[offset : self.text.line_end(offset)].decode().strip()
-            raise self.text.error(offset, f"{message}: {show(line)}")
+            raise self.text.error(offset, f"{message}: {show(line)}{way_out}")
 
     def require(self, shape: str, fewest: int, most: int = NONE) -> None:
         """Refuse a row with too few or too many fields for its ``shape``."""
@@ -98,6 +104,11 @@ class Grid:
         """Columns that share a label space. An empty cell has the id ``NONE``."""
         labels, ids = self._fields.labels(list(columns))
         return merge_lookalikes([Column(labels, some) for some in ids], self.request.source)
+
+    def raw_cells(self, column: int) -> Column:
+        """A column whose cells are no labels, and so stay as they were written."""
+        words, (ids,) = self._fields.labels([column])
+        return Column(words, ids)
 
     def labels(self, *columns: int) -> list[Column]:
         """Columns that share a label space, and have no empty cell."""
@@ -122,18 +133,34 @@ class Grid:
 
     def weights(self, column: int, default: float | None = 1.0) -> Floats:
         """A column of weights. An empty cell takes the ``default``, or is an error without one."""
-        if default is not None and column >= self.widths.max(initial=0):
+        if default is not None and (
+            self.request.unweighted or column >= self.widths.max(initial=0)
+        ):
             return np.full(len(self), default)
         values = None if self.request.decimal == "," else self._fields.numbers(column)
         if values is None:
-            words, (ids,) = self._fields.labels([column])
-            values = self.numbers(Column(words, ids))
+            values = self.numbers(self.raw_cells(column))
         missing = np.isnan(values)
         if default is None:
             self.refuse(missing, "the weight is missing")
         values[missing] = default
-        self.refuse(values < 0, "a weight must not be negative")
-        self.refuse(np.isinf(values), "a weight must be finite")
+        self.check_weights(values)
+        return values
+
+    def check_weights(self, values: Floats, sizes: Ids | None = None) -> None:
+        """Refuse a row whose weight, or one of whose ``sizes`` weights, is not valid."""
+        self.refuse(rows_with(values < 0, sizes), "a weight must not be negative", _NO_SIGNS)
+        self.refuse(rows_with(np.isinf(values), sizes), "a weight must be finite")
+
+    def entries(self, columns: range) -> Floats:
+        """The numbers in some columns, row after row. An empty cell is 0."""
+        words, ids = self._fields.labels(list(columns))
+        sizes = np.full(len(self), len(columns), np.uint32)
+        values = self.numbers(Column(words, np.column_stack(ids).ravel()), sizes)
+        values[np.isnan(values)] = 0
+        if self.request.unweighted:
+            return np.where(values == 0, 0.0, 1.0)
+        self.check_weights(values, sizes)
         return values
 
     def numbers(self, column: Column, sizes: Ids | None = None) -> Floats:
@@ -152,5 +179,7 @@ def rows_with(marked: Mask, sizes: Ids | None) -> Mask:
     if sizes is None:
         return marked
     rows = np.zeros(len(sizes), np.bool_)
-    rows[np.repeat(np.arange(len(sizes)), sizes)[marked]] = True
+    rows[np.searchsorted(np.cumsum(sizes), np.flatnonzero(marked).astype(np.uint64), "right")] = (
+        True
+    )
     return rows

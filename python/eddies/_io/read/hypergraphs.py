@@ -1,4 +1,6 @@
-"""Hypergraph formats that count their parts: hMETIS, and lists of sizes and members."""
+"""Hypergraph formats of their own: hMETIS, GMT, and lists of sizes and members."""
+
+import re
 
 import numpy as np
 
@@ -9,10 +11,15 @@ from eddies._io.read.build import numbered
 from eddies._io.read.companions import companion, text_of
 from eddies._io.read.grid import Grid
 from eddies._io.read.lists import header_numbers
+from eddies._io.read.registry import NUMBERS, reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 
+_SIMPLICES = re.compile(r"(?:.*[-_.])?(?:nverts|simplices)\.txt")
+_GENE_SETS = re.compile(rb"(?:[^\t\n]+\t(?:https?://[^\t\n]*|na)\t.*\s*){2}")
 
+
+@reads("hmetis", options=NUMBERS, suffixes=(".hgr",))
 def read_hmetis(text: Text, request: Request) -> Hypergraph:
     """Vertices count from 1, and so do hyperedges. Vertex weights play no part in a flow."""
     request.kind_among("hypergraph")
@@ -26,7 +33,7 @@ def read_hmetis(text: Text, request: Request) -> Hypergraph:
     lines = len(body)
     if has_vertex_weights:
         body = body.before(min(num_edges, lines))
-        request.source.drop("vertex weights", num_nodes)
+        request.source.leave_out("vertex weights", num_nodes)
     members, sizes = body.members(front=has_edge_weights)
     nodes = numbered(body, members, num_nodes, sizes)
     expected = num_edges + num_nodes * has_vertex_weights
@@ -37,6 +44,30 @@ def read_hmetis(text: Text, request: Request) -> Hypergraph:
     return Hypergraph(Incidences(edges, nodes, None, weights))
 
 
+def _shows_gene_sets(text: Text, request: Request) -> bool:
+    """Whether the rows have MSigDB's descriptions: a web address or ``na``."""
+    is_open = request.kind in (None, "hypergraph") and not request.columns
+    return is_open and _GENE_SETS.match(text.data) is not None
+
+
+@reads("gmt", suffixes=(".gmt",), shows=_shows_gene_sets)
+def read_gmt(text: Text, request: Request) -> Hypergraph:
+    """Gene sets, in rows of a name, a description and the genes, with tabs between them."""
+    request.kind_among("hypergraph")
+    grid = Grid(text, request, separator="\t")
+    if not (grid.widths > 2).any():
+        raise grid.error(0, "expected GMT's name, description and genes, with tabs between them")
+    (names,), (genes, sizes) = grid.labels(0), grid.members(front=2)
+    request.source.drop("descriptions", len(grid))
+    if not sizes.all():
+        request.source.warn(f"the set {names.show(int(sizes.argmin()))} has no genes")
+    if len(names.labels) < len(grid):
+        request.source.warn("the names of the sets repeat, so the sets are numbered from 0")
+        return Hypergraph(Incidences.of_sizes(sizes, genes))
+    return Hypergraph(Incidences(edges_of_sizes(sizes, names.labels), genes))
+
+
+@reads("simplices", shows=lambda _, request: bool(_SIMPLICES.fullmatch(request.name)))
 def read_simplices(text: Text, request: Request) -> Hypergraph:
     """Either of the files ``X-nverts.txt`` and ``X-simplices.txt`` stands for the pair."""
     request.kind_among("hypergraph")

@@ -1,6 +1,5 @@
 """Hypergraphs in JSON: the Hypergraph Interchange Format, and XGI's own."""
 
-import json
 from collections.abc import Hashable
 from typing import Any
 
@@ -9,9 +8,8 @@ import numpy as np
 from eddies._data import Hypergraph
 from eddies._data.incidences import Incidences, from_members, to_arrays
 from eddies._data.labels import Column, encode, unify
-from eddies._errors import InputError, TooLargeError
+from eddies._errors import InputError
 from eddies._io.read.request import Request
-from eddies._io.read.text import Text
 from eddies._options import show
 
 Record = dict[str, Any]
@@ -26,45 +24,22 @@ _FIELDS: dict[str, tuple[str, tuple[type, ...]]] = {
 }
 
 
-def read_json(text: Text, request: Request) -> Hypergraph:
-    """Whichever of the two formats was asked for, or the keys show."""
-    request.kind_among("hypergraph")
-    document = _parse(text)
-    if "settings" in document and "type" in document:
-        raise InputError("this is an exported result; only .eddies, .tree and .clu files come back")
-    is_xgi = "edge-dict" in document or "hypergraph-data" in document
-    request.source.format = request.source.format or ("xgi" if is_xgi else "hif")
-    return (_xgi if request.source.format == "xgi" else _hif)(document, request)
-
-
-def _parse(text: Text) -> Record:
-    try:
-        document = json.loads(text.data.decode())
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise TooLargeError(
-            "the JSON is nested about 1,000 levels deep or more; remove the nested attributes"
-        ) from None
-    except ValueError:
-        raise TooLargeError("the JSON has a number of thousands of digits; quote it") from None
-    return _typed(document, dict, "the JSON document")  # type: ignore[no-any-return]
-
-
-def _typed(value: Any, kind: type, what: str) -> Any:
+def typed(value: Any, kind: type, what: str) -> Any:
+    """A JSON value that must be an object or an array."""
     if not isinstance(value, kind):
         expected = "an object" if kind is dict else "an array"
         raise InputError(f"{what} must be {expected}, not {show(value)}")
     return value
 
 
-def _hif(document: Record, request: Request) -> Hypergraph:
+def from_hif(document: Record, request: Request) -> Hypergraph:
+    """A document that follows the standard's schema."""
+    request.kind_among("hypergraph")
     for key in document.keys() - {"network-type", "metadata", *_RECORD_IDS}:
         raise InputError(f"HIF does not allow the key {show(key)} at the top level")
     if "incidences" not in document:
         raise InputError("HIF requires the key 'incidences'")
-    _typed(document.get("metadata", {}), dict, "metadata")
+    typed(document.get("metadata", {}), dict, "metadata")
     network_type = document.get("network-type", "undirected")
     if network_type not in _NETWORK_TYPES:
         raise InputError(f"network-type must be one of {_NETWORK_TYPES}, not {show(network_type)}")
@@ -75,8 +50,10 @@ def _hif(document: Record, request: Request) -> Hypergraph:
         )
     if network_type == "asc":
         request.source.notes.append("read the listed simplices, without adding their faces")
-    request.source.drop("directions", sum("direction" in record for record in incidences))
-    request.source.drop("node weights", sum(_weight(record) != 1 for record in nodes))
+    tell = request.source.drop if request.directed is False else request.source.leave_out
+    tell("directions", sum("direction" in record for record in incidences))
+    nodes, edges = _merged(nodes, "node", request), _merged(edges, "edge", request)
+    request.source.leave_out("node weights", sum(_weight(record) != 1 for record in nodes))
     edge_weights = {record["edge"]: _weight(record) for record in edges}
     edge, node = (encode([record[key] for record in incidences], key) for key in ("edge", "node"))
     edge_ids, (ids,) = unify(edge, first=list(edge_weights))
@@ -91,13 +68,25 @@ def _hif(document: Record, request: Request) -> Hypergraph:
 
 def _records(document: Record, key: str) -> list[Record]:
     """The records of one array, checked against the standard's schema."""
-    records: list[Record] = _typed(document.get(key, []), list, key)
+    records: list[Record] = typed(document.get(key, []), list, key)
     ids = _RECORD_IDS[key]
     for at, record in enumerate(records):
         problem = _problem(record, ids) if isinstance(record, dict) else "is not an object"
         if problem:
             raise InputError(f"{key}[{at}] {problem}")
     return records
+
+
+def _merged(records: list[Record], key: str, request: Request) -> list[Record]:
+    """One record for each id. Later records add to the first, and override what both give."""
+    merged: dict[Hashable, Record] = {}
+    for record in records:
+        if (first := merged.get(record[key])) is not None:
+            record = first | record | {"attrs": first.get("attrs", {}) | record.get("attrs", {})}
+            if _weight(first) not in (1, _weight(record)):
+                request.source.warn(f"a repeated {key} has two weights; the last one counts")
+        merged[record[key]] = record
+    return list(merged.values())
 
 
 def _problem(record: Record, ids: tuple[str, ...]) -> str | None:
@@ -122,14 +111,16 @@ def _weight(record: Record) -> Any:
     return record.get("weight", record.get("attrs", {}).get("weight", 1.0))
 
 
-def _xgi(document: Record, request: Request) -> Hypergraph:
-    edges = _typed(document.get("edge-dict"), dict, "edge-dict")
+def from_xgi(document: Record, request: Request) -> Hypergraph:
+    """A document as XGI wrote them before HIF."""
+    request.kind_among("hypergraph")
+    edges = typed(document.get("edge-dict"), dict, "edge-dict")
     nodes, attributes = (
-        {id: _typed(v, dict, f"{key}[{show(id)}]") for id, v in _typed(part, dict, key).items()}
+        {id: typed(v, dict, f"{key}[{show(id)}]") for id, v in typed(part, dict, key).items()}
         for key, part in ((key, document.get(key, {})) for key in ("node-data", "edge-data"))
     )
     for edge, members in edges.items():
-        if not {str, int}.issuperset(map(type, _typed(members, list, f"edge-dict[{show(edge)}]"))):
+        if not {str, int}.issuperset(map(type, typed(members, list, f"edge-dict[{show(edge)}]"))):
             raise InputError(f"the members of hyperedge {show(edge)} must be strings or integers")
     # Keys are strings in JSON, so a member 1 is the node that node-data calls "1".
     groups = {edge: list(map(str, edges.get(edge, ()))) for edge in edges | attributes}

@@ -43,20 +43,21 @@ def _parquet(data: bytes, max_cells: str) -> bytes:
 
 
 def _xlsx(data: bytes) -> bytes:
-    """Each sheet as CSV text, by name, in JSON."""
+    """Whether each sheet is visible, and its CSV text, by name, in JSON."""
     import fastexcel
 
     workbook = fastexcel.read_excel(data)
     return json.dumps({name: _sheet(workbook, name) for name in workbook.sheet_names}).encode()
 
 
-def _sheet(workbook: Any, name: str) -> str:
+def _sheet(workbook: Any, name: str) -> tuple[bool, str]:
     import polars as pl
 
-    words, numbers = (
-        workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype).to_polars()
+    sheets = [
+        workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
         for dtype in ("string", "float")
-    )
+    ]
+    words, numbers = (sheet.to_polars() for sheet in sheets)
     # As text, a numeric cell comes rounded to nine decimals.
     cells = [
         pl.when(word.cast(pl.Float64, strict=False) != number)
@@ -65,7 +66,8 @@ def _sheet(workbook: Any, name: str) -> str:
         .alias(word.name)
         for word, number in zip(words, numbers, strict=True)
     ]
-    return pl.select(cells).write_csv(include_header=False, quote_style="always") if cells else ""
+    text = pl.select(cells).write_csv(include_header=False, quote_style="always") if cells else ""
+    return sheets[0].visible == "visible", text
 
 
 def _main(task: str, *arguments: str) -> None:

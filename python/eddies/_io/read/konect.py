@@ -8,6 +8,7 @@ from eddies._data.matrices import claimed
 from eddies._io.read.build import from_rows
 from eddies._io.read.grid import Grid
 from eddies._io.read.lists import link_rows
+from eddies._io.read.registry import NUMBERS, reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 
@@ -19,6 +20,7 @@ BANNER = re.compile(
 )
 
 
+@reads("konect", options=NUMBERS, banner=BANNER)
 def read_konect(text: Text, request: Request) -> Data[Any]:
     """The links of a file whose first line gives their structure."""
     banner = BANNER.match(text.data)

@@ -7,7 +7,36 @@ import numpy as np
 from eddies._data import Data, MultilayerNetwork, StateNetwork
 from eddies._data.labels import Column, encode_array, unify
 from eddies._data.rows import Rows
+from eddies._io.read.grid import Grid
 from eddies._io.read.request import Request
+
+
+def extended_rows(grid: Grid) -> Rows | None:
+    """Rows of five fields as (layer, node, layer, node), if most keep their layer or their node.
+
+    muxViz puts the node first, and Infomap the layer. The layers are taken to be the fewer.
+    """
+    rows = grid.sample
+    if (grid.widths != 5).any() or sum(r[0] == r[2] or r[1] == r[3] for r in rows) < 0.75 * len(
+        rows
+    ):
+        return None
+    evens, odds = grid.labels(0, 2), grid.labels(1, 3)
+    layer, node = (0, 1) if len(evens[0].labels) < len(odds[0].labels) else (1, 0)
+    layers, nodes = (odds, evens) if layer else (evens, odds)
+    other = {
+        "from_layer": node,
+        "source": layer,
+        "to_layer": node + 2,
+        "target": layer + 2,
+        "weight": 4,
+    }
+    order = "node layer" if layer else "layer node"
+    grid.request.source.warn(
+        f"took the five fields for '{order} {order} weight'; "
+        f"pass columns={other} for the other order"
+    )
+    return Rows([layers[0], nodes[0], layers[1], nodes[1]], grid.weights(4))
 
 
 def from_layered_links(rows: Rows, request: Request) -> Data[Any]:

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from eddies._data.labels import INTEGER
-from eddies._data.roles import kind_of, plain, role_of
+from eddies._data.roles import is_pair, kind_of, plain, role_of
 from eddies._io.read.grid import Grid, Sample
 from eddies._io.read.numerals import is_fraction, is_number
 from eddies._io.read.request import Request
@@ -51,6 +51,8 @@ def named_header(rows: Sample, request: Request) -> int | None:
         if wanted and wanted <= names:
             return at
         letters_count = not at and request.kind != "hypergraph"
+        if _is_numbered_pair(rows, at, request):
+            return at
         known = {name for name in names if role_of(name) and (len(name) > 1 or letters_count)}
         if len(known) < 2 or any(map(is_number, row)):
             continue
@@ -59,6 +61,22 @@ def named_header(rows: Sample, request: Request) -> int | None:
         if (is_telling and (fits or not at)) or (fits and not _recurs(rows, at)):
             return at
     return None
+
+
+def _is_numbered_pair(rows: Sample, at: int, request: Request) -> bool:
+    """Whether a row opens like ``protein1 protein2``, and no label below is of that kind."""
+    row, below = rows[at], rows[at + 1 :]
+    if not below or not is_pair(row) or any(map(is_number, row)) or not _spans(row, below):
+        return False
+    stem = plain(row[0])[:-1]
+    if any(len(other) > 1 for other in rows[:at]) or any(
+        plain(f).startswith(stem) for r in below for f in r
+    ):
+        return False
+    tops_numbers = any(map(is_number, below[0]))
+    if not tops_numbers and not request.header:
+        request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
+    return True
 
 
 def _above_numbers(grid: Grid, width: int) -> _Top | None:
@@ -123,9 +141,14 @@ def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
     tops_numbers = any(all(map(is_number, column)) for column in zip(*below, strict=True))
     if (is_known and is_table) or (tops_numbers and (is_known or grid.separator)):
         return True
+    if kind_of(row, None) and grid.request.kind != "hypergraph":
+        is_table = True
+    is_table |= tops_numbers and len(below) > 1 and grid.request.kind != "hypergraph"
     is_guess = is_table and (len(row) == 2 or grid.request.kind != "hypergraph")
     if is_guess:
         grid.request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
+    elif is_known and len(below) > 2:
+        grid.request.source.warn(f"took {show(row)} for data; pass header=True if it is a header")
     return is_guess
 
 

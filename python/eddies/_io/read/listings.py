@@ -27,16 +27,17 @@ def listed_labels(text: Text, what: str, ids: Iterable[Any]) -> tuple[Hashable, 
     if listing is None:
         return tuple(ids)
     try:
-        label_of = dict(enumerate(map(_hashable, json.loads(listing)), 1))
+        label_of = dict(enumerate(map(hashable, json.loads(listing)), 1))
         return tuple(label_of[id] for id in ids)
     except (ValueError, KeyError, RecursionError):
         raise InputError(f"the comment '# {what} labels' does not list every {what}") from None
 
 
-def _hashable(value: Any) -> Hashable:
+def hashable(value: Any) -> Any:
+    """A JSON value as a label: an array is a tuple, and an object is a ``ValueError``."""
     if isinstance(value, dict):
         raise ValueError(value)
-    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+    return tuple(map(hashable, value)) if isinstance(value, list) else value
 
 
 def restore_labels(data: Data[Any], text: Text) -> None:

@@ -12,6 +12,8 @@ from eddies._options import show
 
 _LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
 _LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
+UNIX_TIMES = range(300_000_000, 2_200_000_000)
+"""The seconds from 1979 to 2039."""
 NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork"
 
 
@@ -25,7 +27,7 @@ def guess_kind(grid: Grid) -> str:
     words_then_number = all(map(is_number, thirds)) and not any(is_number(r[0]) for r in rows)
     if name.startswith("hyperedges"):
         return "hypergraph"
-    if "multiplex" in name and widths <= {3, 4}:
+    if "multiplex" in name and (widths <= {3, 4} or widths == {5}):
         return "multilayer"
     if widths == {2}:
         return "network"
@@ -41,7 +43,8 @@ def guess_kind(grid: Grid) -> str:
     raise grid.error(
         0,
         f"rows such as {show(' '.join(rows[0]))} could be hyperedges, links with weights, or links "
-        "in layers; pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'",
+        "in layers; pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'"
+        + (", or format='matrix' for a matrix" if len(widths) == 1 else ""),
     )
 
 
@@ -61,29 +64,34 @@ def link_rows(grid: Grid, kind: str) -> Rows:
     )
 
 
-def refuse_matrix(grid: Grid, kind: str | None) -> None:
-    """Zeros on the diagonal of a square, or mostly zeros for members, give a matrix away."""
-    rows, width = grid.sample, int(grid.widths.max())
-    if width < 4 or len(rows) < 4 or (grid.widths != width).any():
-        return
-    if kind == "hypergraph":
-        cells = [cell for row in rows[1:] for cell in row[1:]]
-        is_matrix = sum(map(_is_zero, cells)) * 2 > len(cells)
-    else:
-        is_matrix = len(grid) == width and all(_is_zero(rows[at][at]) for at in range(1, 4))
-    if is_matrix:
-        raise grid.error(
-            0,
-            "this is a matrix, not a list; load it with numpy.loadtxt(path) or "
-            "pandas.read_csv(path, index_col=0), and pass that to Network, Hypergraph or the like",
+def warn_of_doubts(grid: Grid, rows: Rows) -> None:
+    """Point out what a plain list of links may hold besides links and their weights."""
+    source, width, sample = grid.request.source, len(rows.columns), grid.sample
+    if longer := np.count_nonzero(grid.widths > width + 1):
+        source.warn(
+            f"left out the fields after the weight in {longer:,} rows; name the columns' positions "
+            "with columns=, or pass another kind=, or format='matrix' for a matrix"
         )
+    weights = [row[width] for row in sample if len(row) > width and not grid.request.unweighted]
+    if weights and all(INTEGER.fullmatch(w) and int(w) in UNIX_TIMES for w in weights):
+        source.warn(
+            f"the weights, such as {weights[0]}, look like times; "
+            "pass columns={'weight': None} if they are"
+        )
+    counts = sample[0][1:2] == [str(len(grid) - 1)] and len(grid) > 5 and sample[0][0].isdigit()
+    if (
+        counts
+        and width == 2
+        and len(sample[0][0]) < 19
+        and abs(int(sample[0][0]) - len(rows.columns[0].labels)) <= 2
+    ):
+        source.warn(
+            f"took {show(sample[0])} for a link; put # before it if it counts nodes and links"
+        )
+    _warn_of_strays(grid, rows.columns)
 
 
-def _is_zero(field: str) -> bool:
-    return is_number(field) and not float(field.replace(",", "."))
-
-
-def warn_of_strays(grid: Grid, columns: list[Column]) -> None:
+def _warn_of_strays(grid: Grid, columns: list[Column]) -> None:
     """A few words or fractions among integer ids suggest a damaged row."""
     labels = columns[-1].labels
     columns = [column for column in columns if column.labels is labels]

@@ -1,5 +1,6 @@
 """Matrix Market files, and matrices written out in full."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from eddies._errors import InputError
 from eddies._io.read.build import from_rows, numbered, sharing_labels
 from eddies._io.read.grid import Grid
 from eddies._io.read.lists import header_numbers
+from eddies._io.read.registry import NUMBERS, reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 from eddies._options import show
@@ -25,6 +27,12 @@ _BANNER = (
 )
 
 
+@reads(
+    "mtx",
+    options=NUMBERS,
+    banner=re.compile(rb"\s*%%matrixmarket", re.IGNORECASE),
+    suffixes=(".mtx",),
+)
 def read_matrix_market(text: Text, request: Request) -> Data[Any]:
     """A square matrix as a network. Otherwise rows are the left side, or a hypergraph's nodes."""
     _, _, layout, field, symmetry = _banner(text)
@@ -73,7 +81,10 @@ def dense_rows(
     grid: Grid, height: int, width: int, by_column: bool = False, lower: bool = False
 ) -> Rows:
     """The entries that are not zero, of a whole matrix or of its ``lower`` triangle by column."""
-    values = grid.numbers(*grid.members())
+    cells, sizes = grid.members()
+    values = grid.numbers(cells, sizes)
+    if not grid.request.unweighted:
+        grid.check_weights(values, sizes)
     expected = height * (height + 1) // 2 if lower else height * width
     labels = [claimed(count, len(values), first=1) for count in (height, width)]
     if len(values) != expected or not expected or min(height, width) < 0:
@@ -86,4 +97,5 @@ def dense_rows(
     else:
         rows, columns = np.divmod(kept, width)
     sides = zip(labels, (rows, columns), strict=True)
-    return Rows([Column(side, ids.astype(np.uint32)) for side, ids in sides], values[kept])
+    weights = None if grid.request.unweighted else values[kept]
+    return Rows([Column(side, ids.astype(np.uint32)) for side, ids in sides], weights)

@@ -1,53 +1,75 @@
 """Pajek networks, with one mode or two, and Infomap's ``*Bipartite``."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from eddies._arrays import Ids, Mask
-from eddies._data import BipartiteNetwork, Data, Network
+from eddies._data import BipartiteNetwork, Data, MultilayerNetwork, Network
 from eddies._data.components import used
 from eddies._data.graphs import split_sides
 from eddies._data.labels import Column, renumbered, unify
 from eddies._data.matrices import adjacency, claimed
-from eddies._data.rows import Rows, joined
+from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._io.read.build import from_rows
-from eddies._io.read.grid import Grid
-from eddies._io.read.lists import header_numbers, link_rows
+from eddies._io.read.lists import header_numbers
 from eddies._io.read.matrix_market import dense_rows
+from eddies._io.read.pajek_links import LINK_SECTIONS, Part, joined_links, relation_of, section_part
 from eddies._io.read.request import Request
 from eddies._io.read.sections import Section, Vertices, only, single
 from eddies._io.read.spelling import alike, is_text
+from eddies._options import show
 
-LINK_SECTIONS = {"edges", "arcs", "edgeslist", "arcslist"}
 _TWO_MODE_KINDS = ("bipartite", "network", "hypergraph")
-
-Check = Callable[[Grid, Column, Ids | None], None]
 
 
 def read_pajek(sections: list[Section], vertices: Vertices, request: Request) -> Data[Any]:
-    """A network, or a bipartite one if the file marks its sides or the caller asks."""
+    """A network: in layers if it has several relations, else bipartite if it marks its sides."""
     only(sections, {"vertices", "bipartite", "matrix", *LINK_SECTIONS}, "a network")
     count, first_right = _counts(sections)
-    if matrix := single(sections, "matrix"):
-        only(sections, {"vertices", "matrix"}, "a network given as a matrix")
-        links = _matrix_links(matrix, count, first_right, request)
-    else:
-        links = pajek_links(sections, request, vertices.check)
+    parts = [
+        _matrix_part(section, count, first_right, request)
+        if section.name == "matrix"
+        else section_part(section, vertices.check)
+        for section in sections
+        if section.name != "vertices" and (len(section.rows) or section.name == "matrix")
+    ]
+    kinds: tuple[str, ...] = ("network", "bipartite") if first_right is None else _TWO_MODE_KINDS
+    is_one_mode = request.kind in ("network", "multilayer") or (
+        request.kind is None and first_right is None
+    )
+    links, relations = joined_links(parts, sections, request, is_one_mode)
+    if relations is not None and request.kind is None and not is_one_mode:
+        links, relations = joined_links(parts, sections, request)
+    kind = request.kind_among(*("multilayer",) * (relations is not None), *kinds)
     declared, *ends = alike(vertices.ids, *links.columns)
     labels, ids = _all_nodes(declared.labels, ends, count)
     links = links._replace(columns=[Column(labels, some) for some in ids])
-    kinds = ("network", "bipartite") if first_right is None else _TWO_MODE_KINDS
-    kind = request.kind_among(*kinds)
+    if relations is not None and kind == "multilayer":
+        if first_right is not None and request.kind is None:
+            request.source.warn(
+                "took the relations for layers, in which the two modes are nodes alike; "
+                "pass kind='bipartite' to keep the sides and add up the relations"
+            )
+        return MultilayerNetwork(links._replace(columns=[relations, *links.columns]))
+    if relations is not None:
+        request.source.warn(
+            f"added up the relations {show(list(relations.labels))}; "
+            "pass kind='multilayer' to keep them apart"
+        )
     if kind == "network":
         return Network(links, directed=links.directed)
     if first_right is None:
-        return BipartiteNetwork(split_sides(links, _sides_by_column(links)))
+        return BipartiteNetwork(split_sides(links, _sides_by_column(links), request.source))
     if is_text(labels):
         raise InputError("the ids of a two-mode network must be whole numbers")
-    return from_rows(split_sides(links, np.array(labels) >= first_right), kind, request)
+    try:
+        links = split_sides(links, np.array(labels) >= first_right, request.source)
+    except InputError as error:
+        raise InputError(f"{error}; pass kind='network' to ignore the sides") from None
+    return from_rows(links, kind, request)
 
 
 def _counts(sections: list[Section]) -> tuple[int, int | None]:
@@ -60,42 +82,14 @@ def _counts(sections: list[Section]) -> tuple[int, int | None]:
     return numbers[0], numbers[1] + 1 if numbers[1:] and numbers[1] else None
 
 
-def pajek_links(sections: list[Section], request: Request, check: Check) -> Rows:
-    """The links of all sections. Arcs make them directed, and edges beside arcs go both ways."""
-    parts = [
-        (section.name.startswith("arcs"), _section_links(section, check))
-        for section in sections
-        if section.name in {"bipartite", *LINK_SECTIONS} and len(section.rows)
-    ]
-    if not parts:
-        return Rows([Column([], np.zeros(0, np.uint32))] * 2, None, request.directed)
-    has_arcs = any(is_arcs for is_arcs, _ in parts)
-    directed = has_arcs if request.directed is None else request.directed
-    ends = iter(alike(*(column for _, rows in parts for column in rows.columns)))
-    parts = [(is_arcs, Rows([next(ends), next(ends)], rows.weights)) for is_arcs, rows in parts]
-    mirror = directed and has_arcs and request.kind != "bipartite"
-    links = joined([rows.both_ways() if mirror and not arcs else rows for arcs, rows in parts])
-    return links._replace(directed=directed)
-
-
-def _section_links(section: Section, check: Check) -> Rows:
-    grid = section.rows
-    if not section.name.endswith("list"):
-        rows = link_rows(grid, "network")
-        for column in rows.columns:
-            check(grid, column, None)
-        return rows
-    (sources,), (targets, sizes) = grid.labels(0), grid.members(front=1)
-    check(grid, sources, None)
-    check(grid, targets, sizes)
-    return Rows([Column(sources.labels, np.repeat(sources.ids, sizes)), targets])
-
-
-def _matrix_links(section: Section, count: int, first_right: int | None, request: Request) -> Rows:
+def _matrix_part(section: Section, count: int, first_right: int | None, request: Request) -> Part:
     if first_right is None:
-        return adjacency(dense_rows(section.rows, count, count), request.directed)
-    (lefts, rights), weights, _ = dense_rows(section.rows, first_right - 1, count - first_right + 1)
-    return Rows([lefts, Column(range(first_right, count + 1), rights.ids)], weights)
+        rows = adjacency(dense_rows(section.rows, count, count), request.directed)
+    else:
+        shape = first_right - 1, count - first_right + 1
+        (lefts, rights), weights, _ = dense_rows(section.rows, *shape)
+        rows = Rows([lefts, Column(range(first_right, count + 1), rights.ids)], weights)
+    return Part(rows, bool(rows.directed), relation_of(section)[0])
 
 
 def _all_nodes(

@@ -10,6 +10,7 @@ from eddies._data.frames import PolarsTable
 from eddies._errors import InputError
 from eddies._io.read.build import from_table
 from eddies._io.read.isolated import ParserError, parse
+from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
 from eddies._io.read.unpack import check_expansion, max_unpacked
 from eddies._lazy import pl
@@ -18,6 +19,7 @@ from eddies._runtime.fork import check_polars
 _CELL_BYTES = 4
 
 
+@reads("parquet", options=("columns", "member_separator"), magic=b"PAR1\x15")
 def read_parquet(data: bytes, request: Request) -> Data[Any]:
     """A table whose columns keep their types."""
     check_polars("reading Parquet")

@@ -13,13 +13,14 @@ from eddies._data.labels import INTEGER, positions
 from eddies._errors import InputError
 from eddies._flow import States
 from eddies._io.read.listings import comment, listed_labels
+from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 from eddies._options import show
 from eddies._results.partition import Partition, listed_partition
 
 _TREE_ROW = re.compile(r'(\S+)\s+(\S+)\s+(?:"(.*)"|([^\s"]+))((?:\s+[^\s"]+){1,3})')
-_PAJEK = re.compile(rb"\s*(?:[%#].*\n\s*)*\*vertices", re.IGNORECASE)
+_PAJEK = re.compile(rb"\s*(?:[%#].*\n\s*)*\*(?:vertices|partition)", re.IGNORECASE)
 
 
 class _Row(NamedTuple):
@@ -31,6 +32,7 @@ class _Row(NamedTuple):
     name: str
 
 
+@reads("tree", suffixes=(".tree", ".ftree"))
 def read_tree(text: Text, request: Request) -> Partition:
     """Rows of ``path flow "name" ids``. A path's last number ranks the leaf, and is dropped."""
     rows = []
@@ -46,11 +48,15 @@ def read_tree(text: Text, request: Request) -> Partition:
     return _partition(rows, text)
 
 
+@reads("clu", suffixes=(".clu",))
 def read_clu(text: Text, request: Request) -> Partition:
     """Rows of ``id module [flow [node [layer]]]``, or Pajek's one module a line."""
     lines = [(number, line.split()) for number, line in _lines(text)]
-    if _PAJEK.match(text.data):
-        lines = [(number, [str(node), *row]) for node, (number, row) in enumerate(lines) if node]
+    is_pajek = _PAJEK.match(text.data) is not None
+    while is_pajek and lines and lines[0][1][0].startswith("*"):
+        del lines[0]
+    if is_pajek or all(len(row) == 1 for _, row in lines):
+        lines = [(number, [str(node), *row]) for node, (number, row) in enumerate(lines, 1)]
     rows = []
     for number, row in lines:
         if not 2 <= len(row) <= 5:

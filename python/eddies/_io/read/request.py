@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
-from eddies._data.roles import Columns, check_columns
+from eddies._data.roles import Columns, check_columns, is_unweighted
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._options import choice, flag, show
@@ -44,6 +44,19 @@ class Request:
             raise InputError(f"separator must be one character, not {show(self.separator)}")
         if self.member_separator == "":
             raise InputError("member_separator must not be empty")
+
+    @property
+    def unweighted(self) -> bool:
+        """Whether the weights are to be left out."""
+        return is_unweighted(self.columns)
+
+    def chosen_among(self, names: list[str], what: str) -> str | None:
+        """The name that ``sheet`` gives or counts to, if it was passed."""
+        if isinstance(self.sheet, int) and 0 <= self.sheet < len(names):
+            return names[self.sheet]
+        if not names or self.sheet not in (None, *names):
+            raise InputError(f"there is no {what} {show(self.sheet)} among {show(names)}")
+        return None if self.sheet is None else str(self.sheet)
 
     def kind_among(self, *kinds: str) -> str:
         """The kind asked for, which the file must be able to hold; else the first of ``kinds``."""

@@ -1,24 +1,31 @@
 """Hypergraphs, multilayer networks and state networks in files with ``*Headings``."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids
+from eddies import _core
+from eddies._arrays import Floats, Ids
 from eddies._data import Data, Hypergraph, MultilayerNetwork, StateNetwork
 from eddies._data.incidences import Incidences, edges_of_sizes, last_rows
-from eddies._data.labels import Column, positions
-from eddies._data.rows import Rows
-from eddies._io.read.grid import Grid, rows_with
+from eddies._data.labels import Column, concatenated, positions
+from eddies._data.roles import kind_of
+from eddies._data.rows import Rows, joined
+from eddies._errors import InputError
+from eddies._io.read.grid import Grid
 from eddies._io.read.layered import from_layered_links
 from eddies._io.read.listings import comment, restore_labels
-from eddies._io.read.lists import link_rows
-from eddies._io.read.pajek import LINK_SECTIONS, pajek_links, read_pajek
+from eddies._io.read.numerals import is_number
+from eddies._io.read.pajek import read_pajek
+from eddies._io.read.pajek_links import LINK_SECTIONS, joined_links, section_part
+from eddies._io.read.registry import NUMBERS, reads
 from eddies._io.read.request import Request
 from eddies._io.read.sections import (
     Section,
     Vertices,
+    has_sections,
     only,
     read_vertices,
     single,
@@ -27,8 +34,20 @@ from eddies._io.read.sections import (
 )
 from eddies._io.read.spelling import alike
 from eddies._io.read.text import Text
+from eddies._options import show
 
 
+def _shows_sections(text: Text, request: Request) -> bool:
+    """Below a table's header, ``*Edges`` is a label like any other."""
+    top = text.data[: text.line_end(0)].decode()
+    if not has_sections(text):
+        return False
+    names = re.split("[,;\t]", top)
+    is_table = len(names) > 1 and not top.lstrip().startswith(("*", "#", "%"))
+    return not is_table or kind_of(names, None) is None
+
+
+@reads("sections", "pajek", options=(*NUMBERS, "sheet"), shows=_shows_sections)
 def read_sections(text: Text, request: Request) -> Data[Any]:
     """Whichever kind of data the headings announce."""
     sections = split_sections(text, request)
@@ -38,14 +57,22 @@ def read_sections(text: Text, request: Request) -> Data[Any]:
         data = _hypergraph(hyperedges.rows, sections, vertices, request)
     elif states := single(sections, "states"):
         data = _states(states.rows, sections, vertices, request)
-    elif layered := single(sections, "multilayer"):
-        data = _layered_links(layered.rows, sections, vertices, request)
-    elif intra := single(sections, "intra"):
+    elif any(section.name in ("multilayer", "intra") for section in sections):
         if request.directed is None and comment(text, "(directed) layers"):
             request = replace(request, directed=True)
-        data = _multilayer(intra.rows, sections, vertices, request)
+        data = _layers(sections, vertices, request)
     else:
         data = read_pajek(sections, vertices, request)
+    if (
+        len(
+            {
+                *vertices.weights.values(),
+                *[1.0] * (len(vertices.weights) < len(vertices.ids.labels)),
+            }
+        )
+        > 1
+    ):
+        request.source.leave_out("node weights", len(vertices.weights))
     data.names.update(vertices.names)
     restore_labels(data, text)
     return data
@@ -100,44 +127,104 @@ def _states(
     states, (nodes,) = unique_ids(grid, "state"), grid.labels(1)
     vertices.check(grid, nodes)
 
-    def check_declared(links: Grid, column: Column, sizes: Ids | None) -> None:
-        undeclared = rows_with(_ids_among(column, states) == NONE, sizes)
-        links.refuse(undeclared, "a link uses an undeclared state")
-
-    links = pajek_links(sections, request, check_declared)
+    weights = (
+        {row[3] for row in grid.head(len(grid)) if len(row) == 4 and is_number(row[3])}
+        if grid.widths.max(initial=0) > 3
+        else set()
+    )
+    request.source.leave_out("state weights", len(grid) * (len(weights) > 1))
+    check = Vertices(states, {}, {}).check
+    parts = [section_part(s, check) for s in sections if s.name in LINK_SECTIONS and len(s.rows)]
+    links, relations = joined_links(parts, sections, request)
+    if relations is not None:
+        request.source.warn(f"added up the relations {show(list(relations.labels))}")
     states, *ends = alike(states, *links.columns)
+    known = set(states.labels)
+    if strangers := [*dict.fromkeys(s for end in ends for s in end.labels if s not in known)]:
+        request.source.warn(
+            f"links use undeclared states, such as {show(strangers[0])}; "
+            "as in Infomap, each belongs to the node of the same id"
+        )
+        added = Column(strangers, np.arange(len(strangers), dtype=np.uint32))
+        states, nodes = (concatenated(alike(column, added)) for column in (states, nodes))
     return StateNetwork(
         Rows([states, nodes]), Rows(ends, links.weights), directed=bool(links.directed)
     )
 
 
-def _layered_links(
-    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
-) -> Data[Any]:
-    request.kind_among("states", "multilayer")
-    only(sections, {"vertices", "multilayer"}, "a file with *Multilayer links")
-    grid.require("'layer node layer node [weight]'", 4, 5)
-    layers, nodes = grid.labels(0, 2), grid.labels(1, 3)
-    for column in nodes:
-        vertices.check(grid, column)
-    rows = Rows([layers[0], nodes[0], layers[1], nodes[1]], grid.weights(4))
-    return from_layered_links(rows, request)
+_LAYER_ROWS = {
+    "multilayer": ("layer", "node", "layer", "node"),
+    "intra": ("layer", "node", "node"),
+    "inter": ("layer", "node", "layer"),
+}
 
 
-def _multilayer(
-    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
-) -> Data[Any]:
-    request.kind_among("multilayer")
-    only(sections, {"vertices", "intra", "inter"}, "a multilayer network")
-    links = link_rows(grid, "multilayer")
-    for column in links.columns[1:]:
-        vertices.check(grid, column)
-    declared, *ends = alike(vertices.ids, *links.columns[1:])
-    coupling = None
-    if inter := single(sections, "inter"):
-        inter.rows.require("'layer node layer [weight]'", 3, 4)
-        _, start, end = alike(links.columns[0], *inter.rows.labels(0, 2))
-        _, node = alike(ends[0], *inter.rows.labels(1))
-        coupling = Rows([start, node, end], inter.rows.weights(3))
-    rows = Rows([links.columns[0], *ends], links.weights)
-    return MultilayerNetwork(rows, coupling, directed=request.directed, nodes=declared.labels)
+def _layers(sections: list[Section], vertices: Vertices, request: Request) -> Data[Any]:
+    """A multilayer network; or its states, where ``*Multilayer`` spells out steps between them."""
+    only(sections, {"vertices", *_LAYER_ROWS}, "a multilayer network")
+    declared, rows = _layer_rows(sections, vertices)
+    if "intra" not in rows:
+        request.kind_among("states", "multilayer")
+        if "inter" in rows:
+            request.source.leave_out(
+                "*Inter links with no *Intra link to follow", len(rows["inter"].columns[0].ids)
+            )
+        if "multilayer" not in rows:
+            raise InputError("the file has no links under *Intra or *Multilayer")
+        return from_layered_links(rows["multilayer"], request)
+    network = MultilayerNetwork(
+        rows["intra"],
+        rows.get("inter"),
+        directed=request.directed,
+        nodes=() if "multilayer" in rows else declared.labels,
+    )
+    if "multilayer" not in rows:
+        request.kind_among("multilayer")
+        return network
+    request.kind_among("states")
+    request.source.warn(
+        "*Multilayer stands beside *Intra, so its links were added to the one-way steps "
+        "between states that *Intra gives"
+        + ("" if "inter" in rows else " at the default relax rate")
+    )
+    request.source.dropped.update(network.source.dropped)
+    given = rows["multilayer"] if request.directed else rows["multilayer"].both_ways()
+    return from_layered_links(joined([given, _steps(network)]), replace(request, directed=True))
+
+
+def _layer_rows(sections: list[Section], vertices: Vertices) -> tuple[Column, dict[str, Rows]]:
+    """The declared nodes, and the rows under each kind of heading, with labels of one type."""
+    found = []
+    spaces: dict[str, list[Column]] = {"layer": [], "node": [vertices.ids]}
+    for name, _, grid in sections:
+        if name == "vertices" or not len(grid):
+            continue
+        roles = _LAYER_ROWS[name]
+        grid.require(f"'{' '.join(roles)} [weight]'", len(roles))
+        grid.request.source.leave_out(
+            "fields after the weight", np.count_nonzero(grid.widths > len(roles) + 1)
+        )
+        for space, columns in spaces.items():
+            columns += grid.labels(*(at for at, role in enumerate(roles) if role == space))
+        for column in spaces["node"][-roles.count("node") :]:
+            vertices.check(grid, column)
+        found.append((name, grid.weights(len(roles))))
+    ordered = {space: iter(alike(*columns)) for space, columns in spaces.items()}
+    declared = next(ordered["node"])
+    parts: dict[str, list[Rows]] = {}
+    for name, weights in found:
+        parts.setdefault(name, []).append(
+            Rows([next(ordered[role]) for role in _LAYER_ROWS[name]], weights)
+        )
+    return declared, {name: joined(some) for name, some in parts.items()}
+
+
+def _steps(network: MultilayerNetwork) -> Rows:
+    """The steps of the network's walk, as Infomap weighs them, in rows of (layer, node) twice."""
+    flow = (
+        network.flow() if network._arrays.inter is not None else network.flow(teleport_to="states")
+    )
+    *ends, weights = flow._core.expand(True, _core.Job())
+    states = flow._states
+    pair = (network.layers, states.tags), (network.nodes, states.nodes)
+    return Rows([Column(labels, ids[end]) for end in ends for labels, ids in pair], weights)

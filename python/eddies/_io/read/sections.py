@@ -10,6 +10,7 @@ from eddies._arrays import Ids
 from eddies._data.labels import Column
 from eddies._errors import InputError
 from eddies._io.read.grid import Grid
+from eddies._io.read.listings import comment
 from eddies._io.read.numerals import is_number
 from eddies._io.read.request import Request
 from eddies._io.read.spelling import is_text
@@ -17,12 +18,15 @@ from eddies._io.read.text import Text
 from eddies._options import show
 
 _ALIASES = {"nodes": "vertices", "links": "edges", "multiplex": "multilayer"}
+_OF_PROJECTS = {"partition", "vector", "cluster", "permutation", "hierarchy"}
+_SKIPPED = {"contexts", "description"}
 _NAMES = {
     *("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix", "bipartite"),
     *("intra", "inter", "multilayer", "states", "hyperedges", "weights", *_ALIASES),
 }
 _HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
-_VERTEX = re.compile(r'^[ \t]*([^\s#%]\S*)[ \t]*(?:"(.*)"|([^\s#]\S*))?', re.MULTILINE)
+_VERTEX = re.compile(r"^[ \t]*([^\s#%]\S*)[ \t]*(.*)", re.MULTILINE)
+_ENTITIES = {"&#34;": '"', "&#92;": "\\", "&#38;": "&"}
 
 
 class Section(NamedTuple):
@@ -52,7 +56,10 @@ def has_sections(text: Text) -> bool:
 
 
 def split_sections(text: Text, request: Request) -> list[Section]:
-    """The sections in order. Words above the first heading are a title."""
+    """The sections in order. Words above the first heading are a title.
+
+    Of a Pajek project, they are those of one network.
+    """
     found = list(_headings(text))
     if not found:
         raise InputError("the file has no heading such as *Vertices")
@@ -64,16 +71,52 @@ def split_sections(text: Text, request: Request) -> list[Section]:
     sections = []
     ends = [match.start() for _, match in found[1:]] + [len(text.data)]
     for (name, match), end in zip(found, ends, strict=True):
-        if name not in _NAMES:
+        if name not in _NAMES | _OF_PROJECTS | _SKIPPED:
             raise text.error(match.start(), f"unknown section {show(match[0].decode())}")
         line_end = text.line_end(match.end())
         heading, rows = (
             Grid(text, request, match.end(), line_end),
             Grid(text, request, line_end, end),
         )
-        if name != "network" or len(rows):
+        if name in _SKIPPED:
+            request.source.drop(f"lines under *{name.title()}", len(rows))
+        else:
             sections.append(Section(_ALIASES.get(name, name), heading, rows))
-    return sections
+    return _one_network(sections, request)
+
+
+def _one_network(sections: list[Section], request: Request) -> list[Section]:
+    """The network that was asked for, or the first. A partition or a vector has vertices too."""
+    networks: dict[str, list[Section]] = {}
+    title, current, previous = "", None, ""
+    for section in sections:
+        if section.name in _OF_PROJECTS:
+            request.source.drop(f"*{section.name.title()} sections")
+        elif section.name == "network":
+            is_data = [all(map(is_number, row)) for row in section.rows.head(len(section.rows))]
+            section.rows.refuse(np.array(is_data, np.bool_), "data stands under *Network")
+            title, current = (
+                " ".join(field for row in section.heading.head(1) for field in row),
+                None,
+            )
+        elif section.name != "vertices" or previous not in _OF_PROJECTS:
+            if current is None or (
+                section.name == "vertices"
+                and any(s.name == "vertices" for s in current)
+                and previous != "vertices"
+            ):
+                is_new = title and title not in networks
+                current = networks[title if is_new else f"{title} ({len(networks)})".lstrip()] = []
+            current.append(section)
+        previous = section.name
+    if not networks:
+        raise InputError("the file holds no network; save a partition as a .clu file to read it")
+    name = request.chosen_among(list(networks), "network")
+    if name is None:
+        name, *others = networks
+        advice = f"read {show(name)}; choose among {show(others)} with sheet="
+        request.source.leave_out("other networks of the project", len(others), advice)
+    return networks[name]
 
 
 def only(sections: list[Section], allowed: set[str], what: str) -> None:
@@ -99,10 +142,11 @@ def unique_ids(grid: Grid, what: str) -> Column:
 
 
 class Vertices(NamedTuple):
-    """The ids under ``*Vertices``, and the names of those that have one."""
+    """The ids under ``*Vertices``, and the names and weights of those that have one."""
 
     ids: Column
     names: dict[Hashable, str]
+    weights: dict[Hashable, float]
 
     def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
         """Where the declared ids are whole numbers, refuse rows whose ids are not."""
@@ -111,12 +155,41 @@ class Vertices(NamedTuple):
 
 
 def read_vertices(sections: list[Section]) -> Vertices:
-    """Rows of ``id [name]``. A name runs from the first quote to the last, or is one word."""
+    """Rows of ``id [name [weight]]``. Several numbers after the name are Pajek's coordinates."""
     section = single(sections, "vertices")
     if section is None:
-        return Vertices(Column([], np.zeros(0, np.uint32)), {})
+        return Vertices(Column([], np.zeros(0, np.uint32)), {}, {})
     grid = section.rows
-    ids = unique_ids(grid, "vertex")
-    lines = grid.text.data[grid.start : grid.end].decode()
-    named = {label: quoted or word for label, quoted, word in _VERTEX.findall(lines)}
-    return Vertices(ids, {id: named[str(id)] for id in ids.labels if named.get(str(id))})
+    (ids,) = grid.labels(0)
+    grid.request.source.leave_out(
+        "earlier lines of vertices that are declared twice", len(grid) - len(ids.labels)
+    )
+    is_ours = comment(grid.text, r"eddies (\d)") is not None
+    rests = dict(_VERTEX.findall(grid.text.data[grid.start : grid.end].decode()))
+    vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)), {}, {})
+    for id in ids.labels:
+        name, rest = split_name(rests.get(str(id), ""), is_ours)
+        if name:
+            vertices.names[id] = name
+        if is_number(rest):
+            vertices.weights[id] = float(rest.replace(",", "."))
+    return vertices
+
+
+def split_name(line: str, is_ours: bool = False) -> tuple[str, str]:
+    """The name that opens a line, and what follows it.
+
+    Infomap's names run from the first quote to the last. Pajek's end at the second quote, and
+    quoted attributes may follow.
+    """
+    count = line.count('"') if line.startswith('"') else 0
+    if count < 2:
+        name, rest = [*line.split(maxsplit=1), "", ""][:2]
+        return ("", "") if name.startswith("#") else (name, rest.strip())
+    end = line.index('"', 1)
+    if is_ours or count % 2 or line[end + 1 : end + 2].strip():
+        end = line.rindex('"')
+    name = line[1:end]
+    if not is_ours and "&#" in name:
+        name = re.sub("|".join(_ENTITIES), lambda entity: _ENTITIES[entity[0]], name)
+    return name, line[end + 1 :].strip()

@@ -21,6 +21,7 @@ _UTF8 = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}"
 _UNMARKED_ROW = re.compile(rb"^[ \t]*+(?![#%])[^\n]*[^\s,;][ \t\r]*$", re.MULTILINE)
 _LAST_MARKS = re.compile(rb"(?<![,;])[,;]++(?=[ \t\r]*$)", re.MULTILINE)
 _OPENING_FENCE = re.compile(rb"\s*(```[\w-]*)\r?\n")
+_XML_ENCODING = re.compile(rb"<\?xml[^>]{0,40}encoding=[\"']([\w-]+)")
 _ADVICE = "save it as UTF-8, or pass encoding=, such as 'cp1250', 'cp1251', 'gbk' or 'shift_jis'"
 
 
@@ -30,10 +31,11 @@ class Text:
 
     data: bytes
     unit: str = "line"
+    first_line: int = 1
 
     def place(self, offset: int) -> str:
         """The line that a byte stands in."""
-        number = self.data.count(b"\n", 0, offset) + 1
+        number = self.data.count(b"\n", 0, offset) + self.first_line
         return f"{self.unit} {number}"
 
     def error(self, offset: int, message: str) -> InputError:
@@ -49,7 +51,7 @@ class Text:
 def decode(data: bytes, request: Request) -> Text:
     """The text of a file, by its byte-order mark, the given encoding, or what its bytes allow."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = marked or request.encoding or _unmarked_utf16(data) or "utf-8"
+    encoding = marked or request.encoding or _unmarked_utf16(data) or _declared(data)
     if encoding != "utf-8" or not data.isascii():
         try:
             # Files that were joined, or saved twice, have marks at the start of later lines too.
@@ -73,6 +75,13 @@ def decode(data: bytes, request: Request) -> Text:
     if not data or data.isspace():
         raise InputError("the file is empty")
     return text
+
+
+def _declared(data: bytes) -> str:
+    """The encoding that an XML declaration names; else UTF-8."""
+    declared = _XML_ENCODING.match(data)
+    name = declared[1].decode().lower() if declared else "utf"
+    return "utf-8" if name.startswith(("utf", "us-ascii")) else name
 
 
 def _without_last_marks(data: bytes) -> bytes:

@@ -5,14 +5,21 @@ import gzip
 import io
 import lzma
 import os
+import re
+import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
+from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
+from eddies._options import show
 
-SUFFIXES = (".gz", ".bz2", ".xz")
+ZIP = b"PK\x03\x04"
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+_NO_DATA = re.compile(r"__MACOSX/|(?:^|/)(?:\.|readme|licen[cs]e|citation|$)", re.IGNORECASE)
 _CHUNK = 1 << 22
 _ALWAYS_ALLOWED = 1 << 26
 _MAX_RATIO = 100
@@ -24,13 +31,55 @@ _OPENERS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
 }
 
 
+def content_name(name: str) -> str:
+    """A file's name in lower case, without the suffix of its compression."""
+    return re.sub(r"\.(?:gz|bz2|xz)$", "", name.lower())
+
+
 def file_bytes(path: Path) -> bytes:
     """A file's content. Compression is known by its first bytes, whatever the file's name."""
     size = path.stat().st_size
     _check_memory(size)
     if path.is_char_device() and not size and path.name != "stdin":
         raise InputError("this is a device, not a file")
-    data = path.read_bytes()
+    return _uncompressed(path.read_bytes())
+
+
+def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
+    """The name and the content of the one file of data in a zip archive that is no workbook."""
+    if not data.startswith(ZIP) or source.format == "xlsx":
+        return None
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if any(name.startswith("xl/") for name in names):
+                return None
+            if "mimetype" in names or "[Content_Types].xml" in names:
+                raise InputError("this is an office document but no xlsx workbook; save it as CSV")
+            files = [name for name in names if not _NO_DATA.search(name)]
+            if len(files) != 1:
+                raise InputError(
+                    f"the zip archive holds {len(files):,} files of data, {show(files)}; "
+                    "unpack it, and read one of them"
+                )
+            entry = archive.getinfo(files[0])
+            if (
+                entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+                or entry.flag_bits & 1
+            ):
+                raise InputError("the zip archive is encrypted or not deflated; unpack it yourself")
+            check_expansion(len(data), entry.file_size, "unpack it yourself")
+            with archive.open(entry) as file:
+                content = file.read(entry.file_size + 1)
+    except InputError:
+        raise
+    except ZIP_ERRORS as error:
+        raise InputError(f"the zip archive or xlsx workbook is damaged: {error}") from None
+    source.notes.append(f"{show(files[0])} from the zip archive")
+    return files[0].rpartition("/")[2], content
+
+
+def _uncompressed(data: bytes) -> bytes:
     for magic, opener in _OPENERS.items():
         if data.startswith(magic):
             return _unpacked(data, opener)

@@ -4,54 +4,68 @@ import io
 import json
 import re
 import zipfile
-import zlib
 from typing import Any
 
 from eddies._data import Data
+from eddies._data.roles import kind_of, picked
 from eddies._errors import InputError, TooLargeError
 from eddies._io.read.delimited import read_grid
 from eddies._io.read.grid import Grid
 from eddies._io.read.isolated import ParserError, parse
 from eddies._io.read.layout import named_header
+from eddies._io.read.registry import TABLE, reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
-from eddies._io.read.unpack import check_expansion
+from eddies._io.read.unpack import ZIP, ZIP_ERRORS, check_expansion
 from eddies._options import show
 
 _MAX_EMPTY_CELLS = 20_000_000
 _COLUMN = re.compile(rb"\sr\s*=\s*[\"']\$?([A-Za-z]+)")
 _ROW = re.compile(rb"\sr\s*=\s*[\"'][A-Za-z$]*0*([0-9]{1,20})")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
+@reads("xlsx", options=(*TABLE, "sheet"), magic=ZIP)
 def read_workbook(data: bytes, request: Request) -> Data[Any]:
-    """The sheet that was asked for; else the first with a known header; else the longest."""
+    """The sheet asked for; else the first visible one with a known header, or the longest."""
     try:
         _check_size(data)
-        sheets: dict[str, str] = json.loads(parse("xlsx", data))
+        sheets: dict[str, tuple[bool, str]] = json.loads(parse("xlsx", data))
     except InputError:
         raise
-    except (ParserError, *_ZIP_ERRORS) as error:
+    except (ParserError, *ZIP_ERRORS) as error:
         raise InputError(f"this is not an xlsx workbook, or it is damaged: {error}") from None
-    names = list(sheets)
-    if isinstance(request.sheet, int) and 0 <= request.sheet < len(names):
-        names = [names[request.sheet]]
-    elif request.sheet in names:
-        names = [str(request.sheet)]
-    elif request.sheet is not None or not names:
-        raise InputError(f"there is no sheet {show(request.sheet)} among {show(names)}")
-    grids = {}
-    for name in names:
-        text = Text(sheets[name].encode(), f"sheet {show(name)}, row")
-        grids[name] = Grid(text, request, separator=",")
-        if named_header(grids[name].sample, request) is not None:
-            break
-    else:
-        name = max(grids, key=lambda name: len(grids[name]))
+    grids = {
+        name: Grid(Text(text.encode(), f"sheet {show(name)}, row"), request, separator=",")
+        for name, (_, text) in sheets.items()
+    }
+    name = request.chosen_among(list(grids), "sheet")
+    others = []
+    if name is None:
+        filled = [name for name, grid in grids.items() if grid.sample] or list(grids)
+        visible = [name for name in filled if sheets[name][0]] or filled
+        known = (name for name in visible if _has_known_header(grids[name]))
+        name = next(known, None) or max(visible, key=lambda name: len(grids[name]))
+        others = [other for other in filled if other != name and _is_table(grids[other])]
     request.source.notes.append(f"sheet {show(name)}")
     request.source.drop("other sheets", len(sheets) - 1)
-    return read_grid(grids[name], is_table=True)
+    choice = f"read the sheet {show(name)}, and not {show(others)}; choose with sheet="
+    try:
+        content = read_grid(grids[name], is_table=True)
+    except InputError as error:
+        raise type(error)(f"{error} ({choice})" if others else error) from None
+    if others:
+        request.source.warn(choice)
+    return content
+
+
+def _has_known_header(grid: Grid) -> bool:
+    at = named_header(grid.sample, grid.request)
+    return at is not None and bool(picked(grid.request.columns) or kind_of(grid.sample[at], None))
+
+
+def _is_table(grid: Grid) -> bool:
+    return sum(len(row) > 1 for row in grid.sample) > 1
 
 
 def _check_size(data: bytes) -> None:

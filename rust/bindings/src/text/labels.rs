@@ -30,20 +30,24 @@ impl<'a> Labels<'a> {
     }
 
     pub fn id(&mut self, field: Cow<'a, str>) -> u32 {
-        let id = match plain_integer(&field) {
-            Some(integer) if (0..TABLE_LIMIT as i64).contains(&integer) => {
-                let index = integer as usize;
-                self.small.resize(self.small.len().max(index + 1), NONE);
-                &mut self.small[index]
-            }
-            Some(integer) => self.large.entry(integer).or_insert(NONE),
-            None => self.words.entry(field).or_insert(NONE),
-        };
-        if *id == NONE {
-            *id = self.len as u32;
-            self.len += 1;
+        match plain_integer(&field) {
+            Some(integer) => self.integer_id(integer),
+            None => assigned(self.words.entry(field).or_insert(NONE), &mut self.len),
         }
-        *id
+    }
+
+    #[inline]
+    pub fn integer_id(&mut self, integer: i64) -> u32 {
+        let id = if (0..TABLE_LIMIT as i64).contains(&integer) {
+            let index = integer as usize;
+            if index >= self.small.len() {
+                self.small.resize(index + 1, NONE);
+            }
+            &mut self.small[index]
+        } else {
+            self.large.entry(integer).or_insert(NONE)
+        };
+        assigned(id, &mut self.len)
     }
 
     /// The labels by id: integers if all of them are, else strings.
@@ -55,6 +59,15 @@ impl<'a> Labels<'a> {
         let spelled = integers.map(|(n, id)| (Cow::Owned(n.to_string()), id));
         PyList::new(py, by_id(self.len, spelled.chain(self.words)))
     }
+}
+
+/// The id in a slot, which takes the next one if it has none.
+fn assigned(id: &mut u32, count: &mut usize) -> u32 {
+    if *id == NONE {
+        *id = *count as u32;
+        *count += 1;
+    }
+    *id
 }
 
 fn by_id<T: Clone + Default>(count: usize, entries: impl IntoIterator<Item = (T, u32)>) -> Vec<T> {

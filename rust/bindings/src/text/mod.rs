@@ -3,7 +3,7 @@
 mod labels;
 mod rows;
 
-use numpy::{IntoPyArray, PyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
@@ -47,7 +47,7 @@ impl Fields {
 
 fn label_list<'py>(py: Python<'py>, labels: Labels<'_>) -> PyResult<Bound<'py, PyList>> {
     if labels.len() >= NONE as usize {
-        return Err(TooLargeError::new_err("the file has more than 2^32 distinct labels"));
+        return Err(TooLargeError::new_err("there are more than 2^32 distinct labels"));
     }
     labels.into_list(py)
 }
@@ -142,6 +142,28 @@ impl Fields {
     }
 }
 
+/// Numbers the integers of an array, which arrives in parts, in order of first appearance.
+#[pyclass(module = "eddies._core.text")]
+struct Integers(Labels<'static>);
+
+#[pymethods]
+impl Integers {
+    #[new]
+    fn new() -> Self {
+        Self(Labels::default())
+    }
+
+    fn ids<'py>(&mut self, values: PyReadonlyArray1<'py, i64>) -> PyResult<Array<'py, u32>> {
+        let ids: Vec<_> = values.as_slice()?.iter().map(|&n| self.0.integer_id(n)).collect();
+        Ok(ids.into_pyarray(values.py()))
+    }
+
+    fn labels<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        label_list(py, std::mem::take(&mut self.0))
+    }
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Integers>()?;
     module.add_class::<Fields>()
 }

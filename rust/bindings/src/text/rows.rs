@@ -117,7 +117,11 @@ impl<'a> Rows<'a> {
         }
         let inside = &self.text[self.at + 1..close];
         let closed = self.byte(close) == b'"';
-        if closed {
+        // Tab-separated text is rarely quoted: two stray quotes must not swallow the rows between.
+        let spans_rows = self.syntax.separator == Some(b'\t')
+            && closed
+            && ['\n', '\t'].iter().all(|&mark| inside.trim().contains(mark));
+        if closed && !spans_rows {
             let end = if by_blanks { close + 1 } else { self.after_blanks(close + 1) };
             if self.ends_field(self.byte(end)) {
                 self.at = end;
@@ -129,8 +133,8 @@ impl<'a> Rows<'a> {
                 });
             }
         }
-        if matches!(self.syntax.separator, Some(b',' | b';')) && (!closed || inside.contains('\n'))
-        {
+        let is_csv = matches!(self.syntax.separator, Some(b',' | b';'));
+        if spans_rows || (is_csv && (!closed || inside.contains('\n'))) {
             self.open_quote.get_or_insert(self.at);
         }
         None

@@ -1,0 +1,54 @@
+"""Let other libraries' graphs stand wherever data is expected."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from eddies._data.base import Data
+from eddies._data.hypergraph import Hypergraph
+from eddies._data.inputs import library_of
+from eddies._data.network import Network
+from eddies._errors import InputError
+from eddies._flow.flow import Flow, FlowLike, converts_data
+from eddies._options import show
+
+
+@converts_data
+def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
+    """The data that an object stands for, with its nodes in the object's own order.
+
+    A networkx or igraph graph, a square sparse matrix and an AnnData with neighbours become a
+    ``Network``. An XGI or HyperNetX hypergraph becomes a ``Hypergraph``.
+    """
+    if isinstance(source, Data):
+        return source
+    library = library_of(source)
+    if library in ("xgi", "hypernetx") and hasattr(source, "edges"):
+        return Hypergraph(source, weight=weight)
+    if library == "scipy" and len(set(getattr(source, "shape", ()))) > 1:
+        raise InputError(
+            f"a matrix of shape {source.shape} is not square; wrap it in "
+            "eddies.BipartiteNetwork(matrix), or in eddies.Hypergraph(matrix) if its rows are nodes"
+        )
+    if is_graph(source) or library == "anndata" or (library == "scipy" and hasattr(source, "nnz")):
+        return Network(source, weight=weight)
+    raise InputError(
+        f"expected a flow, a Hypergraph, a network or another library's graph, not {show(source)}; "
+        "wrap it first, as in eddies.Network(links), eddies.Hypergraph(edges) or eddies.read(path)"
+    )
+
+
+def weighted(source: FlowLike, weight: Hashable) -> FlowLike:
+    """What a function was handed, with the weights that its ``weight`` argument names."""
+    if isinstance(weight, str) and weight == "weight":
+        return source
+    if isinstance(source, Data | Flow):
+        raise InputError(
+            f"weight applies to another library's graph, and a {type(source).__name__} has its "
+            "weights already; pass it where the data is built, as in Network(links, weight=None)"
+        )
+    return as_data(source, weight)
+
+
+def is_graph(source: object) -> bool:
+    """Whether an object is a networkx or igraph graph."""
+    return library_of(source) in ("networkx", "igraph") and hasattr(source, "is_directed")

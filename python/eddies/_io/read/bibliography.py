@@ -1,0 +1,81 @@
+"""Exports of Scopus and the Web of Science: a hyperedge for each paper, of its authors."""
+
+import re
+from collections.abc import Hashable, Sequence
+
+from eddies._data import Hypergraph
+from eddies._data.roles import plain
+from eddies._errors import InputError
+from eddies._io.read.grid import Grid
+from eddies._io.read.registry import reads
+from eddies._io.read.request import Request
+from eddies._io.read.separators import split
+from eddies._io.read.text import Text
+
+_Cells = dict[str, list[str]]
+
+_TAGGED = re.compile(rb"\s*(?:FN .*\s+VR \d|PT [A-Z]\s*\n(?:AU|AF|TI) )")
+_FIELD = re.compile(r"^([A-Z][A-Z0-9])(?: (.*(?:\n+  .*)*)|[ \r]*$)", re.MULTILINE)
+_AUTHORS = ("authors", "au")
+_IDS = ("doi", "eid", "ut", "utuniquewosid", "di", "title", "articletitle", "ti")
+_NOBODY = re.compile(r"\[(?:no author.*|anonymous)\]", re.IGNORECASE)
+_AFTER_INITIALS = re.compile(r"(?<=\.),\s+(?!(?:Jr|Sr|II|III|IV)\b)")
+
+
+def export_format(names: Sequence[str]) -> str | None:
+    """The database whose export has these columns."""
+    keys = set(map(plain, names))
+    if keys >= {"pt", "au", "ti"} or keys >= {"authors", "utuniquewosid"}:
+        return "wos"
+    return "scopus" if "authors" in keys and keys & {"eid", "authorsid", "sourcetitle"} else None
+
+
+@reads("wos", "scopus", options=("separator", "member_separator"), banner=_TAGGED)
+def read_export(text: Text, request: Request) -> Hypergraph:
+    """Records of tagged lines, each closed by ``ER``; or else a table."""
+    if not _TAGGED.match(text.data):
+        return from_export(split(text, request))
+    records: list[dict[str, str]] = [{}]
+    for tag, value in _FIELD.findall(text.data.decode()):
+        if tag == "ER":
+            records.append({})
+        else:
+            records[-1][tag.lower()] = re.sub(
+                r"\s*\n\s*", ";" if tag == "AU" else " ", value.strip()
+            )
+    if records.pop().keys() & {"pt", "au"}:
+        raise InputError("the last record is not closed by ER: the file is cut short")
+    return _papers({key: [r.get(key, "") for r in records] for key in ("au", *_IDS)}, request)
+
+
+def from_export(grid: Grid) -> Hypergraph:
+    """A table whose first row names the columns."""
+    names, body = [*map(plain, (grid.head(1) or [[]])[0])], grid.after(1)
+    if not set(names) & set(_AUTHORS):
+        raise grid.error(0, "expected a column 'Authors' or 'AU'")
+    cells: _Cells = {}
+    for key in set(names) & {*_AUTHORS, *_IDS}:
+        labels, ids = body.raw_cells(names.index(key))
+        cells[key] = [str(labels[id]) if id < len(labels) else "" for id in ids.tolist()]
+    grid.request.source.drop("unused columns", max(len(names) - 2, 0))
+    return _papers(cells, grid.request)
+
+
+def _papers(cells: _Cells, request: Request) -> Hypergraph:
+    """The papers go by the first of their ids that tells them all apart."""
+    request.kind_among("hypergraph")
+    authors = next(cells[key] for key in _AUTHORS if key in cells)
+    has_semicolons = "au" in cells or any(";" in cell for cell in authors)
+    mark = request.member_separator or (";" if has_semicolons else None)
+    lists = (cell.split(mark) if mark else _AFTER_INITIALS.split(cell) for cell in authors)
+    groups = [
+        [n for n in map(str.strip, names) if n and not _NOBODY.fullmatch(n)] for names in lists
+    ]
+    key = next((k for k in _IDS if len(set(cells.get(k, ())) - {""}) == len(groups)), None)
+    if key is None and any(
+        len(ids := [*filter(None, cells.get(k, ()))]) > len(set(ids)) for k in _IDS[1:4]
+    ):
+        request.source.warn("some papers are listed twice, and count twice")
+    labels: Sequence[Hashable] = cells.get(key or "", range(len(groups)))
+    request.source.notes.append(f"papers by {key or 'row'}, authors by name")
+    return Hypergraph(dict(zip(labels, groups, strict=True)))

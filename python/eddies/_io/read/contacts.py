@@ -1,0 +1,55 @@
+"""Lists of contacts in time, in rows of ``time i j`` as SocioPatterns publishes them."""
+
+from math import gcd
+from typing import Any
+
+from eddies._data import Data
+from eddies._data.labels import INTEGER
+from eddies._data.rows import Rows
+from eddies._io.read.build import from_rows
+from eddies._io.read.grid import Grid
+from eddies._io.read.lists import UNIX_TIMES
+from eddies._io.read.numerals import is_number
+
+_LEAST_INTERVAL = 10
+
+
+def shows_contacts(grid: Grid) -> bool:
+    """Whether a first column of clock times stands before two columns of the same people."""
+    rows = grid.sample
+    if len(rows) < 3 or not all(len(row) >= 3 and INTEGER.fullmatch(row[0]) for row in rows):
+        return False
+    times = [int(row[0]) for row in rows]
+    firsts, seconds = ({row[at] for row in rows} for at in (1, 2))
+    if len({len(row) for row in rows}) > 1 or any(row[1] == row[2] for row in rows):
+        return False
+    has_groups = len(rows[0]) == 5 and not any(
+        is_number(row[3]) and is_number(row[4]) for row in rows
+    )
+    ids = [int(id) for id in firsts | seconds if INTEGER.fullmatch(id)]
+    is_unix = all(time in UNIX_TIMES for time in times) and not any(id in UNIX_TIMES for id in ids)
+    ticks = len(set(times)) > 3 and gcd(*(time - times[0] for time in times)) >= _LEAST_INTERVAL
+    is_apart = len(set(times).intersection(ids)) * 4 <= len(set(times))
+    is_clock = is_unix or (ticks and is_apart and times == sorted(times))
+    return (
+        is_clock
+        and (has_groups or bool(firsts & seconds))
+        and (has_groups or len(rows[0]) in (3, 5))
+    )
+
+
+def from_contacts(grid: Grid) -> Data[Any]:
+    """A link for each contact, so that a pair weighs as often as it met; or a layer a time."""
+    request, source = grid.request, grid.request.source
+    kind = request.kind_among("network", "multilayer")
+    grid.require("'time i j'", 3)
+    source.drop("fields after the contact", int((grid.widths > 3).sum()))
+    if kind == "network" and source.format != "contacts":
+        source.warn(
+            "took the rows for contacts, 'time i j', and left out the times; pass "
+            "format='contacts' if so, or else name the columns' positions with columns="
+        )
+    source.drop("times", len(grid) * (kind == "network"))
+    source.format = "contacts"
+    times = grid.labels(0) if kind == "multilayer" else []
+    return from_rows(Rows([*times, *grid.labels(1, 2)]), kind, request)

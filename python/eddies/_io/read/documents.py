@@ -1,0 +1,80 @@
+"""JSON documents: which format one is in, by its keys."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+from eddies._data import Data
+from eddies._data.roles import refuse_columns
+from eddies._errors import InputError, TooLargeError
+from eddies._io.read.attributed import from_node_link
+from eddies._io.read.interchange import Record, from_hif, from_xgi, typed
+from eddies._io.read.registry import reads
+from eddies._io.read.request import Request
+from eddies._io.read.text import Text
+
+_OPENING = re.compile(rb'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*[\[{])')
+_READERS: dict[str, Callable[[Record, Request], Data[Any]]] = {
+    "hif": from_hif,
+    "xgi": from_xgi,
+    "node-link": from_node_link,
+}
+_FOREIGN = {
+    "elements": ("Cytoscape", "cytoscape_graph"),
+    "adjacency": ("adjacency", "adjacency_graph"),
+}
+
+
+@reads(
+    "json",
+    *_READERS,
+    options=("columns",),
+    suffixes=(".json", ".hif"),
+    shows=lambda text, _: bool(_OPENING.match(text.data)),
+)
+def read_json(text: Text, request: Request) -> Data[Any]:
+    """Whichever format was asked for, or the keys show."""
+    document = _parse(text)
+    if "settings" in document and "type" in document:
+        raise InputError("this is an exported result; only .eddies, .tree and .clu files come back")
+    format = request.source.format if request.source.format in _READERS else _format(document)
+    request.source.format = format
+    if format != "node-link":
+        refuse_columns(request.columns, f"the format {format!r}")
+        if request.unweighted:
+            request.source.warn(f"columns= has no effect on the format {format!r}")
+    return _READERS[format](document, request)
+
+
+def _format(document: Record) -> str:
+    if "incidences" in document:
+        return "hif"
+    if "edge-dict" in document or "hypergraph-data" in document:
+        return "xgi"
+    for key, (name, function) in _FOREIGN.items():
+        if key in document:
+            raise InputError(
+                f"eddies does not read {name} JSON; load it with networkx.{function}, "
+                "and pass the result to eddies.Network"
+            )
+    links = document.get("links", document.get("edges"))
+    is_linked = isinstance(links, list) and any(
+        isinstance(link, dict) and "source" in link for link in links[:1]
+    )
+    return "node-link" if is_linked or document.keys() & {"links", "multigraph"} else "hif"
+
+
+def _parse(text: Text) -> Record:
+    try:
+        document = json.loads(text.data.decode())
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise TooLargeError(
+            "the JSON is nested about 1,000 levels deep or more; remove the nested attributes"
+        ) from None
+    except ValueError:
+        raise TooLargeError("the JSON has a number of thousands of digits; quote it") from None
+    return typed(document, dict, "the JSON document")  # type: ignore[no-any-return]
