@@ -29,7 +29,7 @@ def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
             f"a matrix of shape {source.shape} is not square; wrap it in "
             "eddies.BipartiteNetwork(matrix), or in eddies.Hypergraph(matrix) if its rows are nodes"
         )
-    if is_graph(source) or library == "anndata" or (library == "scipy" and hasattr(source, "nnz")):
+    if _is_graph(source) or library == "anndata" or (library == "scipy" and hasattr(source, "nnz")):
         return Network(source, weight=weight)
     raise InputError(
         f"expected a flow, a Hypergraph, a network or another library's graph, not {show(source)}; "
@@ -49,6 +49,11 @@ def weighted(source: FlowLike, weight: Hashable) -> FlowLike:
     return as_data(source, weight)
 
 
-def is_graph(source: object) -> bool:
-    """Whether an object is a networkx or igraph graph."""
+def unweighted_hypergraph(source: Any) -> Any:
+    """Another library's graph or hypergraph as a ``Hypergraph``; anything else as it is."""
+    is_foreign = _is_graph(source) or library_of(source) in ("xgi", "hypernetx")
+    return Hypergraph(source, weight=None) if is_foreign else source
+
+
+def _is_graph(source: object) -> bool:
     return library_of(source) in ("networkx", "igraph") and hasattr(source, "is_directed")

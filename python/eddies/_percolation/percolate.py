@@ -10,9 +10,8 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
-from eddies._data.convert import is_graph
+from eddies._data.convert import unweighted_hypergraph
 from eddies._data.incidences import HypergraphArrays
-from eddies._data.inputs import library_of
 from eddies._data.labels import Labels, label_order
 from eddies._errors import EddiesWarning, InputError
 from eddies._options import finite, integer, thread_count
@@ -92,8 +91,7 @@ def _percolate(
     settings: dict[str, Any],
     wanted: str,
 ) -> Cover:
-    if is_graph(hypergraph) or library_of(hypergraph) in ("xgi", "hypernetx"):
-        hypergraph = Hypergraph(hypergraph, weight=None)
+    hypergraph = unweighted_hypergraph(hypergraph)
     if not isinstance(hypergraph, Hypergraph):
         raise InputError(
             f"percolation needs a Hypergraph, not a {type(hypergraph).__name__}; "

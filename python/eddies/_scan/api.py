@@ -1,12 +1,13 @@
 """The one entry to every kind of scan."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from itertools import islice
 from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 
 from eddies._data import Hypergraph
+from eddies._data.convert import unweighted_hypergraph, weighted
 from eddies._errors import InputError
 from eddies._flow import FlowLike
 from eddies._options import objectives, show, thread_count
@@ -45,6 +46,7 @@ def scan(
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
+    weight: Hashable = "weight",
 ) -> Scan: ...
 @overload
 def scan(
@@ -86,6 +88,7 @@ def scan(
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
+    weight: Hashable = "weight",
 ) -> Scan | PercolationScan:
     """Search at each value of a parameter, and mark the scales that can be trusted.
 
@@ -109,6 +112,7 @@ def scan(
     """
     threads = thread_count(threads)
     OBJECTIVE.check(objective)
+    flow = weighted(flow, weight)
     parameters = _given(
         markov_time=markov_time,
         size_bias=size_bias,
@@ -119,7 +123,7 @@ def scan(
         if parameters or objective != OBJECTIVE.default or continuous or linearized:
             raise InputError(f"a scan of {', '.join(grid)} percolates, and takes no flow options")
         axes = {name: _listed(name, values) for name, values in grid.items()}
-        return scan_grid(flow, axes, threads, executor, progress)
+        return scan_grid(unweighted_hypergraph(flow), axes, threads, executor, progress)
 
     lists = [name for name, values in parameters.items() if _is_list(values)]
     if len(lists) > 1:

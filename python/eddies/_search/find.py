@@ -1,8 +1,10 @@
 """The two searches."""
 
 import warnings
+from collections.abc import Hashable
 from typing import Any
 
+from eddies._data.convert import weighted
 from eddies._errors import EddiesWarning
 from eddies._flow import FlowLike, as_flow
 from eddies._options import documented, objectives, search, thread_count
@@ -41,11 +43,13 @@ def find_modules(
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
+    weight: Hashable = "weight",
 ) -> Partition:
     """Find the nested modules with the shortest codelength under the map equation.
 
     Args:
-        flow: A flow, or data, which stands for its default flow.
+        flow: A flow; or data or another library's graph, which stands for its default flow.
+        weight: The attribute that holds such a graph's weights, or ``None`` to leave them out.
         initial: A partition to start from, written as for ``codelength``. The search places
             the states that it leaves out.
         fixed: Modules for some states, written like ``initial``. States with equal labels share
@@ -64,7 +68,9 @@ def find_modules(
         markov_time=markov_time, continuous=continuous, type_information=type_information
     )
     options = trials, seed, two_level, num_modules, max_size
-    return _find(flow, objective, options, initial, fixed, threads, executor, progress)
+    return _find(
+        weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
+    )
 
 
 @documented(*Stability.OPTIONS, *search.LIMITS)
@@ -82,6 +88,7 @@ def find_stable_modules(
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
+    weight: Hashable = "weight",
 ) -> Partition:
     """Find the modules with the highest Markov stability.
 
@@ -95,7 +102,9 @@ def find_stable_modules(
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
     options = trials, seed, True, num_modules, max_size
-    return _find(flow, objective, options, initial, fixed, threads, executor, progress)
+    return _find(
+        weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
+    )
 
 
 def _find(

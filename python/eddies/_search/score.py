@@ -1,8 +1,10 @@
 """Score a partition that is given."""
 
+from collections.abc import Hashable
 from typing import Literal
 
 from eddies._arrays import Tree
+from eddies._data.convert import weighted
 from eddies._flow import FlowLike, as_flow
 from eddies._options import objectives
 from eddies._options.objectives import (
@@ -24,6 +26,7 @@ def codelength(
     markov_time: float = MARKOV_TIME.default,
     continuous: bool = CONTINUOUS.default,
     type_information: float = TYPE_INFORMATION.default,
+    weight: Hashable = "weight",
 ) -> float:
     """The map equation of a partition or a hierarchy, in bits.
 
@@ -39,7 +42,7 @@ def codelength(
     objective = MapEquation(
         markov_time=markov_time, continuous=continuous, type_information=type_information
     )
-    flow = as_flow(flow)
+    flow = as_flow(weighted(flow, weight))
     return flow._score(objective, tree_of(assignments, flow._states))
 
 
@@ -49,6 +52,7 @@ def stability(
     *,
     markov_time: float = MARKOV_TIME.default,
     linearized: bool = LINEARIZED.default,
+    weight: Hashable = "weight",
 ) -> float:
     """The Markov stability of a partition, or of a hierarchy's leaf modules.
 
@@ -60,7 +64,7 @@ def stability(
     0.5
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
-    flow = as_flow(flow)
+    flow = as_flow(weighted(flow, weight))
     return flow._score(objective, tree_of(assignments, flow._states))
 
 
@@ -73,6 +77,7 @@ def evaluate(
     continuous: bool = CONTINUOUS.default,
     linearized: bool = LINEARIZED.default,
     type_information: float = TYPE_INFORMATION.default,
+    weight: Hashable = "weight",
 ) -> Partition:
     """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
 
@@ -90,6 +95,6 @@ def evaluate(
         linearized=linearized,
         type_information=type_information,
     )
-    flow = as_flow(flow)
+    flow = as_flow(weighted(flow, weight))
     tree = Tree(*flow._core.canonical(tree_of(assignments, flow._states)))
     return Partition(flow, tree, chosen, flow._score(chosen, tree))

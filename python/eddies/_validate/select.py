@@ -1,12 +1,13 @@
 """Choose the objective and the scale by held-out prediction."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 
 import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Tree
+from eddies._data.convert import weighted
 from eddies._flow import Flow, FlowLike, Model, as_flow
 from eddies._options import documented, thread_count
 from eddies._options.objectives import MapEquation, Objective
@@ -29,6 +30,7 @@ def select_modules(
     threads: int | None = None,
     executor: ExecutorLike | None = None,
     progress: Progress = None,
+    weight: Hashable = "weight",
 ) -> Partition:
     """Find the modules that best predict data they have not seen, or tell that there are none.
 
@@ -38,7 +40,8 @@ def select_modules(
     is significantly better than the degrees alone, the result is one module.
 
     Args:
-        flow: A flow, or data, which stands for its default flow.
+        flow: A flow; or data or another library's graph, which stands for its default flow.
+        weight: The attribute that holds such a graph's weights, or ``None`` to leave them out.
         executor: A ``concurrent.futures`` executor or a Dask ``Client`` to search on.
         progress: Whether to show a bar, or a function of the steps done and their total.
 
@@ -49,7 +52,7 @@ def select_modules(
     (4, True)
     """
     threads, trials, drawn = thread_count(threads), FINAL_TRIALS.check(trials), SEED.check(seed)
-    flow = as_flow(flow, threads)
+    flow = as_flow(weighted(flow, weight), threads)
     families, steps = range(len(FAMILIES)), _core.validate.STEPS
     before = len(families) * steps
     with reporting(progress, before + trials, "step") as report:
