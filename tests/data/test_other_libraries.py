@@ -71,7 +71,7 @@ def test_a_graph_keeps_its_order_and_the_weights_that_are_named(build):
         eddies.find_modules,
         eddies.find_stable_modules,
         eddies.select_modules,
-        lambda graph, weight: eddies.evaluate(graph, [set(graph)], weight=weight),
+        lambda graph, weight: eddies.evaluate(graph, [[*NODES, *range(11)]], weight=weight),
         lambda graph, weight: eddies.consensus(graph, weight=weight).partition,
         lambda graph, weight: eddies.scan(graph, markov_time=[1], weight=weight).partitions[0],
     ],
