@@ -76,12 +76,13 @@ def opened(path: PathLike) -> Iterator[IO[bytes]]:
             yield cast(IO[bytes], packed)
 
 
-def _format(kind: type, path: PathLike) -> _Format:
+def _format(kind: type, path: PathLike, extension: str | None = None) -> _Format:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"save takes a path, not {show(path)}")
     offered = [format for format in _FORMATS if issubclass(kind, format.takes)]
+    extension = extension or extension_of(path)
     for format in offered:
-        if extension_of(path) in format.extensions and (format.streams or not _is_compressed(path)):
+        if extension in format.extensions and (format.streams or not _is_compressed(path)):
             return format
     extensions = ", ".join(dict.fromkeys(end for format in offered for end in format.extensions))
     raise InputError(
@@ -94,9 +95,16 @@ def check(kind: type, path: PathLike) -> None:
     _format(kind, path)
 
 
-def save(subject: object, path: PathLike, *, level: int | str = 1, states: bool = True) -> None:
-    """Write a result, a flow or a data set, whole or not at all."""
-    format = _format(type(subject), path)
+def save(
+    subject: object,
+    path: PathLike,
+    *,
+    level: int | str = 1,
+    states: bool = True,
+    extension: str | None = None,
+) -> None:
+    """Write a result, a flow or a data set, whole or not at all, as if under that ``extension``."""
+    format = _format(type(subject), path, extension)
     options: dict[str, object] = {} if flag("states", states) else {"states": False}
     options |= {} if level == 1 else {"level": level}
     for name in options.keys() - format.options:

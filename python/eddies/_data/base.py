@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
 
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
@@ -12,7 +12,7 @@ from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled
 from eddies._formats import save
-from eddies._options import Option, thread_count
+from eddies._options import Option, choice, thread_count
 
 Arrays = TypeVar("Arrays", bound=tuple[Any, ...])
 
@@ -137,13 +137,23 @@ class Data(ABC, Generic[Arrays]):
         self._require_nodes()
         return Flow(self, options, thread_count(threads))
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: PathLike, *, format: Literal["pajek"] | None = None) -> None:
         """Write a file that ``read`` reads, in the format of its extension.
 
         ``.net`` and ``.txt`` keep everything. ``.csv``, ``.tsv`` and ``.parquet`` have a row for
         each link or membership. A hypergraph can also be written as HIF, to ``.hif`` or ``.json``.
+
+        ``.net`` is Infomap's dialect of Pajek. With ``format="pajek"``, or as ``.paj``, an ordinary
+        or bipartite network is written so that igraph and networkx read it.
         """
-        save(self, path)
+        if format is not None:
+            choice("format", format, ("pajek",))
+            if self._KIND not in ("network", "bipartite"):
+                raise InputError(
+                    f"igraph and networkx read no {type(self).__name__} from Pajek's format; "
+                    "leave out format= to write a .net file that eddies reads"
+                )
+        save(self, path, extension=format and ".paj")
 
     def __repr__(self) -> str:
         parts = [f"{n:,} {what}{'' if n == 1 else 's'}" for what, n in self._counts().items()]

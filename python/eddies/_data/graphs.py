@@ -1,6 +1,6 @@
 """Links and memberships from other libraries' objects, without importing those libraries."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,8 @@ from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._options import show
+
+_SIDES = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}
 
 
 def networkx_rows(graph: Any, chosen: Columns | None, source: Source) -> Rows:
@@ -72,13 +74,20 @@ def anndata_rows(data: Any, chosen: Columns | None, source: Source) -> Rows:
 def marked_sides(graph: Any) -> Mask:
     """Which nodes are on the right, by networkx's ``bipartite`` or igraph's ``type``."""
     if hasattr(graph, "vs"):
-        marks = graph.vs["type"] if "type" in graph.vs.attributes() else [None]
-    else:
-        marks = [mark for _, mark in graph.nodes(data="bipartite")]
-    if any(mark not in (0, 1) for mark in marks):
-        attribute = "type" if hasattr(graph, "vs") else "bipartite"
-        raise InputError(f"every node needs the attribute {attribute!r}: 0 for left, 1 for right")
-    return np.array(marks, np.bool_)
+        key = "type" if "type" in graph.vs.attributes() else "bipartite"
+        return sides_of(graph.vs[key] if key in graph.vs.attributes() else [None])
+    return sides_of(mark for _, mark in graph.nodes(data="bipartite"))
+
+
+def sides_of(marks: Iterable[object], way_out: str = "") -> Mask:
+    """Marks of 0 and 1, in any type that a file's parser may have given them."""
+    sides = [_SIDES.get(str(mark).lower()) for mark in marks]
+    if None in sides:
+        raise InputError(
+            "for two sides, every node needs the attribute 'bipartite' or 'type': 0 for left, "
+            f"1 for right{way_out}"
+        )
+    return np.array(sides, np.bool_)
 
 
 def split_sides(rows: Rows, is_right: Mask, source: Source) -> Rows:

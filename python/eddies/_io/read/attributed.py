@@ -8,7 +8,7 @@ import numpy as np
 
 from eddies._data import Data
 from eddies._data.attributes import record_weights
-from eddies._data.graphs import split_sides
+from eddies._data.graphs import sides_of, split_sides
 from eddies._data.labels import INTEGER, Column, encode, unify
 from eddies._data.rows import Rows
 from eddies._errors import InputError
@@ -17,8 +17,6 @@ from eddies._io.read.interchange import Record, typed
 from eddies._io.read.listings import hashable
 from eddies._io.read.request import Request
 from eddies._options import show
-
-_SIDES = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}
 
 
 @dataclass
@@ -60,23 +58,15 @@ class Graph:
             rows = rows.oriented(np.array(said, np.bool_), request.directed)
         else:
             rows = rows._replace(directed=any(self.directions))
-            rows = split_sides(rows, self._sides(len(labels)), request.source)
+            marks = [node.get("bipartite", node.get("type")) for node in self.nodes.values()]
+            marks += [None] * (len(labels) - len(marks))
+            rows = split_sides(rows, sides_of(marks, "; or pass kind='network'"), request.source)
         data = from_rows(rows, kind, request)
         for label, attributes in zip(labels, self.nodes.values(), strict=False):
             name = attributes.get("label", attributes.get("name", attributes.get("Label")))
             if isinstance(name, str | int | float) and str(name) not in ("", str(label)):
                 data.names[label] = str(name)
         return data
-
-    def _sides(self, count: int) -> np.ndarray[Any, Any]:
-        marks = (node.get("bipartite", node.get("type")) for node in self.nodes.values())
-        sides = [_SIDES.get(str(mark).lower()) for mark in marks]
-        if None in sides or len(sides) < count:
-            raise InputError(
-                "for two sides, every node needs the attribute 'bipartite' or 'type': 0 for left, "
-                "1 for right; or pass kind='network'"
-            )
-        return np.array(sides, np.bool_)
 
 
 def from_node_link(document: Record, request: Request) -> Data[Any]:

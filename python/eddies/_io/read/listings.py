@@ -9,14 +9,14 @@ from eddies._data import Data
 from eddies._errors import InputError
 from eddies._io.read.text import Text
 
-_HEADER = re.compile(rb"(?:\s*#.*)*+")
+_HEADER = re.compile(rb"(?:\s*[#%].*)*+")
 _LISTED_AS = {"layers": "layer", "states": "state", "edge_ids": "hyperedge"}
 
 
 def comment(text: Text, pattern: str) -> str | None:
     """The first group of ``pattern`` in a comment above the data."""
     header = _HEADER.match(text.data)
-    found = re.compile(f"^# {pattern}".encode(), re.MULTILINE | re.IGNORECASE)
+    found = re.compile(f"^[#%] {pattern}".encode(), re.MULTILINE | re.IGNORECASE)
     match = found.search(text.data, 0, header.end() if header else 0)
     return match[1].decode() if match else None
 

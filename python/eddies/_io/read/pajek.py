@@ -14,6 +14,7 @@ from eddies._data.matrices import adjacency, claimed
 from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._io.read.build import from_rows
+from eddies._io.read.listings import comment
 from eddies._io.read.lists import header_numbers
 from eddies._io.read.matrix_market import dense_rows
 from eddies._io.read.pajek_links import LINK_SECTIONS, Part, joined_links, relation_of, section_part
@@ -29,6 +30,8 @@ def read_pajek(sections: list[Section], vertices: Vertices, request: Request) ->
     """A network: in layers if it has several relations, else bipartite if it marks its sides."""
     only(sections, {"vertices", "bipartite", "matrix", *LINK_SECTIONS}, "a network")
     count, first_right = _counts(sections)
+    if first_right is None and vertices.modes and comment(sections[0].rows.text, r"eddies (\d)"):
+        first_right = sum(not is_right for is_right in vertices.modes.values()) + 1
     parts = [
         _matrix_part(section, count, first_right, request)
         if section.name == "matrix"
@@ -62,7 +65,9 @@ def read_pajek(sections: list[Section], vertices: Vertices, request: Request) ->
     if kind == "network":
         return Network(links, directed=links.directed)
     if first_right is None:
-        return BipartiteNetwork(split_sides(links, _sides_by_column(links), request.source))
+        marks = [*map(vertices.modes.get, labels)]
+        is_right = _sides_by_column(links) if None in marks else np.array(marks, np.bool_)
+        return BipartiteNetwork(split_sides(links, is_right, request.source))
     if is_text(labels):
         raise InputError("the ids of a two-mode network must be whole numbers")
     try:

@@ -133,7 +133,7 @@ def _states(
         else set()
     )
     request.source.leave_out("state weights", len(grid) * (len(weights) > 1))
-    check = Vertices(states, {}, {}).check
+    check = Vertices(states, {}, {}, {}).check
     parts = [section_part(s, check) for s in sections if s.name in LINK_SECTIONS and len(s.rows)]
     links, relations = joined_links(parts, sections, request)
     if relations is not None:

@@ -26,6 +26,7 @@ _NAMES = {
 }
 _HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
 _VERTEX = re.compile(r"^[ \t]*([^\s#%]\S*)[ \t]*(.*)", re.MULTILINE)
+_MODE = re.compile(r'\sbipartite\s+"?([01])\b')
 _ENTITIES = {"&#34;": '"', "&#92;": "\\", "&#38;": "&"}
 
 
@@ -147,6 +148,8 @@ class Vertices(NamedTuple):
     ids: Column
     names: dict[Hashable, str]
     weights: dict[Hashable, float]
+    modes: dict[Hashable, bool]
+    """Whether a vertex is on the right, if it has networkx's attribute ``bipartite``."""
 
     def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
         """Where the declared ids are whole numbers, refuse rows whose ids are not."""
@@ -158,17 +161,21 @@ def read_vertices(sections: list[Section]) -> Vertices:
     """Rows of ``id [name [weight]]``. Several numbers after the name are Pajek's coordinates."""
     section = single(sections, "vertices")
     if section is None:
-        return Vertices(Column([], np.zeros(0, np.uint32)), {}, {})
+        return Vertices(Column([], np.zeros(0, np.uint32)), {}, {}, {})
     grid = section.rows
     (ids,) = grid.labels(0)
     grid.request.source.leave_out(
         "earlier lines of vertices that are declared twice", len(grid) - len(ids.labels)
     )
     is_ours = comment(grid.text, r"eddies (\d)") is not None
+    is_exported = is_ours and grid.text.data.startswith(b"%")
     rests = dict(_VERTEX.findall(grid.text.data[grid.start : grid.end].decode()))
-    vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)), {}, {})
+    vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)), {}, {}, {})
     for id in ids.labels:
-        name, rest = split_name(rests.get(str(id), ""), is_ours)
+        name, rest = split_name(rests.get(str(id), ""), is_ours and not is_exported)
+        name = name.removesuffix(f" #{id}") if is_exported else name
+        if mode := _MODE.search(rest):
+            vertices.modes[id] = mode[1] == "1"
         if name:
             vertices.names[id] = name
         if is_number(rest):
