@@ -57,3 +57,10 @@ __all__ = [
     "significance",
     "stability",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """``eddies.sklearn`` loads scikit-learn, so it is imported on first use."""
+    if name == "sklearn":
+        return __import__("eddies.sklearn").sklearn
+    raise AttributeError(f"module 'eddies' has no attribute {name!r}")

@@ -108,10 +108,10 @@ def save(
     options: dict[str, object] = {} if flag("states", states) else {"states": False}
     options |= {} if level == 1 else {"level": level}
     for name in options.keys() - format.options:
-        extensions = [other.extensions[0] for other in _FORMATS if name in other.options]
+        extensions = sorted({other.extensions[0] for other in _FORMATS if name in other.options})
         raise InputError(f"{name} applies only to {', '.join(extensions)} files")
     if not format.streams:
-        format.write(subject, path)
+        format.write(subject, path, **options)
         return
     check_polars(f"writing {extension_of(path)}")
     with opened(path) as file:

@@ -30,7 +30,7 @@ import pytest
         ("modules a.clu", 1, "holds a Partition"),
         ("modules missing.txt -o a.docx", 1, "end the name in"),
         ("modules missing.txt -o nowhere/a.csv", 1, "its folder does not exist"),
-        ("modules missing.txt -o a.csv --level 2", 2, "--level applies to none"),
+        ("modules missing.txt -o a.tree --level 2", 2, "--level applies to none"),
         ("modules missing.txt -o a.clu --level 0", 2, "--level: must be"),
         ("modules network.net -o network.net", 1, "is the input file"),
         ("modules network.net -o a.hif", 1, "HIF holds hypergraphs"),

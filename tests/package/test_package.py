@@ -6,7 +6,17 @@ import sys
 import pytest
 
 HEAVY = {"matplotlib", "alluvial", "polars", "scipy", "pandas", "dask", "distributed", "tqdm"}
-PEERS = {"infomap", "pygenstability", "networkx", "igraph", "xgi", "hypernetx"}
+HEAVY |= {"plotly"}
+PEERS = {
+    "infomap",
+    "pygenstability",
+    "networkx",
+    "igraph",
+    "xgi",
+    "hypernetx",
+    "sklearn",
+    "anndata",
+}
 
 
 def python(*arguments, cwd):

@@ -8,9 +8,10 @@ import pkgutil
 from pathlib import Path
 
 import eddies
+import eddies.sklearn
 
 LISTING = Path(__file__).with_name("public_api.txt")
-MODULES = (eddies, eddies.compare, eddies.generate, eddies.plot)
+MODULES = (eddies, eddies.compare, eddies.generate, eddies.plot, eddies.sklearn)
 # Functions return these, so their constructors are no part of the interface.
 RETURNED = {"Flow", "Partition", "Scan", "PercolationScan", "Consensus"}
 RETURNED |= {"Validation", "Significance", "Bootstrap"}
@@ -61,7 +62,8 @@ def test_nothing_else_looks_public():
         module.__name__ for module in MODULES[1:]
     }
     for module in MODULES:
-        assert {name for name in vars(module) if not name.startswith("_")} == set(module.__all__)
+        names = {name for name in vars(module) if not name.startswith("_")}
+        assert names - {"sklearn"} == set(module.__all__)
 
 
 def test_everything_public_has_a_docstring_for_the_reference():

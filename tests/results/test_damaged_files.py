@@ -69,7 +69,7 @@ def use(path):
         result = eddies.load(path)
         repr(result)
         for name in dir(result):
-            if not name.startswith("_") and name != "save":
+            if not name.startswith("_") and name not in ("save", "annotate"):
                 with suppress(eddies.InputError):
                     member = getattr(result, name)
                     if callable(member):

@@ -107,7 +107,7 @@ def test_a_partition_of_nodes_lifts_to_a_multilayer_walk():
         (HALVES | {2: float("nan")}, "gives 2 no module"),
         (HALVES | {2: {1, 2}}, "neither a label nor a path"),
         ([{1, 2, 3}, {3, 4, 5, 6}], "3 in more than one set"),
-        ([1, 1, 1, 2, 2, 2], "must be a Partition, a mapping"),
+        ([1, 1, 1, 2, 2], "for each of the 6 nodes, not an array of 5"),
         (7, "must be a Partition, a mapping"),
         ({}, "is empty"),
     ],

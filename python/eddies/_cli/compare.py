@@ -1,6 +1,8 @@
 """The command that compares two results."""
 
 from argparse import BooleanOptionalAction
+from itertools import chain
+from typing import Any
 
 from eddies._cli import values
 from eddies._cli.output import JSON, print_json
@@ -40,10 +42,16 @@ def register(commands: Commands) -> None:
     )
 
 
+def _nodes(side: Any) -> set[object]:
+    return set(side if isinstance(side, dict) else getattr(side, "nodes", None) or chain(*side))
+
+
 def _compare(options: Options) -> None:
     """Tell how alike two results are, by NMI and element-centric similarity."""
     is_main = options.level == MAIN
     a, b = (read_side(path, is_main) for path in options.files)
+    if _nodes(a).isdisjoint(_nodes(b)):
+        a, b = (read_side(path, is_main, by_node=True) for path in options.files)
     scores = {
         "nmi": nmi(a, b, **given(options, [*_BOTH, _NMI])),
         "element_similarity": element_similarity(a, b, **given(options, [*_BOTH, _ELEMENTS])),

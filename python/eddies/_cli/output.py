@@ -22,14 +22,19 @@ def output_options(extensions: str) -> list[Option]:
     return [Option("output", str, help, "-o", action="append", metavar="FILE"), JSON]
 
 
+def check_not_input(path: str, source: str) -> None:
+    if Path(path).expanduser().resolve() == Path(source).expanduser().resolve():
+        raise InputError(f"{path} is the input file; choose another name for the output")
+
+
 def check_output(path: str, kind: type, source: str | None = None) -> None:
     """Refuse, before any long work, a file that could not be written after it."""
     check(kind, path)
     if is_picture(path):
         require()
+    if source is not None:
+        check_not_input(path, source)
     target = Path(path).expanduser().resolve()
-    if source is not None and target == Path(source).expanduser().resolve():
-        raise InputError(f"{path} is the input file; choose another name for the output")
     if target.is_dir():
         raise OSError(errno.EISDIR, "this is a folder", path)
     if not target.parent.is_dir():

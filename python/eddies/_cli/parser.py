@@ -1,9 +1,12 @@
 """An argument parser whose options turn into the keyword arguments of Python calls."""
 
 import argparse
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn, TypeAlias
+
+from eddies._cli.suggestions import closest, for_flag
 
 Options: TypeAlias = argparse.Namespace
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -19,6 +22,36 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         super().__init__(allow_abbrev=False, **settings)
         self._negative_number_matcher = re.compile(r"-\.?\d")  # Also lists, such as -1,0,1.
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """Each command refuses unknown flags itself, and so can tell which one was meant."""
+        known = self._option_string_actions
+        try:
+            options, others = super().parse_known_args(args, namespace)
+        except UsageError as error:
+            # A misspelt flag is the likely cause of a missing one.
+            if self._subparsers or "required" not in str(error):
+                raise
+            others = [
+                word for word in args or () if word[:2] == "--" and word.split("=")[0] not in known
+            ]
+            if not others:
+                raise
+        if others:
+            advice = next(filter(None, (for_flag(word, known) for word in others)), None)
+            message = f"unrecognized arguments: {' '.join(others)}"
+            self.error(f"{message} ({advice})" if advice else message)
+        return options, others
+
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        choices = [*map(str, action.choices or ())]
+        if choices and value not in choices and (meant := closest(str(value), choices)):
+            raise argparse.ArgumentError(
+                action, f"invalid choice: {value!r} (did you mean {meant}?)"
+            )
+        if action.nargs == argparse.PARSER and value not in choices and os.path.isfile(value):
+            self.error(f"a command must come first, as in eddies modules {value}")
+        super()._check_value(action, value)
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}; see {self.prog} --help")

@@ -4,6 +4,7 @@ from argparse import ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Hashable
 from typing import Any, get_args
 
+from eddies._cli.layers import with_layer_names
 from eddies._cli.parser import Option, Options, Parser, given
 from eddies._data import Data
 from eddies._errors import InputError
@@ -50,6 +51,13 @@ READING = [
         action="append",
         metavar="ROLE=NAME",
     ),
+    Option("weight", str, "the column or attribute of weights, or '' for none", metavar="NAME"),
+    Option(
+        "layer_names",
+        str,
+        "an id and a name on each line, for layers or hyperedges",
+        metavar="FILE",
+    ),
     Option("largest_component", bool, "keep only the largest connected part"),
 ]
 
@@ -66,9 +74,12 @@ def read_any(path: str, **options: Any) -> Any:
 def read_file(options: Options) -> Any:
     """The command's file, as its options say to read it."""
     chosen: dict[str, list[Hashable]] = {}
-    for role, name in options.column or ():
+    weight = [] if options.weight is None else [_column(f"weight={options.weight}")]
+    for role, name in [*(options.column or ()), *weight]:
         chosen.setdefault(role, []).extend([] if name is None else [name])
     content = read_any(options.file, columns=chosen or None, **given(options, _PASSED_ON))
+    if options.layer_names is not None:
+        content = with_layer_names(content, options.layer_names)
     if not options.largest_component or not isinstance(content, Data):
         return content
     part = content.largest_component()

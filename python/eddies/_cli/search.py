@@ -7,7 +7,8 @@ from typing import Any
 
 from eddies._cli import values
 from eddies._cli.flags import LIMITS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
-from eddies._cli.output import check_output, output_options, report
+from eddies._cli.given import read_given
+from eddies._cli.output import check_not_input, check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
 from eddies._data import Hypergraph
@@ -15,12 +16,12 @@ from eddies._errors import InputError
 from eddies._flow import Flow, as_flow
 from eddies._formats import extension_of, options_of, save
 from eddies._options import thread_count
-from eddies._options.objectives import MapEquation, Stability
+from eddies._options.objectives import ALL, OBJECTIVE, MapEquation, Stability
 from eddies._options.search import SEED
 from eddies._options.validation import FINAL_TRIALS
 from eddies._results.partition import Partition
 from eddies._results.validation import Validation
-from eddies._search import find_modules, find_stable_modules
+from eddies._search import evaluate, find_modules, find_stable_modules
 from eddies._validate import select_modules
 
 _SEARCH = [
@@ -34,6 +35,7 @@ _SEARCH = [
 _MAP = [*flags(MapEquation.OPTIONS), TWO_LEVEL, *_SEARCH]
 _STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
 _SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
+_EVALUATE = [*flags([OBJECTIVE, *ALL]), THREADS]
 _CANDIDATES = Option(
     "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
 )
@@ -41,7 +43,7 @@ _WRITING = [
     Option(
         "level",
         values.level,
-        "the modules in a .clu file: 1 (default), -1 the finest, or main",
+        "the modules in a table or .clu file: 1 (default), -1 the finest, or main",
         metavar="L",
     ),
     Option(
@@ -65,6 +67,14 @@ def register(commands: Commands) -> None:
     ):
         groups = {"output": [*files, *_WRITING], "the walk": WALK, "the search": search}
         add_file(add_command(commands, name, run, groups | {"reading": READING}))
+    groups = {"output": [*files, *_WRITING], "the walk": WALK, "the score": _EVALUATE}
+    parser = add_command(commands, "evaluate", _evaluate, groups | {"reading": READING}, ["score"])
+    add_file(parser)
+    parser.add_argument(
+        "partition",
+        metavar="PARTITION",
+        help="a .tree, .ftree, .clu, .eddies or .json result, or a table of nodes and modules",
+    )
 
 
 def _select(options: Options) -> None:
@@ -84,6 +94,17 @@ def _modules(options: Options) -> None:
 def _stability(options: Options) -> None:
     """Find the modules with the highest Markov stability."""
     _search(options, find_stable_modules, given(options, _STABILITY))
+
+
+def _evaluate(options: Options) -> None:
+    """Score a given partition, and write its tables and pictures."""
+
+    def score(flow: Flow, **settings: Any) -> Partition:
+        return evaluate(flow, read_given(options.partition, flow), **settings)
+
+    for path in options.output or ():
+        check_not_input(path, options.partition)
+    _search(options, score, given(options, _EVALUATE[:-1]))
 
 
 def _search(

@@ -30,7 +30,7 @@ def with_commands(summary: str) -> str:
         return "eddies scan FILE " + re.sub('[,"]', "", _KEYWORD.sub(_as_flag, call[1]))
 
     summary = summary.replace("eddies.select_modules(flow)", "eddies select FILE")
-    summary = summary.replace('Try level="main".', "Try --level main with a .clu file.")
+    summary = summary.replace('Try level="main".', "Try --level main with a table or a .clu file.")
     return _SCAN.sub(as_command, summary)
 
 

@@ -3,11 +3,14 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
+import numpy as np
+
 from eddies._arrays import Floats, Ids
 from eddies._data.base import Data
 from eddies._data.components import largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import SIDES, as_rows, names_of
+from eddies._data.graphs import marked_sides
+from eddies._data.inputs import SIDES, as_rows, library_of, names_of
 from eddies._data.labels import Labels, select
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
@@ -48,6 +51,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     """The labels of the left side."""
     right: Labels
     """The labels of the right side."""
+    _order: Ids | None = None
 
     def __init__(
         self, links: Any, *, columns: Columns | None = None, weight: Hashable = "weight"
@@ -59,6 +63,9 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         arrays = BipartiteArrays(len(left.labels), len(right.labels), left.ids, right.ids, weights)
         self._set(arrays, left=left.labels, right=right.labels)
         self.names.update(names_of(links))
+        if library_of(links) in ("networkx", "igraph"):
+            by_side = np.argsort(marked_sides(links), kind="stable")
+            self._order = np.argsort(by_side).astype(np.uint32)
         self._require_nodes()
 
     @property
@@ -75,7 +82,8 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         return {"left node": len(self.left), "right node": len(self.right), "link": self.num_links}
 
     def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
-        return States("side", *ids, self.left + self.right, (), self.names, len(self.left))
+        labels = self.left + self.right
+        return States("side", *ids, labels, (), self.names, len(self.left), order=self._order)
 
     def _table(self) -> TableForm:
         num_left, _, left, right, weights = self._arrays

@@ -38,6 +38,8 @@ class States:
     num_left: int = 0
     right_is_edges: bool = False
     """Whether the right side holds hyperedges, which no measure counts as nodes."""
+    order: Ids | None = None
+    """The physical nodes in the order of the graph that they came from, if that differs."""
 
     def __len__(self) -> int:
         return len(self.nodes)

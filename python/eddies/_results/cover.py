@@ -15,6 +15,7 @@ from eddies._columns import label_column
 from eddies._data.labels import Labels, distinct, encode, listed, unify
 from eddies._lazy import pl
 from eddies._options import mapping
+from eddies._results.lent import lent
 from eddies._results.members import Communities, Members
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted
@@ -48,10 +49,6 @@ class Cover(Result):
 
     nodes: Labels
     """The labels of all nodes, assigned or not."""
-    names: dict[Hashable, str]
-    """A display name for each label that has one."""
-    settings: dict[str, Any]
-    """How it was found, under ``"method"``, and the options."""
 
     def __init__(
         self,
@@ -69,7 +66,7 @@ class Cover(Result):
         column = encode(list(chain.from_iterable(rows)), "member")
         self.nodes, (ids,) = unify(column, first=distinct(nodes, "node"))
         self._members = Members.plain([len(row) for row in rows], ids)
-        self.names, self.settings = mapping("names", names), mapping("settings", settings)
+        self._names, self._settings = mapping("names", names), mapping("settings", settings)
 
     @classmethod
     def _from_members(
@@ -83,7 +80,24 @@ class Cover(Result):
         cover.nodes, cover._members = nodes, members
         return cover
 
-    @cached_property
+    @lent
+    def names(self) -> dict[Hashable, str]:
+        """A display name for each label that has one."""
+        return dict(self._names)
+
+    @lent
+    def settings(self) -> dict[str, Any]:
+        """How it was found, under ``"method"``, and the options."""
+        return dict(self._settings)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """The names and the settings can be replaced as a whole."""
+        if name in ("names", "settings"):
+            vars(self).pop(f"_lent_{name}", None)
+            name, value = f"_{name}", mapping(name, value)
+        super().__setattr__(name, value)
+
+    @lent
     def communities(self) -> Sequence[frozenset[Hashable]]:
         """The members of each community, largest first.
 
@@ -99,7 +113,7 @@ class Cover(Result):
         sizes: list[int] = self._members.sizes().tolist()
         return sizes
 
-    @cached_property
+    @lent
     def memberships(self) -> dict[Hashable, frozenset[int]]:
         """The numbers of each node's communities. An unassigned node has none."""
         nodes, communities = self._members.pairs()

@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from typing import Literal
 
-from eddies._arrays import Tree
 from eddies._data.convert import weighted
 from eddies._flow import FlowLike, as_flow
 from eddies._options import objectives
@@ -16,7 +15,7 @@ from eddies._options.objectives import (
     MapEquation,
     Stability,
 )
-from eddies._results.partition import Assignments, Partition, tree_of
+from eddies._results.partition import Assignments, Partition, named_tree_of, tree_of
 
 
 def codelength(
@@ -32,7 +31,8 @@ def codelength(
 
     ``assignments`` maps each state to a path (a tuple, top module first) or to a plain module
     label. A physical node stands for all its states, and states without flow may be left out.
-    A ``Partition`` or a list of groups will do too. The options are those of ``find_modules``.
+    A ``Partition``, a list of groups or an array with a module for each node will do too. The
+    options are those of ``find_modules``.
 
     >>> import eddies
     >>> pairs = eddies.Network([("a", "b"), ("c", "d")])
@@ -43,7 +43,7 @@ def codelength(
         markov_time=markov_time, continuous=continuous, type_information=type_information
     )
     flow = as_flow(weighted(flow, weight))
-    return flow._score(objective, tree_of(assignments, flow._states))
+    return flow._score(objective, tree_of(assignments, flow))
 
 
 def stability(
@@ -65,7 +65,7 @@ def stability(
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
     flow = as_flow(weighted(flow, weight))
-    return flow._score(objective, tree_of(assignments, flow._states))
+    return flow._score(objective, tree_of(assignments, flow))
 
 
 def evaluate(
@@ -81,7 +81,8 @@ def evaluate(
 ) -> Partition:
     """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
 
-    Nothing is searched for. The modules are renumbered by falling flow.
+    Nothing is searched for. The modules are renumbered by falling flow, and their labels
+    become their ``module_names``. ``assignments`` is as for ``codelength``.
 
     >>> import eddies
     >>> path = eddies.Network([("a", "b"), ("b", "c")])
@@ -96,5 +97,5 @@ def evaluate(
         type_information=type_information,
     )
     flow = as_flow(weighted(flow, weight))
-    tree = Tree(*flow._core.canonical(tree_of(assignments, flow._states)))
-    return Partition(flow, tree, chosen, flow._score(chosen, tree))
+    tree, names = named_tree_of(assignments, flow)
+    return Partition(flow, tree, chosen, flow._score(chosen, tree))._renamed(names)

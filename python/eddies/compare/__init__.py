@@ -6,7 +6,8 @@ Each side can be
 - a mapping from each label to its module, its path of modules (a tuple, top first), or the set of
   its communities;
 - a list of communities, each a collection of labels;
-- a flat list or array of modules, whose positions are the labels.
+- a flat list or array of modules. Entry ``i`` is for node ``i``; beside a partition whose nodes
+  are not the integers from 0, it is for ``data.nodes[i]``.
 
 The sides are aligned by label. A node in no community counts as a community of its own.
 """

@@ -1,6 +1,7 @@
 """Reads the things that can be compared, and aligns two of them by label."""
 
 from collections.abc import Hashable, Iterable, Mapping, Set
+from functools import cache
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -10,8 +11,15 @@ from eddies._data.labels import listed
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition, main_level
-from eddies._results.partition.hierarchy import MAIN, Hierarchy, Level, check_level, number_paths
+from eddies._results.partition import Partition, main_level, measures, node_arrays, nodes
+from eddies._results.partition.hierarchy import (
+    LEAVES,
+    MAIN,
+    Hierarchy,
+    Level,
+    check_level,
+    number_paths,
+)
 from eddies.generate import Planted
 
 Places: TypeAlias = Mapping[Hashable, Any]
@@ -23,11 +31,25 @@ _LABELS_SHOWN = 3
 
 
 def align(
-    a: Comparable, b: Comparable, intersect: bool, level: Level | None = None
+    a: Comparable,
+    b: Comparable,
+    intersect: bool,
+    level: Level | None = None,
+    overlapping: bool | None = None,
 ) -> tuple[list[Hashable], Places, Places]:
     """The labels to compare, and their places on each side, cut if the level is the main one."""
     is_main = level is not None and check_level(level) == MAIN
+    has_array = any(map(node_arrays.is_positional, (a, b)))
+    a, b = _with_nodes(a, b), _with_nodes(b, a)
     first, second = map(_main_places if is_main else _places, (a, b))
+    if first.keys() != second.keys():
+        by_node = [
+            _node_places(side, other, level, overlapping) or own
+            for side, own, other in ((a, first, second), (b, second, first))
+        ]
+        is_whole = by_node[0].keys() == by_node[1].keys() and not intersect
+        if first.keys().isdisjoint(second) or (is_whole and _differ_in_walk(a, b)):
+            first, second = by_node
     # A list of communities has no way to name the nodes that a cover leaves unassigned.
     if isinstance(a, Cover) and not _names_every_node(b):
         second = dict.fromkeys(a.unassigned, frozenset[int]()) | dict(second)
@@ -38,12 +60,71 @@ def align(
         raise InputError("there is nothing to compare: both sides are empty")
     if not labels or (not intersect and len(labels) < max(len(first), len(second))):
         found = [_only(first, second, "first"), _only(second, first, "second")]
-        advice = "pass intersect=True to compare the" if labels else "they have"
         raise InputError(
             f"the two sides hold different nodes: {' and '.join(filter(None, found))}; "
-            f"{advice} {len(labels):,} in common"
+            + _advice(first, second, len(labels), has_array)
         )
     return labels, first, second
+
+
+def _with_nodes(side: Comparable, other: Comparable) -> Comparable:
+    """A flat array as a mapping, whose nodes are those of a partition on the other side."""
+    source = (other._flow or other._states) if isinstance(other, Partition) else None
+    is_result = isinstance(side, Cover | Planted)
+    return (None if is_result else node_arrays.by_node(side, source)) or side
+
+
+def _differ_in_walk(a: Comparable, b: Comparable) -> bool:
+    if not (isinstance(a, Partition) and isinstance(b, Partition)):
+        return True
+    return not a._states.kind == b._states.kind == "layer"
+
+
+def _node_places(
+    side: Comparable, other: Places, level: Level | None, overlapping: bool | None
+) -> Places | None:
+    """A partition by physical node. A node keeps all its modules only beside sets of them."""
+    if not isinstance(side, Partition) or side._states.kind == "node":
+        return None
+    states, cut = side._states, LEAVES if level is None else level
+    keys = nodes.plain_keys(states)
+    if (
+        states.kind == "side"
+        and not states.right_is_edges
+        and not other.keys().isdisjoint(sided := states.node_keys())
+    ):
+        keys = sided
+    has_sets = any(isinstance(it, Set) and len(it) > 1 for it in other.values())
+    if overlapping or (overlapping is None and has_sets):
+        rows = measures.memberships(states.nodes, side._modules_at(cut))
+        found: dict[Hashable, set[int]] = {key: set() for key in keys}
+        for node, module in zip(rows.nodes.tolist(), rows.modules.tolist(), strict=True):
+            if node < len(keys):
+                found[keys[node]].add(module)
+        return found
+    paths = map(cache(side._hierarchy.path), nodes.own_modules(side, cut).tolist())
+    return dict(zip(keys, paths, strict=True))
+
+
+def _advice(first: Places, second: Places, common: int, has_array: bool) -> str:
+    """Comparing the common labels is wrong where one side counts from another number."""
+    if has_array:
+        return (
+            "an array's positions count from 0 and may not be the nodes' ids, so name its nodes, "
+            "as in dict(zip(nodes, array))"
+        )
+    if not common:
+        return "they have 0 in common"
+    ids: list[Any] = [*first, *second]
+    if all(isinstance(label, int | np.integer) for label in ids):
+        ours, theirs = sorted(ids[: len(first)]), sorted(ids[len(first) :])
+        if (
+            {ours[0], theirs[0]} == {0, 1}
+            and abs(ours[-1] - theirs[-1]) == 1
+            and len(ours) == len(theirs)
+        ):
+            return "one side seems to count from 0 and the other from 1, so renumber one of them"
+    return f"pass intersect=True to compare the {common:,} in common"
 
 
 def _names_every_node(side: Comparable) -> bool:

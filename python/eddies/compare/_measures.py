@@ -22,7 +22,7 @@ def nmi(
 ) -> float:
     """Mutual information over the larger entropy: 1 for equal sides, 0 for independent ones.
 
-    Partitions with several states per node are compared state by state.
+    Partitions of the same states are compared state by state, and others node by node.
 
     Args:
         a: A result, a mapping of labels to modules, or a list of communities.
@@ -41,9 +41,9 @@ def nmi(
     from eddies.compare._grouping import group
     from eddies.compare._information import cover_nmi, partition_nmi
 
-    labels, *places = align(a, b, flag("intersect", intersect), level)
-    sides = [group(labels, side, _depth(level), hierarchical=False) for side in places]
     overlapping = None if overlapping is None else flag("overlapping", overlapping)
+    labels, *places = align(a, b, flag("intersect", intersect), level, overlapping)
+    sides = [group(labels, side, _depth(level), hierarchical=False) for side in places]
     overlaps = any(side.overlaps for side in sides)
     if overlaps and overlapping is False:
         raise InputError("overlapping=False needs each node in one community at most")

@@ -1,7 +1,7 @@
 """Partitions of one set of states, in a saved file."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -40,6 +40,7 @@ def write_partitions(writer: Writer, partitions: Sequence[Partition]) -> dict[st
             "nodes": writer.array(states.nodes, np.uint32),
             "tags": writer.array(states.tags, np.uint32),
             "labels": _write_labels(states) if flow is None else None,
+            **({} if states.order is None else {"order": writer.array(states.order, np.uint32)}),
         },
         "partitions": [_write_partition(writer, partition) for partition in partitions],
     }
@@ -68,6 +69,7 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
         "module_of": writer.array(partition._tree.module_of, np.uint32),
         "parents": writer.array(partition._tree.parents, np.uint32),
         "flows": {name: writer.array(values, np.float64) for name, values in flows.items()},
+        **_write_names(writer, partition._names),
         "trials": {
             "settings": dict(trials.settings),
             "scores": writer.array(trials.scores, np.float64),
@@ -76,6 +78,21 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
             **_write_fixed(writer, trials),
         },
     }
+
+
+def _write_names(writer: Writer, names: Mapping[int, Hashable]) -> dict[str, Any]:
+    if not names:
+        return {}
+    modules = writer.array(list(names), np.uint32)
+    return {"module_names": {"modules": modules, "names": encode_labels(names.values())}}
+
+
+def _read_names(reader: Reader, stored: _Stored | None, num_modules: int) -> dict[int, Hashable]:
+    if stored is None:
+        return {}
+    names = decode_labels(stored["names"], distinct=False)
+    modules = reader.ids(stored["modules"], num_modules, len(names))
+    return dict(zip(modules.tolist(), names, strict=True))
 
 
 def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
@@ -122,6 +139,10 @@ def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
         shared = _read_labels(stored["states"]["labels"], ids)
     else:
         shared = data._states(resolved(data._WALK, entries[0]["flow_options"]), ids)
+    if "order" in stored["states"]:
+        order = reader.ids(stored["states"]["order"], shared.num_nodes, shared.num_nodes)
+        require(len(np.unique(order)) == len(order), "the order of the nodes repeats one")
+        shared = replace(shared, order=order)
     _check_states(shared)
 
     partitions = []
@@ -170,7 +191,7 @@ def _read_partition(
         _read_trials(reader, stored["trials"], len(states)),
         ModuleFlows(*flows),
         _or_nan(stored["one_level_codelength"]),
-    )
+    )._renamed(_read_names(reader, stored.get("module_names"), len(parents)))
 
 
 def _check_tree(tree: Tree) -> None:

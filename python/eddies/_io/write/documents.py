@@ -15,6 +15,7 @@ from eddies._lazy import pl
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import Level
 from eddies._results.result import Result
 from eddies._scan import Scan
 
@@ -26,9 +27,9 @@ def plain(label: object) -> object:
     return label.item() if isinstance(label, np.number | np.bool_) else str(label)
 
 
-@writes(".json", takes=Result)
-def write_json(result: Any, file: File) -> None:
-    write_document(document(result), file)
+@writes(".json", takes=Result, options=("level",))
+def write_json(result: Any, file: File, level: Level | None = None) -> None:
+    write_document(document(result, level), file)
 
 
 def write_document(content: Mapping[str, Any], file: File) -> None:
@@ -66,11 +67,11 @@ def _finite(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def document(result: Any) -> Document:
+def document(result: Any, level: Level | None = None) -> Document:
     if hasattr(result, "_document"):
         return dict(result._document())
     if isinstance(result, Partition):
-        tables = {"modules": result.module_table(), "states": result.to_polars()}
+        tables = {"modules": result.module_table(level), "states": result.to_polars(level)}
         return figures(result) | tables
     if isinstance(result, Cover):
         return figures(result) | {"memberships": result.to_polars()}

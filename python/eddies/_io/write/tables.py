@@ -31,30 +31,30 @@ class _Tabular(Protocol):
     def to_polars(self) -> Any: ...
 
 
-@writes(".csv", takes=(_Tabular, Data))
-def write_csv(subject: Any, file: File, separator: str = ",") -> None:
-    table = _table(subject, cells)
+@writes(".csv", takes=(_Tabular, Data), options=("level",))
+def write_csv(subject: Any, file: File, separator: str = ",", **options: Any) -> None:
+    table = _table(subject, cells, **options)
     write_lines(file, separator.join(table.columns))
     texts = table.select(pl.col(pl.String))
     is_fragile = any(column.str.contains(_NEEDS_QUOTES).any() for column in texts)
     write_rows(file, table, separator, "non_numeric" if is_fragile else "necessary")
 
 
-@writes(".tsv", takes=(_Tabular, Data))
-def write_tsv(subject: Any, file: File) -> None:
-    write_csv(subject, file, "\t")
+@writes(".tsv", takes=(_Tabular, Data), options=("level",))
+def write_tsv(subject: Any, file: File, **options: Any) -> None:
+    write_csv(subject, file, "\t", **options)
 
 
-@writes(".parquet", takes=(_Tabular, Data))
-def write_parquet(subject: Any, file: File) -> None:
+@writes(".parquet", takes=(_Tabular, Data), options=("level",))
+def write_parquet(subject: Any, file: File, **options: Any) -> None:
     """Columns keep their types. Labels of mixed types become strings."""
     content = io.BytesIO()
-    table = _table(subject, lambda column: as_text(column) if column.dtype == pl.Object else column)
+    table = _table(subject, lambda it: as_text(it) if it.dtype == pl.Object else it, **options)
     table.write_parquet(content)
     file.write(content.getbuffer())
 
 
-def _table(subject: Any, convert: _Convert) -> pl.DataFrame:
+def _table(subject: Any, convert: _Convert, **options: Any) -> pl.DataFrame:
     """The subject's table. Links repeat their labels, so those are converted before they spread."""
     if isinstance(subject, Flow):
         sources, targets, flows = subject._core.expand(False, _core.Job())
@@ -63,7 +63,7 @@ def _table(subject: Any, convert: _Convert) -> pl.DataFrame:
         return _links(TableForm(ends, {"flow": flows}, []), convert)
     if isinstance(subject, Data):
         return _data_table(subject, convert)
-    return pl.DataFrame([convert(column) for column in subject.to_polars()])
+    return pl.DataFrame([convert(column) for column in subject.to_polars(**options)])
 
 
 def _links(form: TableForm, convert: _Convert) -> pl.DataFrame:

@@ -1,8 +1,8 @@
 """The result of a search: a hierarchy of modules, its tables, its measures and its summary."""
 
-from eddies._results.partition.assignments import Assignments, tree_of
+from eddies._results.partition.assignments import Assignments, named_tree_of, tree_of
 from eddies._results.partition.base import Trials
 from eddies._results.partition.listed import listed_partition
 from eddies._results.partition.partition import Partition
 
-__all__ = ["Assignments", "Partition", "Trials", "listed_partition", "tree_of"]
+__all__ = ["Assignments", "Partition", "Trials", "listed_partition", "named_tree_of", "tree_of"]

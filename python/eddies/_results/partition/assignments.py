@@ -10,13 +10,14 @@ import numpy as np
 from eddies._arrays import NONE, Ids, Tree
 from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
-from eddies._flow import States
+from eddies._flow import Flow, States
 from eddies._options import show
+from eddies._results.partition import node_arrays, nodes
 from eddies._results.partition.base import Trials
 from eddies._results.partition.hierarchy import number_paths
 from eddies._results.partition.partition import Partition
 
-Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[AbstractSet[Any] | list[Any]]
+Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,9 +28,10 @@ class FixedTrials(Trials):
     """As ``fixed_tree_of`` gives it."""
 
 
-def tree_of(assignments: Assignments, states: States, option: str = "assignments") -> Tree:
+def tree_of(assignments: Assignments, source: Flow | States, option: str = "assignments") -> Tree:
     """The tree that ``assignments`` describes. ``option`` names it in a message."""
-    module_of, parents = partial_tree_of(assignments, states, option)
+    states = source._states if isinstance(source, Flow) else source
+    module_of, parents = partial_tree_of(as_given(assignments, source, option), states, option)
     unplaced = module_of == NONE
     if (missing := np.flatnonzero(unplaced & states.has_flow)).size:
         others = f" and {missing.size - 1:,} more" if missing.size > 1 else ""
@@ -45,12 +47,13 @@ def partial_tree_of(assignments: Assignments, states: States, option: str) -> Tr
 
     A key is a state or else a physical node, which stands for its states that have no key.
     """
+    assignments = as_given(assignments, states, option)
     if isinstance(assignments, Partition):
         if assignments._states.same_as(states):
             return assignments._tree
         keys, tree = assignments._states.keys(), assignments._tree
     else:
-        keys, tree = _parse(_as_mapping(assignments, option), option)
+        keys, tree = _parse(_as_mapping(assignments, option), option)[:2]
     module_of = _place(keys, tree.module_of, states, option)
     # Where a state without flow goes changes no score.
     module_of[(module_of == NONE) & ~states.has_flow] = tree.module_of[0]
@@ -66,6 +69,41 @@ def fixed_tree_of(fixed: Assignments, states: States) -> Tree:
     return Tree(np.where(is_fixed, module_of, NONE).astype(np.uint32), parents)
 
 
+def as_given(assignments: Assignments, source: Flow | States, option: str) -> Assignments:
+    """The assignments, as a mapping if they are a flat array."""
+    found = node_arrays.by_node(assignments, source)
+    states = source._states if isinstance(source, Flow) else source
+    counts = {states.num_nodes, len(states) if states.kind == "state" else 0}
+    if found is not None and len(found) not in counts and node_arrays.is_positional(assignments):
+        raise InputError(
+            f"{option} must be a Partition, a mapping, a list of sets or an array with a module "
+            f"for each of the {states.num_nodes:,} nodes, not an array of {len(found):,}"
+        )
+    return assignments if found is None else found
+
+
+def named_tree_of(assignments: Assignments, flow: Flow) -> tuple[Tree, dict[int, Hashable]]:
+    """The tree with its modules numbered by falling flow, and the user's names for them."""
+    assignments, has_flow = as_given(assignments, flow, "assignments"), flow._states.has_flow
+    given = tree_of(assignments, flow._states)
+    canonical = Tree(*flow._core.canonical(given))
+    names: Mapping[int, Hashable] = {}
+    if isinstance(assignments, Partition):
+        names = assignments._names
+    elif hasattr(assignments, "items"):
+        names = _parse(_as_mapping(assignments, ""), "")[2]
+    found: dict[int, Hashable] = {}
+    ends = zip(
+        given.module_of[has_flow].tolist(), canonical.module_of[has_flow].tolist(), strict=True
+    )
+    for old, new in set(ends) if names else ():
+        while new != NONE:
+            if old in names:
+                found[new] = names[old]
+            old, new = given.parents.item(old), canonical.parents.item(new)
+    return canonical, found
+
+
 def _as_mapping(assignments: Any, option: str) -> Mapping[Hashable, Any]:
     if isinstance(assignments, Mapping):
         return assignments
@@ -75,7 +113,7 @@ def _as_mapping(assignments: Any, option: str) -> Mapping[Hashable, Any]:
     if not all(isinstance(group, AbstractSet | list) for group in groups):
         raise InputError(
             f"{option} must be a Partition, a mapping from states to modules, "
-            f"or a list of sets or lists of states, not {show(assignments)}"
+            f"an array of modules, or a list of sets or lists of states, not {show(assignments)}"
         )
     modules: dict[Hashable, int] = {}
     for module, group in enumerate(groups):
@@ -85,8 +123,10 @@ def _as_mapping(assignments: Any, option: str) -> Mapping[Hashable, Any]:
     return modules
 
 
-def _parse(assignments: Mapping[Hashable, Any], option: str) -> tuple[list[Hashable], Tree]:
-    """The keys, and the tree over them."""
+def _parse(
+    assignments: Mapping[Hashable, Any], option: str
+) -> tuple[list[Hashable], Tree, dict[int, Hashable]]:
+    """The keys, the tree over them, and its modules' names. Paths of numbers give none."""
     if not assignments:
         raise InputError(f"{option} is empty")
     keys, values = list(assignments), list(assignments.values())
@@ -102,7 +142,13 @@ def _parse(assignments: Mapping[Hashable, Any], option: str) -> tuple[list[Hasha
             key = next(key for key, given in zip(keys, values, strict=True) if given is value)
             raise InputError(f"{option} gives {show(key)} no module: {show(value)}")
     ends, parents = number_paths(paths)
-    return keys, Tree(ends[positions(values, modules)], parents)
+    names: dict[int, Hashable] = {}
+    is_numbered = all(isinstance(step, int | np.integer) for path in paths for step in path)
+    if not (is_numbered and isinstance(modules[0], tuple)):
+        for path, module in zip(paths, ends.tolist(), strict=True):
+            for step in reversed(path):
+                names[module], module = step, parents.item(module)
+    return keys, Tree(ends[positions(values, modules)], parents), names
 
 
 def _is_blank(label: object) -> bool:
@@ -114,17 +160,19 @@ def _place(keys: list[Hashable], modules: Ids, states: States, option: str) -> I
     known = states.keys()
     found = positions(keys, known)
     is_state = found != NONE
+    if states.kind == "state" and len(keys) < len(known) and set(keys) == set(states.labels):
+        is_state[:] = False  # These are the nodes, even if some states have the same labels.
     module_of = np.full(len(states), NONE, np.uint32)
     if not is_state.all():
         others = np.flatnonzero(~is_state)
-        nodes = positions([keys[other] for other in others.tolist()], states.node_keys())
-        if (unknown := others[nodes == NONE]).size:
+        physical = nodes.find(states, [keys[other] for other in others.tolist()])
+        if (unknown := others[physical == NONE]).size:
             raise InputError(
                 f"{option} names {show(keys[unknown[0]])}, which is not a state or a node of this "
                 f"flow; its states look like {show(known[0])}"
             )
         by_node = np.full(len(states.labels), NONE, np.uint32)
-        by_node[nodes] = modules[others]
+        by_node[physical] = modules[others]
         module_of = by_node[states.nodes]
     module_of[found[is_state]] = modules[is_state]
     return module_of

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike, States, as_flow
 from eddies._options.objectives import MapEquation, Objective, Stability
+from eddies._results.lent import lent, unlent
 from eddies._results.partition import main_level, measures
 from eddies._results.partition.hierarchy import (
     LEAVES,
@@ -65,6 +67,10 @@ class PartitionBase:
         self._known_agreement: float | None = None
         self._known_main: Ids | None = None
         self._validation: Any = None
+        self._names: Mapping[int, Hashable] = {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return unlent(self)
 
     def _modules_at(self, level: Level) -> Ids:
         """Each state's module at a level, by its number in the hierarchy."""
@@ -123,7 +129,8 @@ class PartitionBase:
         """The options of the flow, the objective and the search."""
         if self._flow is None:
             return {}
-        return {**self._flow.options, **self._objective.settings(), **self._trials.settings}
+        found = {**self._flow.options, **self._objective.settings(), **self._trials.settings}
+        return {name: copy(value) for name, value in found.items()}
 
     @property
     def score(self) -> float:
@@ -175,9 +182,9 @@ class PartitionBase:
 
     # Who is where.
 
-    @cached_property
+    @lent
     def assignments(self) -> dict[Hashable, Path]:
-        """Each state's path."""
+        """Each state's path. It is built once, and changing it does not change the partition."""
         paths = map(cache(self._hierarchy.path), self._tree.module_of.tolist())
         return dict(zip(self._states.keys(), paths, strict=True))
 
@@ -193,6 +200,11 @@ class PartitionBase:
         is_node = states.nodes < states.num_nodes
         module_of = self._modules_at(level)
         return self._hierarchy.groups(module_of[is_node], states.nodes[is_node], keys)
+
+    @property
+    def module_names(self) -> dict[Path, Hashable]:
+        """The names that modules were given, by path. See ``with_names`` and ``evaluate``."""
+        return {self._hierarchy.path(module): self._names[module] for module in sorted(self._names)}
 
     # Measures.
 

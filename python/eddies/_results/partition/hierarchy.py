@@ -1,10 +1,11 @@
 """Depths, paths and sums over a tree of modules."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from operator import index
-from typing import Literal, NamedTuple, TypeAlias, cast
+from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from eddies._errors import InputError
 from eddies._options import show
 
 Path: TypeAlias = tuple[int, ...]
+
+ModulePath: TypeAlias = Path | int | str
+"""A path as users write it: ``(2, 1)``, ``"2:1"``, or ``2`` for a top module."""
 
 Level: TypeAlias = int | Literal["main"]
 """1 for the top modules, 2 for theirs and so on, ``LEAVES`` or ``MAIN``."""
@@ -99,6 +103,39 @@ class Hierarchy:
     def path_text(self, module: int) -> str:
         """A module's path, written as ``2:1``."""
         return ":".join(map(str, self.path(module)))
+
+    def below(self, module: int) -> range:
+        """A module's descendants, which follow it."""
+        later = np.flatnonzero(self.depths[module + 1 :] <= self.depths[module])
+        return range(module + 1, module + 1 + int(later[0]) if later.size else len(self))
+
+    def children(self, module: int) -> Ids:
+        """A module's submodules; the top modules for ``NONE``."""
+        return np.flatnonzero(self.parents == module).astype(np.uint32)
+
+    @cached_property
+    def _child_at(self) -> dict[tuple[int, int], int]:
+        places = zip(self.parents.tolist(), self.numbers.tolist(), strict=True)
+        return {place: module for module, place in enumerate(places)}
+
+    def find(self, path: ModulePath) -> int:
+        """The module at a path, or ``NONE`` for the empty one."""
+        steps: Any = path if isinstance(path, tuple | list) else (path,)
+        if isinstance(path, str) and re.fullmatch(r"[0-9]{1,10}(:[0-9]{1,10})*", path):
+            steps = map(int, path.split(":"))
+        module = NONE
+        for step in steps:
+            if isinstance(step, bool) or not isinstance(step, int | np.integer):
+                raise InputError(f'write a path as (2, 1) or as "2:1", not {show(path)}')
+            if (module, step) not in self._child_at:
+                owner = "the top level" if module == NONE else f"module {self.path_text(module)}"
+                count = len(self.children(module))
+                raise InputError(
+                    f"there is no module {show(path)}: {owner} has "
+                    + (f"the numbers 1 to {count:,}" if count else "no submodules")
+                )
+            module = self._child_at[module, int(step)]
+        return module
 
     def at_level(self, level: int) -> Ids:
         """Each state's module at a level, or its own where its path is shorter."""

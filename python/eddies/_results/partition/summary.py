@@ -65,8 +65,9 @@ def _module_row(
     members = members[states.nodes[members] < states.num_nodes]
     nodes, node_of = np.unique(states.nodes[members], return_inverse=True)
     by_flow = nodes[np.argsort(-np.bincount(node_of, flows.visits[members]), kind="stable")]
+    name = f" ({partition._names[module]})" if module in partition._names else ""
     return [
-        str(partition._hierarchy.numbers[module]),
+        f"{partition._hierarchy.numbers[module]}{name}",
         "" if math.isnan(flows.flow[module]) else f"{flows.flow[module]:.3f}",
         f"{len(nodes):,}",
         ", ".join(map(states.name, by_flow[:_NODES_SHOWN])),

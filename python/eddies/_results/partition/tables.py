@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids
@@ -10,7 +12,7 @@ from eddies._errors import InputError, TooLargeError
 from eddies._lazy import pl
 from eddies._results.partition import measures
 from eddies._results.partition.base import PartitionBase
-from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.hierarchy import LEAVES, Level
 
 MAX_LAYERS = 5_000
 """The most layers whose every pair is listed."""
@@ -32,19 +34,41 @@ def path_column(partition: PartitionBase, modules: Ids) -> pl.Series:
     return pl.Series("path", paths, pl.String)[places]
 
 
-def states_table(partition: PartitionBase) -> pl.DataFrame:
+def _placing(partition: PartitionBase, modules: Ids, level: Level | None) -> list[pl.Series]:
+    """The ``module`` and ``path`` of some modules, which lie at the level if one is given."""
     hierarchy = partition._hierarchy
+    if level is None:
+        numbers = hierarchy.numbers[hierarchy.ancestors(1)[modules]]
+    else:
+        at_level = np.unique(partition._modules_at(level))
+        numbers = np.searchsorted(at_level, modules).astype(np.uint32) + 1
+    return [_whole("module", numbers), path_column(partition, modules)]
+
+
+def _naming(partition: PartitionBase, modules: Ids) -> list[pl.Series]:
+    """The last name on each module's path. Mere numbers would be mistaken for ``module``."""
+    if all(isinstance(name, int | np.integer) for name in partition._names.values()):
+        return []
+    names: list[Hashable] = []
+    for module, parent in enumerate(partition._hierarchy.parents.tolist()):
+        names.append(partition._names.get(module, None if parent == NONE else names[parent]))
+    return [label_column("module_name", names, modules)]
+
+
+def states_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
+    modules = partition._modules_at(LEAVES if level is None else level)
     return pl.DataFrame(
         [
             *partition._states.columns(),
-            _whole("module", hierarchy.numbers[hierarchy.at_level(1)]),
-            path_column(partition, hierarchy.module_of),
+            *_placing(partition, modules, level),
             _flows("flow", partition._flows.visits),
+            *_naming(partition, modules),
         ]
     )
 
 
-def module_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
+def module_table(partition: PartitionBase, modules: Ids | None) -> pl.DataFrame:
+    """The rows of some modules, or of all."""
     hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
     is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
@@ -59,25 +83,25 @@ def module_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
         _whole("states", hierarchy.totals(np.ones(len(states)))),
         *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
     ]
-    rows = slice(None) if level is None else np.unique(partition._modules_at(level))
-    return pl.DataFrame([column[rows] for column in columns])
+    if names := partition._names:
+        columns.append(label_column("module_name", [*map(names.get, range(len(hierarchy)))]))
+    return pl.DataFrame(columns if modules is None else [column[modules] for column in columns])
 
 
-def node_table(partition: PartitionBase) -> pl.DataFrame:
-    states, module_of = partition._states, partition._tree.module_of
+def node_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
+    states, module_of = partition._states, partition._modules_at(LEAVES if level is None else level)
     count = states.num_nodes
     rows = measures.memberships(states.nodes, module_of)
     flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
-    main = rows.modules[measures.heaviest(rows.nodes, flows)]
-    hierarchy = partition._hierarchy
+    main = rows.modules[measures.heaviest(rows.nodes, flows)[:count]]
     return pl.DataFrame(
         [
             *states.node_columns(np.arange(count, dtype=np.uint32)),
-            _whole("module", hierarchy.numbers[hierarchy.ancestors(1)[main[:count]]]),
-            path_column(partition, main[:count]),
+            *_placing(partition, main, level),
             _flows("flow", np.bincount(rows.nodes, flows).astype(np.float64)[:count]),
             pl.Series("modules", np.bincount(rows.nodes)[:count]),
             pl.Series("overlap", measures.node_overlaps(states, module_of)),
+            *_naming(partition, main),
         ]
     )
 
