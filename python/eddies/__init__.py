@@ -2,7 +2,14 @@
 
 from eddies import compare, generate, plot
 from eddies._core import __version__ as __version__
-from eddies._data import BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork
+from eddies._data import (
+    BipartiteNetwork,
+    DirectedHypergraph,
+    Hypergraph,
+    MultilayerNetwork,
+    Network,
+    StateNetwork,
+)
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
 from eddies._flow import Flow
 from eddies._io import write as _write  # noqa: F401  (It registers the formats.)
@@ -25,6 +32,7 @@ __all__ = [
     "Consensus",
     "ConvergenceWarning",
     "Cover",
+    "DirectedHypergraph",
     "EddiesWarning",
     "Flow",
     "Hypergraph",

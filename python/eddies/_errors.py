@@ -1,5 +1,8 @@
 """The exceptions and warnings of the package."""
 
+import sys
+import warnings
+
 
 class InputError(ValueError):
     """The data or an option is invalid. The message names the cause and the place."""
@@ -15,3 +18,11 @@ class EddiesWarning(UserWarning):
 
 class ConvergenceWarning(EddiesWarning, RuntimeWarning):
     """Power iteration stopped before the visit rates settled."""
+
+
+def warn(message: str) -> None:
+    """Warn the code that called the package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("eddies."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, EddiesWarning, level)

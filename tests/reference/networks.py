@@ -21,13 +21,21 @@ def state_flow(nodes, links, *, directed, teleportation=0.15, teleport_to="links
     if not directed:
         flows = undirected_links(weights)
         return Flow(nodes, incoming(flows), flows, flows)
-    if teleport_to == "nodes":
+    if isinstance(teleport_to, dict):
+        by_source = by_target = landing_by_node(nodes, teleport_to)
+    elif teleport_to == "nodes":
         by_source = by_target = dict.fromkeys(nodes, 1.0)
     else:
         by_source, by_target = outgoing(weights), incoming(weights)
     chain = recorded_links(list(nodes), weights, teleportation, by_target)
     flows = chain if recorded else unrecorded_links(list(nodes), weights, teleportation, by_source)
     return Flow(nodes, incoming(flows), flows, chain)
+
+
+def landing_by_node(nodes, weights):
+    """The states of a node share its weight."""
+    counts = summed((node, 1) for node in nodes.values())
+    return {state: weights.get(node, 0) / counts[node] for state, node in nodes.items()}
 
 
 def network_flow(nodes, links, *, directed, **options):

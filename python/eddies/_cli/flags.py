@@ -2,12 +2,18 @@
 
 from argparse import BooleanOptionalAction
 from collections.abc import Iterable
+from typing import Any
 
 from eddies import _options
+from eddies._cli import values
 from eddies._cli.parser import Option
 from eddies._options import search, walks
 
 _ALIASES = {"trials": ["-N"], "seed": ["-s"]}
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "self_links": {"action": BooleanOptionalAction},
+    "relax_limit": {"type": values.limits, "metavar": "N|DOWN,UP"},
+}
 
 
 def flags(options: Iterable[_options.Option], number: type = float) -> list[Option]:
@@ -25,7 +31,11 @@ def _flag(alike: list[_options.Option], number: type) -> Option:
     help = first.help[0].lower() + first.help[1:].removesuffix(".").replace("``", "")
     if first.default is not None and kind is not bool:
         help += f" (default {first.default})"
-    return Option(first.name, kind, help.replace("%", "%%"), *_ALIASES.get(first.name, []))
+    settings = _SETTINGS.get(first.name, {})
+    kind = settings.get("type", kind)
+    return Option(
+        first.name, kind, help.replace("%", "%%"), *_ALIASES.get(first.name, []), **settings
+    )
 
 
 WALK = flags(walks.ALL)
@@ -33,6 +43,7 @@ WALK = flags(walks.ALL)
 TRIALS = flags([search.TRIALS, search.SEED], int)
 [TWO_LEVEL] = flags([search.TWO_LEVEL])
 LIMITS = flags(search.LIMITS, int)
+METADATA = Option("metadata", str, "a .clu file, or a table of node and category", metavar="FILE")
 PROGRESS = Option(
     "progress", bool, "whether to show a bar (default: in a terminal)", action=BooleanOptionalAction
 )

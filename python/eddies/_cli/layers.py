@@ -35,6 +35,7 @@ def with_layer_names(data: object, path: str) -> Any:
         if (other := owners.setdefault(name := names.get(str(label), str(label)), label)) != label:
             raise InputError(f"{path}: the layers {other} and {label} would both be {show(name)}")
     named = data._from_arrays(data._arrays, data.names, **(labels | {attribute: tuple(owners)}))
+    named._node_weights = data._node_weights
     named.source = data.source
     return named
 

@@ -2,13 +2,14 @@
 
 from argparse import ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Hashable
+from functools import partial
 from typing import Any, get_args
 
 from eddies._cli.layers import with_layer_names
-from eddies._cli.parser import Option, Options, Parser, given
-from eddies._data import Data
+from eddies._cli.parser import Option, Options, Parser, UsageError, given
+from eddies._data import Data, MultilayerNetwork, StateNetwork
 from eddies._errors import InputError
-from eddies._io.read import read
+from eddies._io.read import read, read_sequences
 from eddies._io.read.formats import FORMATS
 from eddies._io.read.request import Kind
 from eddies._io.saved import load
@@ -27,6 +28,13 @@ def _column(text: str) -> tuple[str, str | int | None]:
 
 def _separator(text: str) -> str:
     return "\t" if text in ("tab", "\\t") else text
+
+
+def _window(text: str) -> float | str:
+    try:
+        return int(text) if text.isdigit() else float(text)
+    except ValueError:
+        return text
 
 
 _PASSED_ON = [
@@ -58,6 +66,8 @@ READING = [
         "an id and a name on each line, for layers or hyperedges",
         metavar="FILE",
     ),
+    Option("order", int, "read paths, one a line, into states that remember N nodes"),
+    Option("window", _window, "read timed events into layers of this length, such as 60 or 2h"),
     Option("largest_component", bool, "keep only the largest connected part"),
 ]
 
@@ -77,7 +87,9 @@ def read_file(options: Options) -> Any:
     weight = [] if options.weight is None else [_column(f"weight={options.weight}")]
     for role, name in [*(options.column or ()), *weight]:
         chosen.setdefault(role, []).extend([] if name is None else [name])
-    content = read_any(options.file, columns=chosen or None, **given(options, _PASSED_ON))
+    reading = {"columns": chosen or None, **given(options, _PASSED_ON)}
+    is_plain = options.order is None and options.window is None
+    content = read_any(options.file, **reading) if is_plain else _from_sequences(options, reading)
     if options.layer_names is not None:
         content = with_layer_names(content, options.layer_names)
     if not options.largest_component or not isinstance(content, Data):
@@ -86,6 +98,22 @@ def read_file(options: Options) -> Any:
     part.source = content.source
     part.source.drop("nodes outside the largest component", content.num_nodes - part.num_nodes)
     return part
+
+
+def _from_sequences(options: Options, reading: dict[str, Any]) -> Any:
+    if reading.keys() & {"kind", "format"} or None not in (options.order, options.window):
+        raise UsageError(
+            "--order and --window each say what the file holds, as --kind and --format do"
+        )
+    if options.window is None:
+        if reading.get("directed") is False:
+            raise UsageError("paths are directed, so --order does not go with --no-directed")
+        build = partial(StateNetwork.from_paths, order=options.order)
+        return read_sequences(options.file, "paths", build, **reading)
+    cut = partial(
+        MultilayerNetwork.from_events, window=options.window, directed=bool(options.directed)
+    )
+    return read_sequences(options.file, "events", cut, **reading)
 
 
 def read_data(options: Options) -> Any:

@@ -4,7 +4,8 @@ from itertools import chain
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
+from eddies._cli.flags import METADATA, PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
+from eddies._cli.given import read_given
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
@@ -29,6 +30,7 @@ _AXES = [
 ]
 _SCAN = [
     *flags(option for option in (objectives.OBJECTIVE, *objectives.ALL) if not option.axis),
+    METADATA,
     TWO_LEVEL,
     *TRIALS,
     THREADS,
@@ -55,6 +57,9 @@ def _scan(options: Options) -> None:
     source = as_flow(data, thread_count(options.threads), **walk) if walk else data
     fixed = {name: listed[0] for name, listed in axes.items() if len(listed) == 1}
     settings: dict[str, Any] = {**given(options, _SCAN), **axes, **fixed}
+    if "metadata" in settings:
+        source = as_flow(source, thread_count(options.threads))
+        settings["metadata"] = read_given(settings["metadata"], source)
     result = scan(source, **settings)
     for path in options.output or ():
         result.save(path)

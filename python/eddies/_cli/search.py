@@ -6,12 +6,12 @@ from itertools import chain
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import LIMITS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
+from eddies._cli.flags import LIMITS, METADATA, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.given import read_given
 from eddies._cli.output import check_not_input, check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
-from eddies._data import Hypergraph
+from eddies._data import DirectedHypergraph, Hypergraph
 from eddies._errors import InputError
 from eddies._flow import Flow, as_flow
 from eddies._formats import extension_of, options_of, save
@@ -32,10 +32,10 @@ _SEARCH = [
     THREADS,
     PROGRESS,
 ]
-_MAP = [*flags(MapEquation.OPTIONS), TWO_LEVEL, *_SEARCH]
+_MAP = [*flags(MapEquation.OPTIONS), METADATA, TWO_LEVEL, *_SEARCH]
 _STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
 _SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
-_EVALUATE = [*flags([OBJECTIVE, *ALL]), THREADS]
+_EVALUATE = [*flags([OBJECTIVE, *ALL]), METADATA, THREADS]
 _CANDIDATES = Option(
     "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
 )
@@ -57,7 +57,7 @@ _WRITING = [
 
 def register(commands: Commands) -> None:
     files = output_options(
-        ".tree, .ftree, .clu, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
+        ".tree, .ftree, .clu, .nwk, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
         "or .net for the expanded network"
     )
     for name, run, search in (
@@ -112,12 +112,14 @@ def _search(
 ) -> Partition:
     networks, files = _outputs(options)
     data = read_data(options)
-    if not isinstance(data, Hypergraph) and ".hif" in map(extension_of, files):
+    if not isinstance(data, Hypergraph | DirectedHypergraph) and ".hif" in map(extension_of, files):
         raise InputError(f"HIF holds hypergraphs, and {options.file} holds a {type(data).__name__}")
     for name in ("initial", "fixed"):
         if name in settings:
             settings[name] = read_any(settings[name])
     flow = as_flow(data, thread_count(options.threads), **given(options, WALK))
+    if "metadata" in settings:
+        settings["metadata"] = read_given(settings["metadata"], flow)
     for path in networks:
         save(flow, path)
     partition = find(flow, **settings)

@@ -64,3 +64,9 @@ def _count(count: int) -> int:
 def bounds(text: str) -> list[int]:
     """``5``, ``3:7`` or ``3,7``."""
     return [int(word) for word in text.replace(":", ",").split(",")]
+
+
+def limits(text: str) -> int | tuple[int | None, ...]:
+    """``2``, or ``0,2`` for down and up. One that is left out, as in ``0,``, is no limit."""
+    words = text.replace(":", ",").split(",")
+    return int(text) if len(words) == 1 else tuple(int(word) if word else None for word in words)

@@ -53,6 +53,8 @@ class Flow:
     def tags(self) -> Ids:
         """Each state's layer, or the node a hyperedge state came from, or ``NONE``."""
     def has_flow(self) -> Mask: ...
+    def with_metadata(self, categories: Ids) -> Flow:
+        """The same flow, sharing its links, with a category for each state."""
     def expanded_size(self) -> int:
         """An upper bound on the links of the expanded network, without building it."""
     def expand(self, weights: bool, job: Job) -> tuple[Ids, Ids, Floats]:
@@ -82,10 +84,23 @@ class Flow:
 class Data:
     """Some data, checked. It shares arrays, which must not change afterwards."""
 
-    def __new__(cls, kind: str, arrays: tuple[object, ...]) -> Self: ...
+    def __new__(
+        cls,
+        kind: str,
+        arrays: tuple[object, ...],
+        node_weights: Floats | None = None,
+        layer_positions: Ids | None = None,
+    ) -> Self: ...
+    def thresholded(self, threshold: float) -> Data:
+        """The data with the weight 0 for the links or hyperedges that weigh less."""
     def flow(self, walk: _Options, job: Job) -> Flow: ...
     def walk_size(self, walk: _Options) -> tuple[int, int, int]:
         """For a hypergraph: at most a walk's states, stored links and pins, and expanded links."""
+
+def memory_network(
+    sizes: Ids, nodes: Ids, weights: Floats, order: int
+) -> tuple[list[list[int]], Ids, Ids, Floats]:
+    """For paths of these sizes: the nodes that each state remembers, and the links."""
 
 def best(objective: _Options, scores: Sequence[float]) -> int | None:
     """The position of the best score; of equals, the first."""

@@ -2,12 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
+from copy import copy
 from functools import cached_property
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
+from eddies._arrays import Floats, Ids
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.labels import Labels
+from eddies._data.labels import Labels, positions
+from eddies._data.node_weights import checked_node_weights
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled
@@ -15,6 +18,8 @@ from eddies._formats import save
 from eddies._options import Option, choice, thread_count
 
 Arrays = TypeVar("Arrays", bound=tuple[Any, ...])
+
+TeleportTo: TypeAlias = Literal["links", "nodes"] | Mapping[Any, float]
 
 KINDS: dict[str, type["Data[Any]"]] = {}
 """Each kind of data, by its ``_KIND``."""
@@ -42,6 +47,7 @@ class Data(ABC, Generic[Arrays]):
     """Whether its links lie in layers, which the measures of multilayer networks need."""
 
     _arrays: Arrays
+    _node_weights: Floats | None = None
     names: dict[Hashable, str]
     """A display name for each label that has one, from files that give both an id and a name."""
     source: Source
@@ -78,10 +84,29 @@ class Data(ABC, Generic[Arrays]):
         return {attribute: getattr(self, attribute) for attribute in self._LABELS}
 
     def _part(self, arrays: Arrays, **labels: Labels) -> Self:
-        """A part of this data, which keeps the names of its labels."""
+        """A part of this data, which keeps the names of its labels and the weights of its nodes."""
         kept = set().union(*labels.values()) if self.names else set()
         names = {label: name for label, name in self.names.items() if label in kept}
-        return self._from_arrays(arrays, names, **labels)
+        part = self._from_arrays(arrays, names, **labels)
+        if self._node_weights is not None:
+            kept_nodes = positions(labels["nodes"], self._labels()["nodes"])
+            part._node_weights = self._node_weights[kept_nodes]
+        return part
+
+    @property
+    def node_weights(self) -> dict[Hashable, float] | None:
+        """Each node's weight, for ``teleport_to="nodes"``; ``None`` if the data has none.
+
+        They come from a Pajek or HIF file. A flow with ``teleport_to={node: weight}`` has a copy of
+        the data with those.
+        """
+        if self._node_weights is None:
+            return None
+        return dict(zip(self._labels()["nodes"], self._node_weights.tolist(), strict=True))
+
+    def _layer_positions(self) -> Ids | None:
+        """Where each layer stands once they are sorted, if they can be."""
+        return None
 
     @property
     @abstractmethod
@@ -127,7 +152,9 @@ class Data(ABC, Generic[Arrays]):
 
     @cached_property
     def _structure(self) -> Structure:
-        return Structure(self._KIND, self._arrays, self._WALK)
+        return Structure(
+            self._KIND, self._arrays, self._WALK, self._node_weights, self._layer_positions()
+        )
 
     def _require_nodes(self) -> None:
         if not self.num_nodes:
@@ -135,7 +162,15 @@ class Data(ABC, Generic[Arrays]):
 
     def _flow(self, threads: int | None, **options: Any) -> Flow:
         self._require_nodes()
-        return Flow(self, options, thread_count(threads))
+        data = self
+        if hasattr(options.get("teleport_to"), "items"):
+            data = copy(self)
+            vars(data).pop("_structure", None)
+            data._node_weights = checked_node_weights(
+                options["teleport_to"], self._labels()["nodes"]
+            )
+            options["teleport_to"] = "nodes"
+        return Flow(data, options, thread_count(threads))
 
     def save(self, path: PathLike, *, format: Literal["pajek"] | None = None) -> None:
         """Write a file that ``read`` reads, in the format of its extension.

@@ -104,10 +104,21 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         self,
         *,
         coded: Literal["both", "left"] = walks.CODED.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
         threads: int | None = None,
     ) -> Flow:
         """The flow of a random walk between the sides."""
-        return self._flow(threads, coded=coded)
+        return self._flow(
+            threads,
+            coded=coded,
+            regularization=regularization,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            weight_threshold=weight_threshold,
+        )
 
     def largest_component(self) -> Self:
         """The largest part that links of positive weight connect.

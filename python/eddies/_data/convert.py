@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from eddies._data.base import Data
+from eddies._data.directed import DirectedHypergraph
 from eddies._data.hypergraph import Hypergraph
 from eddies._data.inputs import library_of
 from eddies._data.network import Network
@@ -22,6 +23,8 @@ def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
     if isinstance(source, Data):
         return source
     library = library_of(source)
+    if library == "xgi" and hasattr(getattr(source, "edges", None), "dimembers"):
+        return DirectedHypergraph(source, columns={"weight": weight})
     if library in ("xgi", "hypernetx") and hasattr(source, "edges"):
         return Hypergraph(source, weight=weight)
     if library == "scipy" and len(set(getattr(source, "shape", ()))) > 1:

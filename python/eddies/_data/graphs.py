@@ -111,7 +111,8 @@ def xgi_incidences(graph: Any, chosen: Columns | None, source: Source) -> Incide
     """The hyperedges of an XGI hypergraph or simplicial complex."""
     if hasattr(graph.edges, "dimembers"):
         raise InputError(
-            "directed hypergraphs are not supported; xgi.Hypergraph(graph) drops the directions"
+            "this hypergraph is directed: pass it to eddies.DirectedHypergraph, or drop the "
+            "directions with xgi.Hypergraph(graph)"
         )
     rows = from_members(graph.edges.members(dtype=dict))
     weights = record_weights([graph.edges[edge] for edge in rows.edges.labels], chosen, source)

@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from eddies._data.base import Data, WalkCost
+from eddies._data.base import Data, TeleportTo, WalkCost
 from eddies._data.components import largest, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
@@ -168,6 +168,12 @@ class Hypergraph(Data[HypergraphArrays]):
         similarity: bool = walks.SIMILARITY.default,
         size_bias: float | None = walks.SIZE_BIAS.default,
         teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
+        raw: bool = walks.RAW.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
         threads: int | None = None,
     ) -> Flow:
         """The flow of a walk that picks one of its node's hyperedges, then one of the members."""
@@ -178,6 +184,12 @@ class Hypergraph(Data[HypergraphArrays]):
             similarity=similarity,
             size_bias=size_bias,
             teleportation=teleportation,
+            teleport_to=teleport_to,
+            raw=raw,
+            regularization=regularization,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            weight_threshold=weight_threshold,
         )
 
     def largest_component(self) -> Self:
@@ -186,19 +198,12 @@ class Hypergraph(Data[HypergraphArrays]):
         >>> Hypergraph([[1, 2], [3, 4], [4, 5, 6]]).largest_component().edge_ids
         (1, 2)
         """
-        num_nodes, offsets, members, member_weights, weights = self._arrays
+        num_nodes, offsets, members, _, weights = self._arrays
         sizes = np.diff(offsets)
         edge_of = edges_of_sizes(sizes).ids
         live = weights[edge_of] > 0
         keep = largest(num_nodes, members[offsets[edge_of[live]]], members[live])
         inside = (sizes > 0) & ~used(self.num_edges, edge_of[~keep[members]])
         nodes, node_id = select(self.nodes, keep)
-        rows = inside[edge_of]
-        arrays = HypergraphArrays(
-            len(nodes),
-            np.concatenate([[0], np.cumsum(sizes[inside])]).astype(np.int64),
-            node_id[members[rows]],
-            member_weights[rows],
-            weights[inside],
-        )
+        arrays = self._arrays.part(inside, node_id, len(nodes))
         return self._part(arrays, nodes=nodes, edge_ids=select(self.edge_ids, inside)[0])

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids, Offsets
+from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
 from eddies._data.labels import Column, encode, is_missing, listed, positions
 from eddies._data.rows import Rows
 from eddies._data.weights import RawWeights, checked_weights
@@ -21,6 +21,18 @@ class HypergraphArrays(NamedTuple):
     members: Ids
     member_weights: Floats
     edge_weights: Floats
+
+    def part(self, kept: Mask, node_id: Ids, num_nodes: int) -> "HypergraphArrays":
+        """Some hyperedges, with new ids for their members."""
+        sizes = np.diff(self.offsets)
+        rows = np.repeat(kept, sizes)
+        return HypergraphArrays(
+            num_nodes,
+            np.concatenate([[0], np.cumsum(sizes[kept])]).astype(np.int64),
+            node_id[self.members[rows]],
+            self.member_weights[rows],
+            self.edge_weights[kept],
+        )
 
 
 class Incidences(NamedTuple):

@@ -7,8 +7,8 @@ from eddies._data.base import Arrays, Data
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.labels import Labels
 from eddies._data.rows import Rows
-from eddies._errors import InputError
-from eddies._options import flag
+from eddies._errors import InputError, warn
+from eddies._options import flag, walks
 
 
 class Linked(Data[Arrays]):
@@ -36,6 +36,20 @@ class Linked(Data[Arrays]):
     def directed(self) -> bool:
         """Whether links are one-way."""
         return self._links.directed
+
+    def _warn_unless_teleporting(self, rate: object, to: object, recorded: object) -> None:
+        if not self.directed and hasattr(to, "items"):
+            raise InputError(
+                "teleport_to={node: weight} needs directed links: on undirected ones the walker "
+                "never teleports"
+            )
+        asked = {
+            "teleportation": walks.TELEPORTATION.check(rate) != walks.TELEPORTATION.default,
+            "teleport_to": isinstance(to, str) and to == "nodes",
+            "recorded": walks.RECORDED.check(recorded),
+        }
+        if not self.directed and (names := [name for name, is_set in asked.items() if is_set]):
+            warn(f"{' and '.join(names)} cannot change an undirected flow, which never teleports")
 
     def _link_table(self, **first: tuple[Labels, Ids]) -> TableForm:
         _, sources, targets, weights, directed = self._links

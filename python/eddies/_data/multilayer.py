@@ -1,23 +1,28 @@
 """Networks whose links lie in layers."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
+from os import PathLike
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, LinkArrays
 from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.events import as_events, layered
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import INTER, INTRA, as_rows
 from eddies._data.labels import Labels, distinct, positions, select, unify
 from eddies._data.linked import Linked, link_arrays, read_links
+from eddies._data.named import from_file
 from eddies._data.network import Network
 from eddies._data.roles import Columns, with_weight
 from eddies._data.rows import Rows
 from eddies._data.source import Source
-from eddies._errors import InputError
+from eddies._data.times import out_of_numeric_order, sorted_positions
+from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, walks
+from eddies._options import documented, flag, show, walks
 from eddies._options.search import THREADS
 
 _COUPLING = "inter-layer link"
@@ -89,6 +94,51 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         self._require_nodes()
         if inter is not None:
             self._couple(as_rows(inter, INTER, self.source))
+
+    @classmethod
+    def from_events(
+        cls,
+        events: Any,
+        window: Any,
+        *,
+        start: Any = None,
+        directed: bool = False,
+        nodes: Iterable[Hashable] | None = None,
+        columns: Columns | None = None,
+    ) -> Self:
+        """Cut timed contacts into windows, each of which becomes a layer.
+
+        A layer's label is the start of its window. A window without events gives no layer. The
+        events of one pair of nodes in one window add up to one link.
+
+        Args:
+            events: Rows of ``(time, u, v)`` or ``(time, u, v, weight)``; a frame, an array or a
+                file of them. Times are numbers, dates or datetimes.
+            window: The length of a window. For numbers it is in their unit. For dates it is a
+                ``timedelta``, or text such as ``"30s"``, ``"20min"``, ``"6h"``, ``"1d"``, ``"2w"``.
+            start: A time at which a window starts; by default that of the earliest event.
+            directed: Whether an event leads one way.
+            nodes: Labels to put first, which need not have events.
+            columns: Which columns are the ``time``, ``source``, ``target`` and ``weight``, where
+                their names do not tell.
+
+        >>> events = [(0, "a", "b"), (20, "b", "a"), (70, "b", "c")]
+        >>> MultilayerNetwork.from_events(events, window=60).layers
+        (0, 60)
+        """
+        source, directed = Source(), flag("directed", directed)
+        if isinstance(events, str | PathLike):
+            build = partial(
+                cls.from_events, window=window, start=start, directed=directed, nodes=nodes
+            )
+            read: Self = from_file(events, "events", build, columns)
+            return read
+        data = cls(
+            layered(as_events(events, source, columns), window, start, directed), nodes=nodes
+        )
+        data.source.notes += source.notes
+        data.source.dropped += source.dropped
+        return data
 
     def _couple(self, rows: Rows) -> None:
         """Add inter-layer links, but for those that have no link to follow."""
@@ -170,6 +220,20 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             )
         return MultilayerArrays(links, layers, layer_of, inter)
 
+    def _layer_positions(self) -> Ids | None:
+        try:
+            return sorted_positions(self.layers, "layer")
+        except InputError:
+            return None
+
+    def _check_order(self) -> None:
+        sorted_positions(self.layers, "layer")
+        if pair := out_of_numeric_order(self.layers):
+            warn(
+                f"relax_limit sorts these layers as text, so {show(pair[0])} comes before "
+                f"{show(pair[1])}; label them by numbers or dates if that is wrong"
+            )
+
     def _teleports_by_weight(self, options: Mapping[str, Any]) -> bool:
         """In directed layers, a state that can only relax has links but may get no jumps."""
         if self._arrays.inter is not None or not self.directed:
@@ -182,7 +246,14 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         *,
         relax_rate: float | None = walks.RELAX_RATE.default,
         teleportation: float = walks.TELEPORTATION.default,
-        teleport_to: Literal["links", "states"] = walks.LAYER_TELEPORT_TO.default,
+        teleport_to: Literal["links", "states", "nodes"]
+        | Mapping[Any, float] = walks.LAYER_TELEPORT_TO.default,
+        relax_limit: int | tuple[int | None, int | None] | None = walks.RELAX_LIMIT.default,
+        similarity: bool = walks.LAYER_SIMILARITY.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        self_links: bool = walks.SELF_LINKS.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
         threads: int | None = None,
     ) -> Flow:
         """The flow of a random walk within and between the layers."""
@@ -190,8 +261,25 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             relax_rate = walks.DEFAULT_RELAX_RATE if relax_rate is None else relax_rate
         elif relax_rate is not None:
             raise InputError("relax_rate cannot be given together with inter-layer links")
+        elif isinstance(teleport_to, str) and teleport_to == "states":
+            warn('teleport_to="states" has no effect with inter-layer links: jumps go by weight')
+        if isinstance(teleport_to, str) and teleport_to == "nodes" and self._node_weights is None:
+            raise InputError(
+                'teleport_to="nodes" needs node weights; without, use "links" or "states"'
+            )
+        if relax_limit is not None:
+            self._check_order()
         return self._flow(
-            threads, relax_rate=relax_rate, teleportation=teleportation, teleport_to=teleport_to
+            threads,
+            relax_rate=relax_rate,
+            teleportation=teleportation,
+            teleport_to=teleport_to,
+            relax_limit=relax_limit,
+            similarity=similarity,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            self_links=self_links,
+            weight_threshold=weight_threshold,
         )
 
     def aggregate(self) -> Network:
@@ -200,7 +288,9 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         >>> MultilayerNetwork([(1, "a", "b"), (2, "b", "c")]).aggregate()
         <Network: 3 nodes, 2 links>
         """
-        return Network._from_arrays(self._links, self.names, nodes=self.nodes)
+        network = Network._from_arrays(self._links, self.names, nodes=self.nodes)
+        network._node_weights = self._node_weights
+        return network
 
     def largest_component(self) -> Self:
         """The nodes of the aggregate's largest component, with their links in every layer."""

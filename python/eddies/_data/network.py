@@ -1,9 +1,10 @@
 """Ordinary networks."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from eddies._arrays import LinkArrays
+from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows, names_of
@@ -77,13 +78,29 @@ class Network(Linked[LinkArrays]):
         self,
         *,
         teleportation: float = walks.TELEPORTATION.default,
-        teleport_to: Literal["links", "nodes"] = walks.TELEPORT_TO.default,
+        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
         recorded: bool = walks.RECORDED.default,
+        raw: bool = walks.RAW.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        self_links: bool = walks.SELF_LINKS.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
         threads: int | None = None,
     ) -> Flow:
         """The flow of a random walk along the links."""
+        self._warn_unless_teleporting(teleportation, teleport_to, recorded)
         return self._flow(
-            threads, teleportation=teleportation, teleport_to=teleport_to, recorded=recorded
+            threads,
+            teleportation=teleportation,
+            teleport_to=teleport_to,
+            recorded=recorded,
+            raw=raw,
+            regularization=regularization,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            self_links=self_links,
+            weight_threshold=weight_threshold,
         )
 
     def largest_component(self) -> Self:

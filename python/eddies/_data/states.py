@@ -1,19 +1,23 @@
 """Networks of states, several of which may belong to one physical node."""
 
 from collections.abc import Hashable, Mapping
-from typing import Any, Literal, NamedTuple, Self
+from os import PathLike
+from typing import Any, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
+from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows
 from eddies._data.labels import Labels, positions, select
 from eddies._data.linked import Linked, link_arrays, read_links
+from eddies._data.named import from_file
+from eddies._data.paths import as_paths, memory_network
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, walks
+from eddies._options import documented, integer, walks
 from eddies._options.search import THREADS
 
 
@@ -86,6 +90,40 @@ class StateNetwork(Linked[StateArrays]):
         self._set(arrays, nodes=node.labels, states=state.labels)
         self._require_nodes()
 
+    @classmethod
+    def from_paths(
+        cls, paths: Any, order: int = 2, weights: Any = None, *, columns: Columns | None = None
+    ) -> Self:
+        """The memory network of clickstreams, itineraries or other paths.
+
+        A state is a tuple of the last ``order`` nodes of a path, or of fewer at its beginning, and
+        belongs to the last of them. A link counts the paths that take its step.
+
+        Args:
+            paths: Sequences of nodes, or ``{path: weight}``. Or a file with one path a line; a
+                frame with a column of lists; a frame with a row for each visit, under ``path``,
+                ``node`` and perhaps ``time``.
+            order: How many nodes a walker remembers, the current one included.
+            weights: How often each path was taken.
+            columns: Which columns are the ``path``, ``node``, ``time`` and ``weight``, where their
+                names do not tell.
+
+        >>> StateNetwork.from_paths([["home", "shop", "cart"], ["ad", "shop"]]).states
+        (('home',), ('home', 'shop'), ('shop', 'cart'), ('ad',), ('ad', 'shop'))
+        """
+        source, order = Source(), integer("order", order, 1, 1000)
+        if isinstance(paths, str | PathLike):
+            read: Self = from_file(
+                paths, "paths", lambda it: cls.from_paths(it, order, weights), columns
+            )
+            return read
+        given = as_paths(paths, source, columns)
+        links, nodes, states = memory_network(given, order, weights)
+        labels = given.nodes.labels
+        data = cls._from_arrays(StateArrays(links, len(labels), nodes), nodes=labels, states=states)
+        data.source = source
+        return data
+
     @property
     def _links(self) -> LinkArrays:
         return self._arrays.links
@@ -117,13 +155,29 @@ class StateNetwork(Linked[StateArrays]):
         self,
         *,
         teleportation: float = walks.TELEPORTATION.default,
-        teleport_to: Literal["links", "nodes"] = walks.TELEPORT_TO.default,
+        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
         recorded: bool = walks.RECORDED.default,
+        raw: bool = walks.RAW.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        self_links: bool = walks.SELF_LINKS.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
         threads: int | None = None,
     ) -> Flow:
         """The flow of a random walk between the states."""
+        self._warn_unless_teleporting(teleportation, teleport_to, recorded)
         return self._flow(
-            threads, teleportation=teleportation, teleport_to=teleport_to, recorded=recorded
+            threads,
+            teleportation=teleportation,
+            teleport_to=teleport_to,
+            recorded=recorded,
+            raw=raw,
+            regularization=regularization,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            self_links=self_links,
+            weight_threshold=weight_threshold,
         )
 
     def largest_component(self) -> Self:

@@ -43,9 +43,10 @@ class Flow:
         self._states = data._states(self.options, (built.nodes(), built.tags(), built.has_flow()))
         self._verified: core.Flow | None = built
         if not built.converged:
+            cure = "regularization" if "regularization" in self.options else "teleportation"
             warnings.warn(
                 f"the visit rates had not settled after {built.iterations:,} iterations (the last "
-                f"changed them by {built.residual:.1e}); a larger teleportation settles sooner",
+                f"changed them by {built.residual:.1e}); a larger {cure} settles sooner",
                 ConvergenceWarning,
                 stacklevel=4,
             )
@@ -75,7 +76,7 @@ class Flow:
         return self._verified
 
     def _score(self, objective: Objective, tree: Tree, threads: int | None = None) -> float:
-        return self._core.score(objective.settings(), [tree], core.Job(threads))[0]
+        return objective.on(self._core).score(objective.settings(), [tree], core.Job(threads))[0]
 
     def _release(self) -> None:
         """Free the links until they are next needed."""
@@ -89,7 +90,7 @@ class Flow:
 
     @property
     def options(self) -> dict[str, Any]:
-        """The options of the walk, defaults included."""
+        """The options of the walk, defaults included. Those of further models appear if set."""
         return dict(self._model.options)
 
     @property

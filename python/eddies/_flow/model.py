@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 from eddies import _core
+from eddies._arrays import Floats, Ids
 from eddies._options import Option, resolved
 
 
+@dataclass(frozen=True, eq=False)
 class Structure:
     """Some data without its labels. The extension checks it once, for all its flows."""
 
-    def __init__(self, kind: str, arrays: tuple[object, ...], walk: tuple[Option, ...]) -> None:
-        self.kind, self.arrays, self.walk = kind, arrays, walk
+    kind: str
+    arrays: tuple[object, ...]
+    walk: tuple[Option, ...]
+    node_weights: Floats | None = None
+    layer_positions: Ids | None = None
+    threshold: float = 0.0
 
     @cached_property
     def core(self) -> _core.Data:
-        return _core.Data(self.kind, self.arrays)
+        data = _core.Data(self.kind, self.arrays, self.node_weights, self.layer_positions)
+        return data.thresholded(self.threshold) if self.threshold else data
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Structure, (self.kind, self.arrays, self.walk)
+        return Structure, tuple(getattr(self, field.name) for field in fields(self))
 
 
 class Model:
@@ -39,6 +47,14 @@ class Model:
     def changed(self, changes: Mapping[str, object]) -> Model:
         """The model with some other options; this one itself if there are none."""
         return Model(self.structure, {**self.options, **changes}) if changes else self
+
+    @cached_property
+    def sampled(self) -> tuple[_core.Data, dict[str, object]]:
+        """The data to draw samples from, and their walk. A threshold applies before the draw."""
+        options = dict(self.options)
+        if threshold := options.pop("weight_threshold", 0.0):
+            return replace(self.structure, threshold=threshold).core, options
+        return self.structure.core, options
 
     def release(self) -> None:
         """Free the flow until it is next needed."""

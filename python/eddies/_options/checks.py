@@ -51,6 +51,27 @@ def positive(name: str, value: object) -> float:
     return number
 
 
+def not_negative(name: str, value: object) -> float:
+    number = _as_float(value)
+    if not 0 <= number < math.inf:
+        raise _refuse(name, "a finite number that is not negative", value)
+    return number
+
+
+def limits(name: str, value: object) -> int | tuple[int | None, ...]:
+    """A number of steps, or one for each way, where ``None`` is no limit."""
+
+    def steps(one: object) -> int:
+        number = _as_float(one)
+        if number < 0 or not number.is_integer():
+            raise _refuse(name, "a whole number from 0, or a pair (down, up) of them", value)
+        return int(number)
+
+    if isinstance(value, tuple | list) and len(value) == 2:
+        return tuple(None if one is None else steps(one) for one in value)
+    return steps(value)
+
+
 def fraction(name: str, value: object) -> float:
     number = _as_float(value)
     if not 0 <= number <= 1:

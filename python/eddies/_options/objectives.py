@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from typing import Any, ClassVar, Self
 
 from eddies import _core
+from eddies._arrays import Ids
 from eddies._errors import InputError
-from eddies._options.checks import flag, fraction, positive
+from eddies._options.checks import flag, fraction, not_negative, positive
 from eddies._options.option import Option, resolved, written
 
 MARKOV_TIME = Option(
@@ -30,6 +32,23 @@ TYPE_INFORMATION = Option(
     "In a bipartite network, how much the code knows of the walker's side, from 0 to 1 bit.",
     axis="Node-type information (bits)",
     needs=("continuous", False),
+)
+METADATA_RATE = Option(
+    "metadata_rate",
+    1.0,
+    not_negative,
+    "The weight of the bits that code metadata. The higher, the more alike a module's nodes are.",
+    axis="Metadata rate",
+    listed=False,
+)
+ENTROPY_CORRECTION = Option(
+    "entropy_correction",
+    0.0,
+    not_negative,
+    "The strength of a correction for few links, which puts a price on each module. 1 is usual.",
+    axis="Entropy correction",
+    needs=("continuous", False),
+    listed=False,
 )
 LINEARIZED = Option(
     "linearized",
@@ -54,8 +73,23 @@ class Objective:
     LEAST_ROBUST_SCORE: ClassVar[float] = 0.0
     """A scan trusts no partition that scores less."""
 
+    metadata: Ids | None = None
+    """Each state's category, if the objective codes those too."""
+
     def __init__(self, **given: object) -> None:
         self.options = resolved(self.OPTIONS, given)
+
+    def coding(self, metadata: Ids | None) -> Self:
+        """The same objective with these categories of the states."""
+        other = copy(self)
+        other.metadata = metadata
+        if metadata is not None:
+            other.options = {METADATA_RATE.name: METADATA_RATE.default} | self.options
+        return other
+
+    def on(self, flow: _core.Flow) -> _core.Flow:
+        """The flow to score and search. In the extension, metadata belongs to the flow."""
+        return flow if self.metadata is None else flow.with_metadata(self.metadata)
 
     @classmethod
     def like(cls, other: Objective) -> Self:
@@ -79,10 +113,14 @@ class Objective:
         """The options that ask for it, in Python and of the extension."""
         return {"objective": self.NAME, **self.options}
 
+    def record(self) -> dict[str, Any]:
+        """The settings as a result shows them."""
+        return self.settings() | ({} if self.metadata is None else {"metadata": True})
+
     def changed(self) -> dict[str, Any]:
         """Those settings that are not at their defaults."""
         defaults = {option.name: option.default for option in (OBJECTIVE, *self.OPTIONS)}
-        return {name: value for name, value in self.settings().items() if value != defaults[name]}
+        return {name: value for name, value in self.record().items() if value != defaults.get(name)}
 
     def best(self, scores: Sequence[float]) -> int:
         """The position of the best score; of equals, the first."""
@@ -92,7 +130,7 @@ class Objective:
 class MapEquation(Objective):
     NAME, SCORE, UNIT, NESTED = "map", "codelength", "bits", True
     BASELINE = "one_level_codelength"
-    OPTIONS = (MARKOV_TIME, CONTINUOUS, TYPE_INFORMATION)
+    OPTIONS = (MARKOV_TIME, CONTINUOUS, TYPE_INFORMATION, METADATA_RATE, ENTROPY_CORRECTION)
 
     @property
     def scan_times(self) -> tuple[float, float]:

@@ -25,6 +25,8 @@ class Option:
     """Its name on the axis of a plot. An option that has one can be scanned."""
     needs: tuple[str, object] | None = None
     """Another option and the value that it must have, unless this one is at its default."""
+    listed: bool = True
+    """Whether ``settings`` list it at its default too. The options of further models are not."""
 
     def check(self, value: object) -> Any:
         """The value as a plain Python one."""
@@ -47,7 +49,11 @@ def resolved(options: Iterable[Option], given: Mapping[str, object]) -> dict[str
             other, wanted = option.needs
             if values[other] != wanted:
                 raise InputError(f"{written(name, values[name])} needs {written(other, wanted)}")
-    return values
+    return {
+        name: value
+        for name, value in values.items()
+        if known[name].listed or value != known[name].default
+    }
 
 
 def written(name: str, value: object) -> str:

@@ -22,6 +22,7 @@ from eddies._runtime.workers import ExecutorLike
 from eddies._scan.grid import PercolationScan, scan_grid
 from eddies._scan.result import Scan
 from eddies._scan.sweep import Sweep
+from eddies._search.metadata import Metadata
 
 _Values: TypeAlias = float | Iterable[float] | None
 _Sizes: TypeAlias = int | Iterable[int]
@@ -37,6 +38,13 @@ def scan(
     size_bias: _Values = None,
     relax_rate: _Values = None,
     type_information: _Values = None,
+    relax_limit: _Values = None,
+    regularization: _Values = None,
+    damping: _Values = None,
+    weight_threshold: _Values = None,
+    metadata_rate: _Values = None,
+    entropy_correction: _Values = None,
+    metadata: Metadata | None = None,
     objective: Literal["map", "stability"] = OBJECTIVE.default,
     continuous: bool = CONTINUOUS.default,
     linearized: bool = LINEARIZED.default,
@@ -75,6 +83,13 @@ def scan(
     size_bias: _Values = None,
     relax_rate: _Values = None,
     type_information: _Values = None,
+    relax_limit: _Values = None,
+    regularization: _Values = None,
+    damping: _Values = None,
+    weight_threshold: _Values = None,
+    metadata_rate: _Values = None,
+    entropy_correction: _Values = None,
+    metadata: Metadata | None = None,
     min_size: _Sizes | None = None,
     shared: _Sizes | None = None,
     max_size: _Sizes | None = None,
@@ -92,7 +107,9 @@ def scan(
 ) -> Scan | PercolationScan:
     """Search at each value of a parameter, and mark the scales that can be trusted.
 
-    Give a list for one of ``markov_time``, ``size_bias``, ``relax_rate`` and ``type_information``.
+    Give a list for one of ``markov_time``, ``size_bias``, ``relax_rate``, ``type_information``,
+    ``relax_limit``, ``regularization``, ``damping``, ``weight_threshold``, ``metadata_rate`` and
+    ``entropy_correction``.
     A single number holds that parameter fixed. With no list, a range of Markov times is scanned.
     Every value's winner is scored at all the other values, and each value keeps the best.
 
@@ -118,9 +135,16 @@ def scan(
         size_bias=size_bias,
         relax_rate=relax_rate,
         type_information=type_information,
+        relax_limit=relax_limit,
+        regularization=regularization,
+        damping=damping,
+        weight_threshold=weight_threshold,
+        metadata_rate=metadata_rate,
+        entropy_correction=entropy_correction,
     )
     if grid := _given(min_size=min_size, shared=shared, max_size=max_size, fraction=fraction):
-        if parameters or objective != OBJECTIVE.default or continuous or linearized:
+        changed = objective != OBJECTIVE.default or continuous or linearized
+        if parameters or changed or metadata is not None:
             raise InputError(f"a scan of {', '.join(grid)} percolates, and takes no flow options")
         axes = {name: _listed(name, values) for name, values in grid.items()}
         return scan_grid(unweighted_hypergraph(flow), axes, threads, executor, progress)
@@ -133,7 +157,8 @@ def scan(
     parameter = lists[0] if lists else "markov_time"
     options = {"objective": objective, "continuous": continuous, "linearized": linearized}
     values = parameters.pop(parameter, _default_times(objectives.named(**options)))
-    sweep = Sweep(flow, parameter, _listed(parameter, values), parameters | options, threads)
+    listed = _listed(parameter, values)
+    sweep = Sweep(flow, parameter, listed, parameters | options, metadata, threads)
     return sweep.run(trials, seed, two_level, executor, progress)
 
 

@@ -17,6 +17,7 @@ from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
 from eddies._scan.plateaus import find_plateaus
 from eddies._scan.result import Scan
+from eddies._search.metadata import Metadata, with_metadata
 from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Outcome, Search
 
@@ -38,6 +39,7 @@ class Sweep:
         parameter: str,
         values: Sequence[object],
         fixed: Mapping[str, Any],
+        metadata: Metadata | None,
         threads: int | None,
     ) -> None:
         self.parameter = parameter
@@ -48,11 +50,24 @@ class Sweep:
 
         points = [{**fixed, parameter: value} for value in self.values]
         of_flow = [{k: point.pop(k) for k in _FLOW_PARAMETERS if k in point} for point in points]
-        self.objectives = [objectives.named(**point) for point in points]
+        plain = [objectives.named(**point) for point in points]
         self.first = as_flow(source, threads, **of_flow[0])
+        coded = with_metadata(plain[0], metadata, self.first._states).metadata
+        if coded is None and "metadata_rate" in points[0]:
+            raise InputError("metadata_rate has no effect without metadata")
+        self.objectives = [objective.coding(coded) for objective in plain]
         self.changes = of_flow if parameter in _FLOW_PARAMETERS else [{}] * len(points)
         for changes in self.changes:
             self.first._model.changed(changes)  # Refuses a bad value before any search.
+        if parameter == "weight_threshold":
+            ends = (
+                as_flow(self.first, threads, weight_threshold=f(self.values)) for f in (min, max)
+            )
+            if not all(flow._states.same_as(self.first._states) for flow in ends):
+                raise InputError(
+                    "a scan compares partitions of the same states, but weight_threshold removes "
+                    "some states of this flow; search at each threshold instead"
+                )
 
     def run(
         self,
@@ -84,7 +99,9 @@ class Sweep:
 
     def _search_at(self, search: Search, executor: ExecutorLike | None, time: float) -> Partition:
         settings = search.objective.settings() | {"markov_time": time}
-        search = search._replace(objective=objectives.named(**settings))
+        search = search._replace(
+            objective=objectives.named(**settings).coding(search.objective.metadata)
+        )
         [outcome] = run_tasks(self.first._model, [Task({}, search)], self.threads, executor, False)
         return search.partition(self.first, outcome)
 
@@ -94,7 +111,7 @@ class Sweep:
         """The best of all the winners at one value, and the value whose search found it."""
         flow, objective = as_flow(self.first, self.threads, **self.changes[point]), search.objective
         tree, score, origin = outcome.tree, search.best_score(outcome), point
-        scores = flow._core.score(
+        scores = objective.on(flow._core).score(
             objective.settings(), list(winners.values()), _core.Job(self.threads)
         )
         for found_at, rival in zip(winners, scores, strict=True):

@@ -10,8 +10,10 @@ from eddies._flow import FlowLike, as_flow
 from eddies._options import documented, objectives, search, thread_count
 from eddies._options.objectives import (
     CONTINUOUS,
+    ENTROPY_CORRECTION,
     LINEARIZED,
     MARKOV_TIME,
+    METADATA_RATE,
     TYPE_INFORMATION,
     MapEquation,
     Objective,
@@ -22,6 +24,7 @@ from eddies._results.partition import Assignments, Partition
 from eddies._results.partition.assignments import fixed_tree_of, partial_tree_of
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
+from eddies._search.metadata import Metadata, with_metadata
 from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Search
 
@@ -36,6 +39,9 @@ def find_modules(
     markov_time: float = MARKOV_TIME.default,
     continuous: bool = CONTINUOUS.default,
     type_information: float = TYPE_INFORMATION.default,
+    metadata: Metadata | None = None,
+    metadata_rate: float = METADATA_RATE.default,
+    entropy_correction: float = ENTROPY_CORRECTION.default,
     initial: Assignments | None = None,
     num_modules: int | None = NUM_MODULES.default,
     max_size: int | None = MAX_SIZE.default,
@@ -50,6 +56,9 @@ def find_modules(
     Args:
         flow: A flow; or data or another library's graph, which stands for its default flow.
         weight: The attribute that holds such a graph's weights, or ``None`` to leave them out.
+        metadata: ``{node: category}``, or a category for each node in the data's order. The code
+            then also names the category of each visit, which favours modules of like nodes. A key
+            may be a state. Nodes without a category share one.
         initial: A partition to start from, written as for ``codelength``. The search places
             the states that it leaves out.
         fixed: Modules for some states, written like ``initial``. States with equal labels share
@@ -65,12 +74,16 @@ def find_modules(
     2
     """
     objective = MapEquation(
-        markov_time=markov_time, continuous=continuous, type_information=type_information
+        markov_time=markov_time,
+        continuous=continuous,
+        type_information=type_information,
+        metadata_rate=metadata_rate,
+        entropy_correction=entropy_correction,
     )
     options = trials, seed, two_level, num_modules, max_size
-    return _find(
-        weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
-    )
+    flow = as_flow(weighted(flow, weight), thread_count(threads))
+    coding = with_metadata(objective, metadata, flow._states)
+    return _find(flow, coding, options, initial, fixed, threads, executor, progress)
 
 
 @documented(*Stability.OPTIONS, *search.LIMITS)

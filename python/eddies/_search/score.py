@@ -8,14 +8,17 @@ from eddies._flow import FlowLike, as_flow
 from eddies._options import objectives
 from eddies._options.objectives import (
     CONTINUOUS,
+    ENTROPY_CORRECTION,
     LINEARIZED,
     MARKOV_TIME,
+    METADATA_RATE,
     OBJECTIVE,
     TYPE_INFORMATION,
     MapEquation,
     Stability,
 )
 from eddies._results.partition import Assignments, Partition, named_tree_of, tree_of
+from eddies._search.metadata import Metadata, with_metadata
 
 
 def codelength(
@@ -26,6 +29,9 @@ def codelength(
     continuous: bool = CONTINUOUS.default,
     type_information: float = TYPE_INFORMATION.default,
     weight: Hashable = "weight",
+    metadata: Metadata | None = None,
+    metadata_rate: float = METADATA_RATE.default,
+    entropy_correction: float = ENTROPY_CORRECTION.default,
 ) -> float:
     """The map equation of a partition or a hierarchy, in bits.
 
@@ -40,10 +46,15 @@ def codelength(
     1.0
     """
     objective = MapEquation(
-        markov_time=markov_time, continuous=continuous, type_information=type_information
+        markov_time=markov_time,
+        continuous=continuous,
+        type_information=type_information,
+        metadata_rate=metadata_rate,
+        entropy_correction=entropy_correction,
     )
     flow = as_flow(weighted(flow, weight))
-    return flow._score(objective, tree_of(assignments, flow))
+    coding = with_metadata(objective, metadata, flow._states)
+    return flow._score(coding, tree_of(assignments, flow))
 
 
 def stability(
@@ -78,6 +89,9 @@ def evaluate(
     linearized: bool = LINEARIZED.default,
     type_information: float = TYPE_INFORMATION.default,
     weight: Hashable = "weight",
+    metadata: Metadata | None = None,
+    metadata_rate: float = METADATA_RATE.default,
+    entropy_correction: float = ENTROPY_CORRECTION.default,
 ) -> Partition:
     """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
 
@@ -95,7 +109,10 @@ def evaluate(
         continuous=continuous,
         linearized=linearized,
         type_information=type_information,
+        metadata_rate=metadata_rate,
+        entropy_correction=entropy_correction,
     )
     flow = as_flow(weighted(flow, weight))
+    chosen = with_metadata(chosen, metadata, flow._states)
     tree, names = named_tree_of(assignments, flow)
     return Partition(flow, tree, chosen, flow._score(chosen, tree))._renamed(names)

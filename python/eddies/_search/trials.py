@@ -106,6 +106,7 @@ class Search(NamedTuple):
         return {name: limit for name, limit in limits.items() if limit is not None}
 
     def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
+        flow = self.objective.on(flow)
         tree, scores, kept = flow.search(self.arguments(), _core.Job(threads, report))
         return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
 

@@ -101,9 +101,10 @@ def _sample_modules(question: _Question, number: int, threads: int | None) -> Id
     """Each state's module in one sample, or ``NONE`` if it has no flow there."""
     model, search, seed, level, modules, _ = question
     found = np.full(len(modules), NONE, np.uint32)
-    data = _core.validate.resampled(model.structure.core, seed, number)
+    whole, walk = model.sampled
+    data = _core.validate.resampled(whole, seed, number)
     try:
-        flow = data.flow(model.options, _core.Job(threads))
+        flow = data.flow(walk, _core.Job(threads))
     except InputError:  # Every weight was drawn as 0.
         return found
     hierarchy = Hierarchy(search_sample(search, model, flow, threads).tree)

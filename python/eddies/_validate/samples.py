@@ -51,7 +51,10 @@ def each_sample(
 
 
 def search_sample(search: Search, model: Model, sample: _core.Flow, threads: int | None) -> Outcome:
-    """The search on a sample's flow. ``fixed`` holds for the states that the sample has."""
+    """The search on a sample's flow. ``fixed`` and metadata hold for the states that it has."""
+    if (metadata := search.objective.metadata) is not None:
+        places = _core.validate.places(sample, model.core(threads))
+        search = search._replace(objective=search.objective.coding(renumbered(places, metadata)))
     if search.fixed is not None:
         places = _core.validate.places(sample, model.core(threads))
         modules = renumbered(places, search.fixed.module_of)

@@ -94,8 +94,8 @@ def _candidates(
     families: Sequence[int],
     report: Report | None = None,
 ) -> list[Candidate]:
-    data, flow, job = model.structure.core, model.core(threads), _core.Job(threads, report)
-    rows = _core.validate.candidates(data, model.options, flow, list(families), seed, job)
+    (data, walk), flow, job = model.sampled, model.core(threads), _core.Job(threads, report)
+    rows = _core.validate.candidates(data, walk, flow, list(families), seed, job)
     return [Candidate(family, *figures) for family, figures in rows]
 
 

@@ -44,12 +44,13 @@ def significance(
     model, drawn = partition.flow._model, SEED.check(seed)
     shared = model, Search.of(partition), drawn
     scores = each_sample(_null_score, shared, SAMPLES.check(samples), threads, executor, progress)
-    kept = _core.validate.null_model(model.structure.core)
+    kept = _core.validate.null_model(model.sampled[0])
     return Significance(partition, np.array(scores), kept, drawn)
 
 
 def _null_score(threads: int | None, shared: tuple[Model, Search, int], number: int) -> float:
     (model, search, seed), job = shared, _core.Job(threads)
-    data = _core.validate.randomised(model.structure.core, seed, number, job)
-    outcome = search_sample(search, model, data.flow(model.options, job), threads)
+    whole, walk = model.sampled
+    data = _core.validate.randomised(whole, seed, number, job)
+    outcome = search_sample(search, model, data.flow(walk, job), threads)
     return search.best_score(outcome)

@@ -94,7 +94,7 @@ def _named(results: object) -> tuple[list[str], list[Grouping]]:
             )
             spread = np.linspace(0, len(points) - 1, _MOST_FROM_A_SCAN).round().astype(int)
             points = [points[at] for at in np.unique(spread)]
-        symbol = _SYMBOLS[results.parameter]
+        symbol = _SYMBOLS.get(results.parameter, results.parameter)
         return [f"{symbol} = {value:.3g}" for value, _ in points], [result for _, result in points]
     if isinstance(results, Mapping) and results:
         return [shortened(name) for name in results], list(results.values())

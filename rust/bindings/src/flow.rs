@@ -102,6 +102,10 @@ impl Flow {
         self.0.has_flow().into_pyarray(py)
     }
 
+    fn with_metadata(&self, categories: Array<'_, u32>) -> PyResult<Self> {
+        self.0.with_metadata(&copy(&categories)).map(Self).map_err(exception)
+    }
+
     fn expanded_size(&self) -> u64 {
         self.0.expanded_size()
     }

@@ -35,6 +35,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<job::Job>()?;
     module.add_class::<data::Data>()?;
+    module.add_function(wrap_pyfunction!(data::memory_network, module)?)?;
     flow::register(module)?;
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "membership", membership::register)?;

@@ -2,7 +2,7 @@
 
 use eddies::internal::{Named, Value};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyString};
+use pyo3::types::{PyBool, PyDict, PyString, PyTuple};
 
 /// A dictionary of options. One that is `None` keeps its default.
 pub struct Options(Vec<(String, Value)>);
@@ -22,6 +22,9 @@ impl<'py> FromPyObject<'_, 'py> for Options {
                 Value::Flag(value.extract()?)
             } else if value.is_instance_of::<PyString>() {
                 Value::Text(value.extract()?)
+            } else if value.is_instance_of::<PyTuple>() {
+                let (a, b): (Option<f64>, Option<f64>) = value.extract()?;
+                Value::Pair(a.unwrap_or(f64::INFINITY), b.unwrap_or(f64::INFINITY))
             } else {
                 Value::Number(value.extract()?)
             };

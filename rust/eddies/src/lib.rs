@@ -44,10 +44,12 @@ pub use control::Control;
 pub use error::{Error, Result};
 pub use flow::{Affiliations, Roles};
 pub use flow::{
-    Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk, Representation,
-    TeleportTo, WalkSize,
+    BipartiteWalk, Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk,
+    Representation, TeleportTo, WalkSize,
 };
-pub use graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork};
+pub use graph::{
+    BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
+};
 pub use hierarchy::Hierarchy;
 pub use objective::{ModuleFlows, Objective};
 pub use search::{Found, Search};

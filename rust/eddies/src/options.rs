@@ -13,6 +13,7 @@ pub enum Value {
     Flag(bool),
     Number(f64),
     Text(String),
+    Pair(f64, f64),
 }
 
 /// A set of options.
@@ -48,6 +49,17 @@ impl FromValue for f64 {
 impl FromValue for usize {
     fn from_value(value: &Value) -> Option<Self> {
         f64::from_value(value).filter(|it| *it >= 0.0 && it.fract() == 0.0).map(|it| it as Self)
+    }
+}
+
+/// One limit for both ways, or a pair. Infinity stands for no limit.
+impl FromValue for (usize, usize) {
+    fn from_value(value: &Value) -> Option<Self> {
+        match *value {
+            Value::Number(both) => Self::from_value(&Value::Pair(both, both)),
+            Value::Pair(a, b) if a >= 0.0 && b >= 0.0 => Some((a as usize, b as usize)),
+            _ => None,
+        }
     }
 }
 

@@ -10,6 +10,15 @@ pub const RATE_TOLERANCE: f64 = 1e-13;
 pub const MAX_ITERATIONS: usize = 10_000;
 /// With less teleportation than this, a periodic walk would swing for too long, so steps are halved.
 pub const DAMP_BELOW: f64 = 0.01;
+/// Anderson acceleration mixes this many recent rounds. More seldom save iterations, and each
+/// takes 16 bytes a state.
+pub const ANDERSON_DEPTH: usize = 5;
+/// The iterations in a round. Mixing costs about as much as one of them.
+pub const ANDERSON_STRIDE: usize = 3;
+/// Keeps the weights of a mixture bounded where its rounds are nearly alike.
+pub const ANDERSON_RIDGE: f64 = 1e-12;
+/// Member weights that differ by less than this share are equal but for rounding, also in 32 bits.
+pub const EQUAL_WEIGHTS: f64 = 1e-6;
 /// A walk on more states than this is iterated in its local order, which changes the rounding.
 pub const ORDERED_ITERATION: usize = 1 << 17;
 /// A sum this small beside its terms is what rounding left of a cancelled step.

@@ -1,15 +1,17 @@
 """Read data and partitions from files."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
 from eddies._data import Data
+from eddies._data.named import reads_sequences
 from eddies._data.roles import Columns
 from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
 from eddies._io.read.formats import FORMATS, read_bytes
-from eddies._io.read.request import Kind, Request
+from eddies._io.read.request import Kind, Request, Sequences
 from eddies._io.read.unpack import content_name, file_bytes
 from eddies._options import choice
 
@@ -53,8 +55,9 @@ def read(
         sheet: The name or position of a workbook's sheet, or of a Pajek project's network.
 
     Returns:
-        A ``Hypergraph``, ``Network``, ``BipartiteNetwork``, ``MultilayerNetwork`` or
-        ``StateNetwork``. For a ``.tree``, ``.ftree`` or ``.clu`` file, a ``Partition``.
+        A ``Hypergraph``, ``DirectedHypergraph``, ``Network``, ``BipartiteNetwork``,
+        ``MultilayerNetwork`` or ``StateNetwork``.
+        For a ``.tree``, ``.ftree`` or ``.clu`` file, a ``Partition``.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -82,8 +85,23 @@ def read(
         encoding=encoding,
         sheet=sheet,
     )
+    return _read(request)
+
+
+@reads_sequences
+def read_sequences(
+    path: str | PathLike[str], what: str, build: Callable[[Any], Any], **options: Any
+) -> Any:
+    """What ``build`` makes of a file's ``"paths"`` or ``"events"``, with options of ``read``."""
+    file, source = Path(path).expanduser(), Source(str(path), "table")
+    wanted = Sequences(what, build)
+    return _read(Request(file, content_name(file.name), source, **options, sequences=wanted))
+
+
+def _read(request: Request) -> Any:
+    path, kind, directed = request.source.path, request.kind, request.directed
     try:
-        content = read_bytes(file_bytes(file), request)
+        content = read_bytes(file_bytes(request.path), request)
         if isinstance(content, Data):
             _finish(content, request)
         elif kind is not None:
@@ -100,7 +118,7 @@ def read(
 def _finish(data: Data[Any], request: Request) -> None:
     if request.directed and not getattr(data, "directed", False):
         raise InputError(f"data of kind {data._KIND!r} has no directions; leave out directed=True")
-    if request.member_separator and data._KIND != "hypergraph":
+    if request.member_separator and "hypergraph" not in data._KIND and not request.sequences:
         request.source.warn(f"member_separator= has no effect on data of kind {data._KIND!r}")
     request.source.dropped.update(data.source.dropped)
     request.source.notes += data.source.notes

@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import Ids, Offsets
-from eddies._data import BipartiteNetwork, Data, Hypergraph, MultilayerNetwork, Network
+from eddies._data import (
+    BipartiteNetwork,
+    Data,
+    DirectedHypergraph,
+    Hypergraph,
+    MultilayerNetwork,
+    Network,
+)
+from eddies._data.directions import shows_directions, table_directions
 from eddies._data.incidences import Incidences
 from eddies._data.inputs import INTRA, LAYERED, LINK, SIDES
 from eddies._data.labels import Column
@@ -19,6 +27,7 @@ from eddies._io.read.grid import Grid, rows_with
 from eddies._io.read.layered import from_layered_links
 from eddies._io.read.lists import NO_STATES
 from eddies._io.read.request import Request
+from eddies._io.read.sequences import from_sequence_table
 from eddies._options import show
 
 
@@ -32,13 +41,27 @@ def from_rows(rows: Rows, kind: str, request: Request) -> Data[Any]:
         return MultilayerNetwork(rows, directed=request.directed)
     if kind == "network":
         return Network(rows, directed=request.directed)
+    if kind == "directed_hypergraph":
+        raise InputError(
+            "a directed hypergraph needs a table with edge, node and direction, or HIF"
+        )
     raise InputError(NO_STATES)
 
 
 def from_table(table: Table, request: Request, format: str) -> Data[Any]:
     """Data from a table, of the kind that was asked for or that the columns' names tell."""
     request.source.format = request.source.format or format
+    if request.sequences:
+        return from_sequence_table(table, request, request.sequences)
     kind = request.kind or kind_of(table.names, request.columns)
+    may_direct = request.directed if request.kind else request.directed is not False
+    if kind == "directed_hypergraph" or (
+        kind in (None, "hypergraph") and may_direct and shows_directions(table, request.columns)
+    ):
+        table.member_separator = request.member_separator
+        return DirectedHypergraph(
+            table_directions(table, request.columns)._replace(may_be_empty=True)
+        )
     if kind is None:
         raise InputError(
             f"the columns {show(list(table.names))} could hold several kinds of data; "

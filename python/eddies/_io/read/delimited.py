@@ -29,6 +29,7 @@ from eddies._io.read.printed import plain_rows
 from eddies._io.read.registry import TABLE, reads
 from eddies._io.read.request import Request
 from eddies._io.read.separators import BY_SUFFIX, split
+from eddies._io.read.sequences import from_path_lines, lists_paths, with_header
 from eddies._io.read.spelling import unguarded
 from eddies._io.read.text import Text
 
@@ -61,6 +62,10 @@ def read_shape(text: Text, request: Request) -> Data[Any]:
 def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     """Rows with or without a header. ``is_table`` says that a header is to be expected."""
     request, format = grid.request, grid.request.source.format
+    if wanted := request.sequences:
+        if lists_paths(grid, wanted):
+            return from_path_lines(grid, wanted)
+        return from_table(TextTable(*find_layout(with_header(grid), True)), request, "table")
     is_open = not picked(request.columns) and format not in (*_KINDS, "contacts")
     if format in ("matrix", "contacts"):
         refuse_columns(request.columns, f"the format {format!r}")
@@ -149,7 +154,12 @@ class TextTable(Table):
 
     def labels(self, columns: list[int]) -> list[Column]:
         found = unguarded(self.grid.cells(*columns), self.source)
-        if len(columns) == 2 and all(self.names[at] in found[0].labels for at in columns):
+        has_header = not isinstance(self.names, range)
+        if (
+            has_header
+            and len(columns) == 2
+            and all(self.names[at] in found[0].labels for at in columns)
+        ):
             first, second = (found[0].labels.index(self.names[at]) for at in columns)
             repeated = (found[0].ids == first) & (found[1].ids == second)
             self.grid.refuse(repeated, "the header is repeated")

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from eddies._data import Hypergraph
+from eddies._data import DirectedHypergraph, Hypergraph
+from eddies._data.directions import DirectedIncidences
 from eddies._data.incidences import Incidences, from_members, to_arrays
 from eddies._data.labels import Column, encode, unify
+from eddies._data.node_weights import keep_node_weights
 from eddies._errors import InputError
 from eddies._io.read.request import Request
 from eddies._options import show
@@ -32,9 +34,8 @@ def typed(value: Any, kind: type, what: str) -> Any:
     return value
 
 
-def from_hif(document: Record, request: Request) -> Hypergraph:
+def from_hif(document: Record, request: Request) -> Hypergraph | DirectedHypergraph:
     """A document that follows the standard's schema."""
-    request.kind_among("hypergraph")
     for key in document.keys() - {"network-type", "metadata", *_RECORD_IDS}:
         raise InputError(f"HIF does not allow the key {show(key)} at the top level")
     if "incidences" not in document:
@@ -44,16 +45,15 @@ def from_hif(document: Record, request: Request) -> Hypergraph:
     if network_type not in _NETWORK_TYPES:
         raise InputError(f"network-type must be one of {_NETWORK_TYPES}, not {show(network_type)}")
     incidences, nodes, edges = (_records(document, key) for key in _RECORD_IDS)
-    if network_type == "directed" and request.directed is not False:
-        raise InputError(
-            "directed hypergraphs are not supported; pass directed=False to drop the directions"
-        )
+    is_directed = network_type == "directed" and request.directed is not False
+    request.kind_among("hypergraph", *["directed_hypergraph"] * is_directed)
+    if is_directed and request.kind == "hypergraph" and not request.directed:
+        raise InputError("the hypergraph is directed; pass directed=False to drop the directions")
     if network_type == "asc":
         request.source.notes.append("read the listed simplices, without adding their faces")
     tell = request.source.drop if request.directed is False else request.source.leave_out
-    tell("directions", sum("direction" in record for record in incidences))
+    tell("directions", sum("direction" in record for record in incidences) * (not is_directed))
     nodes, edges = _merged(nodes, "node", request), _merged(edges, "edge", request)
-    request.source.leave_out("node weights", sum(_weight(record) != 1 for record in nodes))
     edge_weights = {record["edge"]: _weight(record) for record in edges}
     edge, node = (encode([record[key] for record in incidences], key) for key in ("edge", "node"))
     edge_ids, (ids,) = unify(edge, first=list(edge_weights))
@@ -63,7 +63,25 @@ def from_hif(document: Record, request: Request) -> Hypergraph:
         [_weight(record) for record in incidences],
         [edge_weights.get(edge, 1.0) for edge in edge_ids],
     )
-    return _build(rows, {record["node"]: record.get("attrs", {}) for record in nodes})
+    attributes = {record["node"]: record.get("attrs", {}) for record in nodes}
+    data = _directed(rows, incidences, attributes) if is_directed else _build(rows, attributes)
+    keep_node_weights(data, {record["node"]: _weight(record) for record in nodes}, request.source)
+    return data
+
+
+def _directed(
+    rows: Incidences, incidences: list[Record], nodes: dict[Hashable, Record]
+) -> DirectedHypergraph:
+    for at, record in enumerate(incidences):
+        if "direction" not in record:
+            raise InputError(
+                f"incidences[{at}] has no direction, though the hypergraph is directed; "
+                "pass directed=False to drop the directions"
+            )
+    in_head = np.array([record["direction"] == "head" for record in incidences], np.bool_)
+    data = DirectedHypergraph(DirectedIncidences(rows, in_head, True), nodes=nodes)
+    data.names.update(_names(nodes))
+    return data
 
 
 def _records(document: Record, key: str) -> list[Record]:
@@ -134,7 +152,10 @@ def _build(rows: Incidences, nodes: dict[Hashable, Record]) -> Hypergraph:
         arrays = to_arrays(rows, 0, np.zeros(0, np.uint32))
         return Hypergraph._from_arrays(arrays, nodes=(), edge_ids=rows.edges.labels)
     data = Hypergraph(rows, nodes=nodes)
-    for node, attributes in nodes.items():
-        if isinstance(name := attributes.get("name", attributes.get("label")), str):
-            data.names[node] = name
+    data.names.update(_names(nodes))
     return data
+
+
+def _names(nodes: dict[Hashable, Record]) -> dict[Hashable, str]:
+    names = {node: attrs.get("name", attrs.get("label")) for node, attrs in nodes.items()}
+    return {node: name for node, name in names.items() if isinstance(name, str)}

@@ -1,15 +1,26 @@
 """One call of ``read``: its options, and its record."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
+from eddies._data import Data
 from eddies._data.roles import Columns, check_columns, is_unweighted
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._options import choice, flag, show
 
-Kind: TypeAlias = Literal["hypergraph", "network", "bipartite", "multilayer", "states"]
+Kind: TypeAlias = Literal[
+    "hypergraph", "network", "bipartite", "multilayer", "states", "directed_hypergraph"
+]
+
+
+class Sequences(NamedTuple):
+    """That a file holds ``"paths"`` or ``"events"``, and what makes data of them."""
+
+    what: str
+    build: Callable[[Any], Data[Any]]
 
 
 @dataclass(frozen=True)
@@ -19,15 +30,16 @@ class Request:
     path: Path
     name: str
     source: Source
-    kind: str | None
-    directed: bool | None
-    columns: Columns | None
-    header: bool | None
-    separator: str | None
-    member_separator: str | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | int | None
+    kind: str | None = None
+    directed: bool | None = None
+    columns: Columns | None = None
+    header: bool | None = None
+    separator: str | None = None
+    member_separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    sequences: Sequences | None = None
 
     def __post_init__(self) -> None:
         for name in ("directed", "header"):

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import Floats, Ids
-from eddies._data import Data, Hypergraph, MultilayerNetwork, StateNetwork
+from eddies._arrays import NONE, Floats, Ids
+from eddies._data import Data, DirectedHypergraph, Hypergraph, MultilayerNetwork, StateNetwork
+from eddies._data.directions import DirectedIncidences
 from eddies._data.incidences import Incidences, edges_of_sizes, last_rows
 from eddies._data.labels import Column, concatenated, positions
+from eddies._data.node_weights import keep_node_weights
 from eddies._data.roles import kind_of
 from eddies._data.rows import Rows, joined
 from eddies._errors import InputError
@@ -36,6 +38,8 @@ from eddies._io.read.spelling import alike
 from eddies._io.read.text import Text
 from eddies._options import show
 
+_SIDES = ("tails", "heads")
+
 
 def _shows_sections(text: Text, request: Request) -> bool:
     """Below a table's header, ``*Edges`` is a label like any other."""
@@ -53,7 +57,10 @@ def read_sections(text: Text, request: Request) -> Data[Any]:
     sections = split_sections(text, request)
     vertices = read_vertices(sections)
     data: Data[Any]
-    if hyperedges := single(sections, "hyperedges"):
+    hyperedges = single(sections, "hyperedges")
+    if hyperedges and any(section.name in _SIDES for section in sections):
+        data = _directed_hypergraph(hyperedges.rows, sections, vertices, request)
+    elif hyperedges:
         data = _hypergraph(hyperedges.rows, sections, vertices, request)
     elif states := single(sections, "states"):
         data = _states(states.rows, sections, vertices, request)
@@ -63,16 +70,10 @@ def read_sections(text: Text, request: Request) -> Data[Any]:
         data = _layers(sections, vertices, request)
     else:
         data = read_pajek(sections, vertices, request)
-    if (
-        len(
-            {
-                *vertices.weights.values(),
-                *[1.0] * (len(vertices.weights) < len(vertices.ids.labels)),
-            }
-        )
-        > 1
-    ):
-        request.source.leave_out("node weights", len(vertices.weights))
+    if vertices.weights:
+        keep_node_weights(data, vertices.weights, request.source)
+    if data._node_weights is not None and not comment(text, r"eddies (\d)"):
+        request.source.warn("the vertices have weights, which count only with teleport_to='nodes'")
     data.names.update(vertices.names)
     restore_labels(data, text)
     return data
@@ -93,6 +94,29 @@ def _hypergraph(
     if section := single(sections, "weights"):
         rows = rows._replace(member_weights=_member_weights(section.rows, rows))
     return Hypergraph(rows, nodes=declared.labels)
+
+
+def _directed_hypergraph(
+    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
+) -> DirectedHypergraph | Hypergraph:
+    request.kind_among("directed_hypergraph", *["hypergraph"] * (request.directed is not None))
+    only(sections, {"vertices", "hyperedges", *_SIDES}, "a directed hypergraph")
+    grid.require("'id weight'", 2, 2)
+    edges, sides = unique_ids(grid, "hyperedge"), [s for s in sections if s.name in _SIDES]
+    edge_of = []
+    for _, _, side in sides:
+        side.require("'hyperedge node [weight]'", 2, 3)
+        edge_of.append(_ids_among(side.labels(0)[0], edges))
+        side.refuse(edge_of[-1] == NONE, "this hyperedge is not under *Hyperedges")
+    declared, *members = alike(vertices.ids, *(side.rows.labels(1)[0] for side in sides))
+    weights = np.concatenate([side.rows.weights(2) for side in sides])
+    edges = Column(edges.labels, np.concatenate(edge_of))
+    rows = Incidences(edges, concatenated(members), weights, grid.weights(1))
+    if request.directed is False:
+        request.source.drop("directions", len(weights))
+        return Hypergraph(rows, nodes=declared.labels)
+    in_head = np.repeat([side.name == "heads" for side in sides], [*map(len, edge_of)])
+    return DirectedHypergraph(DirectedIncidences(rows, in_head, True), nodes=declared.labels)
 
 
 def _member_weights(grid: Grid, rows: Incidences) -> Floats:

@@ -22,7 +22,8 @@ _OF_PROJECTS = {"partition", "vector", "cluster", "permutation", "hierarchy"}
 _SKIPPED = {"contexts", "description"}
 _NAMES = {
     *("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix", "bipartite"),
-    *("intra", "inter", "multilayer", "states", "hyperedges", "weights", *_ALIASES),
+    *("intra", "inter", "multilayer", "states", "hyperedges", "weights", "tails", "heads"),
+    *_ALIASES,
 }
 _HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
 _VERTEX = re.compile(r"^[ \t]*([^\s#%]\S*)[ \t]*(.*)", re.MULTILINE)

@@ -11,7 +11,9 @@ from eddies._io.saved.labels import decode_labels, decode_names, encode_labels, 
 
 
 def write_data(writer: Writer, data: Data[Any]) -> dict[str, Any]:
+    weights = data._node_weights
     return {
+        **({} if weights is None else {"node_weights": writer.array(weights, np.float64)}),
         "kind": data._KIND,
         "labels": {name: encode_labels(labels) for name, labels in data._labels().items()},
         "names": encode_names(data.names),
@@ -38,4 +40,7 @@ def read_data(reader: Reader, stored: Stored) -> Data[Any]:
     labels = {name: decode_labels(stored["labels"][name]) for name in kind._LABELS}
     counts = {name: len(some) for name, some in labels.items()}
     arrays = kind._read_arrays(reader, stored["arrays"], counts)
-    return kind._from_arrays(arrays, decode_names(stored["names"]), **labels)
+    data = kind._from_arrays(arrays, decode_names(stored["names"]), **labels)
+    if "node_weights" in stored:
+        data._node_weights = reader.weights(stored["node_weights"], data.num_nodes)
+    return data

@@ -59,10 +59,12 @@ def _write_labels(states: States) -> dict[str, Any]:
 def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
     _check_depth(partition._hierarchy)
     trials, flows = partition._trials, partition._flows._asdict()
+    metadata = partition._objective.metadata
     leaves = [np.unique(modules, return_inverse=True)[1] for modules in trials.leaves]
     return {
         "flow_options": None if partition._flow is None else partition._flow.options,
         "objective": partition._objective.settings(),
+        **({} if metadata is None else {"metadata": writer.array(metadata, np.uint32)}),
         "score": _unless_nan(partition.score),
         "one_level_codelength": _unless_nan(partition.one_level_codelength),
         "has_flow": writer.array(partition._states.has_flow, np.uint8),
@@ -183,10 +185,13 @@ def _read_partition(
     _check_tree(tree)
     lengths = dict.fromkeys(ModuleFlows._fields, len(parents)) | {"visits": len(states)}
     flows = [reader.array(stored["flows"][name], np.float64, n) for name, n in lengths.items()]
+    metadata = (
+        reader.ids(stored["metadata"], len(states), len(states)) if "metadata" in stored else None
+    )
     return Partition(
         flow or states,
         tree,
-        named(**stored["objective"]),
+        named(**stored["objective"]).coding(metadata),
         _or_nan(stored["score"]),
         _read_trials(reader, stored["trials"], len(states)),
         ModuleFlows(*flows),

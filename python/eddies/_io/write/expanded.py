@@ -19,25 +19,51 @@ def is_one_way(flow: Flow) -> bool:
 
 def _needs_link_flows(flow: Flow) -> bool:
     """Whether no weights can describe the walk, since Infomap teleports by weight."""
-    return not flow.data._teleports_by_weight(flow.options)
+    options = flow.options
+    if (
+        options.get("teleport_to") == "nodes"
+        and flow.data._node_weights is not None
+        and flow._core.directed
+    ):
+        return True
+    return not flow.data._teleports_by_weight(options)
+
+
+def _model_options(flow: Flow) -> list[str] | None:
+    """Infomap's flags for a prior and for variable Markov time; ``None`` where its model differs.
+
+    Both count links, and for a hypergraph we count them without expanding.
+    """
+    options, flags = flow.options, []
+    if strength := options.get("regularization"):
+        flags += ["--regularized", "--regularization-strength", repr(strength)]
+        flags += ["--no-self-links"] * ("self_links" in options)
+    if "variable_markov_time" in options:
+        damping = repr(options.get("damping", 1.0))
+        flags += ["--variable-markov-time", "--variable-markov-damping", damping]
+    differs = hasattr(flow.data, "edge_ids") or _needs_link_flows(flow)
+    return None if flags and differs else flags
 
 
 def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str] | None:
     """What makes Infomap score the expanded network as we do; ``None`` if nothing does."""
-    options, flags = flow.options, []
-    if _needs_link_flows(flow):
+    options, flags = flow.options, _model_options(flow)
+    has_sides, lands_alike = flow._states.right_is_edges, options.get("teleport_to") == "nodes"
+    if flags is None or (has_sides and options.keys() & {"teleport_to", "raw"}):
+        return None
+    if _needs_link_flows(flow) or "raw" in options:
         flags += ["--flow-model", "rawdir"]
     elif is_one_way(flow):
         flags.append("--directed")
         if options["teleportation"] != _INFOMAP_TELEPORTATION:
             flags += ["--teleportation-probability", repr(options["teleportation"])]
-        flags += ["--to-nodes"] * (options.get("teleport_to") == "nodes")
+        flags += ["--to-nodes"] * lands_alike
         flags += ["--recorded-teleportation"] * options.get("recorded", False)
-        flags += ["--bipartite-teleportation"] * flow._states.right_is_edges
+        flags += ["--bipartite-teleportation"] * has_sides
     changed = {} if objective is None else objective.changed()
     if not changed:
         return flags
-    if changed.keys() != {"markov_time"} or options.get("recorded"):
+    if changed.keys() != {"markov_time"} or options.get("recorded") or "regularization" in options:
         return None
     return [*flags, "--markov-time", repr(changed["markov_time"])]
 
@@ -56,10 +82,13 @@ def write_expanded(flow: Flow, file: File) -> None:
     """A file for Infomap. A comment gives the options to read it with."""
     links = _links(flow)
     states, ids = flow._states, StateIds(flow._states)
+    flags = infomap_options(flow)
     write_lines(
         file,
         SIGNATURE,
-        f"# Infomap options: {' '.join(infomap_options(flow) or ['none'])}",
+        "# No options give Infomap this flow"
+        if flags is None
+        else f"# Infomap options: {' '.join(flags) or 'none'}",
         *ids.nodes.comments,
         *ids.states.comments,
     )

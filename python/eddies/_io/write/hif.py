@@ -9,8 +9,9 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids
 from eddies._columns import label_column
-from eddies._data import Hypergraph
-from eddies._data.incidences import HypergraphArrays, edges_of_sizes
+from eddies._data import DirectedHypergraph, Hypergraph
+from eddies._data.directions import SIDES
+from eddies._data.incidences import HypergraphArrays
 from eddies._errors import InputError
 from eddies._formats import writes
 from eddies._io.write.documents import figures, write_document
@@ -24,16 +25,18 @@ from eddies._results.partition.tables import path_column
 _Attributes: TypeAlias = "dict[str, list[pl.Series]]"
 """Columns of attributes for the ``nodes``, the ``edges`` and the ``incidences``."""
 
+AnyHypergraph: TypeAlias = Hypergraph | DirectedHypergraph
+
 
 @writes(".hif", takes=(Partition, Cover))
-@writes(".hif", ".json", takes=Hypergraph)
-def write_hif(subject: Hypergraph | Partition | Cover, file: File) -> None:
+@writes(".hif", ".json", takes=(Hypergraph, DirectedHypergraph))
+def write_hif(subject: AnyHypergraph | Partition | Cover, file: File) -> None:
     """A hypergraph; a partition with its hypergraph; or a cover, with communities as hyperedges."""
-    if isinstance(subject, Hypergraph):
+    if isinstance(subject, AnyHypergraph):
         _write(subject, file, {}, {})
     elif isinstance(subject, Cover):
         write_covered(_as_hypergraph(subject), file, subject)
-    elif isinstance(data := subject.flow.data, Hypergraph):
+    elif isinstance(data := subject.flow.data, AnyHypergraph):
         _write(data, file, _module_attributes(subject, data), figures(subject))
     else:
         raise InputError(
@@ -58,7 +61,7 @@ def _as_hypergraph(cover: Cover) -> Hypergraph:
     return Hypergraph._from_arrays(arrays, cover.names, nodes=cover.nodes, edge_ids=numbers)
 
 
-def _module_attributes(partition: Partition, data: Hypergraph) -> _Attributes:
+def _module_attributes(partition: Partition, data: AnyHypergraph) -> _Attributes:
     """A node's ``module`` and ``path`` are where most of its flow is; ``paths`` lists them all."""
     states, hierarchy = partition._states, partition._hierarchy
     rows = memberships(states.nodes, hierarchy.module_of)
@@ -96,9 +99,11 @@ def _lists(owners: Ids, items: pl.Series, count: int) -> pl.Series:
     return joined.select(pl.col(items.name).fill_null([])).to_series()
 
 
-def _incidences(data: Hypergraph) -> pl.DataFrame:
-    edge_of = edges_of_sizes(np.diff(data._arrays.offsets)).ids
-    return pl.DataFrame({"edge": edge_of, "node": data._arrays.members})
+def _incidences(data: AnyHypergraph) -> pl.DataFrame:
+    """The ``edge``, ``node``, ``weight`` and any ``direction`` of each membership, as ids."""
+    labelled, values, _ = data._table()
+    ids = {name: column[1] for name, column in labelled.items()}
+    return pl.DataFrame({**ids, "weight": values["weight"]})
 
 
 def _ids(name: str, labels: Sequence[Hashable]) -> pl.Series:
@@ -112,22 +117,28 @@ def _ids(name: str, labels: Sequence[Hashable]) -> pl.Series:
     return label_column(name, ids)
 
 
-def _write(data: Hypergraph, file: File, attributes: _Attributes, result: dict[str, Any]) -> None:
-    arrays, pairs = data._arrays, _incidences(data)
+def _write(
+    data: AnyHypergraph, file: File, attributes: _Attributes, result: dict[str, Any]
+) -> None:
+    pairs, directed = _incidences(data), isinstance(data, DirectedHypergraph)
     nodes, edges = _ids("node", data.nodes), _ids("edge", data.edge_ids)
     # The standard keeps a weight in the record, and XGI among the attributes.
-    edge_weights = pl.Series("weight", arrays.edge_weights)
-    member_weights = pl.Series("weight", arrays.member_weights)
+    edge_weights = pl.Series("weight", [*data.weights.values()], pl.Float64)
+    member_weights = pairs["weight"]
+    weights = [] if data._node_weights is None else [pl.Series("weight", data._node_weights)]
     names = (
         [as_text(label_column("name", [*map(data.names.get, data.nodes)]))] if data.names else []
     )
     members = [edges.gather(pairs["edge"]), nodes.gather(pairs["node"]), member_weights]
+    if directed:
+        members.append(pl.Series("direction", SIDES).gather(pairs["direction"]))
     parts = {
-        "nodes": ([nodes], names),
+        "nodes": ([nodes, *weights], [*names, *weights]),
         "edges": ([edges, edge_weights], [edge_weights]),
         "incidences": (members, [member_weights] * bool((member_weights != 1).any())),
     }
-    content: dict[str, Any] = {"network-type": "undirected", "metadata": {"eddies": result}}
+    kind = "directed" if directed else "undirected"
+    content: dict[str, Any] = {"network-type": kind, "metadata": {"eddies": result}}
     for key, (columns, own) in parts.items():
         if extras := [*own, *attributes.get(key, [])]:
             columns.append(pl.DataFrame(extras).to_struct("attrs"))

@@ -10,6 +10,7 @@ import numpy as np
 from eddies._arrays import Floats, Ids
 from eddies._data import (
     BipartiteNetwork,
+    DirectedHypergraph,
     Hypergraph,
     MultilayerNetwork,
     Network,
@@ -26,11 +27,14 @@ def link_heading(directed: bool) -> str:
     return "*Arcs" if directed else "*Edges"
 
 
-def write_vertices(file: File, nodes: Numbering, names: pl.Series, num_left: int = 0) -> None:
+def write_vertices(
+    file: File, nodes: Numbering, names: pl.Series, num_left: int = 0, weights: Floats | None = None
+) -> None:
     """With ``num_left``, the heading marks two sides: by the id that the left one ends at."""
     last_left = f" {nodes.start(num_left) - 1}" if num_left else ""
     write_lines(file, f"*Vertices {len(names)}{last_left}")
-    write_rows(file, pl.DataFrame([pl.Series("id", nodes.ids), names]))
+    weighted = [] if weights is None else [pl.Series("weight", weights)]
+    write_rows(file, pl.DataFrame([pl.Series("id", nodes.ids), names, *weighted]))
 
 
 def write_states(file: File, states: Numbering, nodes: pl.Series) -> None:
@@ -48,7 +52,8 @@ def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
     labels = data.left + data.right if num_left else data.nodes
     nodes = Numbering.of("node", labels, num_left)
     write_lines(file, SIGNATURE, *nodes.comments, *comments)
-    write_vertices(file, nodes, node_names(labels, [*map(data.names.get, labels)]), num_left)
+    names = node_names(labels, [*map(data.names.get, labels)])
+    write_vertices(file, nodes, names, num_left, data._node_weights)
     return nodes
 
 
@@ -112,3 +117,15 @@ def _write_hypergraph(data: Hypergraph, file: File) -> None:
         write_lines(file, "*Weights")
         ends = [(edges, edge_of[weighted]), (nodes, members[weighted])]
         write_links(file, ends, member_weights[weighted])
+
+
+@writes(".net", ".txt", takes=DirectedHypergraph)
+def _write_directed_hypergraph(data: DirectedHypergraph, file: File) -> None:
+    edges = Numbering.of("hyperedge", data.edge_ids)
+    nodes = _write_nodes(data, file, *edges.comments)
+    write_lines(file, "*Hyperedges")
+    write_rows(file, pl.DataFrame({"id": edges.ids, "weight": data._arrays.tails.edge_weights}))
+    for heading, side in zip(("*Tails", "*Heads"), data._arrays, strict=True):
+        write_lines(file, heading)
+        edge_of = edges_of_sizes(np.diff(side.offsets)).ids
+        write_links(file, [(edges, edge_of), (nodes, side.members)], side.member_weights)

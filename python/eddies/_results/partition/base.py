@@ -28,6 +28,8 @@ from eddies._results.partition.hierarchy import (
     check_level,
 )
 
+_NO_LAYERS: dict[str, Any] = {"relax_rate": 1.0, "relax_limit": None, "similarity": False}
+
 
 @dataclass(frozen=True, eq=False)
 class Trials:
@@ -101,7 +103,7 @@ class PartitionBase:
     @property
     def _flows(self) -> ModuleFlows:
         if self._known_flows is None:
-            found = self.flow._core.module_flows(
+            found = self._objective.on(self.flow._core).module_flows(
                 self._objective.settings(), self._tree, _core.Job()
             )
             self._known_flows = ModuleFlows(*found)
@@ -129,7 +131,7 @@ class PartitionBase:
         """The options of the flow, the objective and the search."""
         if self._flow is None:
             return {}
-        found = {**self._flow.options, **self._objective.settings(), **self._trials.settings}
+        found = {**self._flow.options, **self._objective.record(), **self._trials.settings}
         return {name: copy(value) for name, value in found.items()}
 
     @property
@@ -276,7 +278,7 @@ class PartitionBase:
             raise InputError("the gains compare two flows on a MultilayerNetwork")
         if baseline is None and self.flow.options["relax_rate"] is None:
             raise InputError("a network with inter-layer links has no default baseline; pass one")
-        other = as_flow(self.flow, relax_rate=1.0) if baseline is None else as_flow(baseline)
+        other = as_flow(self.flow, **_NO_LAYERS) if baseline is None else as_flow(baseline)
         if not other._states.same_as(self._states):
             raise InputError("baseline must have the same states as the partition's flow")
         return other

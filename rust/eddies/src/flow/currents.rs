@@ -121,7 +121,8 @@ impl Currents<'_> {
             matrix.ins.push_row(ins.iter().copied());
             matrix.outs.push_row(outs.iter().copied());
         })?;
-        matrix.expand(|_, _| true, control)
+        let loops = self.rates.jump.as_ref().is_none_or(|jump| jump.returns.is_empty());
+        matrix.expand(|from, to| loops || from != to, control)
     }
 }
 

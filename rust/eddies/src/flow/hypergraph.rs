@@ -1,16 +1,22 @@
 //! The eight random walks on a hypergraph.
 
+use super::degrees::Degrees;
 use super::incidence::{Incidence, Passages};
-use super::rates::{Walk, check_share};
-use super::{DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, Teleportation};
+use super::matrix::MAX_STORED;
+use super::network::check_raw;
+use super::rates::{Walk, balanced, check_share};
+use super::regularised::{Prior, check_prior};
+use super::variable_time::{DEFAULT_DAMPING, check_damping};
+use super::{
+    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation,
+    check_threshold,
+};
 use crate::control::Control;
 use crate::error::{Error, Result, require};
-use crate::graph::Hypergraph;
+use crate::graph::{Hypergraph, NodeWeights};
 use crate::options::{choices, options};
 use crate::sparse::{Accumulator, NONE, entry};
 
-/// The most links and pins that a walk may store.
-const MAX_STORED: u64 = 200_000_000;
 const MAX_SIZE_BIAS: f64 = 1000.0;
 
 /// What the states of a walk on a hypergraph are.
@@ -40,6 +46,12 @@ pub struct HypergraphWalk {
     similarity: bool,
     size_bias: Option<f64>,
     teleportation: f64,
+    teleport_to: TeleportTo,
+    raw: bool,
+    regularization: f64,
+    variable_markov_time: bool,
+    damping: f64,
+    weight_threshold: f64,
 }
 
 impl Default for HypergraphWalk {
@@ -50,6 +62,12 @@ impl Default for HypergraphWalk {
             similarity: false,
             size_bias: None,
             teleportation: DEFAULT_TELEPORTATION,
+            teleport_to: TeleportTo::Links,
+            raw: false,
+            regularization: 0.0,
+            variable_markov_time: false,
+            damping: DEFAULT_DAMPING,
+            weight_threshold: 0.0,
         }
     }
 }
@@ -66,6 +84,18 @@ options! {
         size_bias: f64,
         /// The probability to teleport in a step, 0.15 by default.
         teleportation: f64,
+        /// Where teleportation lands.
+        teleport_to: TeleportTo,
+        /// Whether the weights of the expanded links are themselves the flow.
+        raw: bool,
+        /// The strength of a Bayesian prior on missing links. It is 0 by default, and 1 is usual.
+        regularization: f64,
+        /// Whether the walker is faster in sparse regions.
+        variable_markov_time: bool,
+        /// From 0 to 1, the default: the more, the less variable Markov times differ.
+        damping: f64,
+        /// Hyperedges that weigh less than this, as given, are left out.
+        weight_threshold: f64,
     }
 }
 
@@ -80,7 +110,12 @@ impl HypergraphWalk {
             bias.abs() <= MAX_SIZE_BIAS,
             "size_bias must be from -{MAX_SIZE_BIAS} to {MAX_SIZE_BIAS}, not {bias}"
         );
-        check_share("teleportation", self.teleportation)
+        check_share("teleportation", self.teleportation)?;
+        self.teleport_to.check_without_layers()?;
+        check_prior(self.regularization, self.teleportation, self.teleport_to)?;
+        check_raw(self.raw, self.teleportation, self.teleport_to, self.regularization > 0.0)?;
+        check_damping(self.variable_markov_time, self.damping)?;
+        check_threshold(self.weight_threshold)
     }
 
     /// What one step through a hyperedge's relay stores: a pin, and perhaps a cancelling link.
@@ -119,13 +154,16 @@ impl Hypergraph {
     /// ```
     pub fn flow(&self, options: &HypergraphWalk, control: &Control) -> Result<Flow> {
         options.check()?;
-        control.install(|| flow(&Incidence::new(self, options.size_bias), options, control))
+        control.install(|| {
+            let incidence = Incidence::new(self, options.size_bias, options.weight_threshold);
+            flow(&incidence, &self.node_weights, options, control)
+        })
     }
 
     /// What [`flow`](Self::flow) would take, found without building it.
     pub fn walk_size(&self, options: &HypergraphWalk) -> Result<WalkSize> {
         options.check()?;
-        Ok(size(&Incidence::new(self, None), options))
+        Ok(size(&Incidence::new(self, None, options.weight_threshold), options))
     }
 }
 
@@ -158,7 +196,12 @@ fn size(incidence: &Incidence, options: &HypergraphWalk) -> WalkSize {
     WalkSize { expanded: total.expanded.min(total.states.pow(2)), ..total }
 }
 
-fn flow(incidence: &Incidence, options: &HypergraphWalk, control: &Control) -> Result<Flow> {
+fn flow(
+    incidence: &Incidence,
+    node_weights: &NodeWeights,
+    options: &HypergraphWalk,
+    control: &Control,
+) -> Result<Flow> {
     let &HypergraphWalk { representation, lazy, similarity, teleportation: rate, .. } = options;
     let stored = size(incidence, options).stored;
     if stored > MAX_STORED && representation == Representation::Multilayer {
@@ -175,20 +218,49 @@ fn flow(incidence: &Incidence, options: &HypergraphWalk, control: &Control) -> R
         Representation::Bipartite => bipartite(incidence, lazy, control)?,
         Representation::Multilayer => multilayer(incidence, options, control)?,
     };
-    let mut targets = walk.strengths.clone();
-    let rates = if let Sides::LeftCoded(nodes) = states.sides {
-        targets[nodes..].fill(0.0);
-        let mut rates = walk.unrecorded(targets, rate, 2, control)?;
-        rates.sources.iter_mut().for_each(|rate| *rate *= 2.0);
-        rates
-    } else {
-        walk.unrecorded(targets, rate, 1, control)?
+    walk.observed.get_or_init(|| incidence.observed);
+    // A walker jumps only between the states of nodes, which come first.
+    let (hops, coded) = match states.sides {
+        Sides::LeftCoded(nodes) => (2, nodes),
+        _ => (1, states.nodes.len()),
     };
+    let (strength, nodes) = (options.regularization, &states.nodes[..coded]);
+    let padded = |mut odds: Vec<f64>| {
+        odds.resize(states.nodes.len(), 0.0);
+        odds
+    };
+    let landing = options.teleport_to.landing(nodes, node_weights)?.map(padded);
+    let (mut rates, mut stationary) = if strength > 0.0 {
+        let prior =
+            Prior { strength, nodes, degrees: &degrees(incidence, options), self_links: true };
+        let rates = walk.regularised(&prior, hops, control)?;
+        let stationary = (hops > 1).then(|| rates.clone().normalised());
+        (rates, stationary)
+    } else {
+        let targets = landing.clone().unwrap_or_else(|| padded(walk.strengths[..coded].to_vec()));
+        // A walker that always jumps leaves each state in proportion to its weight.
+        (walk.unrecorded(targets, if options.raw { 1.0 } else { rate }, hops, control)?, None)
+    };
+    if hops > 1 {
+        rates.visits[coded..].fill(0.0);
+        rates.sources.iter_mut().for_each(|rate| *rate *= 2.0);
+    }
     let memoryless = representation == Representation::Unipartite
         || (representation == Representation::Bipartite && lazy);
-    let reversible = memoryless && incidence.equal_members;
-    let teleportation = (!reversible).then_some(Teleportation { rate, uniform: false });
+    let may_reverse = memoryless && landing.is_none();
+    let reversible = may_reverse && incidence.equal_members;
+    if may_reverse && !reversible && strength == 0.0 && incidence.lands_evenly(lazy) {
+        stationary = Some(balanced(unweighted_strengths(incidence, hops > 1))?);
+    }
+    let teleportation = (!reversible).then_some(Teleportation { rate, landing });
     let mut flow = Flow::new(walk, incidence.unit, rates, teleportation, states);
+    if let Some(rates) = stationary {
+        flow.stationary.get_or_init(|| rates);
+    }
+    if options.variable_markov_time {
+        let has_states = representation == Representation::Multilayer;
+        flow.vary_markov_time(options.damping, degrees(incidence, options).link_ends(has_states));
+    }
 
     if !memoryless {
         flow.hints.groupings.push(Grouping::Together(flow.states.nodes.clone()));
@@ -197,12 +269,44 @@ fn flow(incidence: &Incidence, options: &HypergraphWalk, control: &Control) -> R
         let layers = incidence.edges.items.iter().map(|member| member.edge);
         let layers = layers.chain(std::iter::repeat(0)).take(flow.num_states());
         flow.hints.groupings.push(Grouping::Together(layers.collect()));
-        if lazy && !similarity {
+        if lazy && !similarity && strength == 0.0 && !options.variable_markov_time {
             let options = options.representation(Representation::Unipartite);
-            flow.hints.lumped = Some(Box::new(self::flow(incidence, &options, control)?));
+            flow.hints.lumped =
+                Some(Box::new(self::flow(incidence, node_weights, &options, control)?));
         }
     }
     Ok(flow)
+}
+
+/// The strengths of the nodes if their members had no weights, and perhaps those of the hyperedges.
+fn unweighted_strengths(incidence: &Incidence, with_edges: bool) -> Vec<f64> {
+    let nodes =
+        incidence.nodes.iter().map(|own| own.iter().map(|&own| incidence.weight(own)).sum());
+    let edges = incidence.edges.iter().zip(&incidence.weights).filter(|_| with_edges);
+    nodes.chain(edges.map(|(members, weight)| members.len() as f64 * weight)).collect()
+}
+
+/// The links between the states of nodes, counted from the memberships.
+fn degrees(incidence: &Incidence, options: &HypergraphWalk) -> Degrees {
+    let Incidence { nodes, edges, .. } = incidence;
+    if options.representation != Representation::Multilayer {
+        let neighbours = incidence.neighbours(options.lazy);
+        return Degrees { out: neighbours.clone(), into: neighbours, loops: 0.0 };
+    }
+    let skipped = f64::from(!options.lazy);
+    let landings = |&own: &u32| edges[incidence.member(own).edge as usize].len() as f64 - skipped;
+    let by_node: Vec<f64> = nodes.iter().map(|own| own.iter().map(landings).sum()).collect();
+    let (mut out, mut into) = (Vec::new(), Vec::new());
+    for members in edges.iter() {
+        let states = members.iter().map(|member| nodes[member.node as usize].len() as f64);
+        let all: f64 = states.clone().sum();
+        into.extend(states.map(|own| all - skipped * own));
+        out.extend(members.iter().map(|member| by_node[member.node as usize]));
+    }
+    let loops = out.len() as f64 * (1.0 - skipped);
+    let states = out.len() + nodes.iter().filter(|own| own.is_empty()).count();
+    [&mut out, &mut into].into_iter().for_each(|links| links.resize(states, 0.0));
+    Degrees { out, into, loops }
 }
 
 fn unipartite(incidence: &Incidence, lazy: bool, control: &Control) -> Result<(Walk, States)> {

@@ -8,6 +8,7 @@ use crate::cache::{ReadAhead, mixed};
 use crate::graph::Hypergraph;
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
+use crate::tuning::EQUAL_WEIGHTS;
 
 /// One node in one hyperedge.
 #[derive(Debug, Clone, Copy, Default)]
@@ -31,12 +32,15 @@ pub(super) struct Incidence {
     /// What the strengths were divided by.
     pub unit: f64,
     pub equal_members: bool,
+    /// The memberships, by weight or by number, whichever is more.
+    pub observed: f64,
 }
 
 impl Incidence {
-    pub fn new(hypergraph: &Hypergraph, size_bias: Option<f64>) -> Self {
-        let Hypergraph { num_nodes, edges: all, member_weights, edge_weights } = hypergraph;
-        let carries = |&id: &u32| all[id as usize].len() > 1 && edge_weights[id as usize] > 0.0;
+    pub fn new(hypergraph: &Hypergraph, size_bias: Option<f64>, threshold: f64) -> Self {
+        let Hypergraph { num_nodes, edges: all, member_weights, edge_weights, .. } = hypergraph;
+        let counts = |weight: f64| weight > 0.0 && weight >= threshold;
+        let carries = |&id: &u32| all[id as usize].len() > 1 && counts(edge_weights[id as usize]);
         let ids: Vec<u32> = (0..all.len() as u32).filter(carries).collect();
         let (weights, edge_unit) = biased_weights(hypergraph, &ids, size_bias);
         let live = ids.iter().flat_map(|&id| member_weights.range(all.range(id as usize)));
@@ -56,7 +60,30 @@ impl Incidence {
             }));
         }
         let nodes = Rows::group(*num_nodes, edges.items.iter().map(|member| member.node).zip(0..));
-        Self { ids, weights, edges, nodes, unit: edge_unit * member_unit, equal_members }
+        let weighted = |&id: &u32| edge_weights[id as usize] * all[id as usize].len() as f64;
+        let observed = ids.iter().map(weighted).sum::<f64>().max(edges.items.len() as f64);
+        Self { ids, weights, edges, nodes, unit: edge_unit * member_unit, equal_members, observed }
+    }
+
+    /// Whether each step through a hyperedge lands on its members alike, as if they had no weights.
+    pub fn lands_evenly(&self, lazy: bool) -> bool {
+        self.edges.iter().all(|members| {
+            let is_even =
+                |it: &Membership| (it.share * members.len() as f64 - 1.0).abs() <= EQUAL_WEIGHTS;
+            let has_no_choice = !lazy && members.len() == 2;
+            members.iter().all(|it| it.share > 0.0 && (has_no_choice || is_even(it)))
+        })
+    }
+
+    /// By node: its neighbours, each counted once for every hyperedge that the two share, but no
+    /// more than there are. Telling them apart would take the expansion.
+    pub fn neighbours(&self, lazy: bool) -> Vec<f64> {
+        let others = |&own: &u32| self.members(self.member(own).edge).len() - 1;
+        let count = |own: &[u32]| {
+            let itself = usize::from(lazy && !own.is_empty());
+            (own.iter().map(others).sum::<usize>().min(self.nodes.len() - 1) + itself) as f64
+        };
+        self.nodes.iter().map(count).collect()
     }
 
     pub fn member(&self, membership: u32) -> &Membership {
@@ -107,15 +134,18 @@ impl Incidence {
 
     /// Terms that sum, for each hyperedge, to one minus its Jensen-Shannon divergence from `edge`.
     pub fn similarities(&self, edge: u32) -> impl Iterator<Item = Entry> {
-        let part = |p: f64, q: f64| p * libm::log1p((q / p).min(f64::MAX));
         self.edges[edge as usize].iter().filter(|own| own.share > 0.0).flat_map(move |own| {
             let others = self.nodes[own.node as usize].iter().map(|&other| self.member(other));
-            others.filter(|other| other.share > 0.0).map(move |other| {
-                let nats = part(own.share, other.share) + part(other.share, own.share);
-                entry(other.edge, nats / (2.0 * std::f64::consts::LN_2))
-            })
+            let others = others.filter(|other| other.share > 0.0);
+            others.map(move |other| entry(other.edge, shared_bits(own.share, other.share)))
         })
     }
+}
+
+/// What an outcome with these two positive chances adds to one minus a Jensen-Shannon divergence.
+pub(super) fn shared_bits(p: f64, q: f64) -> f64 {
+    let part = |p: f64, q: f64| p * libm::log1p((q / p).min(f64::MAX));
+    (part(p, q) + part(q, p)) / (2.0 * std::f64::consts::LN_2)
 }
 
 /// Hyperedge weights over the largest of them, and that largest. A size bias is applied to the

@@ -26,6 +26,11 @@ pub(crate) struct Order {
 }
 
 impl Order {
+    /// Values by state, in this order. None stay none.
+    pub fn arranged(&self, values: &[f64]) -> Vec<f64> {
+        self.states.iter().filter_map(|&state| values.get(state as usize).copied()).collect()
+    }
+
     /// The same walk with each state and relay numbered by its place in this order.
     pub fn renumbered(&self, steps: &Matrix) -> Matrix {
         let mut places = vec![0; self.states.len()];

@@ -7,6 +7,8 @@ use crate::tuning::CANCELLED;
 
 /// The most links that [`Matrix::expand`] writes out.
 const MAX_EXPANDED: u64 = 200_000_000;
+/// The most links and pins of a walk that can be far larger than its data.
+pub(super) const MAX_STORED: u64 = 200_000_000;
 
 /// A relay joins each state that feeds it to each state that it feeds, by the product of the pins.
 #[derive(Debug, Clone)]
@@ -132,9 +134,14 @@ impl MatrixBuilder {
         }
     }
 
+    /// The links and pins so far.
+    pub fn stored(&self) -> u64 {
+        (self.links.len() + self.ins.len() + self.outs.items.len()) as u64
+    }
+
     pub fn build(self, states: usize) -> Matrix {
         let Self { links, ins, outs } = self;
         let group = |rows, pairs: Vec<(u32, Entry)>| Sparse::group(rows, pairs.iter().copied());
-        Matrix { links: group(states, links), ins: group(outs.len(), ins), outs }
+        Matrix { links: group(states, links), ins: group(outs.len(), ins), outs: outs.trimmed() }
     }
 }

@@ -1,33 +1,41 @@
 //! Random walks on each kind of data, all in one form: sparse links plus relays.
 
 mod affiliations;
+mod bipartite;
 mod boundaries;
 mod components;
 mod currents;
+mod degrees;
+mod directed;
 mod hypergraph;
 mod incidence;
+mod iteration;
 mod locality;
 mod matching;
 mod matrix;
 mod multilayer;
 mod network;
 mod rates;
+mod regularised;
+mod relax;
 mod stepper;
+mod variable_time;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub use affiliations::{Affiliations, Roles};
+pub use bipartite::{BipartiteWalk, Coded};
 pub(crate) use boundaries::{Boundaries, Parts};
 pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
+pub use iteration::Convergence;
 pub(crate) use locality::Order;
 pub use matrix::Links;
 pub(crate) use matrix::Matrix;
 pub use multilayer::MultilayerWalk;
-pub use network::{Coded, NetworkWalk, TeleportTo};
-pub use rates::Convergence;
+pub use network::{NetworkWalk, TeleportTo};
 use rates::Walk;
-pub(crate) use rates::{Rates, check_share, shares};
+pub(crate) use rates::{Rates, check_share, check_strength, shares};
 pub(crate) use stepper::Stepper;
 
 use crate::control::Control;
@@ -43,21 +51,27 @@ const DEFAULT_TELEPORTATION: f64 = 0.15;
 /// `A` and hand it on by `B`. A hyperedge is one relay, so it costs its members and not their pairs.
 #[derive(Debug, Clone)]
 pub struct Flow {
-    walk: Walk,
+    walk: Arc<Walk>,
+    /// The steps that carry the flow, where each link has a Markov time of its own.
+    scaled_steps: Option<Arc<Matrix>>,
     /// What the walk's strengths were divided by.
     weight_unit: f64,
     rates: Rates,
-    /// Present unless the walk is reversible.
+    directed: bool,
+    /// Present unless the walk is reversible or regularised.
     teleportation: Option<Teleportation>,
-    stationary: OnceLock<Rates>,
+    stationary: Arc<OnceLock<Rates>>,
     pub(crate) states: States,
     pub(crate) hints: Hints,
+    /// By state: its category, numbered densely.
+    pub(crate) metadata: Option<Vec<u32>>,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 struct Teleportation {
     rate: f64,
-    uniform: bool,
+    /// By state: the odds that a jump lands on it, unless those follow from the links.
+    landing: Option<Vec<f64>>,
 }
 
 /// What the states stand for.
@@ -109,8 +123,53 @@ impl Flow {
         teleportation: Option<Teleportation>,
         states: States,
     ) -> Self {
-        let (stationary, hints) = Default::default();
-        Self { walk, weight_unit, rates, teleportation, stationary, states, hints }
+        let (scaled_steps, stationary, hints, metadata) = Default::default();
+        let (walk, directed) = (Arc::new(walk), teleportation.is_some());
+        Self {
+            walk,
+            scaled_steps,
+            weight_unit,
+            rates,
+            directed,
+            teleportation,
+            stationary,
+            states,
+            hints,
+            metadata,
+        }
+    }
+
+    /// The same flow with a category for each state, which the map equation then codes too.
+    /// The two flows share their links.
+    ///
+    /// ```
+    /// use eddies::{Control, Hierarchy, Network, NetworkWalk, Objective};
+    ///
+    /// let control = Control::new();
+    /// let pair = Network::undirected([(0, 1, 1.0)])?.flow(&NetworkWalk::default(), &control)?;
+    /// let (unlike, whole) = (pair.with_metadata(&[3, 7])?, Hierarchy::flat(vec![0, 0])?);
+    /// let objective = Objective::map_equation().metadata_rate(0.5);
+    /// assert_eq!(unlike.score(&objective, &whole, &control)?, 1.5);
+    /// # Ok::<(), eddies::Error>(())
+    /// ```
+    pub fn with_metadata(&self, categories: &[u32]) -> Result<Self> {
+        let (given, states) = (categories.len(), self.num_states());
+        require!(given == states, "the metadata has {given} states, but the flow has {states}");
+        let mut used = categories.to_vec();
+        used.sort_unstable();
+        used.dedup();
+        let number = |category: &u32| used.partition_point(|other| other < category) as u32;
+        let mut flow =
+            Self { metadata: Some(categories.iter().map(number).collect()), ..self.clone() };
+        if let Some(lumped) = &mut flow.hints.lumped {
+            let mut by_node = vec![0; lumped.num_states()];
+            self.nodes()
+                .iter()
+                .zip(categories)
+                .for_each(|(&node, &it)| by_node[node as usize] = it);
+            **lumped = lumped.with_metadata(&by_node)?;
+        }
+        Ok(flow)
     }
 
     /// The number of states, those without flow included.
@@ -139,12 +198,13 @@ impl Flow {
         let id_arrays = 1 + usize::from(!self.states.tags.is_empty()) + self.hints.groupings.len();
         let per_state = 3 * size_of::<f64>() + size_of::<bool>() + id_arrays * size_of::<u32>();
         let lumped = self.hints.lumped.as_ref().map_or(0, |flow| flow.bytes());
-        self.walk.steps.bytes() + per_state * self.num_states() + lumped
+        let scaled = self.scaled_steps.as_ref().map_or(0, |steps| steps.bytes());
+        self.walk.steps.bytes() + scaled + per_state * self.num_states() + lumped
     }
 
     /// Whether the flow between two states may differ between the two directions.
     pub fn is_directed(&self) -> bool {
-        self.teleportation.is_some()
+        self.directed
     }
 
     /// How power iteration ended. Check it when teleportation is near 0.
@@ -237,19 +297,25 @@ impl Flow {
     }
 
     pub(crate) fn currents(&self) -> Currents<'_> {
-        Currents { steps: &self.walk.steps, rates: &self.rates }
+        let steps = self.scaled_steps.as_deref().unwrap_or(&self.walk.steps);
+        Currents { steps, rates: &self.rates }
+    }
+
+    /// How much data there is: the ends of its links, by weight or by number, whichever is more.
+    pub(crate) fn observed(&self) -> f64 {
+        let Walk { steps, strengths, observed, .. } = &*self.walk;
+        let weight = |source: u32, share| share * strengths[source as usize] * self.weight_unit;
+        *observed.get_or_init(|| degrees::observed(&steps.links, weight, self.directed))
     }
 
     /// The walk in its stationary state, as continuous time and stability need it: the plain walk
-    /// if it is reversible, and else the walk with recorded teleportation.
+    /// if it is reversible, and else the walk with recorded jumps. It has one Markov time.
     pub(crate) fn stationary(&self, control: &Control) -> Result<Currents<'_>> {
-        if self.rates.jump.is_some() {
-            return Ok(self.currents());
-        }
         let rates = match self.stationary.get() {
             Some(rates) => rates,
+            None if self.rates.jump.is_some() => &self.rates,
             None => {
-                let rates = match self.teleportation {
+                let rates = match &self.teleportation {
                     Some(teleportation) => teleportation.recorded(&self.walk, control)?,
                     None => self.walk.reversible()?,
                 };
@@ -261,10 +327,20 @@ impl Flow {
 }
 
 impl Teleportation {
-    fn recorded(self, walk: &Walk, control: &Control) -> Result<Rates> {
-        let targets = if self.uniform { vec![1.0; walk.moves.len()] } else { walk.in_weights() };
+    fn recorded(&self, walk: &Walk, control: &Control) -> Result<Rates> {
+        let targets = self.landing.clone().unwrap_or_else(|| walk.in_weights());
         walk.recorded(targets, self.rate, control)
     }
+
+    fn unrecorded(&self, walk: &Walk, control: &Control) -> Result<Rates> {
+        let targets = self.landing.as_ref().unwrap_or(&walk.strengths).clone();
+        walk.unrecorded(targets, self.rate, 1, control)
+    }
+}
+
+fn check_threshold(threshold: f64) -> Result<()> {
+    require!(threshold >= 0.0, "weight_threshold must be 0 or more, not {threshold}");
+    Ok(())
 }
 
 /// The largest of some weights, or 1 if none is positive. Dividing by it keeps sums finite.

@@ -1,11 +1,16 @@
-//! Flows on ordinary, bipartite and state networks.
+//! Flows on ordinary and state networks.
 
+use super::degrees::Degrees;
 use super::rates::{Walk, check_share};
-use super::{DEFAULT_TELEPORTATION, Flow, Matrix, Sides, States, Teleportation, weight_unit};
+use super::regularised::{Prior, check_prior};
+use super::variable_time::{DEFAULT_DAMPING, check_damping};
+use super::{
+    DEFAULT_TELEPORTATION, Flow, Matrix, Sides, States, Teleportation, check_threshold, weight_unit,
+};
 use crate::control::Control;
 use crate::error::{Result, require};
-use crate::graph::{BipartiteNetwork, Network, StateNetwork};
-use crate::options::{FromValue, Named, Value, choices, options, unknown};
+use crate::graph::{Network, NodeWeights, StateNetwork, count};
+use crate::options::{choices, options};
 use crate::sparse::{Sparse, entry};
 
 /// Where a teleporting walker lands.
@@ -15,7 +20,7 @@ pub enum TeleportTo {
     /// In proportion to out-weight, or to in-weight when teleportation is recorded.
     #[default]
     Links,
-    /// On every state alike.
+    /// On every state alike, unless the data has node weights. A node's states share its weight.
     Nodes,
     /// For multilayer networks, as Infomap does: in proportion to the sum of a state's steps.
     States,
@@ -23,33 +28,57 @@ pub enum TeleportTo {
 
 choices!(TeleportTo { "links" => Links, "nodes" => Nodes, "states" => States, });
 
-/// Which visits of a bipartite network the map equation describes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Coded {
-    /// Visits to both sides.
-    #[default]
-    Both,
-    /// Visits to left nodes. Their rates and all link flows are doubled.
-    Left,
-}
+impl TeleportTo {
+    /// The odds of the states of these nodes, unless they follow from the links.
+    pub(super) fn landing(self, nodes: &[u32], weights: &NodeWeights) -> Result<Option<Vec<f64>>> {
+        let weights = match (self, weights) {
+            (Self::Links | Self::States, _) => return Ok(None),
+            (Self::Nodes, None) => return Ok(Some(vec![1.0; nodes.len()])),
+            (Self::Nodes, Some(weights)) => weights,
+        };
+        require!(
+            weights.iter().any(|&it| it > 0.0),
+            "teleportation has nowhere to land: every node weight is 0"
+        );
+        let (unit, mut states) = (weight_unit(weights.iter().copied()), vec![0.0; count(nodes)]);
+        nodes.iter().for_each(|&node| states[node as usize] += 1.0);
+        Ok(Some(
+            nodes.iter().map(|&at| weights[at as usize] / unit / states[at as usize]).collect(),
+        ))
+    }
 
-choices!(Coded { "both" => Both, "left" => Left, });
-
-impl Named for Coded {
-    fn set(self, name: &str, value: &Value) -> Result<Self> {
-        if name == "coded" { Self::of_option(name, value) } else { Err(unknown(name)) }
+    pub(super) fn check_without_layers(self) -> Result<()> {
+        require!(
+            self != Self::States,
+            "teleport_to=\"states\" is for multilayer networks; use \"links\" or \"nodes\""
+        );
+        Ok(())
     }
 }
 
-/// How to walk a [`Network`] or a [`StateNetwork`].
+pub(super) fn check_raw(raw: bool, teleportation: f64, to: TeleportTo, jumps: bool) -> Result<()> {
+    require!(
+        !raw || (teleportation == DEFAULT_TELEPORTATION && to == TeleportTo::Links && !jumps),
+        "raw takes the link weights as the flow, so there are no jumps for teleportation, \
+         teleport_to, recorded or regularization to change"
+    );
+    Ok(())
+}
+
+/// How to walk a [`Network`], a [`StateNetwork`] or a [`DirectedHypergraph`](crate::DirectedHypergraph).
 ///
-/// An undirected network never teleports, so these options do not change its flow.
+/// An undirected network never teleports, so the options of teleportation do not change its flow.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NetworkWalk {
     teleportation: f64,
-    teleport_to: TeleportTo,
+    pub(super) teleport_to: TeleportTo,
     recorded: bool,
+    raw: bool,
+    regularization: f64,
+    variable_markov_time: bool,
+    damping: f64,
+    pub(super) self_links: bool,
+    pub(super) weight_threshold: f64,
 }
 
 impl Default for NetworkWalk {
@@ -58,6 +87,12 @@ impl Default for NetworkWalk {
             teleportation: DEFAULT_TELEPORTATION,
             teleport_to: TeleportTo::Links,
             recorded: false,
+            raw: false,
+            regularization: 0.0,
+            variable_markov_time: false,
+            damping: DEFAULT_DAMPING,
+            self_links: true,
+            weight_threshold: 0.0,
         }
     }
 }
@@ -70,6 +105,74 @@ options! {
         teleport_to: TeleportTo,
         /// Whether teleportation counts as flow between states.
         recorded: bool,
+        /// Whether the weights of directed links are themselves the flow.
+        raw: bool,
+        /// The strength of a Bayesian prior on missing links. It is 0 by default, and 1 is usual.
+        regularization: f64,
+        /// Whether the walker is faster in sparse regions.
+        variable_markov_time: bool,
+        /// From 0 to 1, the default: the more, the less variable Markov times differ.
+        damping: f64,
+        /// Whether links from a state to itself count, as they do by default.
+        self_links: bool,
+        /// Links that weigh less than this, as given, are left out.
+        weight_threshold: f64,
+    }
+}
+
+impl NetworkWalk {
+    pub(super) fn check(&self, directed: bool) -> Result<()> {
+        let &Self { teleportation, teleport_to, recorded, raw, regularization, .. } = self;
+        check_share("teleportation", teleportation)?;
+        teleport_to.check_without_layers()?;
+        check_prior(regularization, teleportation, teleport_to)?;
+        require!(
+            !recorded || regularization == 0.0,
+            "regularization always records its jumps, so recorded would have no effect"
+        );
+        check_raw(raw, teleportation, teleport_to, recorded || regularization > 0.0)?;
+        require!(
+            directed || !raw,
+            "raw needs directed links; the weights of undirected ones are already their flow"
+        );
+        check_damping(self.variable_markov_time, self.damping)?;
+        check_threshold(self.weight_threshold)
+    }
+
+    pub(super) fn teleporting(&self, landing: Option<Vec<f64>>) -> Teleportation {
+        Teleportation { rate: self.teleportation, landing }
+    }
+
+    /// The flow of a walk, which is reversible if it has no teleportation.
+    pub(super) fn flow(
+        &self,
+        walk: Walk,
+        unit: f64,
+        teleportation: Option<Teleportation>,
+        states: States,
+        degrees: impl FnOnce(&Walk) -> Degrees,
+        control: &Control,
+    ) -> Result<Flow> {
+        let &Self { regularization: strength, self_links, variable_markov_time, .. } = self;
+        let degrees = (strength > 0.0 || variable_markov_time).then(|| degrees(&walk));
+        let rates = match (&teleportation, &degrees) {
+            (_, Some(degrees)) if strength > 0.0 => {
+                let prior = Prior { strength, nodes: &states.nodes, degrees, self_links };
+                walk.regularised(&prior, 1, control)?
+            }
+            (None, _) => walk.reversible()?,
+            _ if self.raw => walk.raw()?,
+            (Some(teleportation), _) if self.recorded => teleportation.recorded(&walk, control)?,
+            (Some(teleportation), _) => teleportation.unrecorded(&walk, control)?,
+        };
+        let mut flow = Flow::new(walk, unit, rates, teleportation, states);
+        if let Sides::LeftCoded(left) = flow.states.sides {
+            flow.code_left_only(left)?;
+        }
+        if let Some(degrees) = degrees.filter(|_| variable_markov_time) {
+            flow.vary_markov_time(self.damping, degrees.link_ends(flow.directed));
+        }
+        Ok(flow)
     }
 }
 
@@ -79,31 +182,25 @@ impl Network {
         self.flow_on(States::one_per_node(self.num_nodes, Sides::One), options, control)
     }
 
-    fn flow_on(&self, states: States, options: &NetworkWalk, control: &Control) -> Result<Flow> {
-        let &NetworkWalk { teleportation: rate, teleport_to, recorded } = options;
-        check_share("teleportation", rate)?;
-        require!(
-            teleport_to != TeleportTo::States,
-            "teleport_to=\"states\" is for multilayer networks; use \"links\" or \"nodes\""
-        );
+    pub(super) fn flow_on(
+        &self,
+        states: States,
+        options: &NetworkWalk,
+        control: &Control,
+    ) -> Result<Flow> {
+        options.check(self.directed)?;
         control.install(|| {
-            let unit = weight_unit(self.weights.iter());
+            let kept = self.filtered(options.self_links, options.weight_threshold);
+            let unit = weight_unit(kept.weights.iter());
             let arcs =
-                self.arcs(unit).map(|(_, source, target, weight)| (target, entry(source, weight)));
+                kept.arcs(unit).map(|(_, source, target, weight)| (target, entry(source, weight)));
             let links = Sparse::group(self.num_nodes, arcs);
             control.check()?;
             let walk = Walk::along(Matrix::of_links(links));
-            let teleportation = Teleportation { rate, uniform: teleport_to == TeleportTo::Nodes };
-            let teleportation = self.directed.then_some(teleportation);
-            let rates = match teleportation {
-                None => walk.reversible()?,
-                Some(teleportation) if recorded => teleportation.recorded(&walk, control)?,
-                Some(Teleportation { uniform: true, .. }) => {
-                    walk.unrecorded(vec![1.0; self.num_nodes], rate, 1, control)?
-                }
-                Some(_) => walk.unrecorded(walk.strengths.clone(), rate, 1, control)?,
-            };
-            Ok(Flow::new(walk, unit, rates, teleportation, states))
+            let landing = options.teleport_to.landing(&states.nodes, &self.node_weights)?;
+            let teleportation = self.directed.then(|| options.teleporting(landing));
+            let degrees = |walk: &Walk| Degrees::of(&walk.steps.links, self.num_nodes);
+            options.flow(walk, unit, teleportation, states, degrees, control)
         })
     }
 
@@ -124,23 +221,5 @@ impl StateNetwork {
     pub fn flow(&self, options: &NetworkWalk, control: &Control) -> Result<Flow> {
         let states = States { nodes: self.nodes.clone(), tags: Vec::new(), sides: Sides::One };
         self.links.flow_on(states, options, control)
-    }
-}
-
-impl BipartiteNetwork {
-    /// The flow of a random walk from side to side.
-    pub fn flow(&self, coded: Coded, control: &Control) -> Result<Flow> {
-        let mut flow = self.network.flow(&NetworkWalk::default(), control)?;
-        flow.states.sides = Sides::BothCoded(self.num_left);
-        if coded == Coded::Left {
-            flow.states.sides = Sides::LeftCoded(self.num_left);
-            flow.rates.visits[self.num_left..].fill(0.0);
-            flow.rates
-                .visits
-                .iter_mut()
-                .chain(&mut flow.rates.sources)
-                .for_each(|rate| *rate *= 2.0);
-        }
-        Ok(flow)
     }
 }

@@ -2,36 +2,25 @@
 
 use std::sync::OnceLock;
 
+use super::iteration::{Chain, Convergence};
 use super::locality::{Order, local_order};
 use super::matrix::Matrix;
 use super::stepper::Stepper;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::sparse::{Entry, entry};
-use crate::tuning::{DAMP_BELOW, MAX_ITERATIONS, ORDERED_ITERATION, RATE_TOLERANCE};
+use crate::tuning::{MAX_ITERATIONS, ORDERED_ITERATION};
 
-/// How power iteration ended.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Convergence {
-    /// The iterations taken: 0 where the rates follow from the weights.
-    pub iterations: usize,
-    /// The summed change of the rates in the last iteration.
-    pub residual: f64,
-}
+const MAX_STRENGTH: f64 = 1e12;
 
-impl Convergence {
-    /// Whether the rates settled. If not, more teleportation helps.
-    pub fn converged(&self) -> bool {
-        self.residual < RATE_TOLERANCE
-    }
-}
-
-/// Recorded teleportation: one more relay, from `leave` to `land`.
+/// Recorded teleportation, or a prior network: one more relay, from `leave` to `land`.
 #[derive(Debug, Clone)]
 pub(crate) struct Jump {
     pub leave: Vec<Entry>,
     pub land: Vec<Entry>,
+    /// By state: the chance of the jump to itself, which the relay holds but no walker takes.
+    /// Empty if walkers do.
+    pub returns: Vec<f64>,
 }
 
 /// Turns a walk `T` into link flows: `sources[i] T[i][j]`, plus the jump.
@@ -43,6 +32,16 @@ pub(crate) struct Rates {
     pub convergence: Convergence,
 }
 
+impl Rates {
+    /// The same flows, scaled so that the visits sum to 1.
+    pub fn normalised(mut self) -> Self {
+        let sum: f64 = self.visits.iter().sum();
+        self.visits.iter_mut().chain(&mut self.sources).for_each(|rate| *rate /= sum);
+        self.jump.iter_mut().flat_map(|jump| &mut jump.leave).for_each(|pin| pin.value /= sum);
+        self
+    }
+}
+
 /// A walk whose rows sum to 1 or 0, and the out-weight of each state.
 #[derive(Debug, Clone)]
 pub(crate) struct Walk {
@@ -50,6 +49,8 @@ pub(crate) struct Walk {
     pub strengths: Vec<f64>,
     /// Whether each state has a step to take.
     pub moves: Vec<bool>,
+    /// How much data there is, for the entropy correction. If unset, the links tell.
+    pub observed: OnceLock<f64>,
     order: OnceLock<Order>,
 }
 
@@ -58,7 +59,7 @@ impl Walk {
     pub fn along(mut weights: Matrix) -> Self {
         let strengths = weights.normalise();
         let moves = strengths.iter().map(|&sum| sum > 0.0).collect();
-        Self { steps: weights, moves, strengths, order: OnceLock::new() }
+        Self { steps: weights, moves, strengths, observed: OnceLock::new(), order: OnceLock::new() }
     }
 
     /// The walk along the rows of `matrix`, each taken times a factor.
@@ -83,13 +84,12 @@ impl Walk {
 
     /// The rates of a walk whose weights are the same both ways.
     pub fn reversible(&self) -> Result<Rates> {
-        let visits = shares(self.strengths.clone())?;
-        Ok(Rates {
-            sources: visits.clone(),
-            jump: None,
-            visits,
-            convergence: Convergence::default(),
-        })
+        balanced(self.strengths.clone())
+    }
+
+    /// The rates if the weights themselves are the flow.
+    pub fn raw(&self) -> Result<Rates> {
+        Ok(Rates { visits: shares(self.in_weights())?, ..self.reversible()? })
     }
 
     /// Teleports in proportion to `targets` to find the rates, then records one iteration of
@@ -102,9 +102,14 @@ impl Walk {
         control: &Control,
     ) -> Result<Rates> {
         let stepper = Stepper::new(&self.steps);
+        let chain = teleporting(shares(targets)?, teleportation, hops);
         let (mut rates, convergence) =
-            self.settle(&stepper, hops, &shares(targets)?, teleportation, control)?;
+            self.settle(&stepper, &chain, chain.targets.clone(), control)?;
         rates.iter_mut().zip(&self.moves).for_each(|(rate, &moves)| *rate *= f64::from(moves));
+        require!(
+            rates.iter().any(|&rate| rate > 0.0) || !self.moves.contains(&true),
+            "nothing carries flow: teleportation lands only on nodes that have no step to take"
+        );
         let mut sources = shares(rates)?;
         let mut visits = stepper.after(&sources);
         for _ in 1..hops {
@@ -121,48 +126,54 @@ impl Walk {
         teleportation: f64,
         control: &Control,
     ) -> Result<Rates> {
-        let (stepper, targets) = (Stepper::new(&self.steps), shares(targets)?);
-        let (visits, convergence) = self.settle(&stepper, 1, &targets, teleportation, control)?;
+        let (stepper, chain) =
+            (Stepper::new(&self.steps), teleporting(shares(targets)?, teleportation, 1));
+        let (visits, convergence) =
+            self.settle(&stepper, &chain, chain.targets.clone(), control)?;
         let follows =
             |(&visit, &moves): (&f64, &bool)| visit * (1.0 - teleportation) * f64::from(moves);
         let sources: Vec<f64> = visits.iter().zip(&self.moves).map(follows).collect();
         let leave = positive(visits.iter().zip(&sources).map(|(visit, source)| visit - source));
-        let jump = Some(Jump { leave, land: positive(targets) });
+        let jump = Some(Jump { leave, land: positive(chain.targets), returns: Vec::new() });
         Ok(Rates { sources, jump, visits, convergence })
     }
 
-    /// The rates of a walk that takes `hops` steps, then teleports in proportion to `targets`.
+    /// The stationary rates of a chain of these steps.
     ///
     /// Many walks start settled. A large one that does not is worth putting in order first.
-    fn settle(
+    pub(super) fn settle(
         &self,
         stepper: &Stepper,
-        hops: usize,
-        targets: &[f64],
-        teleportation: f64,
+        chain: &Chain,
+        start: Vec<f64>,
         control: &Control,
     ) -> Result<(Vec<f64>, Convergence)> {
-        let iterate = |stepper: &Stepper, targets: &[f64], most| {
-            let step =
-                |rates: &[f64]| (1..hops).fold(stepper.after(rates), |at, _| stepper.after(&at));
-            settle(step, targets, teleportation, most, control)
-        };
-        let large = targets.len() > ORDERED_ITERATION;
+        let large = start.len() > ORDERED_ITERATION;
         let (mut rates, convergence) =
-            iterate(stepper, targets, if large { 1 } else { MAX_ITERATIONS })?;
+            chain.settle(stepper, start, if large { 1 } else { MAX_ITERATIONS }, control)?;
         if !large || convergence.converged() {
             return Ok((rates, convergence));
         }
         let order = self.order(false, control)?;
-        let targets: Vec<f64> = order.states.iter().map(|&state| targets[state as usize]).collect();
-        let steps = order.renumbered(&self.steps);
-        let (settled, convergence) = iterate(&Stepper::new(&steps), &targets, MAX_ITERATIONS)?;
+        let (steps, chain) = (order.renumbered(&self.steps), chain.renumbered(order));
+        let (settled, convergence) =
+            chain.settle(&Stepper::new(&steps), order.arranged(&rates), MAX_ITERATIONS, control)?;
         order.states.iter().zip(settled).for_each(|(&state, rate)| rates[state as usize] = rate);
         Ok((rates, convergence))
     }
 }
 
-fn positive(values: impl IntoIterator<Item = f64>) -> Vec<Entry> {
+fn teleporting(targets: Vec<f64>, teleportation: f64, hops: usize) -> Chain {
+    Chain { hops, follows: vec![1.0 - teleportation; targets.len()], targets, returns: Vec::new() }
+}
+
+/// The rates of a walk that is stationary in proportion to these weights, without jumps.
+pub(super) fn balanced(weights: Vec<f64>) -> Result<Rates> {
+    let visits = shares(weights)?;
+    Ok(Rates { sources: visits.clone(), jump: None, visits, convergence: Convergence::default() })
+}
+
+pub(super) fn positive(values: impl IntoIterator<Item = f64>) -> Vec<Entry> {
     (0..)
         .zip(values)
         .filter(|&(_, value)| value > 0.0)
@@ -187,36 +198,11 @@ pub(crate) fn check_share(name: &str, value: f64) -> Result<()> {
     Ok(())
 }
 
-/// Solves `p = (1 - teleportation) step(p) + (the remaining mass) targets`.
-fn settle(
-    step: impl Fn(&[f64]) -> Vec<f64>,
-    targets: &[f64],
-    teleportation: f64,
-    most: usize,
-    control: &Control,
-) -> Result<(Vec<f64>, Convergence)> {
-    let pace = if teleportation < DAMP_BELOW { 0.5 } else { 1.0 };
-    let mut rates = targets.to_vec();
-    let mut convergence = Convergence { iterations: 0, residual: f64::INFINITY };
-    while !convergence.converged() && convergence.iterations < most {
-        control.check()?;
-        let stepped = step(&rates);
-        let remaining = (1.0 - (1.0 - teleportation) * careful_sum(&stepped)).max(0.0);
-        convergence = Convergence { iterations: convergence.iterations + 1, residual: 0.0 };
-        for ((rate, stepped), target) in rates.iter_mut().zip(stepped).zip(targets) {
-            let next = (1.0 - teleportation) * stepped + remaining * target;
-            convergence.residual += (next - *rate).abs();
-            *rate = pace * next + (1.0 - pace) * *rate;
-        }
-    }
-    Ok((rates, convergence))
-}
-
-/// Pairwise summation: a running sum of millions of rates would err by more than the tolerance.
-fn careful_sum(values: &[f64]) -> f64 {
-    if values.len() <= 64 {
-        return values.iter().sum();
-    }
-    let (low, high) = values.split_at(values.len() / 2);
-    careful_sum(low) + careful_sum(high)
+/// The strength of a prior or of a term.
+pub(crate) fn check_strength(name: &str, value: f64) -> Result<()> {
+    require!(
+        (0.0..=MAX_STRENGTH).contains(&value),
+        "{name} must be from 0 to {MAX_STRENGTH:e}, not {value}"
+    );
+    Ok(())
 }

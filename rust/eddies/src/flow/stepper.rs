@@ -7,7 +7,7 @@ use super::matrix::Matrix;
 use crate::sparse::{Entry, Sparse};
 
 /// Rows that one task takes at least.
-const ROWS_PER_TASK: usize = 4096;
+pub(super) const ROWS_PER_TASK: usize = 4096;
 
 /// Multiplies `W` row vectors by a matrix at once. Each result is summed by one thread in a fixed
 /// order, so it does not depend on the number of threads.

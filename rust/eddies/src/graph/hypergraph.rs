@@ -1,6 +1,6 @@
 //! Weighted hyperedges with hyperedge-dependent node weights.
 
-use super::{Weights, check_count, check_weights};
+use super::{NodeWeights, Weights, check_count, check_weights, node_weights};
 use crate::error::{Result, require};
 use crate::rows::Rows;
 
@@ -19,6 +19,7 @@ pub struct Hypergraph {
     /// Parallel to `edges.items`.
     pub(crate) member_weights: Weights,
     pub(crate) edge_weights: Vec<f64>,
+    pub(crate) node_weights: NodeWeights,
 }
 
 impl Hypergraph {
@@ -86,7 +87,18 @@ impl Hypergraph {
         check_weights(&member_weights, membership)?;
         let mut edges = Rows { offsets, items: members };
         drop_repeated_members(num_nodes, &mut edges, &mut member_weights);
-        Ok(Self { num_nodes, edges, member_weights: member_weights.into(), edge_weights })
+        Ok(Self {
+            num_nodes,
+            edges,
+            member_weights: member_weights.into(),
+            edge_weights,
+            node_weights: None,
+        })
+    }
+
+    /// Gives each node a weight, for [`TeleportTo::Nodes`](crate::TeleportTo::Nodes).
+    pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
+        Ok(Self { node_weights: node_weights(weights, self.num_nodes)?, ..self })
     }
 
     /// The number of nodes, isolated ones included.

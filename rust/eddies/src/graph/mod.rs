@@ -1,11 +1,14 @@
 //! The kinds of data, checked on construction. Nodes are numbered from 0.
 
 mod column;
+mod directed;
 mod hypergraph;
 mod multilayer;
 mod network;
+mod sequences;
 
 pub use column::{Column, Weights};
+pub use directed::DirectedHypergraph;
 pub use hypergraph::Hypergraph;
 pub(crate) use multilayer::InterLink;
 pub use multilayer::MultilayerNetwork;
@@ -45,4 +48,13 @@ fn check_weights(weights: &[f64], item: impl Fn(usize) -> String) -> Result<()> 
         );
     }
     Ok(())
+}
+
+/// A weight for each physical node, if any were given.
+pub(crate) type NodeWeights = Option<Column<f64>>;
+
+fn node_weights(weights: Vec<f64>, nodes: usize) -> Result<NodeWeights> {
+    require!(weights.len() == nodes, "there are {} weights for {nodes} nodes", weights.len());
+    check_weights(&weights, |node| format!("node {node}"))?;
+    Ok(Some(Column::new(weights)))
 }

@@ -1,7 +1,7 @@
 //! Networks whose links lie in layers.
 
 use super::{Network, check_count, check_ids, check_weights, count};
-use crate::error::Result;
+use crate::error::{Result, require};
 
 /// Intra-layer links on one set of nodes, with explicit inter-layer links or without.
 ///
@@ -18,6 +18,8 @@ pub struct MultilayerNetwork {
     pub(crate) links: Network,
     pub(crate) layers: Vec<u32>,
     pub(crate) inter: Option<Vec<InterLink>>,
+    /// By layer. Empty if the number of a layer is its position.
+    pub(crate) positions: Vec<u32>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,7 +35,7 @@ impl MultilayerNetwork {
     pub fn new(links: Network, layers: Vec<u32>) -> Result<Self> {
         check_count(count(&layers), "layers")?;
         check_ids(&layers, links.weights.len(), usize::MAX, "layer")?;
-        Ok(Self { links, layers, inter: None })
+        Ok(Self { links, layers, inter: None, positions: Vec::new() })
     }
 
     /// Couples the layers by links `(layer, node, other layer, weight)` in place of a relax rate.
@@ -53,6 +55,18 @@ impl MultilayerNetwork {
             |at| InterLink { from: from[at], node: nodes[at], to: to[at], weight: weights[at] };
         self.inter = Some((0..weights.len()).map(link).collect());
         Ok(self)
+    }
+
+    /// Gives each layer the position that relax limits count in. By default it is its number.
+    pub fn with_layer_positions(self, positions: Vec<u32>) -> Result<Self> {
+        let (given, layers) = (positions.len(), count(&self.layers));
+        require!(given >= layers, "there are {given} positions for {layers} layers");
+        Ok(Self { positions, ..self })
+    }
+
+    /// Gives each node a weight, for [`TeleportTo::Nodes`](crate::TeleportTo::Nodes).
+    pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
+        Ok(Self { links: self.links.with_node_weights(weights)?, ..self })
     }
 
     /// The intra-layer links without their layers.

@@ -1,6 +1,8 @@
 //! Ordinary, bipartite and state networks.
 
-use super::{Column, Weights, check_count, check_ids, check_weights};
+use std::borrow::Cow;
+
+use super::{Column, NodeWeights, Weights, check_count, check_ids, check_weights, node_weights};
 use crate::error::{Result, require};
 
 /// Weighted links between nodes. Repeated links add up.
@@ -17,6 +19,7 @@ pub struct Network {
     pub(crate) targets: Column<u32>,
     pub(crate) weights: Weights,
     pub(crate) directed: bool,
+    pub(crate) node_weights: NodeWeights,
 }
 
 impl Network {
@@ -68,7 +71,22 @@ impl Network {
         check_weights(weights.stored(), |at| {
             format!("the link ({}, {})", sources[at], targets[at])
         })?;
-        Ok(Self { num_nodes, sources, targets, weights, directed })
+        Ok(Self { num_nodes, sources, targets, weights, directed, node_weights: None })
+    }
+
+    /// Gives each node a weight, for [`TeleportTo::Nodes`](crate::TeleportTo::Nodes).
+    pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
+        Ok(Self { node_weights: node_weights(weights, self.num_nodes)?, ..self })
+    }
+
+    /// The same links, with the weight 0 for those under `threshold` and for unwanted self-links.
+    pub(crate) fn filtered(&self, self_links: bool, threshold: f64) -> Cow<'_, Self> {
+        if self_links && threshold == 0.0 {
+            return Cow::Borrowed(self);
+        }
+        let kept =
+            |(u, v, weight)| weight * f64::from(weight >= threshold && (self_links || u != v));
+        Cow::Owned(Self { weights: Vec::from_iter(self.links().map(kept)).into(), ..self.clone() })
     }
 
     /// The number of nodes, isolated ones included.
@@ -135,8 +153,19 @@ impl StateNetwork {
         );
         check_count(nodes.len(), "states")?;
         check_count(count(&nodes), "nodes")?;
-        links.num_nodes = nodes.len();
+        (links.num_nodes, links.node_weights) = (nodes.len(), None);
         Ok(Self { nodes, links })
+    }
+
+    /// The links between the states.
+    pub fn state_links(&self) -> &Network {
+        &self.links
+    }
+
+    /// Gives each physical node a weight, for [`TeleportTo::Nodes`](crate::TeleportTo::Nodes).
+    pub fn with_node_weights(mut self, weights: Vec<f64>) -> Result<Self> {
+        self.links.node_weights = node_weights(weights, count(&self.nodes))?;
+        Ok(self)
     }
 }
 

@@ -7,7 +7,7 @@ use super::dynamics::Dynamics;
 use super::log::{plogp, quick_plogp};
 use super::map::codelength;
 use super::totals::{Rate, Totals};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::flow::{Boundaries, Flow, Parts, Sides};
 use crate::hierarchy::Hierarchy;
 use crate::tuning;
@@ -29,6 +29,11 @@ impl BipartiteMap {
                     .into(),
             ));
         };
+        require!(
+            flow.currents().rates.jump.is_none(),
+            "type_information needs a walk that changes sides in every step, and the prior of \
+             regularization joins all nodes"
+        );
         let (mut low, mut high) = (0.0, 0.5);
         for _ in 0..80 {
             let rate = (low + high) / 2.0;

@@ -106,7 +106,11 @@ impl<'a> Diffusion<'a> {
         let Some(jump) = &self.currents.rates.jump else {
             return self.stepper.step(from, to, relayed);
         };
-        let mut jumping = [0.0; LANES];
+        let (mut jumping, mut returning) = ([0.0; LANES], vec![[0.0; LANES]; jump.returns.len()]);
+        for ((back, lanes), &chance) in returning.iter_mut().zip(&*from).zip(&jump.returns) {
+            add_scaled(back, chance, lanes);
+            add_scaled(&mut jumping, chance, lanes);
+        }
         for (lanes, &follows) in from.iter_mut().zip(&self.follows) {
             add_scaled(&mut jumping, 1.0 - follows, lanes);
             lanes.iter_mut().for_each(|mass| *mass *= follows);
@@ -115,6 +119,7 @@ impl<'a> Diffusion<'a> {
         jump.land
             .iter()
             .for_each(|pin| add_scaled(&mut to[pin.index as usize], pin.value, &jumping));
+        add_scaled(to.as_flattened_mut(), -1.0, returning.as_flattened());
     }
 }
 

@@ -4,6 +4,7 @@ mod bipartite_map;
 mod criterion;
 mod diffusion;
 mod dynamics;
+mod extended_map;
 mod kernel;
 mod log;
 mod map;

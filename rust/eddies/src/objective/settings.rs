@@ -3,14 +3,16 @@
 use super::bipartite_map::BipartiteMap;
 use super::criterion::Criterion;
 use super::dynamics::Dynamics;
+use super::extended_map::ExtendedMap;
 use super::map::MapEquation;
 use super::stability::Stability;
 use crate::control::Control;
 use crate::error::{Result, require};
-use crate::flow::{Flow, check_share};
+use crate::flow::{Flow, check_share, check_strength};
 use crate::options::{choices, options};
 
 const MAX_MARKOV_TIME: f64 = 1e12;
+const DEFAULT_METADATA_RATE: f64 = 1.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Family {
@@ -23,6 +25,7 @@ choices!(Family { "map" => Map, "stability" => Stability, });
 /// Each implementation of [`Criterion`].
 pub(crate) enum AnyCriterion {
     Map(MapEquation),
+    ExtendedMap(ExtendedMap),
     BipartiteMap(BipartiteMap),
     Stability(Stability),
 }
@@ -33,6 +36,7 @@ macro_rules! with_criterion {
     ($objective:expr, $flow:expr, |$criterion:ident| $body:expr) => {
         match $objective.criterion($flow)? {
             $crate::objective::AnyCriterion::Map($criterion) => $body,
+            $crate::objective::AnyCriterion::ExtendedMap($criterion) => $body,
             $crate::objective::AnyCriterion::BipartiteMap($criterion) => $body,
             $crate::objective::AnyCriterion::Stability($criterion) => $body,
         }
@@ -61,6 +65,8 @@ pub struct Objective {
     continuous: bool,
     markov_time: f64,
     type_information: f64,
+    metadata_rate: f64,
+    entropy_correction: f64,
 }
 
 impl Default for Objective {
@@ -72,7 +78,14 @@ impl Default for Objective {
 impl Objective {
     /// The codelength in bits. Lower is better.
     pub fn map_equation() -> Self {
-        Self { family: Family::Map, continuous: false, markov_time: 1.0, type_information: 0.0 }
+        Self {
+            family: Family::Map,
+            continuous: false,
+            markov_time: 1.0,
+            type_information: 0.0,
+            metadata_rate: DEFAULT_METADATA_RATE,
+            entropy_correction: 0.0,
+        }
     }
 
     /// The codelength of the walk in continuous time.
@@ -105,12 +118,35 @@ impl Objective {
 
     /// Checks the settings.
     pub(crate) fn criterion(&self, flow: &Flow) -> Result<AnyCriterion> {
-        let &Self { family, continuous, markov_time, type_information } = self;
+        let &Self {
+            family,
+            continuous,
+            markov_time,
+            type_information,
+            metadata_rate,
+            entropy_correction,
+        } = self;
         require!(
             markov_time > 0.0 && markov_time <= MAX_MARKOV_TIME,
             "markov_time must be above 0 and at most {MAX_MARKOV_TIME:e}, not {markov_time}"
         );
         check_share("type_information", type_information)?;
+        check_strength("metadata_rate", metadata_rate)?;
+        check_strength("entropy_correction", entropy_correction)?;
+        let codes_metadata = flow.metadata.is_some() && family == Family::Map;
+        require!(
+            codes_metadata || metadata_rate == DEFAULT_METADATA_RATE,
+            "metadata_rate needs the map equation, on a flow with metadata"
+        );
+        if (codes_metadata && metadata_rate > 0.0) || entropy_correction > 0.0 {
+            require!(
+                family == Family::Map && !continuous && type_information == 0.0,
+                "metadata and entropy_correction apply to the map equation in discrete time only, \
+                 without type_information"
+            );
+            let criterion = ExtendedMap::new(flow, metadata_rate, entropy_correction);
+            return Ok(AnyCriterion::ExtendedMap(criterion));
+        }
         if type_information > 0.0 {
             let criterion = BipartiteMap::new(flow, type_information)?;
             require!(
@@ -147,6 +183,11 @@ options! {
         markov_time: f64,
         /// From 0 to 1 bit: how well the map equation remembers the side of a bipartite network.
         type_information: f64,
+        /// The weight of the bits that code a flow's [metadata](Flow::with_metadata), 1 by default.
+        metadata_rate: f64,
+        /// The strength of the correction for small samples, which puts a price on each module.
+        /// It is 0 by default, and 1 is the usual strength.
+        entropy_correction: f64,
     }
     also {
         "objective" => |all, family| Objective { family, ..all },

@@ -50,6 +50,29 @@ fn random_flow(kind: usize, random: &mut Random) -> Flow {
         .unwrap()
 }
 
+/// Flows with a prior, variable Markov time, relax limits, similar layers or directed hyperedges.
+fn further_flow(kind: usize, random: &mut Random) -> Result<Flow> {
+    let (control, links) = (&Control::new(), random_links(random));
+    let (prior, varied) = (random.below(2) as f64, random.below(2) == 0);
+    let walk = NetworkWalk::default().regularization(prior).variable_markov_time(varied);
+    let mut members = |size| Vec::from_iter((0..size).map(|_| random.below(NODES) as u32));
+    let edges = [1, 2, 3, 5, 30, 40].map(|size| (members(size), members(size)));
+    match kind {
+        0 => Network::undirected(links)?.flow(&walk, control),
+        1 => Network::directed(links)?.flow(&walk.self_links(false), control),
+        2 => crate::DirectedHypergraph::new(edges)?.flow(&walk, control),
+        3 => {
+            let walk = HypergraphWalk::default().regularization(prior).variable_markov_time(varied);
+            Hypergraph::new(edges.map(|sides| sides.0))?.flow(&walk, control)
+        }
+        _ => {
+            let events = links.iter().map(|&(u, v, weight)| (weight, u % 6, v % 6, weight));
+            let walk = crate::MultilayerWalk::default().relax_limit(5).similarity(kind == 5);
+            crate::MultilayerNetwork::from_events(events, 0.05, varied)?.flow(&walk, control)
+        }
+    }
+}
+
 fn random_hierarchy(states: usize, nested: bool, random: &mut Random) -> Hierarchy {
     let modules = 1 + random.below(12);
     let mut parent =
@@ -297,6 +320,17 @@ proptest! { #![proptest_config(ProptestConfig {
         let (random, control) = (&mut Random::new(seed, 0), Control::new());
         let flow = random_flow(kind, random);
         Case::new(Priced { price, rate }, &flow, 1.0, &control).check_moves(limit, random);
+    }
+
+    #[test]
+    fn gains_are_differences_in_the_further_models(kind in 0..6usize, seed: u64, limit in scan_limits()) {
+        let random = &mut Random::new(seed, 0);
+        let flow = further_flow(kind, random)?;
+        let categories = Vec::from_iter((0..flow.num_states()).map(|_| random.below(4) as u32));
+        let coding = Objective::map_equation().metadata_rate(0.7).entropy_correction(2.0);
+        check_objective(coding, &flow.with_metadata(&categories)?, 1.0, limit, random)?;
+        check_objective(Objective::map_equation(), &flow, 0.8, limit, random)?;
+        check_objective(Objective::linearized_stability(), &flow, 1.0, limit, random)?;
     }
 
     #[test]

@@ -7,8 +7,10 @@ use super::randomise::{NullModel, null_model, rewired, shuffled_members};
 use super::records::Items;
 use crate::control::Control;
 use crate::error::Result;
-use crate::flow::{Coded, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
-use crate::graph::{BipartiteNetwork, Hypergraph, MultilayerNetwork, Network, StateNetwork};
+use crate::flow::{BipartiteWalk, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
+use crate::graph::{
+    BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
+};
 use crate::random::Random;
 use crate::sparse::NONE;
 
@@ -36,6 +38,13 @@ pub trait Data: Kind {
             *weight = (count * unit).min(f64::MAX);
         }
         self.reweighted(weights)
+    }
+
+    /// The data without the links or hyperedges that weigh less. Samples have other weights, so a
+    /// walk's `weight_threshold` belongs here, before they are drawn.
+    fn thresholded(&self, threshold: f64) -> Self {
+        let kept = |weight: f64| if weight < threshold { 0.0 } else { weight };
+        self.reweighted(self.weights().into_iter().map(kept).collect())
     }
 
     /// Sample `number` of the [null model](Self::null_model), for a seed.
@@ -117,10 +126,10 @@ impl Kind for StateNetwork {
 }
 
 impl Kind for BipartiteNetwork {
-    type Walk = Coded;
+    type Walk = BipartiteWalk;
 
-    fn walked(&self, &coded: &Coded, control: &Control) -> Result<Flow> {
-        self.flow(coded, control)
+    fn walked(&self, walk: &BipartiteWalk, control: &Control) -> Result<Flow> {
+        self.flow_with(walk, control)
     }
 
     fn links(&self) -> Option<(&Network, &[u32])> {
@@ -180,13 +189,13 @@ impl Kind for MultilayerNetwork {
             kept.filter(|it| leads(it.node, it.to) && (links.directed || leads(it.node, it.from)))
                 .collect()
         });
-        Self { links, layers: self.layers.clone(), inter }
+        Self { links, layers: self.layers.clone(), inter, positions: self.positions.clone() }
     }
 
     fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
         let (links, layers) =
             rewired(&self.links, &self.layers, !self.links.directed, random, control)?;
-        Ok(Self { links, layers, inter: self.inter.clone() })
+        Ok(Self { links, layers, inter: self.inter.clone(), positions: self.positions.clone() })
     }
 }
 
@@ -210,10 +219,42 @@ impl Kind for Hypergraph {
     }
 
     fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
-        shuffled_members(self, random, control)
+        shuffled_members(self, 2, random, control)
     }
 
     fn weights(&self) -> Vec<f64> {
         self.edge_weights.clone()
+    }
+}
+
+impl Kind for DirectedHypergraph {
+    type Walk = NetworkWalk;
+
+    fn walked(&self, walk: &NetworkWalk, control: &Control) -> Result<Flow> {
+        self.flow(walk, control)
+    }
+
+    fn links(&self) -> Option<(&Network, &[u32])> {
+        None
+    }
+
+    fn items<'a>(&'a self, _: &'a Flow) -> Items<'a> {
+        Items::Directed(self)
+    }
+
+    fn reweighted(&self, weights: Vec<f64>) -> Self {
+        Self {
+            tails: self.tails.reweighted(weights.clone()),
+            heads: self.heads.reweighted(weights),
+        }
+    }
+
+    fn shuffled(&self, random: &mut Random, control: &Control) -> Result<Self> {
+        let tails = shuffled_members(&self.tails, 1, random, control)?;
+        Ok(Self { tails, heads: shuffled_members(&self.heads, 1, random, control)? })
+    }
+
+    fn weights(&self) -> Vec<f64> {
+        self.tails.weights()
     }
 }

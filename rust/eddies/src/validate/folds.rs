@@ -75,7 +75,7 @@ impl<'a> Split<'a> {
             let flow = data.reweighted(weights).walked(walk, control)?;
             let sites = match items {
                 Items::Links { .. } => flow.places_in(whole),
-                Items::Hyperedges(_) => flow.nodes().to_vec(),
+                Items::Hyperedges(_) | Items::Directed(_) => flow.nodes().to_vec(),
             };
             let (count, active) = (items.num_sites(), flow.has_flow());
             let placed = sites.iter().copied().zip(0..);

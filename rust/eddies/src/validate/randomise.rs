@@ -89,12 +89,13 @@ pub fn rewired(
         links.iter().map(|link| (link.layer, link.source, link.target, link.weight)).collect();
     let random =
         Network::from_arrays(network.num_nodes, sources, targets, weights, network.directed);
-    Ok((random?, layers))
+    Ok((Network { node_weights: network.node_weights.clone(), ..random? }, layers))
 }
 
-/// Nodes swap hyperedges, and take their weights along.
+/// Nodes swap hyperedges, and take their weights along. One needs the `fewest` members to count.
 pub fn shuffled_members(
     data: &Hypergraph,
+    fewest: usize,
     random: &mut Random,
     control: &Control,
 ) -> Result<Hypergraph> {
@@ -103,7 +104,7 @@ pub fn shuffled_members(
     let (mut moving, mut idle) = (Vec::new(), Vec::new());
     for (edge, members) in data.edges().enumerate() {
         let weights = data.member_weights.range(data.edges.range(edge));
-        let carries = members.len() > 1 && data.edge_weights[edge] > 0.0;
+        let carries = members.len() >= fewest && data.edge_weights[edge] > 0.0;
         let target = first_edge + edge as u32;
         let link = |(&source, weight)| Link { layer: 0, source, target, weight };
         if carries { &mut moving } else { &mut idle }.extend(members.iter().zip(weights).map(link));
@@ -113,7 +114,14 @@ pub fn shuffled_members(
     moving.sort_by_key(|link| link.target);
     let (members, weights) = moving.iter().map(|link| (link.source, link.weight)).collect();
     let offsets = data.edges.offsets.clone();
-    Hypergraph::from_arrays(data.num_nodes, offsets, members, weights, data.edge_weights.clone())
+    let random = Hypergraph::from_arrays(
+        data.num_nodes,
+        offsets,
+        members,
+        weights,
+        data.edge_weights.clone(),
+    );
+    Ok(Hypergraph { node_weights: data.node_weights.clone(), ..random? })
 }
 
 /// A swap that is refused still counts, which makes every allowed network equally likely.

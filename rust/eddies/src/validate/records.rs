@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::graph::{Hypergraph, Network};
+use crate::graph::{DirectedHypergraph, Hypergraph, Network};
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
 
@@ -19,6 +19,7 @@ pub enum Items<'a> {
         nodes: Option<&'a [u32]>,
     },
     Hyperedges(&'a Hypergraph),
+    Directed(&'a DirectedHypergraph),
 }
 
 impl Items<'_> {
@@ -26,12 +27,18 @@ impl Items<'_> {
         match self {
             Self::Links { links, .. } => links.num_nodes,
             Self::Hyperedges(data) => data.num_nodes,
+            Self::Directed(data) => data.num_nodes(),
         }
     }
 
     /// The number of sites that an item joins.
     pub fn size(&self, item: u32) -> usize {
-        if let Self::Hyperedges(data) = self { data.edges[item as usize].len() } else { 2 }
+        let size = |side: &Hypergraph| side.edges[item as usize].len();
+        match self {
+            Self::Links { .. } => 2,
+            Self::Hyperedges(data) => size(data),
+            Self::Directed(data) => size(&data.tails) + size(&data.heads),
+        }
     }
 
     pub fn context(&self, site: u32) -> u32 {
@@ -48,14 +55,17 @@ impl Items<'_> {
                 steps.map(|((u, v, _), item)| (key(node(u), node(v)), item)).collect()
             }
             Self::Hyperedges(data) => {
-                let key = |members: &[u32]| {
-                    let mut sorted = members.to_vec();
-                    sorted.sort_unstable();
-                    FxBuildHasher.hash_one(sorted)
-                };
                 let edges = data.edges().zip(&data.edge_weights).zip(0..);
                 let steps = edges.filter(|&((members, &w), _)| members.len() > 1 && w > 0.0);
                 steps.map(|((members, _), item)| (key(members), item)).collect()
+            }
+            Self::Directed(data) => {
+                let edges = data.edges().zip(&data.tails.edge_weights).zip(0..);
+                let steps = edges.filter(|&(((tail, head), &w), _)| {
+                    w > 0.0 && !tail.is_empty() && !head.is_empty()
+                });
+                let both = |(tail, head): (&[u32], &[u32])| key([tail, head].concat().as_slice());
+                steps.map(|((sides, _), item)| (both(sides), item)).collect()
             }
         };
         keyed.sort_unstable();
@@ -79,11 +89,26 @@ impl Items<'_> {
                 }
             }
             Self::Hyperedges(data) => {
-                let own = data.member_weights.range(data.edges.range(at));
-                let members = data.edges[at].iter().zip(own).filter(|&(_, own)| own > 0.0);
-                let members: Vec<_> = members.map(|(&u, own)| entry(u, weight * own)).collect();
+                let members = members(data, at, |own| weight * own);
                 visit(&members, &members);
+            }
+            Self::Directed(data) => {
+                visit(&members(&data.tails, at, |_| weight), &members(&data.heads, at, |own| own));
             }
         }
     }
+}
+
+/// The same for the same members in any order.
+fn key(members: &[u32]) -> u64 {
+    let mut sorted = members.to_vec();
+    sorted.sort_unstable();
+    FxBuildHasher.hash_one(sorted)
+}
+
+/// Those with a weight in a hyperedge, each with a value made of it.
+fn members(data: &Hypergraph, edge: usize, value: impl Fn(f64) -> f64) -> Vec<Entry> {
+    let own = data.member_weights.range(data.edges.range(edge));
+    let members = data.edges[edge].iter().zip(own).filter(|&(_, own)| own > 0.0);
+    members.map(|(&u, own)| entry(u, value(own))).collect()
 }

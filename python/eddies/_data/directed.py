@@ -1,0 +1,211 @@
+"""Hypergraphs whose hyperedges lead from a tail to a head."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from eddies._data.base import Data, TeleportTo
+from eddies._data.components import largest
+from eddies._data.directions import SIDES, as_directed_incidences
+from eddies._data.forms import ArrayReader, Stored, TableForm
+from eddies._data.hypergraph import Hypergraph
+from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
+from eddies._data.labels import Labels, distinct, select, unify
+from eddies._data.roles import Columns
+from eddies._data.source import Source
+from eddies._errors import InputError
+from eddies._flow import Flow, States, Unlabelled
+from eddies._options import documented, show, walks
+from eddies._options.search import THREADS
+
+
+class DirectedArrays(NamedTuple):
+    """Both sides have the same nodes, and the same hyperedges with the same weights."""
+
+    tails: HypergraphArrays
+    heads: HypergraphArrays
+
+
+class DirectedHypergraph(Data[DirectedArrays]):
+    """Weighted hyperedges, each of which leads from some nodes to others, as a reaction does.
+
+    A node may be in both the tail and the head. A hyperedge without a head or without a tail is an
+    error in a list or a frame. In a file or an XGI object it is kept with a warning, and carries no
+    flow.
+
+    Args:
+        edges: ``[(tail, head), ...]`` or ``{edge: (tail, head)}``, where each side is a collection
+            of labels or ``{label: weight}``. Or a frame with the columns ``edge``, ``node`` and
+            ``direction`` (``"tail"`` or ``"head"``); a frame with lists under ``tail`` and
+            ``head``; an XGI ``DiHypergraph``.
+        weights: The hyperedges' weights, as a sequence or as ``{edge: weight}``.
+        nodes: Labels to put first, which need not be in any hyperedge.
+        columns: Which columns play those roles, or are the ``weight`` (the member's) and the
+            ``edge_weight``, where their names do not tell.
+
+    >>> DirectedHypergraph({"burn": (["C", "O2"], ["CO2"]), "grow": (["CO2"], {"C": 1, "O2": 2})})
+    <DirectedHypergraph: 3 nodes, 2 hyperedges, 6 memberships, directed>
+    """
+
+    _KIND = "directed_hypergraph"
+    _LABELS = ("nodes", "edge_ids")
+    _WALK = walks.NETWORK
+
+    nodes: Labels
+    """The labels of the nodes."""
+    edge_ids: Labels
+    """The labels of the hyperedges."""
+
+    def __init__(
+        self,
+        edges: Any,
+        weights: Any = None,
+        *,
+        nodes: Iterable[Hashable] | None = None,
+        columns: Columns | None = None,
+    ) -> None:
+        self.source = Source()
+        given = as_directed_incidences(edges, self.source, columns)
+        rows = given.rows if weights is None else given.rows._replace(edge_weights=weights)
+        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node"))
+        sides = [
+            to_arrays(side, len(labels), members[kept])
+            for side, kept in given._replace(rows=rows).sides()
+        ]
+        self._set(DirectedArrays(*sides), nodes=labels, edge_ids=rows.edges.labels)
+        self.source.drop("repeated members", len(members) - self.num_memberships)
+        self._require_nodes()
+        self._check_sides(given.may_be_empty)
+
+    def _check_sides(self, may_be_empty: bool) -> None:
+        empty = np.array([np.diff(side.offsets) == 0 for side in self._arrays])
+        if not (idle := np.flatnonzero(empty.any(axis=0))).size:
+            return
+        side = SIDES[int(empty[1, idle[0]])]
+        problem = f"hyperedge {show(self.edge_ids[idle[0]])} has no {side}"
+        if not may_be_empty:
+            raise InputError(f"{problem}; each one needs a tail and a head")
+        self.source.warn(f"{problem}; hyperedges like it ({idle.size:,} here) carry no flow")
+
+    @property
+    def num_nodes(self) -> int:
+        """The number of nodes."""
+        return len(self.nodes)
+
+    @property
+    def num_edges(self) -> int:
+        """The number of hyperedges."""
+        return len(self.edge_ids)
+
+    @property
+    def num_memberships(self) -> int:
+        """The sum of the sizes of all tails and heads."""
+        return sum(len(side.members) for side in self._arrays)
+
+    @property
+    def directed(self) -> bool:
+        """Always true."""
+        return True
+
+    @property
+    def edges(self) -> dict[Hashable, tuple[dict[Hashable, float], dict[Hashable, float]]]:
+        """Each hyperedge's tail and head, with the members' weights, as a new dictionary.
+
+        >>> DirectedHypergraph([(["a"], {"b": 2})]).edges
+        {0: ({'a': 1.0}, {'b': 2.0})}
+        """
+        tails, heads = (self._side(side).edges for side in self._arrays)
+        return {edge: (tails[edge], heads[edge]) for edge in self.edge_ids}
+
+    @property
+    def weights(self) -> dict[Hashable, float]:
+        """Each hyperedge's weight, as a new dictionary."""
+        return self._side(self._arrays.tails).weights
+
+    def _side(self, arrays: HypergraphArrays) -> Hypergraph:
+        return Hypergraph._from_arrays(arrays, nodes=self.nodes, edge_ids=self.edge_ids)
+
+    def _counts(self) -> dict[str, int]:
+        return {
+            "node": self.num_nodes,
+            "hyperedge": self.num_edges,
+            "membership": self.num_memberships,
+        }
+
+    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
+        return States("node", *ids, self.nodes, (), self.names)
+
+    def _table(self) -> TableForm:
+        tails, heads = self._arrays
+        edges = np.concatenate([edges_of_sizes(np.diff(s.offsets)).ids for s in self._arrays])
+        order = np.argsort(edges, kind="stable")
+        members = np.append(tails.members, heads.members)[order]
+        labelled: dict[str, Any] = {
+            "edge": (self.edge_ids, edges[order]),
+            "node": (self.nodes, members),
+            "direction": (SIDES, (order >= len(tails.members)).astype(np.uint32)),
+        }
+        weights = np.append(tails.member_weights, heads.member_weights)[order]
+        values = {"weight": weights, "edge_weight": tails.edge_weights[edges[order]]}
+        return TableForm(labelled, values, [members])
+
+    @classmethod
+    def _read_arrays(
+        cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
+    ) -> DirectedArrays:
+        fields = DirectedArrays._fields
+        return DirectedArrays(*(Hypergraph._read_arrays(reader, stored[f], counts) for f in fields))
+
+    @documented(*_WALK, THREADS)
+    def flow(
+        self,
+        *,
+        teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
+        recorded: bool = walks.RECORDED.default,
+        raw: bool = walks.RAW.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        self_links: bool = walks.SELF_LINKS.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
+        threads: int | None = None,
+    ) -> Flow:
+        """The flow of a walk from a tail to its head.
+
+        The walker picks a hyperedge with its node in the tail by the hyperedges' weights, and then
+        a member of the head by the members' weights. A weight in a tail counts only if it is 0,
+        which takes the node out of that tail.
+        """
+        return self._flow(
+            threads,
+            teleportation=teleportation,
+            teleport_to=teleport_to,
+            recorded=recorded,
+            raw=raw,
+            regularization=regularization,
+            variable_markov_time=variable_markov_time,
+            damping=damping,
+            self_links=self_links,
+            weight_threshold=weight_threshold,
+        )
+
+    def largest_component(self) -> Self:
+        """The most nodes that hyperedges with flow connect, whatever their direction.
+
+        >>> DirectedHypergraph([([1], [2]), ([3], [4, 5])]).largest_component().nodes
+        (3, 4, 5)
+        """
+        tails, heads = self._arrays
+        form = self._table().labelled
+        edges, members = form["edge"][1], form["node"][1]
+        carries = (tails.edge_weights > 0) & (np.diff(tails.offsets) * np.diff(heads.offsets) > 0)
+        first, live = members[np.searchsorted(edges, edges)], carries[edges]
+        keep = largest(self.num_nodes, first[live], members[live])
+        inside = np.zeros(self.num_edges, np.bool_)
+        inside[edges] = True
+        inside[edges[~keep[members]]] = False
+        nodes, node_id = select(self.nodes, keep)
+        arrays = DirectedArrays(*(side.part(inside, node_id, len(nodes)) for side in self._arrays))
+        return self._part(arrays, nodes=nodes, edge_ids=select(self.edge_ids, inside)[0])
