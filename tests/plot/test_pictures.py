@@ -63,13 +63,14 @@ PICTURES = {
         modules_of(samples.multilayer(DOLLARS)), **where
     ),
     "hyperbolic_disk": on_the_disk,
+    "matrix": lambda **where: plot.matrix(samples.bipartite(DOLLARS), **where),
     "validation": lambda **where: plot.validation(
         eddies.select_modules(samples.network(), trials=1), **where
     ),
 }
 
 
-@pytest.mark.parametrize("name", plot.__all__)
+@pytest.mark.parametrize("name", sorted({*plot.__all__} - {"explore"}))
 def test_every_picture_saves_whatever_its_labels_and_fits_in_a_panel(tmp_path, name):
     PICTURES[name](path=tmp_path / "a.png")
     assert plt.imread(tmp_path / "a.png").std() > 0.02

@@ -10,7 +10,7 @@ from typing import Any
 from eddies._cli.parser import Option, Options
 from eddies._cli.wording import with_commands
 from eddies._errors import InputError
-from eddies._formats import check, is_picture
+from eddies._formats import check, extension_of, is_picture
 from eddies._io.write.documents import document, write_document
 from eddies.plot._canvas import require
 
@@ -32,6 +32,8 @@ def check_output(path: str, kind: type, source: str | None = None) -> None:
     check(kind, path)
     if is_picture(path):
         require()
+    if extension_of(path) in (".html", ".htm"):
+        require("plotly")
     if source is not None:
         check_not_input(path, source)
     target = Path(path).expanduser().resolve()

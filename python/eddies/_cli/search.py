@@ -58,7 +58,7 @@ _WRITING = [
 def register(commands: Commands) -> None:
     files = output_options(
         ".tree, .ftree, .clu, .nwk, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
-        "or .net for the expanded network"
+        ".html, or .net for the expanded network"
     )
     for name, run, search in (
         ("select", _select, [*_SELECT, _CANDIDATES]),

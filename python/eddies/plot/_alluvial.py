@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from eddies._atomic import PathLike
-from eddies._data.labels import encode
 from eddies._errors import InputError
 from eddies._options import integer, show
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition
 from eddies._results.partition.hierarchy import Level
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
 from eddies.plot._routes import bundles, by_size, ranked, untangled
-from eddies.plot._shares import Grouping, Shares, node_labels
-from eddies.plot._style import GREY, LITERAL, PALETTE, shortened
+from eddies.plot._shares import Grouping, Shares
+from eddies.plot._style import GREY, LITERAL, caption, level_name, shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,11 +36,12 @@ def alluvial(
     """How modules split and merge from one result to the next.
 
     Results are matched by physical node, so those of different walks can be compared. A node in
-    several modules is divided among them. Colours follow the first result's largest modules.
+    several modules is divided among them. Heights are flow if all results are partitions, and
+    nodes otherwise. Colours follow the first result's modules.
 
     Args:
         results: Partitions, covers or ``{node: module}`` mappings, in a list or by name. Of a
-            scan, the robust scales are shown, or else some evenly spaced values.
+            scan, the robust scales are shown. With fewer than two, other values join them.
         level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
         max_modules: The most modules to show of each result. The rest are drawn as one.
         ax: Where to draw.
@@ -50,28 +50,33 @@ def alluvial(
     >>> import eddies
     >>> ax = eddies.plot.alluvial({"before": {1: "x", 2: "x"}, "after": {1: "x", 2: "y"}})
     """
-    names, groupings = _named(results)
+    names, groupings, notes = _named(results)
     max_modules = integer("max_modules", max_modules, 1, 200)
     package = require("alluvial")
     columns = _aligned([Shares.of(result, level) for result in groupings])
-    titles = [_titles(*pair, max_modules) for pair in zip(groupings, columns, strict=True)]
+    is_by_flow = all(column.is_by_flow for column in columns)
+    columns = columns if is_by_flow else [column.by_nodes() for column in columns]
+    titles = [_titles(column, max_modules) for column in columns]
     modules, flows = bundles([ranked(column, max_modules) for column in columns])
+    orders = [order[::-1] for order in untangled(modules, flows, max_modules)]
     networks = []
     for own, flow in zip(modules, flows, strict=True):
         routes = np.flatnonzero(own).tolist()
         networks.append(
             package.partition({r: int(own[r]) for r in routes}, {r: flow[r] for r in routes})
         )
-    coloured = range(1, min(len(PALETTE), max_modules, modules[0].max()) + 1)
+    # Within a bar, the package stacks the colours from the bottom up in the order given here.
+    coloured = [module for module in orders[0] if module <= max_modules]
+    groups = by_size(columns[0])
     geometry = package.layout(
         networks,
         names=names,
         highlight={
             str(module): np.flatnonzero(modules[0] == module).tolist() for module in coloured
         },
-        highlight_colors=PALETTE[: len(coloured)],
+        highlight_colors=[columns[0].colours[groups[module - 1]] for module in coloured],
         module_names=lambda module: titles[module.network_index][module.path[0] - 1],
-        module_order=dict(enumerate(untangled(modules, flows, max_modules))),
+        module_order={at: [*map(str, order)] for at, order in enumerate(orders)},
         flow_threshold=0,
         streamline_threshold=0.2,
         module_width=45,
@@ -82,27 +87,59 @@ def alluvial(
     with canvas(ax, path, (3.6 + 1.3 * len(names), 5)) as ax:
         style = {"default_color": GREY, "label_colors": False, "gradient": False}
         package.draw(geometry, ax, streamline_alpha=0.6, text_kw=dict(LITERAL), **style)
+        if any(isinstance(it, Partition) and it.levels > 2 for it in groupings):
+            notes.insert(0, f"Modules at {level_name(level)}.")
+        unit = "the flow" if is_by_flow else "the nodes"
+        caption(
+            ax, [f"Heights show shares of {unit}, and colours the modules on the left.", *notes]
+        )
     return ax
 
 
-def _named(results: object) -> tuple[list[str], list[Grouping]]:
+def _named(results: object) -> tuple[list[str], list[Grouping], list[str]]:
+    """The columns' names, their results, and what the caption says of them."""
     if isinstance(results, Scan):
-        points = [(scale.value, scale.partition) for scale in results.robust_scales]
-        if len(points) < 2:
-            points = sorted(
-                zip(results.values, results.partitions, strict=True), key=lambda p: p[0]
-            )
-            spread = np.linspace(0, len(points) - 1, _MOST_FROM_A_SCAN).round().astype(int)
-            points = [points[at] for at in np.unique(spread)]
         symbol = _SYMBOLS.get(results.parameter, results.parameter)
-        return [f"{symbol} = {value:.3g}" for value, _ in points], [result for _, result in points]
+        robust = {scale.value: scale.partition for scale in results.robust_scales}
+        points = dict(sorted((robust if len(robust) > 1 else _spread(results) | robust).items()))
+        listed = ", ".join(f"{value:.3g}" for value in robust)
+        note = (
+            f"Robust scale{'s' * (len(robust) > 1)}: {symbol} = {listed}."
+            if robust
+            else "No scale is robust."
+        )
+        return [f"{symbol} = {value:.3g}" for value in points], [*points.values()], [note]
     if isinstance(results, Mapping) and results:
-        return [shortened(name) for name in results], list(results.values())
+        return [shortened(name) for name in results], list(results.values()), []
     if isinstance(results, Sequence) and results:
-        return [str(at + 1) for at in range(len(results))], list(results)
+        return [str(at + 1) for at in range(len(results))], list(results), []
     raise InputError(
         f"plot.alluvial takes a list of results, {{name: result}} or a scan, not {show(results)}"
     )
+
+
+def _spread(scan: Scan) -> dict[float, Partition]:
+    """A robust scale's next finer and coarser results, or else evenly spaced ones.
+
+    No two are alike, and one module counts only if there is little else.
+    """
+    robust = scan.robust_scales
+    points = sorted(zip(scan.values, scan.partitions, strict=True), key=lambda point: point[0])
+    distinct = {
+        scale.partition.num_leaf_modules: (scale.value, scale.partition) for scale in robust
+    }
+    for value, partition in points:
+        if not any(scale.low <= value <= scale.high for scale in robust):
+            distinct.setdefault(partition.num_leaf_modules, (value, partition))
+    if len(distinct) > 2:
+        distinct.pop(1, None)
+    kept = dict(distinct.values())
+    values = sorted(kept)
+    if robust:
+        at = values.index(robust[0].value)
+        values = values[max(at - 1, 0) : at + 2]
+    spread = np.linspace(0, len(values) - 1, _MOST_FROM_A_SCAN).round().astype(int)
+    return {values[at]: kept[values[at]] for at in spread}
 
 
 def _aligned(columns: list[Shares]) -> list[Shares]:
@@ -115,17 +152,8 @@ def _aligned(columns: list[Shares]) -> list[Shares]:
     return [column.among(labels) for column in columns]
 
 
-def _titles(result: Grouping, column: Shares, most: int) -> list[str]:
-    """What to call the modules, by size: a mapping's by their labels, others after a node."""
-    order = by_size(column)
-    names: Sequence[Hashable]
-    if isinstance(result, Mapping):
-        names = encode(list(result.values()), "module").labels
-    elif isinstance(result, Partition):
-        own = {key: node for node, key in enumerate(node_labels(result))}
-        tops = column.nodes[measures.heaviest(column.groups, column.amounts)]
-        names = [result._states.name(own[column.labels[node]]) for node in tops]
-    else:
-        names = [f"Community {number + 1}" for number in range(len(order))]
-    titles = [shortened(names[group]) for group in order[: most + 1]]
+def _titles(column: Shares, most: int) -> list[str]:
+    """What to call the modules, by size."""
+    order = by_size(column).tolist()
+    titles = [shortened(column.titles(group)) for group in order[: most + 1]]
     return titles if len(order) <= most + 1 else [*titles[:most], f"{len(order) - most:,} others"]

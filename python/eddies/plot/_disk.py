@@ -67,7 +67,7 @@ def hyperbolic_disk(
             _draw_spokes(ax, data, points, labels)
         counts = shares.counts()
         size = rim * float(np.clip(0.3 / np.sqrt(len(points)), 0.003, 0.03))
-        draw_nodes(ax, points, size * np.where(counts > 1, 1.5, 1), shares, shares.colours(points))
+        draw_nodes(ax, points, size * np.where(counts > 1, 1.5, 1), shares, shares.colours)
         if result is not None:
             caption(ax, _notes(len(np.unique(shares.groups)), counts))
     return ax

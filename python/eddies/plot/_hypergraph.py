@@ -70,7 +70,7 @@ def hypergraph(
         points = _placed(data, edges) if positions is None else _given(positions, data.nodes)
         radius = _radius(points, is_given=positions is not None)
         scale = frame(ax, points.min(0) - 5 * radius, points.max(0) + 5 * radius)
-        colours = shares.colours(points)
+        colours = shares.colours
         outlines, mean_degree = _outlines(edges, points, radius), sum(map(len, edges)) / len(points)
         _draw_edges(ax, outlines, _edge_colours(edges, shares, colours), mean_degree)
         counts = shares.counts()
@@ -136,12 +136,12 @@ def _radius(points: Floats, is_given: bool) -> float:
     return _NODE_RADIUS * float(np.nan_to_num(np.median(nearest), posinf=1))
 
 
-def _edge_colours(edges: list[Ids], shares: Shares, colours: list[str]) -> list[str]:
+def _edge_colours(edges: list[Ids], shares: Shares, colours: Sequence[str]) -> list[str]:
     """A hyperedge takes the colour of the group that holds most of it, if that is over half."""
     found = []
     for members in edges:
         votes = np.bincount(shares.groups[np.isin(shares.nodes, members)], minlength=1)
-        found.append(colours[votes.argmax()] if 2 * votes.max() > len(members) else FAINT_INK)
+        found.append(colours[int(votes.argmax())] if 2 * votes.max() > len(members) else FAINT_INK)
     return found
 
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 _TURNS = np.radians([270, 90, 0, 180, 315, 225, 45, 135, 292, 248, 68, 112, 338, 202, 22, 158])
 _PADDING, _SMALLEST_TO_HOLD_TEXT = 1.5, 4.0
 """In points."""
+_AMBIGUOUS = 7.0
+"""A label this many points from another disc could be taken for that one's."""
 
 
 class Labeller:
@@ -42,9 +44,12 @@ class Labeller:
 
         halo = withStroke(linewidth=2, foreground="white", alpha=0.85)
         label, half = self._measured(text, style | {"path_effects": [halo]})
-        places = [at for at in _around(centre, radius, half) if self._is_clear(at, half)]
+        places = [at for at in _around(centre, radius, half) if not self._touched(at, half)]
         near = self._dots[(np.abs(self._dots - centre) < radius + 2 * half).all(1)]
-        places.sort(key=lambda at: (np.abs(near - at) < half).all(1).sum())
+        roomy = half + _AMBIGUOUS / self._scale
+        places.sort(
+            key=lambda at: (self._touched(at, roomy), (np.abs(near - at) < half).all(1).sum())
+        )
         return self._place(label, places, half)
 
     def inside(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
@@ -62,9 +67,10 @@ class Labeller:
         size = np.array(label.get_window_extent().size) * 72 / self._ax.figure.dpi
         return label, (size / 2 + _PADDING) / self._scale
 
-    def _is_clear(self, place: Floats, half: Floats) -> bool:
+    def _touched(self, place: Floats, half: Floats) -> int:
+        """How many discs a box covers a part of."""
         gaps = np.maximum(np.abs(self._centres - place) - half, 0)
-        return bool((np.hypot(*gaps.T) >= 0.999 * self._radii).all())
+        return int((np.hypot(*gaps.T) < 0.999 * self._radii).sum())
 
     def _place(self, label: Text, places: list[Floats], half: Floats) -> bool:
         """Put the label in the first place that no other has taken, or remove it."""

@@ -100,6 +100,13 @@ def enclosed(points: Floats, radii: Floats) -> tuple[Floats, float]:
     return points, float((np.hypot(*points.T) + radii).max())
 
 
+def bounds(centres: Floats, radii: Floats) -> tuple[Floats, Floats]:
+    """The corners of a frame around some discs, with a margin for labels."""
+    low, high = (centres.T - radii).min(1), (centres.T + radii).max(1)
+    margin = 0.07 * (high - low).max()
+    return low - margin, high + margin
+
+
 def pairs(rows: Sequence[Any], what: str) -> Floats:
     """Coordinates that a user gave, as two columns."""
     try:

@@ -3,34 +3,36 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eddies._arrays import Floats
+from eddies._arrays import NONE, Floats, Ids
 from eddies._atomic import PathLike
+from eddies._errors import InputError
 from eddies._flow import FlowLike
 from eddies._options import flag, integer
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition
+from eddies._results.partition.hierarchy import MAIN, Level, ModulePath
+from eddies._results.summary import counted
 from eddies._search import find_modules
 from eddies.plot._canvas import canvas, frame
+from eddies.plot._identity import Identity
 from eddies.plot._labels import Labeller
+from eddies.plot._layout import bounds
+from eddies.plot._links import UNCROWDED, Link, draw_links, routed
 from eddies.plot._nesting import Family, Nesting
-from eddies.plot._style import FAINT_INK, caption, colours_apart, shortened, tint
+from eddies.plot._style import FAINT_INK, GREY, caption, level_name, percent, shortened, tint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_MODULES = 500
-_UNCROWDED = 40
-"""Beyond this many modules, links fade and the rest go unnamed."""
-_LINKS_PER_MODULE = 2
-_WIDEST_LINK = 6.0
-"""In points."""
-_BEND = 0.16
-_ONE_WAY = 0.2
-"""Links get arrows if this share of the flow between modules has no counterflow."""
+_GIANT = 0.5
+"""With a top module of more than this share of the flow, the top level says little."""
+_LARGEST_REST = 1.3
+"""The radius, beside the largest module's, up to which the other modules are drawn to scale."""
 
 
 def modules(
@@ -39,6 +41,8 @@ def modules(
     max_modules: int = 25,
     depth: int = 3,
     labels: bool | Mapping[tuple[int, ...], str] = True,
+    level: Level | None = None,
+    module: ModulePath = (),
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
@@ -46,10 +50,13 @@ def modules(
 
     Args:
         result: A partition. Given data or a flow, ``find_modules`` is run first.
-        max_modules: The most top modules to show.
+        max_modules: The most outer modules to show. The others are counted, and drawn as one.
         depth: The most levels to show.
-        labels: Whether to name each module after its node with the most flow; or names for
-            some modules, by path, as in ``{(1,): "Physics"}``.
+        labels: Whether to name the modules; or names for some, by path, as in
+            ``{(1,): "Physics"}``. A module without a name gets that of its node with most flow.
+        level: The level of the outer modules. By default it is the top, or the main level if one
+            top module holds over half of the flow.
+        module: The path of one module, to show only what lies within it.
         ax: Where to draw.
         path: A file to save to.
 
@@ -61,136 +68,144 @@ def modules(
     is_labelled = isinstance(labels, Mapping) or flag("labels", labels)
     with canvas(ax, path, (7, 5.6)) as ax:
         partition = result if isinstance(result, Partition) else find_modules(result)
-        nesting = Nesting(partition)
-        top = nesting.top(max_modules, depth)
-        low, high = (top.centres.T - top.radii).min(1), (top.centres.T + top.radii).max(1)
-        margin = 0.07 * (high - low).max()
-        scale = frame(ax, low - margin, high + margin)
-        _draw(ax, top, colours_apart(top.centres), scale, level=0)
+        if isinstance(labels, Mapping):
+            partition = _with_labels(partition, labels)
+        identity = Identity(partition)
+        cut, where = _cut(partition, identity.amounts, level, partition._hierarchy.find(module))
+        outer = Nesting(partition, identity.amounts).outermost(cut, max_modules, depth)
+        total = identity.amounts[cut != NONE].sum()
+        others = len(np.unique(cut[(cut != NONE) & partition._states.has_flow])) - len(
+            outer.modules
+        )
+        share = outer.amounts.sum() / total
+        centres, radii = _with_rest(outer, total * (1 - share) if others > 0 else 0)
+        scale = frame(ax, *bounds(centres, radii))
+        links, blocked = routed(outer, scale, is_outermost=True)
+        draw_links(ax, links, FAINT_INK, zorder=0)
+        _draw(ax, outer, identity.colours, scale, level=0)
+        labeller = Labeller(ax, scale)
+        labeller.keep_off(centres, radii)
+        if len(radii) > len(outer.radii):
+            _draw_rest(
+                ax,
+                labeller,
+                f"{others:,} other\nmodule{'s' * (others > 1)}",
+                centres[-1],
+                radii[-1],
+            )
         if is_labelled:
-            name = _namer(partition, labels if isinstance(labels, Mapping) else {})
-            _label(Labeller(ax, scale), top, name)
-        caption(ax, _notes(partition, nesting, top))
+            _label(labeller, outer, links, identity)
+        caption(ax, _notes(outer, identity, where, others, share, blocked))
     return ax
+
+
+def _with_labels(partition: Partition, labels: Mapping[Any, str]) -> Partition:
+    """Labels for modules that do not exist are passed over."""
+    paths = map(partition._hierarchy.path, range(len(partition._hierarchy)))
+    return partition.with_names({path: str(labels[path]) for path in paths if path in labels})
+
+
+def _cut(
+    partition: Partition, amounts: Floats, level: Level | None, module: int
+) -> tuple[Ids, str]:
+    """Each state's outer module, or ``NONE`` outside the map; and words for where those lie."""
+    hierarchy = partition._hierarchy
+    if module == NONE:
+        if level is None:
+            has_giant = np.bincount(hierarchy.at_level(1), amounts).max() > _GIANT * amounts.sum()
+            level = MAIN if has_giant else 1
+        cut = partition._modules_at(level)
+        return cut, "" if np.array_equal(cut, hierarchy.at_level(1)) else f" at {level_name(level)}"
+    depth, text = int(hierarchy.depths[module]), hierarchy.path_text(module)
+    inside = hierarchy.at_level(depth) == module
+    cut = partition._modules_at(depth + 1 if level is None else level)
+    if (cut[inside] < module).any():
+        raise InputError(f"level {level} lies above module {text}")
+    if not amounts[inside].any():
+        raise InputError(f"module {text} has no flow to draw")
+    return np.where(inside, cut, NONE).astype(np.uint32), f" within module {text}"
+
+
+def _with_rest(outer: Family, amount: float) -> tuple[Floats, Floats]:
+    """The discs, and to their lower right one for the modules left out, if it is to scale."""
+    radius = np.sqrt(max(amount, 0) / outer.amounts[0])
+    if not 0.1 < radius <= _LARGEST_REST:
+        return outer.centres, outer.radii
+    corner = (outer.centres[:, 0] + outer.radii).max(), (outer.centres[:, 1] - outer.radii).min()
+    centre = np.add(corner, (radius + 0.5, radius))
+    return np.vstack([outer.centres, centre]), np.append(outer.radii, radius)
+
+
+def _draw_rest(ax: Axes, labeller: Labeller, text: str, centre: Floats, radius: float) -> None:
+    from matplotlib.patches import Ellipse
+
+    style: dict[str, Any] = {"facecolor": tint(GREY, 0.2), "edgecolor": GREY, "linestyle": "--"}
+    ax.add_artist(Ellipse(tuple(centre), 2 * radius, 2 * radius, zorder=0.5, **style))
+    words = {"fontsize": "x-small", "color": FAINT_INK}
+    _ = labeller.inside(text, centre, radius, **words) or labeller.beside(
+        text, centre, radius, **words
+    )
 
 
 def _draw(ax: Axes, family: Family, colours: list[str], scale: float, level: int) -> None:
     from matplotlib.patches import Circle
 
-    _draw_links(ax, family, scale, level, FAINT_INK if level == 0 else colours[0])
-    for at, colour in enumerate(colours):
-        inner = family.children.get(at)
+    for at, module in enumerate(family.modules.tolist()):
+        inner, colour = family.children.get(at), colours[module]
         fill = tint(colour, 0.14 + 0.1 * level if inner else 0.48)
         style = {"facecolor": fill, "edgecolor": colour, "linewidth": 0.6 if level else 1.2}
         ax.add_artist(
             Circle(tuple(family.centres[at]), family.radii[at], zorder=2 * level + 1, **style)
         )
         if inner:
-            _draw(ax, inner, [colour] * len(inner.modules), scale, level + 1)
+            draw_links(ax, routed(inner, scale, is_outermost=False)[0], colour, 2 * level + 2)
+            _draw(ax, inner, colours, scale, level + 1)
 
 
-def _strongest(flows: Floats) -> list[tuple[int, int]]:
-    """Each module's strongest link and the strongest of all, weakest first."""
-    either = np.maximum(flows, flows.T)
-    kept = np.zeros(flows.shape, np.bool_)
-    kept[np.arange(len(flows)), either.argmax(1)] = True
-    kept = kept | kept.T
-    kept.flat[
-        np.argsort(-flows, axis=None, kind="stable")[: int(_LINKS_PER_MODULE * len(flows))]
-    ] = True
-    pairs = [(source, target) for source, target in np.argwhere(kept & (flows > 0)).tolist()]
-    return sorted(pairs, key=lambda pair: flows[pair])
-
-
-def _drawn_flows(family: Family, level: int) -> tuple[Floats, bool]:
-    """The flows, and whether they get arrows. If not, the two directions are summed."""
-    flows = family.flows
-    if level == 0 and np.abs(flows - flows.T).sum() / 2 > _ONE_WAY * flows.sum():
-        return flows, True
-    return np.triu(flows + flows.T), False
-
-
-def _along_links(top: Family) -> Floats:
-    """Points on the curves between the top modules."""
-    ends = np.array(_strongest(_drawn_flows(top, 0)[0]), np.intp).reshape(-1, 2)
-    starts, spans = top.centres[ends[:, 0]], np.diff(top.centres[ends], axis=1)[:, 0]
-    along = np.linspace(0, 1, 40)[:, None, None]
-    bows = 2 * along * (1 - along) * _BEND * spans[:, ::-1] * (1, -1)
-    return np.reshape(starts + along * spans + bows, (-1, 2))
-
-
-def _draw_links(ax: Axes, family: Family, scale: float, level: int, colour: str) -> None:
-    from matplotlib.patches import FancyArrowPatch
-
-    flows, has_arrows = _drawn_flows(family, level)
-    widest = min(_WIDEST_LINK, 0.35 * scale * float(family.radii.mean()))
-    fading = min(1.0, (_UNCROWDED / len(flows)) ** 0.5)
-    for source, target in _strongest(flows):
-        strength = (flows[source, target] / flows.max()) ** 0.7
-        width = max(0.35, widest * strength * fading)
-        ends: dict[str, Any] = {"arrowstyle": "-", "linewidth": width, "shrinkA": 0, "shrinkB": 0}
-        if has_arrows:
-            head = f"head_width={2 * width + 2.5},head_length={1.3 * width + 4}"
-            ends |= {"arrowstyle": f"simple,tail_width={width},{head}", "linewidth": 0}
-            ends["shrinkB"] = family.radii[target] * scale + 1
-        link = FancyArrowPatch(
-            tuple(family.centres[source]),
-            tuple(family.centres[target]),
-            connectionstyle=f"arc3,rad={_BEND if level == 0 else 0}",
-            color=tint(colour, 0.3 + 0.55 * strength * fading),
-            zorder=2 * level,
-            **ends,
+def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Identity) -> None:
+    labeller.shun(np.vstack([np.empty((0, 2)), *(link.points() for link in links)]))
+    for at, module in enumerate(outer.modules[:UNCROWDED].tolist()):
+        disc = outer.centres[at], outer.radii[at]
+        title = textwrap.fill(shortened(identity.title(module), 32), 16, break_long_words=False)
+        texts = [title]
+        if identity.name(module) is None:
+            texts.insert(0, f"{title}\n{counted(identity.sizes[module], 'node')}")
+        places = [labeller.beside] if at in outer.children else [labeller.inside, labeller.beside]
+        sizes = ("x-small", "xx-small") if len(outer.modules) > 12 else ("small", "x-small")
+        any(
+            place(text, *disc, fontsize=size)
+            for text in texts
+            for place in places
+            for size in sizes
         )
-        ax.add_artist(link)
+    for family in _descendants(outer):
+        for at, module in enumerate(family.modules.tolist()):
+            if at not in family.children:
+                title = shortened(identity.title(module)).replace(" ", "\n", 1)
+                labeller.inside(title, family.centres[at], family.radii[at], fontsize="xx-small")
 
 
-def _namer(partition: Partition, given: Mapping[tuple[int, ...], str]) -> Callable[[int], str]:
-    states, hierarchy = partition._states, partition._hierarchy
-    _, tops = measures.sizes_and_top_nodes(
-        states, hierarchy, np.nan_to_num(partition._flows.visits)
-    )
-    return lambda module: str(
-        given.get(hierarchy.path(module), shortened(states.name(tops[module])))
-    )
-
-
-def _label(labeller: Labeller, top: Family, name: Callable[[int], str]) -> None:
-    labeller.keep_off(top.centres, top.radii)
-    labeller.shun(_along_links(top))
-    for at, module in enumerate(top.modules[:_UNCROWDED].tolist()):
-        disc = (
-            textwrap.fill(name(module), 14, break_long_words=False),
-            top.centres[at],
-            top.radii[at],
-        )
-        if at in top.children or not labeller.inside(*disc, fontsize="small"):
-            _ = labeller.beside(*disc, fontsize="small") or labeller.beside(
-                *disc, fontsize="x-small"
-            )
-    for module, centre, radius in _innermost(top):
-        labeller.inside(name(module).replace(" ", "\n", 1), centre, radius, fontsize="xx-small")
-
-
-def _innermost(family: Family) -> Iterator[tuple[int, Floats, float]]:
-    """The submodules that show none of their own."""
+def _descendants(family: Family) -> Iterator[Family]:
     for inner in family.children.values():
-        yield from _innermost(inner)
-        for at, module in enumerate(inner.modules.tolist()):
-            if at not in inner.children:
-                yield module, inner.centres[at], inner.radii[at]
+        yield inner
+        yield from _descendants(inner)
 
 
-def _notes(partition: Partition, nesting: Nesting, top: Family) -> Iterator[str]:
-    amount = "flow" if nesting.is_by_flow else "states"
-    if len(top.modules) < partition.num_modules:
-        share = (
-            nesting.amounts[top.modules].sum()
-            / nesting.amounts[partition._hierarchy.depths == 1].sum()
-        )
+def _notes(
+    outer: Family, identity: Identity, where: str, others: int, share: float, blocked: int
+) -> Iterator[str]:
+    amount, count = "flow" if identity.is_by_flow else "states", len(outer.modules)
+    whose = "its" if "within" in where else "the"
+    if others > 0:
         yield (
-            f"The {len(top.modules)} largest of {partition.num_modules:,} modules, "
-            f"with {min(share, 0.999):.1%} of the {amount}."
+            f"The {count} largest of {count + others:,} modules{where}, with {percent(share)} of "
+            f"{whose} {amount}; the other {others:,} have {percent(1 - share)}."
         )
-    yield f"Area shows {amount}" + (
-        "; lines, the strongest flows between modules." if top.flows.any() else "."
-    )
+    elif where:
+        yield f"{counted(count, 'module')}{where}."
+    opened = sum(outer.amounts[at] for at in outer.children)
+    if (drawn := sum(inner.amounts.sum() for inner in outer.children.values())) < 0.999 * opened:
+        lost = percent(1 - drawn / opened)
+        yield f"Within discs, the submodules that are not drawn have {lost} of the {amount}."
+    lines = "; lines, the strongest flows between modules" if outer.flows.any() else ""
+    yield f"Area shows {amount}{lines}" + (f" ({blocked} more had no room)." if blocked else ".")

@@ -1,11 +1,12 @@
 """Which modules a map shows, and where."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Floats, Ids
+from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._results.partition import Partition
 from eddies.plot import _layout
 
@@ -15,13 +16,16 @@ _MOST_SUBMODULES = 40
 _SMALLEST_TO_OPEN = 0.06
 """The radius, as a fraction of the map's, below which submodules could not be seen."""
 _FILL = 0.92
+_INNER_SCALE = 0.8
+"""Submodules are drawn at most at this scale, so that those left out leave their room empty."""
 
 
 @dataclass
 class Family:
-    """The modules shown of one parent, with the flow from each to each."""
+    """The modules shown side by side, with the flow from each to each."""
 
     modules: Ids
+    amounts: Floats
     centres: Floats
     radii: Floats
     flows: Floats
@@ -29,50 +33,80 @@ class Family:
     """The submodules of those that show any, by position in ``modules``."""
 
 
+def links_between(partition: Partition, groups: Ids, count: int) -> tuple[Ids, Ids, Floats]:
+    """The flow between groups of states, which are numbered below ``count``."""
+    return _links(partition, Tree(groups, np.full(count, NONE, np.uint32)))
+
+
+def _links(partition: Partition, tree: Tree) -> tuple[Ids, Ids, Floats]:
+    if partition._flow is None:
+        return np.empty(0, np.uint32), np.empty(0, np.uint32), np.empty(0)
+    return partition.flow._core.module_links(tree, False, _core.Job())
+
+
+def _largest(amounts: Floats, most: int) -> Ids:
+    order = np.argsort(-amounts, kind="stable")[:most]
+    return np.array(order[amounts[order] >= _SMALLEST_RADIUS**2 * amounts[order[0]]], np.uint32)
+
+
 class Nesting:
     """Lays out the largest modules as discs whose areas follow their flow."""
 
-    def __init__(self, partition: Partition) -> None:
-        self._hierarchy = hierarchy = partition._hierarchy
-        flows = np.nan_to_num(partition._flows.flow)
-        self.is_by_flow = bool(flows.any())
-        self.amounts = (
-            flows if self.is_by_flow else hierarchy.totals(np.ones(len(partition._states)))
-        )
-        self._links = (np.empty(0, np.uint32), np.empty(0, np.uint32), np.empty(0))
-        if partition._flow is not None:
-            self._links = partition.flow._core.module_links(partition._tree, False, _core.Job())
+    def __init__(self, partition: Partition, amounts: Floats) -> None:
+        """``amounts`` is what each state counts for."""
+        self._partition, self._hierarchy = partition, partition._hierarchy
+        self._amounts, self._totals = amounts, partition._hierarchy.totals(amounts)
 
-    def top(self, most: int, depth: int) -> Family:
-        """The top modules, with submodules down to ``depth`` levels in all."""
-        family = self._family(NONE, most)
+    def outermost(self, cut: Ids, most: int, depth: int) -> Family:
+        """The largest modules that ``cut`` puts states in, and ``depth`` levels in all."""
+        inside = cut != NONE
+        amounts = np.bincount(cut[inside], self._amounts[inside], len(self._hierarchy))
+        modules = _largest(amounts.astype(np.float64), most)
+        count = len(modules)
+        place = np.full(len(amounts) + 1, count, np.uint32)
+        place[modules] = np.arange(count)
+        groups = place.take(cut, mode="clip")
+        sources, targets, values = links_between(self._partition, groups, count + 1)
+        flows = np.zeros((count + 1, count + 1))
+        flows[sources, targets] = values
+        family = _laid_out(modules, amounts[modules].astype(np.float64), flows[:-1, :-1], False)
         _, extent = _layout.enclosed(family.centres, family.radii)
         self._open(family, depth - 1, _SMALLEST_TO_OPEN * extent)
         return family
 
-    def _family(self, parent: int, most: int) -> Family:
-        modules = np.flatnonzero((self._hierarchy.parents == parent) & (self.amounts > 0))
-        modules = modules[np.argsort(-self.amounts[modules], kind="stable")[:most]]
-        radii = np.sqrt(self.amounts[modules] / self.amounts[modules[0]])
-        modules, radii = modules[radii >= _SMALLEST_RADIUS], radii[radii >= _SMALLEST_RADIUS]
-        place = np.full(len(self.amounts), -1)
+    @cached_property
+    def _sibling_links(self) -> tuple[Ids, Ids, Floats]:
+        return _links(self._partition, self._partition._tree)
+
+    def _submodules(self, children: Ids, most: int) -> Family:
+        modules = children[_largest(self._totals[children], most)]
+        place = np.full(len(self._totals), -1)
         place[modules] = np.arange(len(modules))
-        sources, targets = place[self._links[0]], place[self._links[1]]
+        sources, targets, values = self._sibling_links
+        sources, targets = place[sources], place[targets]
         shown = (sources >= 0) & (targets >= 0)
         flows = np.zeros((len(modules), len(modules)))
-        flows[sources[shown], targets[shown]] = self._links[2][shown]
-        centres = _layout.linked_discs(radii, flows, is_packed=parent != NONE)
-        return Family(modules.astype(np.uint32), centres, radii, flows)
+        flows[sources[shown], targets[shown]] = values[shown]
+        return _laid_out(modules, self._totals[modules], flows, is_packed=True)
 
     def _open(self, family: Family, depth: int, smallest: float) -> None:
         for at, module in enumerate(family.modules.tolist()):
-            has_children = self.amounts[self._hierarchy.parents == module].any()
-            if depth < 1 or family.radii[at] < smallest or not has_children:
+            children, radius = self._hierarchy.children(module), family.radii[at]
+            # Beside its submodules, a module stands only for the states directly in it.
+            is_whole = np.isclose(family.amounts[at], self._totals[module], atol=0)
+            if depth < 1 or radius < smallest or not (is_whole and self._totals[children].any()):
                 continue
-            most = min(_MOST_SUBMODULES, int(8 * (family.radii[at] / smallest) ** 2))
-            inner = self._family(module, most)
+            inner = self._submodules(
+                children, min(_MOST_SUBMODULES, int(8 * (radius / smallest) ** 2))
+            )
             centres, extent = _layout.enclosed(inner.centres, inner.radii)
-            shrink = _FILL * family.radii[at] / extent
+            to_scale = _INNER_SCALE * np.sqrt(inner.amounts[0] / family.amounts[at])
+            shrink = radius * min(_FILL / extent, to_scale)
             inner.centres, inner.radii = family.centres[at] + centres * shrink, inner.radii * shrink
             family.children[at] = inner
             self._open(inner, depth - 1, smallest)
+
+
+def _laid_out(modules: Ids, amounts: Floats, flows: Floats, is_packed: bool) -> Family:
+    radii = np.sqrt(amounts / amounts[0])
+    return Family(modules, amounts, _layout.linked_discs(radii, flows, is_packed), radii, flows)

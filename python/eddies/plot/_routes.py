@@ -1,11 +1,11 @@
 """The routes that flow takes through the columns of an alluvial diagram."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from eddies._arrays import Floats
 from eddies.plot._shares import Shares
+
+_SWEEPS = 4
 
 
 def by_size(column: Shares) -> np.ndarray:
@@ -42,13 +42,37 @@ def bundles(columns: list[Shares]) -> tuple[np.ndarray, Floats]:
     return routes, np.array(flows)
 
 
-def untangled(modules: np.ndarray, flows: Floats, most: int) -> Iterator[list[str]]:
-    """Each column's modules from the bottom up, at about the height that their flow comes from."""
-    heights = modules[0].astype(np.float64)
-    for own, flow in zip(modules, flows, strict=True):
-        present = np.unique(own[own > 0])
-        known = flow * (heights > 0) * (heights <= most) + 1e-9 * flow
-        means = np.bincount(own, known * heights)[present] / np.bincount(own, known)[present]
-        order = present[np.lexsort((means, present > most))]
-        yield [*map(str, order[::-1])]
-        heights = np.append(0, np.argsort(order) + 1.0)[own]
+def untangled(modules: np.ndarray, flows: Floats, most: int) -> list[list[int]]:
+    """Each column's modules from the top down, in an order in which few routes cross.
+
+    Columns take turns to move each module to the mean height of its flow in a neighbouring column.
+    Modules above ``most`` stay at the bottom.
+    """
+    orders = [np.unique(own[own > 0]).tolist() for own in modules]
+    forth = [(at, at - 1) for at in range(1, len(orders))]
+    tried = [orders]
+    for sweep in [forth, [pair[::-1] for pair in reversed(forth)]] * _SWEEPS:
+        orders = list(orders)
+        for at, beside in sweep:
+            between = _between(modules, flows, at, beside, orders)
+            between = between * np.where(np.array(orders[beside]) > most, 1e-9, 1) + 1e-300
+            means = between @ np.arange(len(orders[beside])) / between.sum(1)
+            order = np.array(orders[at])
+            orders[at] = order[np.lexsort((means.round(9), order > most))].tolist()
+        tried.append(orders)
+    return min(
+        tried, key=lambda it: sum(_crossings(_between(modules, flows, *pair, it)) for pair in forth)
+    )
+
+
+def _between(modules: np.ndarray, flows: Floats, a: int, b: int, orders: list[list[int]]) -> Floats:
+    """The flow that each module of one column shares with each of another, in their orders."""
+    shared = np.zeros((modules[a].max() + 1, modules[b].max() + 1))
+    np.add.at(shared, (modules[a], modules[b]), flows[a] + flows[b])
+    return shared[np.ix_(orders[a], orders[b])]
+
+
+def _crossings(between: Floats) -> float:
+    """The sum, over the pairs of ribbons that cross, of the product of their widths."""
+    above_right = between[:, ::-1].cumsum(0).cumsum(1)[:, ::-1]
+    return float((between[1:, :-1] * above_right[:-1, 1:]).sum())

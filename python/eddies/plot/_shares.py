@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -14,7 +14,9 @@ from eddies._options import show
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, measures
 from eddies._results.partition.hierarchy import Level
-from eddies.plot._style import GREY, colours_apart
+from eddies._results.partition.nodes import plain_keys
+from eddies.plot._identity import Identity, given_title
+from eddies.plot._style import GREY, colour_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,12 +28,6 @@ _LEAST = 1e-100
 """Added to every flow, so that a node without any is shared out equally."""
 
 
-def node_labels(partition: Partition) -> Sequence[Hashable]:
-    """The physical nodes as users write them, without any hyperedges."""
-    states = partition._states
-    return states.labels[: states.num_nodes] if states.right_is_edges else states.node_keys()
-
-
 class Shares(NamedTuple):
     """A row for each group that a node is in, sorted by node. Groups are numbered from 0."""
 
@@ -40,28 +36,56 @@ class Shares(NamedTuple):
     groups: Ids
     amounts: Floats
     """The node's flow in the group where that is known, and else an equal part of 1."""
+    colours: Sequence[str] = ()
+    titles: Callable[[int], str] = str
+    is_by_flow: bool = False
 
     @classmethod
     def of(cls, result: Grouping | None, level: Level) -> Self:
         if isinstance(result, Partition):
-            states, labels = result._states, node_labels(result)
-            rows = measures.memberships(states.nodes, result._modules_at(level))
-            kept = (rows.nodes < len(labels)) & (np.bincount(rows.row_of, states.has_flow) > 0)
-            flows = np.bincount(rows.row_of, np.nan_to_num(result._flows.visits)).astype(np.float64)
-            groups = np.unique(rows.modules[kept], return_inverse=True)[1].astype(np.uint32)
-            return cls(labels, rows.nodes[kept], groups, flows[kept] + _LEAST)
+            return cls._of_partition(result, level)
         if isinstance(result, Mapping):
-            groups = encode(list(result.values()), "module").ids
-            return cls(
-                list(result), np.arange(len(groups), dtype=np.uint32), groups, np.ones(len(groups))
-            )
+            names, groups = encode(list(result.values()), "module")
+            ranks = np.argsort(np.argsort(-np.bincount(groups), kind="stable"))
+            colours = [*map(colour_of, ranks.tolist())]
+            nodes, ones = np.arange(len(groups), dtype=np.uint32), np.ones(len(groups))
+            return cls([*result], nodes, groups, ones, colours, lambda at: given_title(names[at]))
         cover = Cover([]) if result is None else result
         if not isinstance(cover, Cover):
             raise InputError(
                 f"expected a Partition, a Cover or {{node: module}}, not {show(result)}"
             )
         nodes, groups = cover._members.pairs()
-        return cls(cover.nodes, nodes, groups, 1 / np.bincount(nodes)[nodes]).among(cover.nodes)
+        rows = nodes, groups, 1 / np.bincount(nodes)[nodes]
+        colours = [*map(colour_of, range(len(cover)))]
+        return cls(cover.nodes, *rows, colours, lambda at: f"Community {at + 1}").among(cover.nodes)
+
+    @classmethod
+    def _of_partition(cls, partition: Partition, level: Level) -> Self:
+        states, labels, identity = (
+            partition._states,
+            plain_keys(partition._states),
+            Identity(partition),
+        )
+        rows = measures.memberships(states.nodes, partition._modules_at(level))
+        kept = (rows.nodes < len(labels)) & (np.bincount(rows.row_of, states.has_flow) > 0)
+        flows = np.bincount(rows.row_of, identity.amounts)[kept] + _LEAST
+        modules, groups = np.unique(rows.modules[kept], return_inverse=True)
+        return cls(
+            labels,
+            rows.nodes[kept],
+            groups.astype(np.uint32),
+            flows.astype(np.float64),
+            [identity.colours[module] for module in modules.tolist()],
+            lambda group: identity.title(int(modules[group])),
+            identity.is_by_flow,
+        )
+
+    def by_nodes(self) -> Self:
+        """The shares with an amount of 1 for each node."""
+        return self._replace(
+            amounts=self.amounts / np.bincount(self.nodes, self.amounts)[self.nodes]
+        )
 
     def among(self, labels: Sequence[Hashable]) -> Self:
         """The same shares, with nodes numbered by their place in ``labels``."""
@@ -72,19 +96,17 @@ class Shares(NamedTuple):
                 f"the result has the node {show(stray)}, which the picture's data lacks"
             )
         order = np.argsort(places, kind="stable")
-        return type(self)(labels, places[order], self.groups[order], self.amounts[order])
-
-    def colours(self, points: Floats) -> list[str]:
-        """A colour for each group. Groups of one colour lie far apart."""
-        sums = [np.bincount(self.groups, along) for along in points[self.nodes].T]
-        return colours_apart(np.column_stack(sums) / np.bincount(self.groups)[:, None])
+        groups, amounts = self.groups[order], self.amounts[order]
+        return self._replace(labels=labels, nodes=places[order], groups=groups, amounts=amounts)
 
     def counts(self) -> np.ndarray:
         """The number of groups that each node is in."""
         return np.bincount(self.nodes, minlength=len(self.labels))
 
 
-def draw_nodes(ax: Axes, points: Floats, radii: Floats, shares: Shares, colours: list[str]) -> None:
+def draw_nodes(
+    ax: Axes, points: Floats, radii: Floats, shares: Shares, colours: Sequence[str]
+) -> None:
     """A disc for each node: grey in no group, and a pie of its largest shares in several."""
     from matplotlib.collections import EllipseCollection, PatchCollection
     from matplotlib.patches import Wedge

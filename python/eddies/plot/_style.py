@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 from typing import Any, Final
 
-import numpy as np
-
-from eddies._arrays import Floats
-
-# Paul Tol's "muted" scheme, which readers with any common colour blindness can tell apart.
+# The first nine are Paul Tol's "muted" scheme, which readers with any common colour blindness can
+# tell apart.
 PALETTE: Final = (
     *("#88CCEE", "#CC6677", "#DDCC77", "#117733", "#332288"),
     *("#44AA99", "#AA4499", "#999933", "#882255"),
+    *("#EE8833", "#0077BB", "#FFAABB", "#8C613C", "#88CC55"),
+    *("#B39DDB", "#CC3311", "#225555", "#EE3399"),
 )
 GREY: Final = "#BBBBBB"
 INK: Final = "#222222"
 FAINT_INK: Final = "#666666"
+_CAPTION_WIDTH = 100
 
 LITERAL: Final[dict[str, Any]] = {"parse_math": False, "usetex": False}
 """Text properties under which a ``$`` in a label is a dollar sign."""
@@ -26,26 +26,38 @@ def shortened(label: object, length: int = 24) -> str:
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
-def tint(colour: Any, strength: float) -> str:
+def percent(share: float) -> str:
+    """A share that is never rounded to all or nothing."""
+    return f"{min(max(share, 0.001), 0.999) if 0 < share < 1 else share:.1%}"
+
+
+def level_name(level: int | str) -> str:
+    names = {"main": "the main level", 1: "the top level", -1: "the finest level"}
+    return names.get(level, f"level {level}")
+
+
+def colour_of(rank: int) -> str:
+    return PALETTE[rank % len(PALETTE)]
+
+
+def shade(colour: str, amount: float) -> str:
+    """A colour mixed with white, or for a negative amount with black."""
+    towards = 255 if amount > 0 else 0
+    parts = bytes.fromhex(colour[1:])
+    return "#" + bytes(round(part + abs(amount) * (towards - part)) for part in parts).hex()
+
+
+def tint(colour: str, strength: float) -> str:
     """The colour mixed with white: itself at a strength of 1."""
-    from matplotlib.colors import to_hex, to_rgb
-
-    red, green, blue = 1 - strength * (1 - np.array(to_rgb(colour)))
-    return to_hex((red, green, blue))
+    return shade(colour, max(0, 1 - strength))
 
 
-def colours_apart(centres: Floats) -> list[str]:
-    """A colour for each point. Once all are in use, a point takes the one used farthest away."""
-    chosen = np.arange(len(centres))
-    for at in range(len(PALETTE), len(centres)):
-        nearest = np.full(len(PALETTE), np.inf)
-        np.minimum.at(nearest, chosen[:at], np.hypot(*(centres[:at] - centres[at]).T))
-        chosen[at] = nearest.argmax()
-    return [PALETTE[at] for at in chosen]
-
-
-def caption(ax: Any, parts: Iterable[str]) -> None:
-    """Small print below a picture: what its marks mean, and what it leaves out."""
-    text = " ".join(parts)
-    style = {"ha": "center", "va": "top", "fontsize": "x-small", "color": FAINT_INK}
-    ax.annotate(text, (0.5, 0), (0, -2), "axes fraction", "offset points", **style, **LITERAL)
+def caption(ax: Any, parts: Iterable[str], drop: float = 2) -> None:
+    """Small print, ``drop`` points below a picture: what its marks mean, and what it leaves out."""
+    lines = [""]
+    for part in parts:
+        if lines[-1] and len(lines[-1]) + len(part) > _CAPTION_WIDTH:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {part}".lstrip()
+    style = {"ha": "center", "va": "top", "fontsize": "x-small", "color": FAINT_INK, **LITERAL}
+    ax.annotate("\n".join(lines), (0.5, 0), (0, -drop), "axes fraction", "offset points", **style)
