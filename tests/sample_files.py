@@ -25,6 +25,25 @@ SAMPLES = {
         '{"edge": "e", "node": 1, "attrs": {}}], / "edges": [{"edge": "e", "weight": 2}]}',
         "xgi.json": '{"node-data": {"1": {"name": "a"}}, / "edge-data": {"e": {"weight": 2.5}}, / '
         '"edge-dict": {"e": ["1", "2"]}}',
+        "web.csv": ",bee,José,ant / rose,1,0,2.5 / iris,0,3,1",
+        "square.txt": "0 1 0.5 0 / 1 0 0 2 / 0.5 0 0 0 / 0 2 0 0",
+        "project.paj": '*Network n / *Vertices 3 / 1 "a" / *Arcs :1 "x" / 1 2 c Red / '
+        '*Edges :2 "y" / 2 3 1.5 / *Partition p / *Vertices 3 / 1 / 1 / 2',
+        "mesh.graph": "% a comment / 3 2 1 / 2 5 / 1 5 3 2 / 2 2",
+        "sets.gmt": "A\tna\tG1\tG2 / B\ta set\tG2\tG3\tG4",
+        "a.gml": 'graph [ directed 1 / node [ id 1 label "José" ] / node [ id 2 ] / '
+        "edge [ source 1 target 2 value 2.5 ] / ]",
+        "a.graphml": '<graphml> / <key id="w" for="edge" attr.name="weight"/> / '
+        '<graph edgedefault="directed"> / <node id="José"/><node id="b"/> / '
+        '<edge source="José" target="b"><data key="w">2.5</data></edge> / </graph></graphml>',
+        "a.gexf": '<gexf><graph defaultedgetype="directed"> / <nodes><node id="1" label="José"/> / '
+        '<node id="2"/></nodes><edges><edge source="1" target="2" weight="2.5"/></edges> / '
+        "</graph></gexf>",
+        "links.json": '{"directed": true, "nodes": [{"id": "José"}, {"id": 2}], / '
+        '"links": [{"source": "José", "target": 2, "weight": 2.5}]}',
+        "savedrecs.txt": "FN Web of Science / VR 1.0 / PT J / AU Lee, A /    José, B / TI Flows / "
+        "UT WOS:1 / ER /  / PT J / AU Lee, A / TI Maps / UT WOS:2 / ER / EF",
+        "scopus.csv": "Authors,Title,DOI,EID / Lee A.; José B.,One,10.1/a,e1 / Lee A.,Two,,e2",
         "modules.tree": '# node labels ["a", "b"] / 1:1:1 0.5 "a" 1 / 2:1 0.5 "b" 2',
         "modules.clu": "# state_id module flow node_id layer_id / 0 1 0.5 1 1 / 1 2 0.5 1 2",
     }.items()

@@ -76,7 +76,6 @@ def test_a_graph_keeps_its_order_and_the_weights_that_are_named(build):
         lambda graph, weight: eddies.scan(graph, markov_time=[1], weight=weight).partitions[0],
     ],
 )
-@pytest.mark.filterwarnings("ignore::eddies.EddiesWarning")
 def test_every_search_takes_a_graph_and_its_weight(call):
     graph = networkx_graph("cost")
     graph.add_edges_from((n, n + 1) for n in range(10))

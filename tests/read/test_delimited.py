@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from contents import contents, links, members
 from eddies import BipartiteNetwork, EddiesWarning, InputError, MultilayerNetwork, StateNetwork
+from workbooks import workbook
 
 pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
 
@@ -267,16 +268,6 @@ def test_parquet_needs_no_standard_input_and_no_tidy_search_path(read, monkeypat
     assert members(read(file.getvalue(), "a.parquet", member_separator="/")) == [["a", "b"]]
 
 
-def workbook(**sheets):
-    book, file = pytest.importorskip("openpyxl").Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
-
-
 def test_a_workbook_gives_what_its_csv_gives(read):
     table = [["Title"], [], [None, "Source", "Target", "Weight"], [None, "007", 7, 1e-12]]
     table += [[], [None, " a ", 7, 0.1234567890123], [None, "#b", 7, "3"]]
@@ -289,3 +280,11 @@ def test_a_workbook_gives_what_its_csv_gives(read):
         read(book, "a.xlsx", sheet="less")
     with pytest.raises(InputError, match="sheet 'data', row 3: the weight 'abc'"):
         read(workbook(data=[[], ["from", "to", "weight"], [1, 2, "abc"]]), "a.xlsx")
+
+
+def test_the_visible_sheet_of_links_is_read(read):
+    nodes, old = [["Id", "Label"], ["a", "A"], ["b", "B"]], [["from", "to"], ["old", "gone"]]
+    book = workbook(["old"], old=old, nodes=nodes, edges=[["Source", "Target"], ["a", "b"]])
+    with pytest.warns(EddiesWarning, match="read the sheet 'edges', and not"):
+        assert links(read(book, "a.xlsx")) == [("a", "b", 1)]
+    assert links(read(book, "a.xlsx", sheet="old")) == [("old", "gone", 1)]

@@ -119,7 +119,7 @@ def test_json(sample, read):
     [
         ("*Vertices / 1 a / *Edges / 1 2 / 2 6.5", {}, "line 5: expected whole numbers"),
         ("*Vertices / 1 a / *Colours / 1", {}, r"line 3: unknown section '\*Colours'"),
-        ("1 2 / *Edges / 1 2", {}, "line 1: data stands above"),
+        ("a title / 1 2 / *Edges / 1 2", {}, "line 2: data stands above"),
         ("*Vertices many", {}, "line 1: expected '.Vertices count"),
         ("*Edges / 1 2", {"kind": "states"}, "not 'states'"),
         ("*Edges / 1 2 / 2 3", {"kind": "bipartite"}, "node 2 is both a source and a target"),

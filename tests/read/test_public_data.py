@@ -20,6 +20,13 @@ SIDES = {"kind": "bipartite", "encoding": "cp1252"}
         ("formats/diseasome-xgi.json", {}, [516, 903]),
         ("formats/ibm01.hgr", {}, [12752, 14111]),
         ("formats/email-Enron-nverts.txt", {}, [143, 10883]),
+        ("formats/4elt.graph", {}, [15606, 45878]),
+        ("formats/M_PL_002.csv", {}, [43, 64, 196]),
+        ("formats/genes.gmt", {}, [682, 8]),
+        ("formats/polBooks.paj", {}, [105, 441]),
+        ("formats/SupremeCourt.net", {"kind": "multilayer"}, [35, 3, 234]),
+        ("formats/thiers_2012.csv", {"format": "contacts"}, [180, 45047]),
+        ("labelled/football.gml", {}, [115, 613]),
         ("formats/hif/lesmis.hif.json", {}, [80, 402]),
         ("formats/hif/e-coli.json", {"directed": False}, [72, 141]),
     ],
@@ -40,6 +47,21 @@ def test_sizes(data_dir, name, options, counts):
 def test_largest_components_are_those_published(data_dir, name, counts):
     data = eddies.read(data_dir / "bipartite" / name, **SIDES).largest_component()
     assert (len(data.left), len(data.right), data.num_links) == counts
+
+
+@pytest.mark.filterwarnings("error::eddies.EddiesWarning")
+@pytest.mark.parametrize(
+    ("name", "counts", "weight"),
+    [
+        ("M_SD_001.csv", (28, 50), 655),
+        ("string_interactions.tsv", (21, 156), 132.683),
+        ("got-network.graphml", (107, 352), 4324),
+    ],
+)
+def test_total_weights(data_dir, name, counts, weight):
+    data = eddies.read(data_dir / "formats" / name)
+    assert (data.num_nodes, data.num_links) == counts
+    assert data._arrays.weights.sum() == pytest.approx(weight)
 
 
 def test_the_collaboration_component_is_that_published(data_dir):

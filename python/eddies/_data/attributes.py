@@ -5,7 +5,7 @@ from itertools import chain
 from numbers import Real
 from typing import Any
 
-from eddies._data.roles import Columns, is_relation, listing, may_weigh, role_of
+from eddies._data.roles import Columns, is_relation, listing, may_weigh, plain, role_of
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._options import show
@@ -42,6 +42,7 @@ def attribute_weights(
         found = ["weight"]
     else:
         numeric = [name for name in names if may_weigh(name) and _are_numbers(values_of(name))]
+        numeric += [n for n in names if n not in numeric and _spell_weights(n, values_of(n))]
         found = [name for name in numeric if role_of(name) == "weight"]
         if numeric and len(found) != 1:
             source.warn(unused_numbers("attribute", found or numeric))
@@ -52,7 +53,19 @@ def attribute_weights(
     source.notes.append(f"weights from the attribute {show(found[0])}")
     if absent := sum(value is None for value in values):
         source.notes.append(f"{absent:,} without that attribute weigh 1")
-    return [1.0 if value is None else value for value in values]
+    return [1.0 if value is None else _number(value) for value in values]
+
+
+def _number(value: Any) -> Any:
+    """Files often give a number as text."""
+    try:
+        return float(value) if isinstance(value, str) else value
+    except ValueError:
+        return value
+
+
+def _spell_weights(name: Hashable, values: list[Any]) -> bool:
+    return role_of(name) == "weight" and _are_numbers([*map(_number, values)])
 
 
 def _chosen(names: Sequence[Hashable], choice: Any) -> list[Hashable]:
@@ -74,6 +87,7 @@ def _are_numbers(values: list[Any]) -> bool:
 
 def unused_numbers(what: str, names: Sequence[Hashable]) -> str:
     """The warning that columns or attributes which may hold weights were left out."""
+    names = sorted(names, key=lambda name: plain(name) == "score")
     last = show(names[-1])
     others = f", nor were {show(list(names[:-1]))}" if len(names) > 1 else ""
     return (

@@ -42,10 +42,11 @@ _RELATIONS = {
     "interaction",
     "type",
     "edgetype",
+    "direction",
     "sign",
 }
 _INDEX = re.compile(r"|unnamed\d+|indexlevel\d+|level0|rowid|rownames?|rownr")
-_NO_AMOUNTS = {"id", "key", "index", "idx", "time", "timestamp", "date", "datetime", "year"}
+_NO_AMOUNTS = {"id", "key", "index", "idx", "t", "time", "timestamp", "date", "datetime", "year"}
 _ENDS = {
     "source": {"from", "source", "src", "origin", "sender"},
     "target": {"to", "target", "dst", "dest", "destination", "receiver", "recipient"},
@@ -91,6 +92,17 @@ def refuse_columns(chosen: Columns | None, what: str) -> None:
     for role in sorted(picked(chosen)):
         choice = show((chosen or {})[role])
         raise InputError(f"there is no column {choice} for the {role} in {what}; leave it out")
+
+
+def refuse_names(chosen: Columns | None) -> None:
+    """Refuse a column that was chosen by name where columns have only positions."""
+    for choice in (chosen or {}).values():
+        for name in choice if isinstance(choice, list) else [choice]:
+            if isinstance(name, str) and not name.isdigit():
+                raise InputError(
+                    f"there is no column {show(name)}: no row of names was found; give positions "
+                    "from 0, or pass header=True"
+                )
 
 
 def plain(name: object) -> str:
@@ -212,6 +224,8 @@ def named_roles(names: Sequence[Hashable], roles: Sequence[str], chosen: Columns
                 f"columns {both} could both be the {named}; choose with columns={{{named!r}: ...}}"
             )
         found.setdefault(named, []).append(at)
+    if "stringId_A" in names and "score" in names:  # As STRING's web service calls the weight.
+        found.setdefault("weight", [names.index("score")])
     return found
 
 

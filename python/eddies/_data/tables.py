@@ -31,6 +31,7 @@ from eddies._options import show
 
 _ONE_WAY = {
     "type": {"directed": True, "undirected": False, "mutual": False},
+    "direction": {"directed": True, "undirected": False},
     "directed": {"true": True, "false": False, "yes": True, "no": False, "1": True, "0": False},
 }
 

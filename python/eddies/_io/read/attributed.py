@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from eddies._data import Data
+from eddies._data import Data, Hypergraph
 from eddies._data.attributes import record_weights
 from eddies._data.graphs import sides_of, split_sides
+from eddies._data.incidences import Incidences
 from eddies._data.labels import INTEGER, Column, encode, unify
 from eddies._data.rows import Rows
 from eddies._errors import InputError
@@ -17,6 +18,8 @@ from eddies._io.read.interchange import Record, typed
 from eddies._io.read.listings import hashable
 from eddies._io.read.request import Request
 from eddies._options import show
+
+_ENDS = (("source", "from"), ("target", "to"))
 
 
 @dataclass
@@ -27,6 +30,8 @@ class Graph:
     ends: list[Hashable] = field(default_factory=list)
     directions: list[bool | None] = field(default_factory=list)
     attributes: list[Record] = field(default_factory=list)
+    sizes: list[int] = field(default_factory=list)
+    """The number of ends of each link, which is two but for GraphML's hyperedges."""
 
     def add_node(self, id: Any, attributes: Record) -> None:
         if id is None or id == "":
@@ -35,38 +40,51 @@ class Graph:
             raise InputError(f"two nodes have the id {show(id)}")
         self.nodes[id] = attributes
 
-    def add_link(self, source: Any, target: Any, directed: bool | None, attributes: Record) -> None:
-        if source in (None, "") or target in (None, ""):
+    def add_link(self, ends: list[Any], directed: bool | None, attributes: Record) -> None:
+        if None in ends or "" in ends:
             raise InputError(f"link {len(self.directions) + 1:,} lacks its source or its target")
-        self.ends += source, target
+        self.ends += ends
+        self.sizes.append(len(ends))
         self.directions.append(directed)
         self.attributes.append(attributes)
 
     def to_data(self, request: Request, ids_are_text: bool = False) -> Data[Any]:
         """The ids are the labels, and the attribute ``label`` or ``name`` gives the names."""
-        kind = request.kind_among("network", "bipartite", "hypergraph")
         labels, (ids,) = unify(encode(self.ends, "node"), first=list(self.nodes))
         if self.nodes and len(labels) > len(self.nodes):
             stranger = show(labels[len(self.nodes)])
             request.source.warn(f"links use nodes that are not declared, such as {stranger}")
         if ids_are_text and all(INTEGER.fullmatch(str(label)) for label in labels):
             labels = tuple(int(str(label)) for label in labels)
+        data = self._data(Column(labels, ids), request)
+        names = (n.get("label", n.get("name", n.get("Label"))) for n in self.nodes.values())
+        named = {
+            label: str(name)
+            for label, name in zip(labels, names, strict=False)
+            if isinstance(name, str | int | float) and name != ""
+        }
+        if any(name != str(label) for label, name in named.items()):
+            data.names.update(named)
+        return data
+
+    def _data(self, ends: Column, request: Request) -> Data[Any]:
+        are_pairs = set(self.sizes) <= {2}
+        kind = request.kind_among(*("network", "bipartite") * are_pairs, "hypergraph")
         weights = record_weights(self.attributes, request.columns, request.source)
-        rows = Rows([Column(labels, ids[end::2].copy()) for end in (0, 1)], weights)
+        marks = [node.get("bipartite", node.get("type")) for node in self.nodes.values()]
+        marks += [None] * (len(ends.labels) - len(marks))
+        if kind == "hypergraph" and (None in marks or not are_pairs):
+            if request.directed is None:
+                request.source.leave_out("directions", self.directions.count(True))
+            return Hypergraph(Incidences.of_sizes(self.sizes, ends, weights))
+        rows = Rows([Column(ends.labels, ends.ids[end::2].copy()) for end in (0, 1)], weights)
         if kind == "network":
             said = [bool(request.directed) if way is None else way for way in self.directions]
             rows = rows.oriented(np.array(said, np.bool_), request.directed)
         else:
             rows = rows._replace(directed=any(self.directions))
-            marks = [node.get("bipartite", node.get("type")) for node in self.nodes.values()]
-            marks += [None] * (len(labels) - len(marks))
             rows = split_sides(rows, sides_of(marks, "; or pass kind='network'"), request.source)
-        data = from_rows(rows, kind, request)
-        for label, attributes in zip(labels, self.nodes.values(), strict=False):
-            name = attributes.get("label", attributes.get("name", attributes.get("Label")))
-            if isinstance(name, str | int | float) and str(name) not in ("", str(label)):
-                data.names[label] = str(name)
-        return data
+        return from_rows(rows, kind, request)
 
 
 def from_node_link(document: Record, request: Request) -> Data[Any]:
@@ -76,11 +94,13 @@ def from_node_link(document: Record, request: Request) -> Data[Any]:
         [typed(item, dict, f"{name}[{at}]") for at, item in enumerate(typed(items, list, name))]
         for name, items in (("nodes", document.get("nodes", [])), (key, document.get(key)))
     )
-    directed = document.get("directed")
+    options = document.get("options")  # As graphology writes it.
+    is_typed = isinstance(options, dict) and options.get("type") == "directed"
+    directed = document.get("directed", is_typed or None)
     if not isinstance(directed, bool | None):
         raise InputError(f"directed must be true or false, not {show(directed)}")
     try:
-        ends = [hashable(link.pop(end, None)) for link in links for end in ("source", "target")]
+        ends = [hashable(link.pop(a, link.pop(b, None))) for link in links for a, b in _ENDS]
         ids = [hashable(node.get("id", node.get("key", at))) for at, node in enumerate(nodes)]
         names = [hashable(node.get("name")) for node in nodes if "id" not in node]
     except (ValueError, RecursionError):
@@ -98,5 +118,7 @@ def from_node_link(document: Record, request: Request) -> Data[Any]:
         graph.add_node(id, node)
     for source, target, link in zip(ends[::2], ends[1::2], links, strict=True):
         inner = link.get("attributes")
-        graph.add_link(source, target, directed, link | inner if isinstance(inner, dict) else link)
+        graph.add_link(
+            [source, target], directed, link | inner if isinstance(inner, dict) else link
+        )
     return graph.to_data(request)

@@ -11,6 +11,7 @@ from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
 from eddies._io.read.separators import split
 from eddies._io.read.text import Text
+from eddies._options import show
 
 _Cells = dict[str, list[str]]
 
@@ -54,7 +55,7 @@ def from_export(grid: Grid) -> Hypergraph:
     if not set(names) & set(_AUTHORS):
         raise grid.error(0, "expected a column 'Authors' or 'AU'")
     cells: _Cells = {}
-    for key in set(names) & {*_AUTHORS, *_IDS}:
+    for key in set(names) & {*_AUTHORS, *_IDS, "authorsid"}:
         labels, ids = body.raw_cells(names.index(key))
         cells[key] = [str(labels[id]) if id < len(labels) else "" for id in ids.tolist()]
     grid.request.source.drop("unused columns", max(len(names) - 2, 0))
@@ -76,6 +77,22 @@ def _papers(cells: _Cells, request: Request) -> Hypergraph:
         len(ids := [*filter(None, cells.get(k, ()))]) > len(set(ids)) for k in _IDS[1:4]
     ):
         request.source.warn("some papers are listed twice, and count twice")
+    _warn_of_namesakes(groups, cells.get("authorsid", []), request)
     labels: Sequence[Hashable] = cells.get(key or "", range(len(groups)))
     request.source.notes.append(f"papers by {key or 'row'}, authors by name")
     return Hypergraph(dict(zip(labels, groups, strict=True)))
+
+
+def _warn_of_namesakes(groups: list[list[str]], id_cells: list[str], request: Request) -> None:
+    """Scopus lists an id for each author, which shows where one name is several people's."""
+    id_of: dict[str, str] = {}
+    for names, cell in zip(groups, id_cells, strict=False):
+        ids = re.findall(r"\d+", cell)
+        for name, id in zip(names, ids, strict=True) if len(ids) == len(names) else ():
+            if id_of.setdefault(name, id) != id:
+                request.source.warn(
+                    f"authors with different ids share names such as {show(name)}, and became one "
+                    "node; pass columns={'node': 'Author(s) ID', 'edge': None} and "
+                    "member_separator=';' to go by their ids"
+                )
+                return

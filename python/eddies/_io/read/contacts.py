@@ -7,8 +7,8 @@ from eddies._data import Data
 from eddies._data.labels import INTEGER
 from eddies._data.rows import Rows
 from eddies._io.read.build import from_rows
+from eddies._io.read.doubts import UNIX_TIMES
 from eddies._io.read.grid import Grid
-from eddies._io.read.lists import UNIX_TIMES
 from eddies._io.read.numerals import is_number
 
 _LEAST_INTERVAL = 10
@@ -28,7 +28,8 @@ def shows_contacts(grid: Grid) -> bool:
     )
     ids = [int(id) for id in firsts | seconds if INTEGER.fullmatch(id)]
     is_unix = all(time in UNIX_TIMES for time in times) and not any(id in UNIX_TIMES for id in ids)
-    ticks = len(set(times)) > 3 and gcd(*(time - times[0] for time in times)) >= _LEAST_INTERVAL
+    interval = gcd(*(time - times[0] for time in times))
+    ticks = (has_groups or len(set(times)) > 3) and not 0 < interval < _LEAST_INTERVAL
     is_apart = len(set(times).intersection(ids)) * 4 <= len(set(times))
     is_clock = is_unix or (ticks and is_apart and times == sorted(times))
     return (

@@ -11,7 +11,7 @@ from eddies._arrays import Floats
 from eddies._data import Data, Hypergraph
 from eddies._data.incidences import Incidences
 from eddies._data.labels import Column
-from eddies._data.roles import kind_of, picked, refuse_columns
+from eddies._data.roles import kind_of, picked, refuse_columns, refuse_names, role_of
 from eddies._data.rows import Rows
 from eddies._data.tables import Table
 from eddies._errors import InputError
@@ -19,11 +19,13 @@ from eddies._io.read.bibliography import export_format, from_export
 from eddies._io.read.build import from_rows, from_table
 from eddies._io.read.companions import add_names
 from eddies._io.read.contacts import from_contacts, shows_contacts
+from eddies._io.read.doubts import warn_of_hyperedges, warn_of_links, warn_of_narrow_matrix
 from eddies._io.read.grid import Grid
 from eddies._io.read.layered import extended_rows, from_layered_links
 from eddies._io.read.layout import find_layout
-from eddies._io.read.lists import guess_kind, link_rows, warn_of_doubts
-from eddies._io.read.matrix import find_matrix, from_matrix
+from eddies._io.read.lists import guess_kind, link_rows
+from eddies._io.read.matrix import from_matrix
+from eddies._io.read.matrix_layout import find_matrix
 from eddies._io.read.numerals import is_number
 from eddies._io.read.printed import plain_rows
 from eddies._io.read.registry import TABLE, reads
@@ -39,6 +41,14 @@ _KINDS = {
     "links": ("network", "bipartite"),
     "multiplex": ("multilayer",),
 }
+_BY_POSITION = [
+    ["layer", "source", "target"],
+    *(
+        [*ends, *rest]
+        for ends in (("source", "target"), ("left", "right"))
+        for rest in ([], ["weight"], [None])
+    ),
+]
 _SAYS_DIRECTED = re.compile(
     rb"^[#%][ \t]*directed\b(?!\W*(?:false|no|0)\b)", re.IGNORECASE | re.MULTILINE
 )
@@ -69,12 +79,7 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     is_open = not picked(request.columns) and format not in (*_KINDS, "contacts")
     if format in ("matrix", "contacts"):
         refuse_columns(request.columns, f"the format {format!r}")
-    if (
-        is_open
-        and request.kind in (None, "hypergraph")
-        and grid.sample
-        and (export := export_format(grid.sample[0]))
-    ):
+    if is_open and grid.sample and (export := export_format(grid.sample[0])):
         request.source.format = format or export
         return from_export(grid)
     may_be_matrix = is_open and request.kind != "multilayer" and "multiplex" not in request.name
@@ -83,12 +88,22 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     body, names = find_layout(grid, is_table)
     if not len(body):
         raise InputError("the file has no rows of data")
+    commented = _commented_names(body) if names is None else None
+    if commented and [*map(role_of, commented[:3])] not in _BY_POSITION:
+        names = commented
     may_be_contacts = is_open and names is None and request.kind in (None, "network", "multilayer")
     if format == "contacts" or (may_be_contacts and shows_contacts(body)):
         return from_contacts(body)
+    if names is None:
+        refuse_names(request.columns)
     if names is not None or picked(request.columns):
-        return from_table(TextTable(body, names), request, "table")
-    kind = request.kind or _commented_kind(body) or guess_kind(body)
+        if is_open and format in (None, "xlsx"):
+            warn_of_narrow_matrix(body, names or [])
+        data = from_table(TextTable(body, names), request, "table")
+        if request.directed is None and _says_directed(body) and not getattr(data, "directed", 1):
+            request.source.warn("a comment calls the links directed; pass directed=True if so")
+        return data
+    kind = request.kind or kind_of(commented or [], None) or guess_kind(body)
     data = _hyperedges(body) if kind == "hypergraph" else _links(body, kind)
     add_names(data, request)
     return data
@@ -96,10 +111,14 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
 
 def _hyperedges(body: Grid) -> Data[Any]:
     source = body.request.source
-    source.format = source.format or "hyperedges"
+    is_asked, source.format = source.format == "hyperedges", source.format or "hyperedges"
     if body.request.member_separator not in (None, body.separator):
         source.warn("member_separator= has no effect on rows without a header; pass separator=")
+    if body.request.decimal:
+        source.warn("decimal= has no effect on hyperedges, which have no weights")
     members, sizes = body.members()
+    if not is_asked:
+        warn_of_hyperedges(body, members, sizes)
     return Hypergraph(Incidences.of_sizes(sizes, members))
 
 
@@ -109,13 +128,16 @@ def _links(body: Grid, kind: str) -> Data[Any]:
     if kind == "multilayer" and (extended := extended_rows(body)):
         return from_layered_links(extended, request)
     rows = link_rows(body, kind)
-    warn_of_doubts(body, rows)
-    says_directed = _SAYS_DIRECTED.search(body.text.data, 0, body.offset(0))
-    if says_directed and kind != "bipartite" and request.directed is None:
+    warn_of_links(body, rows)
+    if _says_directed(body) and kind != "bipartite" and request.directed is None:
         rows = rows._replace(directed=not _is_mutual(rows))
         verdict = "they are" if rows.directed else "each stands both ways, so they are not"
         source.notes.append(f"a comment calls the links directed: {verdict}")
     return from_rows(rows, kind, request)
+
+
+def _says_directed(body: Grid) -> bool:
+    return _SAYS_DIRECTED.search(body.text.data, 0, body.offset(0)) is not None
 
 
 def _is_mutual(rows: Rows) -> bool:
@@ -132,12 +154,13 @@ def _is_mutual(rows: Rows) -> bool:
     return bool((weights == 1).all() or (weights[forth.argsort()] == weights[back.argsort()]).all())
 
 
-def _commented_kind(body: Grid) -> str | None:
-    """The kind of links that a comment such as ``# source target weight`` above the data tells."""
+def _commented_names(body: Grid) -> list[str] | None:
+    """The columns of links, if a comment such as ``# source target weight`` names them."""
     above = body.text.data[: body.offset(0)].rstrip()[-200:].rpartition(b"\n")[2]
     names = re.findall(r"\w+", above.decode(errors="replace"))
     kind = kind_of(names, None) if len(names) == body.widths.max() else None
-    return None if kind == "hypergraph" else kind
+    is_open = body.request.header is None and body.request.kind != "hypergraph"
+    return names if is_open and kind not in (None, "hypergraph") else None
 
 
 class TextTable(Table):

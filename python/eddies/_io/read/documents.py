@@ -23,7 +23,9 @@ _READERS: dict[str, Callable[[Record, Request], Data[Any]]] = {
 _FOREIGN = {
     "elements": ("Cytoscape", "cytoscape_graph"),
     "adjacency": ("adjacency", "adjacency_graph"),
+    "children": ("tree", "tree_graph"),
 }
+_KNOWN_KEYS = {"incidences", "network-type", "edge-dict", "hypergraph-data", "links", "edges"}
 
 
 @reads(
@@ -36,8 +38,11 @@ _FOREIGN = {
 def read_json(text: Text, request: Request) -> Data[Any]:
     """Whichever format was asked for, or the keys show."""
     document = _parse(text)
-    if "settings" in document and "type" in document:
+    if isinstance(document, dict) and document.keys() >= {"settings", "type"}:
         raise InputError("this is an exported result; only .eddies, .tree and .clu files come back")
+    if request.source.format == "json" and not request.name.endswith((".hif", ".hif.json")):
+        _refuse_unknown(document)
+    typed(document, dict, "the JSON document")
     format = request.source.format if request.source.format in _READERS else _format(document)
     request.source.format = format
     if format != "node-link":
@@ -47,27 +52,36 @@ def read_json(text: Text, request: Request) -> Data[Any]:
     return _READERS[format](document, request)
 
 
+def _refuse_unknown(document: Any) -> None:
+    keys = document.keys() if isinstance(document, dict) else set()
+    for key in sorted(keys & _FOREIGN.keys()) if "incidences" not in keys else ():
+        name, function = _FOREIGN[key]
+        raise InputError(
+            f"eddies does not read {name} JSON; load it with networkx.{function}, "
+            "and pass the result to eddies.Network"
+        )
+    if not keys & _KNOWN_KEYS:
+        raise InputError(
+            "this JSON has neither HIF's 'incidences' nor the 'links' of networkx's node-link "
+            "form; load it with json.load, and pass the result to eddies.Network or Hypergraph"
+        )
+
+
 def _format(document: Record) -> str:
     if "incidences" in document:
         return "hif"
     if "edge-dict" in document or "hypergraph-data" in document:
         return "xgi"
-    for key, (name, function) in _FOREIGN.items():
-        if key in document:
-            raise InputError(
-                f"eddies does not read {name} JSON; load it with networkx.{function}, "
-                "and pass the result to eddies.Network"
-            )
     links = document.get("links", document.get("edges"))
     is_linked = isinstance(links, list) and any(
-        isinstance(link, dict) and "source" in link for link in links[:1]
+        isinstance(link, dict) and link.keys() & {"source", "from"} for link in links[:1]
     )
     return "node-link" if is_linked or document.keys() & {"links", "multigraph"} else "hif"
 
 
-def _parse(text: Text) -> Record:
+def _parse(text: Text) -> Any:
     try:
-        document = json.loads(text.data.decode())
+        return json.loads(text.data.decode())
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
@@ -77,4 +91,3 @@ def _parse(text: Text) -> Record:
         ) from None
     except ValueError:
         raise TooLargeError("the JSON has a number of thousands of digits; quote it") from None
-    return typed(document, dict, "the JSON document")  # type: ignore[no-any-return]

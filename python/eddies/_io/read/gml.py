@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from eddies._data import Data
 from eddies._errors import InputError, TooLargeError
 from eddies._io.read.attributed import Graph
+from eddies._io.read.foreign import refuse_text
 from eddies._io.read.graphml import MAX_DEPTH
 from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
@@ -35,6 +36,8 @@ _ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|[a-zA-Z]+);")
 @reads("gml", options=("columns",), banner=_BANNER, suffixes=(".gml",))
 def read_gml(text: Text, request: Request) -> Data[Any]:
     """The nodes and links of the first graph."""
+    if text.data.lstrip().startswith(b"<"):
+        refuse_text(text, request)
     graphs = [
         value for key, value in _parse(text) if key.lower() == "graph" and isinstance(value, list)
     ]
@@ -52,8 +55,8 @@ def read_gml(text: Text, request: Request) -> Data[Any]:
                 graph.add_node(record.get("id"), record)
             else:
                 way = record.pop("directed", directed)
-                ends = record.pop("source", None), record.pop("target", None)
-                graph.add_link(*ends, None if way is None else way == 1, record)
+                ends = [record.pop("source", None), record.pop("target", None)]
+                graph.add_link(ends, None if way is None else way == 1, record)
     return graph.to_data(request)
 
 

@@ -90,8 +90,8 @@ class _Keys:
 @reads("graphml", options=("columns",), banner=_banner(b"graphml"))
 def read_graphml(text: Text, request: Request) -> Data[Any]:
     """The nodes and links of the first graph, with those of any graphs inside it."""
-    graph, keys = Graph(), {"node": _Keys(), "edge": _Keys()}
-    directed, hyperedges = None, 0
+    graph, keys = Graph(), {"node": _Keys(), "edge": _Keys(), "hyperedge": _Keys()}
+    directed = None
     for tag, element in _events(text, "graphml", request):
         if tag == "graph" and directed is None:
             directed = _direction(element.get("edgedefault"), None)
@@ -103,12 +103,14 @@ def read_graphml(text: Text, request: Request) -> Data[Any]:
             if tag == "node":
                 drawn = (element.findtext("data//NodeLabel") or "").strip()  # As yEd keeps labels.
                 graph.add_node(element.get("id"), {"label": drawn} | record if drawn else record)
-            else:
+            elif tag == "edge":
                 way = _direction(element.get("directed"), directed)
-                graph.add_link(element.get("source"), element.get("target"), way, record)
+                graph.add_link([element.get("source"), element.get("target")], way, record)
+            else:
+                ends = element.findall("endpoint")
+                way = any(end.get("type") in ("in", "out") for end in ends)
+                graph.add_link([end.get("node") for end in ends], way, record)
             element.clear()
-        hyperedges += tag == "hyperedge"
-    request.source.leave_out("GraphML hyperedges", hyperedges, "HIF is a format for them")
     return graph.to_data(request, ids_are_text=True)
 
 
@@ -136,7 +138,7 @@ def read_gexf(text: Text, request: Request) -> Data[Any]:
                     part.attrib.keys() & {"start", "end", "timestamp"} for part in element.iter()
                 )
                 way = _direction(element.get("type"), directed)
-                graph.add_link(element.get("source"), element.get("target"), way, record)
+                graph.add_link([element.get("source"), element.get("target")], way, record)
             element.clear()
-    request.source.leave_out("times of links", timed)
+    request.source.leave_out("times of links", timed, "each link has its last weight")
     return graph.to_data(request, ids_are_text=True)

@@ -105,10 +105,10 @@ class Grid:
         labels, ids = self._fields.labels(list(columns))
         return merge_lookalikes([Column(labels, some) for some in ids], self.request.source)
 
-    def raw_cells(self, column: int) -> Column:
-        """A column whose cells are no labels, and so stay as they were written."""
-        words, (ids,) = self._fields.labels([column])
-        return Column(words, ids)
+    def raw_cells(self, *columns: int) -> Column:
+        """Cells that are no labels, and so stay as they were written, row after row."""
+        words, ids = self._fields.labels(list(columns))
+        return Column(words, ids[0] if len(ids) == 1 else np.column_stack(ids).ravel())
 
     def labels(self, *columns: int) -> list[Column]:
         """Columns that share a label space, and have no empty cell."""
@@ -152,17 +152,6 @@ class Grid:
         self.refuse(rows_with(values < 0, sizes), "a weight must not be negative", _NO_SIGNS)
         self.refuse(rows_with(np.isinf(values), sizes), "a weight must be finite")
 
-    def entries(self, columns: range) -> Floats:
-        """The numbers in some columns, row after row. An empty cell is 0."""
-        words, ids = self._fields.labels(list(columns))
-        sizes = np.full(len(self), len(columns), np.uint32)
-        values = self.numbers(Column(words, np.column_stack(ids).ravel()), sizes)
-        values[np.isnan(values)] = 0
-        if self.request.unweighted:
-            return np.where(values == 0, 0.0, 1.0)
-        self.check_weights(values, sizes)
-        return values
-
     def numbers(self, column: Column, sizes: Ids | None = None) -> Floats:
         """The values of a column from ``cells``, NaN where empty, or of one from ``members``."""
 
@@ -179,7 +168,6 @@ def rows_with(marked: Mask, sizes: Ids | None) -> Mask:
     if sizes is None:
         return marked
     rows = np.zeros(len(sizes), np.bool_)
-    rows[np.searchsorted(np.cumsum(sizes), np.flatnonzero(marked).astype(np.uint64), "right")] = (
-        True
-    )
+    items = np.flatnonzero(marked).astype(np.uint64)
+    rows[np.searchsorted(np.cumsum(sizes), items, "right")] = True
     return rows

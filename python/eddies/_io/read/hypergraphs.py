@@ -6,6 +6,7 @@ import numpy as np
 
 from eddies._data import Hypergraph
 from eddies._data.incidences import Incidences, edges_of_sizes
+from eddies._data.labels import Column, encode
 from eddies._errors import InputError
 from eddies._io.read.build import numbered
 from eddies._io.read.companions import companion, text_of
@@ -16,7 +17,8 @@ from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 
 _SIMPLICES = re.compile(r"(?:.*[-_.])?(?:nverts|simplices)\.txt")
-_GENE_SETS = re.compile(rb"(?:[^\t\n]+\t(?:https?://[^\t\n]*|na)\t.*\s*){2}")
+_GENE_SETS = re.compile(rb"(?:[^\t\n]+\t(?:https?://[^\t\n]*|na|)\t[^\t\n].*\s*){2}")
+_WEIGHTED_GENE = re.compile(r"(.+),([0-9]+\.[0-9]+)")
 
 
 @reads("hmetis", options=NUMBERS, suffixes=(".hgr",))
@@ -45,12 +47,12 @@ def read_hmetis(text: Text, request: Request) -> Hypergraph:
 
 
 def _shows_gene_sets(text: Text, request: Request) -> bool:
-    """Whether the rows have MSigDB's descriptions: a web address or ``na``."""
+    """Whether the rows have the usual descriptions: a web address, ``na`` or none."""
     is_open = request.kind in (None, "hypergraph") and not request.columns
     return is_open and _GENE_SETS.match(text.data) is not None
 
 
-@reads("gmt", suffixes=(".gmt",), shows=_shows_gene_sets)
+@reads("gmt", options=("unweighted",), suffixes=(".gmt",), shows=_shows_gene_sets)
 def read_gmt(text: Text, request: Request) -> Hypergraph:
     """Gene sets, in rows of a name, a description and the genes, with tabs between them."""
     request.kind_among("hypergraph")
@@ -61,10 +63,18 @@ def read_gmt(text: Text, request: Request) -> Hypergraph:
     request.source.drop("descriptions", len(grid))
     if not sizes.all():
         request.source.warn(f"the set {names.show(int(sizes.argmin()))} has no genes")
-    if len(names.labels) < len(grid):
+    are_distinct = len(names.labels) == len(grid)
+    if not are_distinct:
         request.source.warn("the names of the sets repeat, so the sets are numbered from 0")
-        return Hypergraph(Incidences.of_sizes(sizes, genes))
-    return Hypergraph(Incidences(edges_of_sizes(sizes, names.labels), genes))
+    sets = edges_of_sizes(sizes, names.labels if are_distinct else None)
+    pairs = [
+        pair.groups() for gene in genes.labels if (pair := _WEIGHTED_GENE.fullmatch(str(gene)))
+    ]
+    if len(pairs) < len(genes.labels):
+        return Hypergraph(Incidences(sets, genes))
+    labels, ids = encode([gene for gene, _ in pairs], "gene")  # Enrichr's "gene,weight".
+    weights = None if request.unweighted else np.array([w for _, w in pairs], float)[genes.ids]
+    return Hypergraph(Incidences(sets, Column(labels, ids[genes.ids]), weights))
 
 
 @reads("simplices", shows=lambda _, request: bool(_SIMPLICES.fullmatch(request.name)))

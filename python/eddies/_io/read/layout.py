@@ -10,7 +10,7 @@ from eddies._io.read.numerals import is_fraction, is_number
 from eddies._io.read.request import Request
 from eddies._options import show
 
-_MAX_TITLES = 20
+MAX_TITLES = 20
 _IF_DATA = "pass header=False if it is data"
 
 
@@ -46,7 +46,7 @@ def named_header(rows: Sample, request: Request) -> int | None:
     """The first row whose fields are the names asked for, or names that columns tend to have."""
     chosen = (c if isinstance(c, list) else [c] for c in (request.columns or {}).values())
     wanted = {plain(name) for names in chosen for name in names if isinstance(name, str)}
-    for at, row in enumerate(rows[:_MAX_TITLES]):
+    for at, row in enumerate(rows[:MAX_TITLES]):
         names = {plain(field) for field in row}
         if wanted and wanted <= names:
             return at
@@ -84,7 +84,7 @@ def _above_numbers(grid: Grid, width: int) -> _Top | None:
     request, rows = grid.request, grid.sample
     words = next((at for at, row in enumerate(rows) if any(map(is_number, row[:2]))), 0)
     numbers = rows[words:]
-    if not 0 < words <= _MAX_TITLES or not all(_is_plain_number(f) for r in numbers for f in r[:2]):
+    if not 0 < words <= MAX_TITLES or not all(_is_plain_number(f) for r in numbers for f in r[:2]):
         return None
     last = rows[words - 1]
     if len(last) == width and (grid.separator or request.header):
@@ -101,7 +101,7 @@ def _above_words(grid: Grid, width: int, is_table: bool) -> _Top:
     """The first row of the usual ``width`` may be a header, and any above it are titles."""
     request, rows = grid.request, grid.sample
     # Group names above a header leave gaps. An unnamed first column is a frame's index.
-    full = (at for at, row in enumerate(rows[:_MAX_TITLES]) if len(row) == width and all(row[1:]))
+    full = (at for at, row in enumerate(rows[:MAX_TITLES]) if len(row) == width and all(row[1:]))
     at = next(full, 0)
     if request.header:
         return _Top(at, True)
@@ -142,6 +142,8 @@ def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
     if (is_known and is_table) or (tops_numbers and (is_known or grid.separator)):
         return True
     if kind_of(row, None) and grid.request.kind != "hypergraph":
+        if not is_pair(row) and min(map(len, row)) > 1:
+            return True
         is_table = True
     is_table |= tops_numbers and len(below) > 1 and grid.request.kind != "hypergraph"
     is_guess = is_table and (len(row) == 2 or grid.request.kind != "hypergraph")

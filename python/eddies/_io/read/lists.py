@@ -1,19 +1,19 @@
 """Rows without a header: what kind of data they are, and their links."""
 
+import re
+
 import numpy as np
 
-from eddies._data.labels import INTEGER, Column
 from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._io.read.grid import Grid
 from eddies._io.read.numerals import is_fraction, is_number
-from eddies._io.read.spelling import is_text
 from eddies._options import show
 
-_LINK_SUFFIXES = (".edges", ".edgelist", ".ncol")
+_LINK_SUFFIXES = (".edges", ".edgelist", ".ncol", ".net")
 _LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
-UNIX_TIMES = range(300_000_000, 2_200_000_000)
-"""The seconds from 1979 to 2039."""
+_SYNTAX = re.compile(r"[!-/:-@\[-`{-~]+|[>{].*|\w+:|.*(?:[{;]|\):)")
+"""Fields of source code or markup, which are rarely labels."""
 NO_STATES = "a state network needs a *States section; or use eddies.StateNetwork"
 
 
@@ -39,6 +39,13 @@ def guess_kind(grid: Grid) -> str:
     could_be_links |= widths <= {2, 3, 4} and words_then_number
     is_ragged = counts.max() < 0.95 * len(grid)
     if is_ragged and not has_fractions and not could_be_links:
+        marks = [found for row in rows if (found := [*filter(_SYNTAX.fullmatch, row)])]
+        if len(marks) * 3 >= len(rows):
+            raise InputError(
+                f"this is in no format that eddies knows: fields such as {show(marks[0][0])} look "
+                "like syntax; convert it to GraphML or to a list of links, or pass "
+                "kind='hypergraph' if each row is a hyperedge"
+            )
         return "hypergraph"
     raise grid.error(
         0,
@@ -62,49 +69,6 @@ def link_rows(grid: Grid, kind: str) -> Rows:
     return Rows(
         [column for space in _LABEL_SPACES[kind] for column in grid.labels(*space)], weights
     )
-
-
-def warn_of_doubts(grid: Grid, rows: Rows) -> None:
-    """Point out what a plain list of links may hold besides links and their weights."""
-    source, width, sample = grid.request.source, len(rows.columns), grid.sample
-    if longer := np.count_nonzero(grid.widths > width + 1):
-        source.warn(
-            f"left out the fields after the weight in {longer:,} rows; name the columns' positions "
-            "with columns=, or pass another kind=, or format='matrix' for a matrix"
-        )
-    weights = [row[width] for row in sample if len(row) > width and not grid.request.unweighted]
-    if weights and all(INTEGER.fullmatch(w) and int(w) in UNIX_TIMES for w in weights):
-        source.warn(
-            f"the weights, such as {weights[0]}, look like times; "
-            "pass columns={'weight': None} if they are"
-        )
-    counts = sample[0][1:2] == [str(len(grid) - 1)] and len(grid) > 5 and sample[0][0].isdigit()
-    if (
-        counts
-        and width == 2
-        and len(sample[0][0]) < 19
-        and abs(int(sample[0][0]) - len(rows.columns[0].labels)) <= 2
-    ):
-        source.warn(
-            f"took {show(sample[0])} for a link; put # before it if it counts nodes and links"
-        )
-    _warn_of_strays(grid, rows.columns)
-
-
-def _warn_of_strays(grid: Grid, columns: list[Column]) -> None:
-    """A few words or fractions among integer ids suggest a damaged row."""
-    labels = columns[-1].labels
-    columns = [column for column in columns if column.labels is labels]
-    if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:100]):
-        return
-    strays = [at for at, label in enumerate(labels) if not str(label).lstrip("-").isdigit()]
-    are_fractions = all(is_fraction(str(labels[at])) for at in strays)
-    if strays and len(strays) * (2 if are_fractions else 4) <= len(labels):
-        row = int(np.logical_or.reduce([column.ids == strays[0] for column in columns]).argmax())
-        grid.request.source.warn(
-            f"{grid.text.place(grid.offset(row))}: {show(labels[strays[0]])} is not a whole number "
-            "like most labels, so all were read as text"
-        )
 
 
 def header_numbers(grid: Grid, shape: str, fewest: int, most: int) -> list[int]:

@@ -1,4 +1,7 @@
-"""Matrix Market files, and matrices written out in full."""
+"""Matrix Market files, and matrices written out in full.
+
+SciPy's ``mmread`` would misread damaged rows in silence: ``2,5`` as 2, and ``1 2.5 3`` as 0.5.
+"""
 
 import re
 from typing import Any
@@ -19,7 +22,7 @@ from eddies._io.read.text import Text
 from eddies._options import show
 
 _BANNER = (
-    ("%%matrixmarket",),
+    ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
     ("coordinate", "array"),
     ("real", "double", "integer", "pattern"),
@@ -30,7 +33,7 @@ _BANNER = (
 @reads(
     "mtx",
     options=NUMBERS,
-    banner=re.compile(rb"\s*%%matrixmarket", re.IGNORECASE),
+    banner=re.compile(rb"\s*%%?matrixmarket", re.IGNORECASE),
     suffixes=(".mtx",),
 )
 def read_matrix_market(text: Text, request: Request) -> Data[Any]:

@@ -49,6 +49,8 @@ def read_pajek(sections: list[Section], vertices: Vertices, request: Request) ->
     kind = request.kind_among(*("multilayer",) * (relations is not None), *kinds)
     declared, *ends = alike(vertices.ids, *links.columns)
     labels, ids = _all_nodes(declared.labels, ends, count)
+    if len(labels) > count == len(declared.labels) > 0:
+        request.source.warn(f"links use vertices that are not declared, such as {labels[count]!r}")
     links = links._replace(columns=[Column(labels, some) for some in ids])
     if relations is not None and kind == "multilayer":
         if first_right is not None and request.kind is None:
@@ -68,6 +70,11 @@ def read_pajek(sections: list[Section], vertices: Vertices, request: Request) ->
         marks = [*map(vertices.modes.get, labels)]
         is_right = _sides_by_column(links) if None in marks else np.array(marks, np.bool_)
         return BipartiteNetwork(split_sides(links, is_right, request.source))
+    if request.directed:
+        raise InputError(
+            "a network with two sides has no directions; leave out directed=True, "
+            "or pass kind='network' to keep the directions and ignore the sides"
+        )
     if is_text(labels):
         raise InputError("the ids of a two-mode network must be whole numbers")
     try:

@@ -29,7 +29,7 @@ _PREFIX = re.compile(
 _TIMES = re.compile(rb"[ \t]\[[0-9*][0-9*, -]*\]")
 _OPTIONS = re.compile(
     rb"^([ \t]*+\S++[ \t]++\S++)[ \t]++(?:[cwpsal]|ap|l[pcra]|lphi|fos|font|[hak][12])[ \t].*",
-    re.MULTILINE,
+    re.MULTILINE | re.IGNORECASE,
 )
 
 

@@ -148,7 +148,7 @@ def _states(
     request.kind_among("states")
     only(sections, {"vertices", "states", *LINK_SECTIONS}, "a state network")
     grid.require("'state node [name]'", 2)
-    states, (nodes,) = unique_ids(grid, "state"), grid.labels(1)
+    (states,), (nodes,) = grid.labels(0), grid.labels(1)
     vertices.check(grid, nodes)
 
     weights = (
@@ -212,8 +212,8 @@ def _layers(sections: list[Section], vertices: Vertices, request: Request) -> Da
         + ("" if "inter" in rows else " at the default relax rate")
     )
     request.source.dropped.update(network.source.dropped)
-    given = rows["multilayer"] if request.directed else rows["multilayer"].both_ways()
-    return from_layered_links(joined([given, _steps(network)]), replace(request, directed=True))
+    links = joined([rows["multilayer"], _steps(network)])
+    return from_layered_links(links, replace(request, directed=True))
 
 
 def _layer_rows(sections: list[Section], vertices: Vertices) -> tuple[Column, dict[str, Rows]]:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +15,14 @@ from eddies._io.read.grid import Grid
 from eddies._io.read.listings import comment
 from eddies._io.read.numerals import is_number
 from eddies._io.read.request import Request
-from eddies._io.read.spelling import is_text
+from eddies._io.read.spelling import DIGITS, is_text
 from eddies._io.read.text import Text
 from eddies._options import show
 
 _ALIASES = {"nodes": "vertices", "links": "edges", "multiplex": "multilayer"}
 _OF_PROJECTS = {"partition", "vector", "cluster", "permutation", "hierarchy"}
-_SKIPPED = {"contexts", "description"}
+_CONTINUED = {"vertices", "states", "bipartite"}
+_SKIPPED = {"contexts", "description", "end"}
 _NAMES = {
     *("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix", "bipartite"),
     *("intra", "inter", "multilayer", "states", "hyperedges", "weights", "tails", "heads"),
@@ -62,15 +65,11 @@ def split_sections(text: Text, request: Request) -> list[Section]:
 
     Of a Pajek project, they are those of one network.
     """
+    text = _without_repeated_headings(text)
     found = list(_headings(text))
     if not found:
         raise InputError("the file has no heading such as *Vertices")
-    above = Grid(text, request, 0, found[0][1].start())
-    if len(above):
-        is_data = [len(row) > 1 and all(map(is_number, row)) for row in above.head(len(above))]
-        above.refuse(np.array(is_data), "data stands above the first heading")
-        request.source.drop("title lines", len(above))
-    sections = []
+    sections = _links_above(Grid(text, request, 0, found[0][1].start()))
     ends = [match.start() for _, match in found[1:]] + [len(text.data)]
     for (name, match), end in zip(found, ends, strict=True):
         if name not in _NAMES | _OF_PROJECTS | _SKIPPED:
@@ -85,6 +84,32 @@ def split_sections(text: Text, request: Request) -> list[Section]:
         else:
             sections.append(Section(_ALIASES.get(name, name), heading, rows))
     return _one_network(sections, request)
+
+
+def _without_repeated_headings(text: Text) -> Text:
+    """Infomap lets a section go on below the same heading, which here becomes a comment."""
+    found = list(_headings(text))
+    repeats = [at for (a, _), (b, at) in pairwise(found) if a == b and a in _CONTINUED]
+    if not repeats or any(name in _OF_PROJECTS for name, _ in found):
+        return text
+    data = bytearray(text.data)
+    for heading in repeats:
+        data[heading.start()] = ord("#")
+    return replace(text, data=bytes(data))
+
+
+def _links_above(grid: Grid) -> list[Section]:
+    """As in Infomap, rows of numbers need no heading to be links."""
+    rows = grid.head(len(grid))
+    is_data = np.array([len(row) > 1 and all(map(is_number, row)) for row in rows], np.bool_)
+    if not rows or not is_data.all():
+        grid.refuse(is_data, "data stands above the first heading")
+        grid.request.source.drop("title lines", len(rows))
+        return []
+    grid.request.source.warn(
+        "took the rows above the first heading for links; put # before them if they are not"
+    )
+    return [Section("edges", replace(grid, end=0), grid)]
 
 
 def _one_network(sections: list[Section], request: Request) -> list[Section]:
@@ -115,10 +140,13 @@ def _one_network(sections: list[Section], request: Request) -> list[Section]:
         raise InputError("the file holds no network; save a partition as a .clu file to read it")
     name = request.chosen_among(list(networks), "network")
     if name is None:
-        name, *others = networks
+        linked = (name for name, parts in networks.items() if len(parts) > 1)
+        name = next(linked, next(iter(networks)))
+        others = [other for other in networks if other != name]
         advice = f"read {show(name)}; choose among {show(others)} with sheet="
         request.source.leave_out("other networks of the project", len(others), advice)
-    return networks[name]
+    is_layered = any(section.name in ("intra", "multilayer") for section in networks[name])
+    return [s for s in networks[name] if not is_layered or len(s.rows) or s.name != "edges"]
 
 
 def only(sections: list[Section], allowed: set[str], what: str) -> None:
@@ -154,7 +182,8 @@ class Vertices(NamedTuple):
 
     def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
         """Where the declared ids are whole numbers, refuse rows whose ids are not."""
-        if self.ids.labels and not is_text(self.ids.labels) and is_text(column.labels):
+        is_mixed = self.ids.labels and not is_text(self.ids.labels) and is_text(column.labels)
+        if is_mixed and not all(DIGITS.fullmatch(str(label)) for label in column.labels):
             grid.integers(column, sizes)
 
 

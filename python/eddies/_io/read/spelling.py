@@ -10,6 +10,8 @@ from eddies._data.source import Source
 from eddies._io.formulas import FORMULA
 from eddies._options import show
 
+DIGITS = re.compile(r"\+?[0-9]{1,18}")
+
 _COMPARED = 100_000
 _FORMULA = re.compile(FORMULA)
 _WHOLE = re.compile(rf"(?:{INTEGER.pattern})(?:\.0)?")
@@ -17,9 +19,16 @@ _SAVETXT = re.compile(r"\d\.\d{18}e\+(?:0\d|1[0-4])")
 
 
 def alike(*columns: Column) -> list[Column]:
-    """Columns of one label space from different sections: integers only if all of them are."""
+    """Columns of one label space from different sections: integers only if all of them are.
+
+    Where sections write one id as ``7`` and as ``007``, as Pajek and Infomap allow, all are.
+    """
     if not any(is_text(column.labels) for column in columns):
         return list(columns)
+    if all(DIGITS.fullmatch(str(label)) for column in columns for label in column.labels):
+        spellings = {str(label) for column in columns for label in column.labels}
+        if len(set(map(int, spellings))) < len(spellings):
+            return [_relabelled([c], [int(str(label)) for label in c.labels])[0] for c in columns]
     return [c if is_text(c.labels) else Column(list(map(str, c.labels)), c.ids) for c in columns]
 
 

@@ -20,6 +20,7 @@ ZIP = b"PK\x03\x04"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 _NO_DATA = re.compile(r"__MACOSX/|(?:^|/)(?:\.|readme|licen[cs]e|citation|$)", re.IGNORECASE)
+_GRAPHS = (".gml", ".graphml", ".gexf", ".net", ".paj")
 _CHUNK = 1 << 22
 _ALWAYS_ALLOWED = 1 << 26
 _MAX_RATIO = 100
@@ -56,7 +57,7 @@ def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
                 return None
             if "mimetype" in names or "[Content_Types].xml" in names:
                 raise InputError("this is an office document but no xlsx workbook; save it as CSV")
-            files = [name for name in names if not _NO_DATA.search(name)]
+            files = _data_files(names, source)
             if len(files) != 1:
                 raise InputError(
                     f"the zip archive holds {len(files):,} files of data, {show(files)}; "
@@ -77,6 +78,16 @@ def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
         raise InputError(f"the zip archive or xlsx workbook is damaged: {error}") from None
     source.notes.append(f"{show(files[0])} from the zip archive")
     return files[0].rpartition("/")[2], content
+
+
+def _data_files(names: list[str], source: Source) -> list[str]:
+    """An archive's files of data. Beside one graph, a text of the same name describes it."""
+    files = [name for name in names if not _NO_DATA.search(name)]
+    graphs = [name for name in files if name.lower().endswith(_GRAPHS)]
+    if len(graphs) == 1 and set(files) == {graphs[0], graphs[0].rpartition(".")[0] + ".txt"}:
+        source.drop("descriptions in the archive")
+        return graphs
+    return files
 
 
 def _uncompressed(data: bytes) -> bytes:

@@ -1,0 +1,90 @@
+"""Point out what rows without known names may hold besides what they were read as."""
+
+import numpy as np
+
+from eddies._arrays import Ids
+from eddies._data.labels import INTEGER, Column
+from eddies._data.roles import role_of
+from eddies._data.rows import Rows
+from eddies._io.read.grid import Grid
+from eddies._io.read.numerals import is_fraction, is_number
+from eddies._io.read.spelling import is_text
+from eddies._options import show
+
+UNIX_TIMES = range(300_000_000, 2_200_000_000)
+"""The seconds from 1979 to 2039."""
+
+_FEW_ROWS = 5
+"""Up to this many rows can show a pattern by chance."""
+
+
+def warn_of_links(grid: Grid, rows: Rows) -> None:
+    """Further fields, times in place of weights, a first row of counts, and damaged ids."""
+    source, width, sample = grid.request.source, len(rows.columns), grid.sample
+    if longer := np.count_nonzero(grid.widths > width + 1):
+        source.warn(
+            f"left out the fields after the weight in {longer:,} rows; name the columns' positions "
+            "with columns=, or pass another kind=, or format='matrix' for a matrix"
+        )
+    weights = [row[width] for row in sample if len(row) > width and not grid.request.unweighted]
+    if weights and all(INTEGER.fullmatch(w) and int(w) in UNIX_TIMES for w in weights):
+        source.warn(
+            f"the weights, such as {weights[0]}, look like times; "
+            "pass columns={'weight': None} if they are"
+        )
+    first, second = sample[0][:2]
+    counts_links = width == 2 and len(grid) > _FEW_ROWS and second == str(len(grid) - 1)
+    num_nodes = len(rows.columns[0].labels)
+    if counts_links and INTEGER.fullmatch(first) and abs(int(first) - num_nodes) <= 2:
+        source.warn(
+            f"took {show(sample[0])} for a link; put # before it if it counts nodes and links"
+        )
+    _warn_of_strays(grid, rows.columns)
+
+
+def _warn_of_strays(grid: Grid, columns: list[Column]) -> None:
+    """A few words or fractions among integer ids suggest a damaged row."""
+    labels = columns[-1].labels
+    columns = [column for column in columns if column.labels is labels]
+    if not is_text(labels) or not any(INTEGER.fullmatch(str(label)) for label in labels[:100]):
+        return
+    strays = [at for at, label in enumerate(labels) if not str(label).lstrip("-").isdigit()]
+    are_fractions = all(is_fraction(str(labels[at])) for at in strays)
+    if strays and len(strays) * (2 if are_fractions else 4) <= len(labels):
+        row = int(np.logical_or.reduce([column.ids == strays[0] for column in columns]).argmax())
+        grid.request.source.warn(
+            f"{grid.text.place(grid.offset(row))}: {show(labels[strays[0]])} is not a whole number "
+            "like most labels, so all were read as text"
+        )
+
+
+def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
+    """Rows that look like a table's cells, or like an adjacency list."""
+    source, rows = grid.request.source, grid.sample
+    is_table = len(rows) > 2 and len(set(map(len, rows))) == 1 and len(rows[0]) > 2
+    filled = ([cell for cell in row if cell] for row in rows)
+    if is_table and sum(len(set(cells)) < len(cells) for cells in filled) * 2 >= len(rows):
+        source.warn(
+            "most rows repeat a member, as the cells of a table do; pass format='hyperedges' if "
+            "each is a hyperedge, or format='matrix' for a matrix"
+        )
+    if _FEW_ROWS < len(sizes) == len(members.labels) and not is_table and sizes.all():
+        firsts = members.ids[np.cumsum(sizes) - sizes]
+        if len(np.unique(firsts)) == len(sizes) and len(np.unique(sizes)) > 2:
+            source.warn(
+                "each node opens one row, as in an adjacency list; pass format='hyperedges' if "
+                "each row is a hyperedge, or load the file with networkx.read_adjlist"
+            )
+
+
+def warn_of_narrow_matrix(body: Grid, names: list[str]) -> None:
+    """Distinct words beside one or two columns of numbers, under names that say nothing."""
+    rows = body.sample
+    if body.request.kind not in ("bipartite", "hypergraph") or any(map(role_of, names[1:])):
+        return
+    firsts = {row[0] for row in rows if not is_number(row[0])}
+    if len(firsts) == len(body) > 1 and all(is_number(c) for row in rows for c in row[1:] if c):
+        body.request.source.warn(
+            f"took the numbers under {show(names[1:2])} for labels; pass format='table' if they "
+            "are, or format='matrix' if they are a matrix's entries"
+        )

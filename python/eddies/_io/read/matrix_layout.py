@@ -1,0 +1,129 @@
+"""Whether the first rows of a table are those of a matrix, and where its labels stand."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from eddies._arrays import Floats
+from eddies._data.labels import INTEGER
+from eddies._data.matrices import is_sparse
+from eddies._data.roles import kind_of, role_of
+from eddies._io.read.grid import Grid, Sample
+from eddies._io.read.layout import MAX_TITLES
+from eddies._io.read.numerals import is_number
+
+GAPS = {"NA", "N/A", "NaN", "nan", "-"}
+MARKS = {"x": "1", "true": "1", "false": "0", "yes": "1", "no": "0"}
+
+_NARROW = 5
+"""Up to this width, bare rows could also be links with further fields."""
+
+
+class Shape(NamedTuple):
+    """The number of rows above the entries, and the labels that the matrix has."""
+
+    above: int
+    header: list[str] | None
+    """A label for each column of entries."""
+    has_row_labels: bool
+
+
+def find_matrix(grid: Grid, is_asked: bool) -> Shape | None:
+    """The shape of the matrix, if one was asked for or the first rows are evidence of one."""
+    rows = _with_marks_as_numbers(grid.sample)
+    width = max(map(len, rows), default=0)
+    if not rows or (width < 3 and not is_asked):
+        return None
+    shape = _shape(rows, width, grid.request.header)
+    return shape if is_asked or _is_evident(grid, rows, shape, width) else None
+
+
+def _with_marks_as_numbers(rows: Sample) -> Sample:
+    if not all(cell.lower() in MARKS for row in rows[1:] for cell in row[1:] if cell):
+        return rows
+    return rows[:1] + [[row[0], *(MARKS.get(c.lower(), "") for c in row[1:])] for row in rows[1:]]
+
+
+def _shape(rows: Sample, width: int, has_header: bool | None) -> Shape:
+    """The shape that the rows have if they are a matrix."""
+    at = next((at for at, row in enumerate(rows[:MAX_TITLES]) if len(row) == width), 0)
+    (corner, *top), firsts = rows[at], [row[0] for row in rows[at + 1 :]]
+    has_words, opens_with_entries = not all(map(_is_entry, firsts)), all(map(_is_entry, top))
+    if has_header is False:
+        return Shape(at, None, has_words)
+    if at and len(rows[at - 1]) == width - 1 and opens_with_entries:
+        return Shape(at, rows[at - 1], True)  # As R writes it, without a cell in the corner.
+    names_rows = top == firsts[: len(top)] and len(set(top)) == len(top)
+    if has_header or not corner or not opens_with_entries or (names_rows and not is_number(corner)):
+        has_labels = has_words or not corner or names_rows or _are_ids(corner, firsts)
+        return Shape(at + 1, top if has_labels else rows[at], has_labels)
+    return Shape(at, None, has_words)
+
+
+def _are_ids(name: str, cells: list[str]) -> bool:
+    are_distinct = all(map(INTEGER.fullmatch, cells)) and len(set(cells)) == len(cells)
+    return are_distinct and (len(cells) > 4 or role_of(name) is not None)
+
+
+def _is_entry(cell: str) -> bool:
+    return not cell or cell in GAPS or is_number(cell)
+
+
+def _is_evident(grid: Grid, sample: Sample, shape: Shape, width: int) -> bool:
+    rows, header = sample[shape.above :], shape.header
+    cells = [row[shape.has_row_labels :] + [""] * (width - len(row)) for row in rows]
+    columns = list(zip(*cells, strict=True))
+    if min(len(rows), len(columns)) < 2:
+        return False
+    if any(sum(map(_is_entry, column)) * 2 <= len(column) for column in columns):
+        return False
+    if (header is None or grid.separator is None) and any(len(row) != width for row in rows):
+        return False
+    if any(is_number(title[0]) for title in sample[: shape.above - (header is not None)]):
+        return False
+    values = np.array(
+        [[float(c.replace(",", ".")) if is_number(c) else 0 for c in row] for row in cells]
+    )
+    if header is None:
+        return _cannot_be_ids(grid, values, shape.has_row_labels)
+    top, firsts = sample[shape.above - 1], [row[0] for row in rows]
+    is_square = set(firsts) <= set(header) and len(set(firsts)) == len(rows)
+    if shape.has_row_labels and is_square and len(rows) >= min(len(header), 100):
+        return True
+    if kind_of(top, None) and (len(header) <= _NARROW or not is_sparse(values)):
+        return False
+    if not shape.has_row_labels or all(map(is_number, firsts)):
+        return _cannot_be_ids(grid, values, is_labelled=True)
+    is_wide = len(header) > 2 and not any(role_of(name) for name in header if len(name) > 1)
+    are_distinct = len(set(firsts)) >= 0.9 * len(firsts)
+    return not top[0] or (are_distinct and (is_wide or len(top) < width or is_sparse(values)))
+
+
+def _cannot_be_ids(grid: Grid, values: Floats, is_labelled: bool) -> bool:
+    """Whether fractions, zeros, repeats or symmetry show that the entries are no ids."""
+    height, width = values.shape
+    if width < 3 or height < 3:
+        return False
+    is_square = height <= width == len(grid) - (len(grid.sample) - height)
+    corner = values[:, :height]
+    if is_square and (not corner.diagonal().any() or (width > 3 and (corner == corner.T).all())):
+        return True
+    if np.isin(values, (0, 1)).all() or (values != np.round(values))[:, :2].any(axis=0).all():
+        return True
+    zeros, ordered = values == 0, np.sort(values)
+    repeats = ((np.diff(ordered) == 0) & (ordered[:, 1:] != 0)).any(axis=1)
+    is_padded = (zeros[:, :-1] <= zeros[:, 1:]).all() and repeats.mean() < 0.25
+    has_gaps = is_sparse(values) and not is_padded
+    if has_gaps and (width > _NARROW or is_square):
+        return True
+    if width > _NARROW:
+        is_likely = grid.request.kind == "bipartite"
+    else:
+        is_likely = has_gaps and zeros[:, :2].mean() >= 0.25 and bool(zeros[:, 2].any())
+        is_likely &= is_labelled or grid.request.kind is not None
+    if is_likely:
+        grid.request.source.warn(
+            "took the rows for a matrix; pass format='matrix' if so, "
+            "or format='links' or format='hyperedges' if each row is one of those"
+        )
+    return is_likely

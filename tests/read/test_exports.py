@@ -1,0 +1,134 @@
+"""The files of particular programs and databases."""
+
+import io
+import zipfile
+
+import pytest
+
+from contents import links, members
+from eddies import EddiesWarning, InputError
+from sample_files import SAMPLES
+
+pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
+
+
+def test_metis(read):
+    assert links(read(SAMPLES["mesh.graph"], "a.graph")) == [(1, 2, 5), (2, 3, 2)]
+    unnamed = read("4 2 / 2 / 1 4 /  / 2")
+    assert (unnamed.nodes, links(unnamed)) == ((1, 2, 3, 4), [(1, 2, 1), (2, 4, 1)])
+    assert read("1 2 / 2 3 / 3 1", "links.graph").source.format == "links"
+    with pytest.warns(EddiesWarning, match="vertex weights"):
+        assert links(read("2 1 011 / 9 2 5 / 8 1 5", "a.graph")) == [(1, 2, 5)]
+    with pytest.raises(InputError, match=r"line 3: .* from 1 to 2"):
+        read("2 1 / 2 / 3", format="metis")
+
+
+def test_gene_sets(read):
+    sets = {"A": {"G1": 1, "G2": 1}, "B": {"G2": 1, "G3": 1, "G4": 1}}
+    assert read(SAMPLES["sets.gmt"], "a.gmt").edges == sets
+    assert read("A\t\tG1\tG2\t / B\t\tG2\tG3\tG4").edges == sets
+    assert read("A\t\tG1,0.5\tG2,1.0", "a.gmt").edges == {"A": {"G1": 0.5, "G2": 1}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "protein1 protein2 combined_score / 9.A 9.B 400 / 9.B 9.C 900",
+        "protein1 protein2 fusion combined_score / 9.A 9.B 7 400 / 9.B 9.C 0 900",
+        "#node1\tnode2\tcoexpression\tcombined_score / 9.A\t9.B\t0\t400 / 9.B\t9.C\t0.2\t900",
+        "stringId_A\tstringId_B\tscore\tnscore / 9.A\t9.B\t400\t0 / 9.B\t9.C\t900\t1",
+    ],
+)
+def test_string(read, text):
+    assert links(read(text)) == [("9.A", "9.B", 400), ("9.B", "9.C", 900)]
+
+
+def test_the_web_of_science(read):
+    papers = {"WOS:1": {"Lee, A": 1, "José, B": 1}, "WOS:2": {"Lee, A": 1}}
+    assert read(SAMPLES["savedrecs.txt"]).edges == papers
+    tabs = "PT\tAU\tBA\tTI\tUT / J\tLee, A; José, B\t\tOne\tWOS:1\t / J\tLee, A\t\tTwo\tWOS:2\t"
+    assert read(tabs).edges == read(tabs, kind="hypergraph").edges == papers
+    with pytest.raises(InputError, match="cut short"):
+        read(SAMPLES["savedrecs.txt"].rpartition("ER")[0])
+
+
+def test_scopus(read):
+    assert read(SAMPLES["scopus.csv"]).edges == {
+        "e1": {"Lee A.": 1, "José B.": 1},
+        "e2": {"Lee A.": 1},
+    }
+    older = 'Authors,EID / "Lee, A., Wu, B., Jr.",e1 / [No author name available],e2'
+    assert members(read(older)) == [["Lee, A.", "Wu, B., Jr."], []]
+
+
+def test_gephi_rows_keep_their_directions(read):
+    text = "Source,Target,Type / a,b,Directed / b,c,Undirected"
+    both_ways = [("a", "b", 1), ("b", "c", 1), ("c", "b", 1)]
+    assert links(read(text)) == links(read(text, directed=True)) == both_ways
+    assert links(read(text, directed=False)) == both_ways[:2]
+
+
+def test_comments_that_describe_the_links(read):
+    assert read("# Directed graph / # FromNodeId ToNodeId / 0 1 / 1 2").directed
+    assert not read("# Directed graph / 0 1 / 1 0").directed
+    assert links(read("# time target source / 9 1 2 / 9 2 3")) == [(2, 1, 1), (3, 2, 1)]
+
+
+def test_matrix_market_as_the_network_repository_writes_it(read):
+    assert read("%MatrixMarket matrix coordinate pattern symmetric / 3 3 1 / 2 1").num_links == 1
+
+
+def test_a_stray_quote_swallows_no_rows(read):
+    text = 'authors\ttitle\tid / A;B\t"Small worlds\tW1 / B;C\tDisks of 5"\tW2 / E;F\tOther\tW3'
+    with pytest.warns(EddiesWarning, match="line 2: a quote is not closed"):
+        assert read(text, "a.tsv").edge_ids == ("W1", "W2", "W3")
+
+
+def test_a_repeated_hif_record_keeps_its_weight(read):
+    text = '{"incidences": [], "edges": [{"edge": 1, "weight": 2}, {"edge": 1, "attrs": {}}]}'
+    assert read(text).weights == {1: 2}
+
+
+def zipped(files):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return file.getvalue()
+
+
+def test_a_zip_of_one_file(read):
+    files = {"x/sets.gmt": SAMPLES["sets.gmt"], "README.md": "Sets", "__MACOSX/._x": "?"}
+    assert read(zipped(files), "a.zip").edge_ids == ("A", "B")
+    described = zipped({"a.gml": SAMPLES["a.gml"], "a.txt": "What a.gml holds."})
+    assert links(read(described, "a.zip")) == [(1, 2, 2.5)]
+    with pytest.raises(InputError, match=r"holds 2 files.*unpack it"):
+        read(zipped({"a.csv": "1,2", "b.csv": "3,4"}), "a.zip")
+    with pytest.raises(InputError, match=r"expand to \d+ MB"):
+        read(zipped({"a.txt": " " * 90_000_000}), "a.zip")
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "said"),
+    [
+        ("digraph G { / a -> b / }", "a.txt", "Graphviz DOT"),
+        ("/* a note */ / graph { / a -- b / }", "a.txt", "Graphviz DOT"),
+        ("dl n=4 / format = edgelist1 / data: / a b", "a.txt", "UCINET DL"),
+        ("nodedef>name VARCHAR / a / b", "a.csv", "GDF"),
+        ("A pp B C / B pp C / C pp D", "a.txt", "SIF"),
+        ("A binds B", "a.sif", "SIF"),
+        ("c a note / p edge 2 1 / e 1 2", "a.txt", "DIMACS"),
+        ("<!DOCTYPE html> / <html>", "a.csv", "HTML"),
+        ("version https://git-lfs.github.com/spec/v1", "a.csv", "Git LFS"),
+        ('<?xml version="1.0"?><gml:Point/>', "a.gml", "other XML"),
+        ('{"elements": {}}', "a.json", "Cytoscape JSON"),
+        ('{"a": ["b"]}', "a.json", "json.load"),
+        ('{"from": 1} / {"from": 2}', "a.jsonl", "JSON Lines"),
+        ("title x / A --> B / B --> C D / E", "a.txt", "look like syntax"),
+        (b"\x93NUMPY\x01", "a.npy", "NumPy"),
+        (b"\xd0\xcf\x11\xe0", "a.xls", "Excel"),
+    ],
+)
+def test_other_formats_are_refused_by_name_with_a_way_out(read, text, name, said):
+    with pytest.raises(InputError, match=f"(?=.*; ).*{said}"):
+        read(text, name)

@@ -1,0 +1,137 @@
+"""GraphML, GEXF, GML and node-link JSON."""
+
+import json
+
+import pytest
+
+import eddies
+from contents import links, members
+from eddies import EddiesWarning, InputError, TooLargeError
+
+pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
+
+LINKS = [("Zoë", 'a & "<b>"', 2.5), ("Zoë", 'a & "<b>"', 1), ('a & "<b>"', "007", 1e-9)]
+NODES = '<node id="a"/><node id="b"/><node id="c"/>'
+
+
+def named_links(data):
+    return [(data.names.get(u, u), data.names.get(v, v), w) for u, v, w in links(data)]
+
+
+def write(format, graph, path):
+    nx = pytest.importorskip("networkx")
+    if format == "node-link":
+        path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+    else:
+        getattr(nx, f"write_{format}")(graph, path)
+
+
+def graphml(body, keys="", direction="undirected"):
+    return f'<graphml>{keys}<graph edgedefault="{direction}">{body}</graph></graphml>'
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("format", ["graphml", "gexf", "gml", "node-link"])
+def test_what_networkx_writes(tmp_path, format, directed):
+    nx = pytest.importorskip("networkx")
+    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    graph.add_weighted_edges_from(LINKS)
+    graph.add_node("alone")
+    write(format, graph, tmp_path / "no suffix")
+    data = eddies.read(tmp_path / "no suffix")
+    assert (data.source.format, data.directed, data.num_nodes) == (format, directed, 4)
+    assert named_links(data) == LINKS
+    unweighted = eddies.read(tmp_path / "no suffix", columns={"weight": None}, directed=False)
+    assert ([link[2] for link in links(unweighted)], unweighted.directed) == ([1] * 3, False)
+
+
+@pytest.mark.parametrize("format", ["graphml", "gexf", "gml", "node-link"])
+def test_marked_sides(tmp_path, format):
+    write(format, pytest.importorskip("networkx").complete_bipartite_graph(1, 2), tmp_path / "a")
+    data = eddies.read(tmp_path / "a", kind="bipartite")
+    assert (data.left, data.right) == ((0,), (1, 2))
+    assert members(eddies.read(tmp_path / "a", kind="hypergraph")) == [[0], [0]]
+
+
+@pytest.mark.parametrize("format", ["graphml", "gml", "pajek"])
+def test_what_igraph_writes(tmp_path, format):
+    rows = [("Ann", "Bo", 2.0), ("Bo", "Cy", 0.5)]
+    graph = pytest.importorskip("igraph").Graph.TupleList(rows, directed=True, weights=True)
+    graph.write(str(tmp_path / "a"), format)
+    data = eddies.read(tmp_path / "a")
+    assert (named_links(data), data.directed) == (rows, True)
+
+
+def test_graphml_defaults_and_mixed_directions(read):
+    key = '<key id="w" for="edge" attr.name="Weight" attr.type="int"><default>3</default></key>'
+    edges = '<edge source="a" target="b" directed="true"/>'
+    edges += '<edge source="b" target="c"><data key="w">5</data></edge>'
+    data = read(graphml(NODES + edges, key))
+    assert (links(data), data.directed) == ([("a", "b", 3), ("b", "c", 5), ("c", "b", 5)], True)
+
+
+def test_graphml_hyperedges(read):
+    ends = "".join(f'<endpoint node="{node}"/>' for node in "abc")
+    data = read(graphml(f'{NODES}<hyperedge>{ends}</hyperedge><edge source="a" target="b"/>'))
+    assert members(data) == [["a", "b", "c"], ["a", "b"]]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {
+            "nodes": [{"name": "a"}, {"name": "b"}],
+            "links": [{"source": 0, "target": 1, "value": 3}],
+        },
+        {"edges": [{"from": "a", "to": "b", "weight": "3"}]},
+        {"edges": [{"source": "a", "target": "b", "attributes": {"weight": 3}}]},
+    ],
+)
+def test_the_json_of_d3_and_its_like(read, document):
+    assert named_links(read(json.dumps(document))) == [("a", "b", 3)]
+
+
+def test_gml_below_a_comment_with_nested_lists(read):
+    text = '# a note / Creator "me" / graph / [ node [ id 0 label "A" graphics [ x 1 ] ] / '
+    text += "node [ id 1 ] edge [ source 1 target 0 value 2.5 ] ]"
+    assert named_links(read(text)) == [(1, "A", 2.5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (graphml(f'{NODES}<edge source="a" target="z"/>'), "not declared, such as 'z'"),
+        (graphml(NODES).replace("</graphml>", "<graph/></graphml>"), "graphs after the first"),
+        (
+            '<gexf><graph><edges><edge source="a" target="b" start="1"/></edges></graph></gexf>',
+            r"times of links \(1\)",
+        ),
+    ],
+)
+def test_what_is_left_out_is_told(read, text, message):
+    with pytest.warns(EddiesWarning, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (graphml(NODES * 2), "two nodes have the id 'a'"),
+        (graphml('<edge source="a"/>'), "link 1 lacks its source or its target"),
+        (graphml(NODES, direction="sideways"), "not 'sideways'"),
+        (" /  / " + graphml("<node>"), "line 3: not valid XML"),
+        ('<!DOCTYPE graphml [<!ENTITY a "aaaa">]>' + graphml("&a;"), "XML entities"),
+        ("graph [ edge [ source 1 target 2 weight -1 ] ]", r"link \(1, 2\) has weight -1"),
+        ("graph [ directed 2 ]", "directed must be 0 or 1"),
+        ('{"links": [{"source": {}, "target": 1}]}', "the id of a node must be"),
+    ],
+)
+def test_a_bad_graph_is_refused(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize("text", [graphml("<a>" * 5000), "graph [ " + "a [ " * 5000])
+def test_nesting_has_a_limit(read, text):
+    with pytest.raises(TooLargeError, match="nested over 1,000 levels"):
+        read(text)

@@ -1,0 +1,118 @@
+"""Matrices written out as tables."""
+
+import numpy as np
+import pytest
+
+from contents import links, members
+from eddies import BipartiteNetwork, EddiesWarning, InputError
+from workbooks import workbook
+
+pytestmark = pytest.mark.filterwarnings("error::eddies.EddiesWarning")
+
+WEB = [("rose", "bee", 1), ("rose", "ant", 2.5), ("iris", "fly", 3), ("iris", "ant", 1)]
+PAIRS = [("a", "b", 1), ("a", "c", 2)]
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ('"","bee","fly","ant" / "rose",1,0,2.5 / "iris",0,3,1', "a.csv"),
+        ("Visits in May / plant;bee;fly;ant / rose;1;;2,5 / iris;;3;1", "a.csv"),
+        ("\tbee\tfly\tant / rose\t1\t0\t2.5 / iris\t0\t3\t1", "a.txt"),
+        ("bee fly ant / rose 1 0 2.5 / iris 0 3 1", "a.txt"),
+    ],
+)
+def test_labelled_rows_are_the_left_side(read, text, name):
+    data = read(text, name)
+    assert (type(data), links(data), data.right) == (BipartiteNetwork, WEB, ("bee", "fly", "ant"))
+    assert read(text, name, kind="hypergraph").edges["ant"] == {"rose": 2.5, "iris": 1}
+    assert {link[2] for link in links(read(text, name, columns={"weight": None}))} == {1}
+
+
+def test_a_workbook_may_hold_one(read):
+    book = workbook(web=[[None, "bee", "fly", "ant"], ["rose", 1, None, 2.5], ["iris", 0, 3, 1]])
+    assert links(read(book, "a.xlsx")) == links(read(book, "a.xlsx", format="matrix")) == WEB
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c / a,0,1,2 / b,1,0,0 / c,2,0,0",
+        ",c,b,a / a,2,1,0 / b,0,0,1 / c,0,0,2",
+        "a,b,c / 0,1,2 / 1,0,0 / 2,0,0",
+        ",a,b,c / a,NA,1,2 / b,1,NA,0 / c,2,0,NA",
+        ",a,b,c / a,-,1,2 / b,1.0000000001,-,0 / c,2,0,-",
+    ],
+)
+def test_the_same_labels_both_ways_make_a_network(read, text):
+    data = read(text, "a.csv")
+    assert (data.nodes, sorted(links(data)), data.directed) == (("a", "b", "c"), PAIRS, False)
+
+
+def test_columns_that_r_renamed_are_still_the_rows(read):
+    data = read('"","Poa.annua","X2" / "Poa annua",0,1 / "2",3,1', "a.csv")
+    assert (data.nodes, data.directed) == (("Poa annua", "2"), True)
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "\t"])
+def test_bare_matrices_give_back_their_entries(read, separator):
+    generator = np.random.default_rng(1)
+    counts = generator.poisson(0.7, (12, 9))
+    nested = -np.sort(-counts)
+    for matrix in (counts, nested, counts > 0, generator.random((4, 5)).round(3)):
+        text = " / ".join(separator.join(map(str, row)) for row in (matrix * 1).tolist())
+        data, found = read(text), np.zeros(matrix.shape)
+        for row, column, weight in links(data):
+            found[row - 1, column - 1] = weight
+        assert (found == matrix).all() and (len(data.left), len(data.right)) == matrix.shape
+
+
+@pytest.mark.parametrize("row", ["TRUE,FALSE,TRUE", "x,,x"])
+def test_marks_are_entries(read, row):
+    data = read(f",a,b,c / p,{row} / q,{row}", "a.csv", kind="hypergraph")
+    assert members(data) == [["p", "q"], [], ["p", "q"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","Abundance""",bee,fly,ant / "Abundance""",0,7,8,9 / rose,5,1,0,2.5 / iris,6,0,3,1',
+        ",bee,fly,ant,Total / rose,1,0,2.5,3.5 / iris,0,3,1,4 / Total,1,3,3.5,7.5",
+        ",bee,fly,ant,Number of flowers / rose,1,0,2.5,40 / iris,0,3,1,7",
+    ],
+)
+def test_margins_are_no_species(read, text):
+    with pytest.warns(EddiesWarning, match="margins of totals"):
+        assert links(read(text, "a.csv")) == WEB
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",bee,fly,ant / rose,1,NA,2.5 / iris,0,3,1", r"entries such as NA \(1\)"),
+        (",bee,fly,ant / rose,1,0,2.5 / iris,0,3,0 / iris,0,0,1", "'iris', and were added up"),
+    ],
+)
+def test_gaps_and_repeated_labels_are_told(read, text, message):
+    with pytest.warns(EddiesWarning, match=message):
+        assert links(read(text, "a.csv")) == WEB
+
+
+def test_rows_with_an_index_are_no_matrix(read):
+    text = ",a,b / 0,1,2 / 1,2,3 / 2,3,1 / 3,4,1 / 4,4,2"
+    assert links(read(text, "a.csv", kind="network"))[:2] == [(1, 2, 1), (2, 3, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        (",a,b,c / p,1,0,2 / q,0,oops,1 / r,1,1,0", {}, "line 3: the weight 'oops'"),
+        (",a,b / p,1,-2 / q,0,1", {}, "line 2: a weight must not be negative"),
+        (",a,b / p,1,2 / q,0,1", {"kind": "network"}, "'bipartite' or 'hypergraph', not"),
+        ("0 1 0 / 1 0", {"format": "matrix"}, "line 2: expected 3 entries"),
+        (",a,,c / p,1,0,2 / q,0,1,1", {}, "column 3 of the matrix has no label"),
+    ],
+)
+def test_a_bad_matrix_is_refused(read, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **options)
