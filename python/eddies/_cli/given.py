@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from eddies._cli.metadata import read_metadata
 from eddies._cli.reading import read_any
 from eddies._cli.sides import KEYS, RESULTS, as_cells, read_table
 from eddies._data.labels import INTEGER
@@ -24,7 +23,9 @@ def read_given(path: str, flow: Flow) -> Assignments:
             raise InputError(f"{path} holds a {type(result).__name__}, not a partition")
         return result
     table = read_table(path)
-    return read_metadata(path) if table is None else _from_table(table, flow, path)
+    if table is None:
+        raise InputError(f"{path}: a table of modules needs a header, such as node,module")
+    return _from_table(table, flow, path)
 
 
 def _from_table(table: pl.DataFrame, flow: Flow, path: str) -> dict[Hashable, Any]:
