@@ -14,9 +14,8 @@ use super::phases::initial::initial_partition;
 use super::phases::refine::Clusters;
 use super::trial::nest;
 use crate::modules::ROOT;
-use crate::objective::{Criterion, Dynamics, MapEquation, Start, Totals, plogp, with_criterion};
+use crate::objective::{Criterion, Dynamics, MapEquation, with_criterion};
 use crate::random::Random;
-use crate::sparse::{Entry, entry};
 use crate::{
     BipartiteNetwork, Coded, Control, Flow, Hierarchy, Hypergraph, HypergraphWalk, Network,
     NetworkWalk, Objective, Representation, Result,
@@ -81,71 +80,6 @@ fn random_hierarchy(states: usize, nested: bool, random: &mut Random) -> Hierarc
     Hierarchy { module_of: (0..states).map(|_| random.below(modules) as u32).collect(), parents }
 }
 
-/// The map equation with a price on each module, and a term for how mixed its categories are.
-#[derive(Debug, Clone)]
-struct Priced {
-    price: f64,
-    rate: f64,
-}
-
-impl Priced {
-    /// Three categories, and one of all states with the opposite sign.
-    fn terms(&self, walk: &Dynamics) -> [(f64, Vec<Entry>); 4] {
-        let amounts = (0..).zip(walk.visits()).map(|(state, &visit)| entry(state, visit));
-        [0, 1, 2, 3].map(|category| {
-            let own = amounts.clone().filter(|it| category == 3 || it.index % 3 == category);
-            (if category == 3 { -self.rate } else { self.rate }, own.collect())
-        })
-    }
-}
-
-impl Criterion for Priced {
-    type Rate = f64;
-
-    const MAXIMISED: bool = false;
-    const HIERARCHICAL: bool = true;
-    const STATIONARY: bool = false;
-    const STARTS: &[Start] = &[];
-    const WEAK_TIE: f64 = 0.0;
-
-    fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
-        let mut score = MapEquation.score(walk, hierarchy)?;
-        for (weight, amounts) in self.terms(walk) {
-            let mut sums = vec![0.0; hierarchy.num_modules()];
-            for amount in amounts {
-                sums[hierarchy.module_of[amount.index as usize] as usize] += amount.value;
-            }
-            score -= weight * sums.into_iter().map(plogp).sum::<f64>();
-        }
-        Ok(score + self.price * hierarchy.num_modules() as f64)
-    }
-
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
-        MapEquation.totals(walk, time)
-    }
-
-    fn categories(&self, walk: &Dynamics, mut visit: impl FnMut(f64, &[Entry])) -> Result<()> {
-        self.terms(walk).iter().for_each(|(weight, amounts)| visit(*weight, amounts));
-        MapEquation.categories(walk, visit)
-    }
-
-    fn module_price(&self) -> f64 {
-        self.price
-    }
-
-    fn boundary(totals: &Totals<f64>) -> f64 {
-        MapEquation::boundary(totals)
-    }
-
-    fn codebook(exit: f64, words: f64) -> f64 {
-        MapEquation::codebook(exit, words)
-    }
-
-    fn may_gain_alone(_: &Totals<f64>, _: f64) -> bool {
-        true
-    }
-}
-
 fn close(a: f64, b: f64) -> bool {
     (a - b).abs() < 1e-10
 }
@@ -168,7 +102,10 @@ impl<'a, C: Criterion> Case<'a, C> {
     fn cost(&self, tree: &Tree<C>) -> f64 {
         let hierarchy = self.walk.flow.canonical(&self.input.hierarchy(tree)).unwrap();
         let score = self.criterion.score(&self.walk, &hierarchy).unwrap();
-        if C::MAXIMISED { -score } else { score }
+        // The search also prices a module that holds everything, and in the end drops it.
+        let sizes = hierarchy.sums(self.walk.flow.has_flow().into_iter().map(f64::from));
+        let wholes = sizes.iter().filter(|&&size| size == self.input.states.len() as f64).count();
+        self.criterion.module_price() * wholes as f64 + if C::MAXIMISED { -score } else { score }
     }
 
     /// Checks each move's gain on the states, and then on contracted clusters. Nets in more modules
@@ -315,11 +252,13 @@ proptest! { #![proptest_config(ProptestConfig {
 
     #[test]
     fn gains_count_the_price_of_a_module_and_weighted_categories(
-        kind in 0..12usize, seed: u64, price in 0.0..0.05, rate in 0.0..2.0, limit in scan_limits()
+        kind in 0..12usize, seed: u64, price in 0.0..20.0, rate in 0.0..2.0, limit in scan_limits()
     ) {
-        let (random, control) = (&mut Random::new(seed, 0), Control::new());
+        let random = &mut Random::new(seed, 0);
         let flow = random_flow(kind, random);
-        Case::new(Priced { price, rate }, &flow, 1.0, &control).check_moves(limit, random);
+        let categories = Vec::from_iter((0..flow.num_states() as u32).map(|state| state % 3));
+        let coding = Objective::map_equation().metadata_rate(rate).entropy_correction(price);
+        check_objective(coding, &flow.with_metadata(&categories)?, 1.0, limit, random)?;
     }
 
     #[test]
