@@ -90,6 +90,15 @@ def test_a_prior_finds_no_modules_in_sparse_noise():
     assert eddies.find_modules(noise.flow(regularization=1), trials=1).num_modules == 1
 
 
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_prior_with_most_of_the_flow_does_not_hide_modules(directed):
+    u, v = np.random.default_rng(0).integers(5000, size=(2, 30_000))
+    data = eddies.Network(np.column_stack([u, u - u % 50 + v % 50]), directed=directed)
+    flow, planted = data.flow(regularization=1), {node: node // 50 for node in data.nodes}
+    found = eddies.find_modules(flow, trials=1)
+    assert found.codelength <= eddies.codelength(flow, planted) + 1e-9 < found.one_level_codelength
+
+
 def test_a_threshold_applies_before_samples_are_drawn():
     links = [(u, v, round(weight) + 1) for u, v, weight in LINKS]
     heavy = eddies.Network([(u, v, weight * (weight >= 3)) for u, v, weight in links])

@@ -18,7 +18,13 @@ pub fn precluster<C: Criterion>(
     random: &mut Random,
 ) -> Option<Vec<u32>> {
     let sides = &graph.relays.members;
-    let large = |net: usize| sides[net].len() + sides[net ^ 1].len() >= LARGE_RELAY;
+    if sides.items.is_empty() {
+        return None;
+    }
+    // A relay that every visited unit feeds, as a prior is, would hide what the links tell apart.
+    let visited = graph.totals.iter().filter(|unit| unit.words.sum() > 0.0).count();
+    let hides = |net: usize| sides[net & !1].len() >= visited && !graph.links.items.is_empty();
+    let large = |net: usize| sides[net].len() + sides[net ^ 1].len() >= LARGE_RELAY && !hides(net);
     if !(0..sides.len()).any(large) {
         return None;
     }
