@@ -20,6 +20,7 @@ SUITES = (
     "fossils",
     "layers",
     "bipartite",
+    "models",
     "stability",
     "scaling",
     "percolation",

@@ -13,11 +13,13 @@ def infomap_flags(path: Path) -> str:
     return stated.partition(":")[2].strip().removeprefix("none")
 
 
-def infomap(clock: Clock, *, path: Path, trials: int, seed: int, threads: int) -> Facts:
-    """Flow and multilevel search, on a network that ``Flow.save`` wrote."""
+def infomap(
+    clock: Clock, *, path: Path, trials: int, seed: int, threads: int, flags: str | None = None
+) -> Facts:
+    """Flow and multilevel search, by default with the flags that ``Flow.save`` stated."""
     from infomap import Network, run
 
-    flags = infomap_flags(path)
+    flags = infomap_flags(path) if flags is None else flags
     network = Network.from_file(str(path))
     parallel = "--parallel-trials" if threads > 1 and trials > 1 else ""
     with clock.running():
