@@ -176,3 +176,35 @@ def test_limits_count_positions_in_the_sorted_layers():
 def test_a_wide_window_takes_memory_linear_in_the_links():
     data = MultilayerNetwork([(a, u, (u + a) % 11) for a in range(1000) for u in range(10)])
     assert data.flow(relax_limit=50).nbytes < 4 * data.flow().nbytes
+
+
+def moving_node():
+    """Node c leaves a and b for d and e, in layers that are given out of order."""
+    data = MultilayerNetwork([(t, u, v) for t in (2, 1) for u, v in ("ab", "bc", "de")])
+    modules = {(u, t): 1 if u in "ab" or (u, t) == ("c", 1) else 2 for u in "abcde" for t in (1, 2)}
+    return eddies.evaluate(data, modules)
+
+
+def test_module_sizes_by_layer():
+    table = moving_node().layer_table(1)
+    assert table.select("layer", "path", "size").rows() == [
+        (1, "1", 3),
+        (1, "2", 2),
+        (2, "1", 2),
+        (2, "2", 3),
+    ]
+    assert table["flow"].to_list() == pytest.approx([4 / 12, 2 / 12, 3 / 12, 3 / 12])
+    with pytest.raises(InputError, match="has no layers"):
+        eddies.find_modules(eddies.Network([(1, 2)])).layer_table()
+
+
+def test_a_module_keeps_its_colour_over_time():
+    alluvial = pytest.importorskip("alluvial")
+    pytest.importorskip("matplotlib").use("agg")
+    ax = eddies.plot.timeline(moving_node(), level=1)
+    first, second = (patch.get_facecolor()[:3] for patch in ax.get_legend().get_patches())
+    bars = alluvial.get_artists(ax).modules
+    bars = sorted(bars, key=lambda bar: (bar.get_x(), abs(bar.get_height())))
+    assert [bar.get_facecolor()[:3] for bar in bars] == [second, first, first, second]
+    with pytest.raises(InputError, match="layers names 3"):
+        eddies.plot.timeline(moving_node(), layers=[1, 3])

@@ -19,6 +19,7 @@ from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
 from eddies.plot._matrix import matrix
 from eddies.plot._scan import scan
+from eddies.plot._timeline import timeline
 from eddies.plot._validation import validation
 
 __all__ = [
@@ -31,5 +32,6 @@ __all__ = [
     "modules",
     "percolation_grid",
     "scan",
+    "timeline",
     "validation",
 ]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._options import integer, show
@@ -52,41 +53,28 @@ def alluvial(
     """
     names, groupings, notes = _named(results)
     max_modules = integer("max_modules", max_modules, 1, 200)
-    package = require("alluvial")
     columns = _aligned([Shares.of(result, level) for result in groupings])
     is_by_flow = all(column.is_by_flow for column in columns)
     columns = columns if is_by_flow else [column.by_nodes() for column in columns]
     titles = [_titles(column, max_modules) for column in columns]
     modules, flows = bundles([ranked(column, max_modules) for column in columns])
     orders = [order[::-1] for order in untangled(modules, flows, max_modules)]
-    networks = []
-    for own, flow in zip(modules, flows, strict=True):
-        routes = np.flatnonzero(own).tolist()
-        networks.append(
-            package.partition({r: int(own[r]) for r in routes}, {r: flow[r] for r in routes})
-        )
     # Within a bar, the package stacks the colours from the bottom up in the order given here.
     coloured = [module for module in orders[0] if module <= max_modules]
     groups = by_size(columns[0])
-    geometry = package.layout(
-        networks,
-        names=names,
-        highlight={
-            str(module): np.flatnonzero(modules[0] == module).tolist() for module in coloured
-        },
-        highlight_colors=[columns[0].colours[groups[module - 1]] for module in coloured],
-        module_names=lambda module: titles[module.network_index][module.path[0] - 1],
-        module_order={at: [*map(str, order)] for at, order in enumerate(orders)},
-        flow_threshold=0,
-        streamline_threshold=0.2,
-        module_width=45,
-        streamline_fraction=3.5,
-        margin_exponent=3,
-        vertical_align="justify",
-    )
     with canvas(ax, path, (3.6 + 1.3 * len(names), 5)) as ax:
-        style = {"default_color": GREY, "label_colors": False, "gradient": False}
-        package.draw(geometry, ax, streamline_alpha=0.6, text_kw=dict(LITERAL), **style)
+        drawn(
+            ax,
+            modules,
+            flows,
+            orders,
+            names=names,
+            highlight={
+                str(module): np.flatnonzero(modules[0] == module).tolist() for module in coloured
+            },
+            highlight_colors=[columns[0].colours[groups[module - 1]] for module in coloured],
+            module_names=lambda module: titles[module.network_index][module.path[0] - 1],
+        )
         if any(isinstance(it, Partition) and it.levels > 2 for it in groupings):
             notes.insert(0, f"Modules at {level_name(level)}.")
         unit = "the flow" if is_by_flow else "the nodes"
@@ -94,6 +82,31 @@ def alluvial(
             ax, [f"Heights show shares of {unit}, and colours the modules on the left.", *notes]
         )
     return ax
+
+
+def drawn(
+    ax: Axes, modules: np.ndarray, flows: Floats, orders: list[list[int]], **options: Any
+) -> None:
+    """Draw ``bundles``, with each column's modules in an order from the bottom up."""
+    package, networks = require("alluvial"), []
+    for own, flow in zip(modules, flows, strict=True):
+        routes = np.flatnonzero(own).tolist()
+        networks.append(
+            package.partition({r: int(own[r]) for r in routes}, {r: flow[r] for r in routes})
+        )
+    geometry = package.layout(
+        networks,
+        module_order={at: [*map(str, order)] for at, order in enumerate(orders)},
+        flow_threshold=0,
+        streamline_threshold=0.2,
+        module_width=45,
+        streamline_fraction=3.5,
+        margin_exponent=3,
+        vertical_align="justify",
+        **options,
+    )
+    style = {"default_color": GREY, "label_colors": False, "gradient": False}
+    package.draw(geometry, ax, streamline_alpha=0.6, text_kw=dict(LITERAL), **style)
 
 
 def _named(results: object) -> tuple[list[str], list[Grouping], list[str]]:

@@ -17,7 +17,7 @@ from eddies._formats import save
 from eddies._lazy import pl
 from eddies._options import choice, mapping
 from eddies._results.cover import Cover
-from eddies._results.partition import affiliations, contexts, summary, tables
+from eddies._results.partition import affiliations, contexts, layers, summary, tables
 from eddies._results.partition import nodes as by_node
 from eddies._results.partition.affiliations import THRESHOLD
 from eddies._results.partition.base import PartitionBase
@@ -216,6 +216,14 @@ class Partition(PartitionBase, Result):
         A node's shares sum to 1.
         """
         return tables.flow_shares(self, level)
+
+    def layer_table(self, level: Level = MAIN) -> pl.DataFrame:
+        """A row for each module that a layer has, by sorted ``layer``.
+
+        A module has the same ``module`` and ``path`` in every layer. ``size`` counts its nodes with
+        flow there, and ``flow`` sums their visit rates.
+        """
+        return layers.layer_table(self, level)
 
     def layer_similarity(self, level: Level = LEAVES) -> pl.DataFrame:
         """A row for each ordered pair of layers, ``layer_a`` and ``layer_b``.

@@ -1,0 +1,51 @@
+"""A partition's modules from layer to layer."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from datetime import date, datetime
+
+import numpy as np
+
+from eddies._arrays import NONE, Ids
+from eddies._columns import label_column
+from eddies._data.times import sorted_positions
+from eddies._errors import InputError
+from eddies._flow import States
+from eddies._lazy import pl
+from eddies._results.partition import measures
+from eddies._results.partition.base import PartitionBase
+from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.tables import _flows, _naming, _placing, _whole
+
+
+def layer_order(states: States) -> Ids:
+    """The layers in sorted order, or else in the data's."""
+    if states.kind != "layer":
+        raise InputError("this partition has no layers; it must be of a multilayer flow")
+    with suppress(InputError):
+        return np.argsort(sorted_positions(states.tag_labels, "layer")).astype(np.uint32)
+    return np.arange(len(states.tag_labels), dtype=np.uint32)
+
+
+def layer_table(partition: PartitionBase, level: Level) -> pl.DataFrame:
+    states, order = partition._states, layer_order(partition._states)
+    kept = (states.tags != NONE) & states.has_flow
+    places = np.argsort(order).astype(np.uint32)[states.tags[kept]]
+    places, modules, sizes, row_of = measures.memberships(
+        places, partition._modules_at(level)[kept]
+    )
+    flows = np.bincount(row_of, partition._flows.visits[kept]).astype(np.float64)
+    layers = label_column("layer", states.tag_labels)
+    if set(map(type, states.tag_labels)) in ({date}, {datetime}):
+        with suppress(TypeError, pl.exceptions.PolarsError):  # They may mix time zones.
+            layers = pl.Series("layer", states.tag_labels)
+    return pl.DataFrame(
+        [
+            layers.gather(order[places]),
+            *_placing(partition, modules, level),
+            *_naming(partition, modules),
+            _whole("size", sizes.astype(np.uint32)),
+            _flows("flow", flows),
+        ]
+    )
