@@ -121,6 +121,14 @@ def test_directions_are_kept_or_their_loss_is_told():
         Hypergraph(graph)
 
 
+def test_a_directed_hypergraph_takes_its_weights_by_the_same_rule():
+    graph = pytest.importorskip("xgi").DiHypergraph()
+    graph.add_edges_from([(([1], [2]), {"value": 3}), (([2], [1]), {})])
+    assert eddies.find_modules(graph).flow.data.weights == {0: 3, 1: 1}
+    with pytest.raises(InputError, match="no attribute 'cost'"):
+        eddies.find_modules(graph, weight="cost")
+
+
 def test_the_ids_that_igraph_read_from_a_file_are_names():
     graph = pytest.importorskip("igraph").Graph([(0, 1)], vertex_attrs={"id": ["Ann", "Bo"]})
     assert Network(graph).names == {0: "Ann", 1: "Bo"}

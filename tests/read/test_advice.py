@@ -26,6 +26,7 @@ BIPARTITE, NETWORK = {"kind": "bipartite"}, {"kind": "network"}
 # The text and its options; what is said; the advice; and the first link or hyperedge then.
 DOUBTS = [
     (CONTACTS, {}, "for contacts", {"format": "contacts"}, (1, 2, 1)),
+    (CONTACTS, {}, "for contacts", {"window": 60}, (20, 1, 2, 2)),
     (CONTACTS, NETWORK, "for contacts", {"columns": {"source": 0, "target": 1}}, (20, 1, 1)),
     (
         FIVE,

@@ -57,8 +57,23 @@ def test_scopus(read):
         "e1": {"Lee A.": 1, "José B.": 1},
         "e2": {"Lee A.": 1},
     }
+    spaced = "My search / Authors,EID / Lee A.,e1 / Lee\xa0A.,e2"
+    assert read(spaced).edges == {"e1": {"Lee A.": 1}, "e2": {"Lee A.": 1}}
     older = 'Authors,EID / "Lee, A., Wu, B., Jr.",e1 / [No author name available],e2'
     assert members(read(older)) == [["Lee, A.", "Wu, B., Jr."], []]
+
+
+def test_contacts(read):
+    text = "20\t1\t2\tA\tA / 40\t2\t1\tA\tA / 80\t2\t3\tA\tB"
+    assert links(read(text, format="contacts")) == [(1, 2, 1), (2, 1, 1), (2, 3, 1)]
+    assert links(read(text, window=60)) == [(20, 1, 2, 2), (80, 2, 3, 1)]
+    dated = "to;from;date / b;a;2024-01-01 / a;b;2024-01-09"
+    assert [link[1:] for link in links(read(dated, window="1w", directed=True))] == [
+        ("a", "b", 1),
+        ("b", "a", 1),
+    ]
+    with pytest.raises(InputError, match="leave out kind="):
+        read(text, window=60, kind="network")
 
 
 def test_gephi_rows_keep_their_directions(read):

@@ -98,6 +98,14 @@ def test_gaps_and_repeated_labels_are_told(read, text, message):
         assert links(read(text, "a.csv")) == WEB
 
 
+def test_a_column_of_words_holds_no_entries(read):
+    text = "plant,family,bee,fly,ant / rose,Rosaceae,1,0,2.5 / iris,Iridaceae,0,3,1"
+    with pytest.raises(InputError, match="format='matrix'"):
+        read(text, "a.csv")
+    with pytest.warns(EddiesWarning, match="'family' has no entries"):
+        assert links(read(text, "a.csv", format="matrix")) == WEB
+
+
 def test_rows_with_an_index_are_no_matrix(read):
     text = ",a,b / 0,1,2 / 1,2,3 / 2,3,1 / 3,4,1 / 4,4,2"
     assert links(read(text, "a.csv", kind="network"))[:2] == [(1, 2, 1), (2, 3, 1)]

@@ -26,6 +26,7 @@ SIDES = {"kind": "bipartite", "encoding": "cp1252"}
         ("formats/polBooks.paj", {}, [105, 441]),
         ("formats/SupremeCourt.net", {"kind": "multilayer"}, [35, 3, 234]),
         ("formats/thiers_2012.csv", {"format": "contacts"}, [180, 45047]),
+        ("formats/thiers_2012.csv", {"window": 86_400}, [180, 8]),
         ("labelled/football.gml", {}, [115, 613]),
         ("formats/hif/lesmis.hif.json", {}, [80, 402]),
         ("formats/hif/e-coli.json", {"directed": False}, [72, 141]),

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from eddies._cli.layers import with_layer_names
 from eddies._cli.parser import Option, Options, Parser, UsageError, given
-from eddies._data import Data, MultilayerNetwork, StateNetwork
+from eddies._data import Data, StateNetwork
 from eddies._errors import InputError
 from eddies._io.read import read, read_sequences
 from eddies._io.read.formats import FORMATS
@@ -48,7 +48,8 @@ _PASSED_ON = [
     Option("member_separator", str, "the text between the members in one cell"),
     Option("decimal", str, "the decimal mark of weights", metavar="MARK"),
     Option("encoding", str, "the encoding of a file without a byte-order mark", metavar="NAME"),
-    Option("sheet", _name_or_position, "a workbook's sheet, by name or position from 0"),
+    Option("sheet", _name_or_position, "a sheet, or a Pajek project's network, by name or from 0"),
+    Option("window", _window, "read timed events into layers of this length, such as 60 or 2h"),
 ]
 READING = [
     *_PASSED_ON,
@@ -67,7 +68,6 @@ READING = [
         metavar="FILE",
     ),
     Option("order", int, "read paths, one a line, into states that remember N nodes"),
-    Option("window", _window, "read timed events into layers of this length, such as 60 or 2h"),
     Option("largest_component", bool, "keep only the largest connected part"),
 ]
 
@@ -88,8 +88,8 @@ def read_file(options: Options) -> Any:
     for role, name in [*(options.column or ()), *weight]:
         chosen.setdefault(role, []).extend([] if name is None else [name])
     reading = {"columns": chosen or None, **given(options, _PASSED_ON)}
-    is_plain = options.order is None and options.window is None
-    content = read_any(options.file, **reading) if is_plain else _from_sequences(options, reading)
+    is_plain = options.order is None
+    content = read_any(options.file, **reading) if is_plain else _read_paths(options, reading)
     if options.layer_names is not None:
         content = with_layer_names(content, options.layer_names)
     if not options.largest_component or not isinstance(content, Data):
@@ -100,20 +100,15 @@ def read_file(options: Options) -> Any:
     return part
 
 
-def _from_sequences(options: Options, reading: dict[str, Any]) -> Any:
-    if reading.keys() & {"kind", "format"} or None not in (options.order, options.window):
+def _read_paths(options: Options, reading: dict[str, Any]) -> Any:
+    if reading.keys() & {"kind", "format", "window"}:
         raise UsageError(
             "--order and --window each say what the file holds, as --kind and --format do"
         )
-    if options.window is None:
-        if reading.get("directed") is False:
-            raise UsageError("paths are directed, so --order does not go with --no-directed")
-        build = partial(StateNetwork.from_paths, order=options.order)
-        return read_sequences(options.file, "paths", build, **reading)
-    cut = partial(
-        MultilayerNetwork.from_events, window=options.window, directed=bool(options.directed)
-    )
-    return read_sequences(options.file, "events", cut, **reading)
+    if reading.get("directed") is False:
+        raise UsageError("paths are directed, so --order does not go with --no-directed")
+    build = partial(StateNetwork.from_paths, order=options.order)
+    return read_sequences(options.file, "paths", build, **reading)
 
 
 def read_data(options: Options) -> Any:

@@ -8,6 +8,7 @@ from eddies._data.directed import DirectedHypergraph
 from eddies._data.hypergraph import Hypergraph
 from eddies._data.inputs import library_of
 from eddies._data.network import Network
+from eddies._data.roles import with_weight
 from eddies._errors import InputError
 from eddies._flow.flow import Flow, FlowLike, converts_data
 from eddies._options import show
@@ -24,7 +25,7 @@ def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
         return source
     library = library_of(source)
     if library == "xgi" and hasattr(getattr(source, "edges", None), "dimembers"):
-        return DirectedHypergraph(source, columns={"weight": weight})
+        return DirectedHypergraph(source, columns=with_weight(None, weight))
     if library in ("xgi", "hypernetx") and hasattr(source, "edges"):
         return Hypergraph(source, weight=weight)
     if library == "scipy" and len(set(getattr(source, "shape", ()))) > 1:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eddies._arrays import Mask
+from eddies._data.attributes import record_weights
 from eddies._data.incidences import Incidences, from_members
 from eddies._data.inputs import _collected, _table, library_of
 from eddies._data.labels import Column, concatenated, listed, unify
@@ -56,7 +57,7 @@ def as_directed_incidences(
     if (table := _table(item := _collected(item), source, columns, False)) is not None:
         return table_directions(table, columns)
     if library_of(item) == "xgi":
-        return _from_xgi(item, (columns or {}).get("weight", "weight"))
+        return _from_xgi(item, columns, source)
     if columns:
         raise InputError("columns applies to a frame, and these hyperedges are not in one")
     return _from_pairs(
@@ -77,12 +78,12 @@ def _from_pairs(edges: Mapping[Hashable, Any]) -> DirectedIncidences:
     return DirectedIncidences(rows._replace(edges=Column(list(edges), both // 2)), both % 2 == 1)
 
 
-def _from_xgi(graph: Any, weight: Any) -> DirectedIncidences:
+def _from_xgi(graph: Any, columns: Columns | None, source: Source) -> DirectedIncidences:
     if not hasattr(graph.edges, "dimembers"):
         raise InputError("this XGI hypergraph has no directions; pass it to eddies.Hypergraph")
     rows, in_head, _ = _from_pairs(graph.edges.dimembers(dtype=dict))
     labels, (members,) = unify(rows.nodes, first=list(graph.nodes))
-    weights = [graph.edges[edge].get(weight, 1.0) for edge in rows.edges.labels]
+    weights = record_weights([graph.edges[edge] for edge in rows.edges.labels], columns, source)
     return DirectedIncidences(
         rows._replace(nodes=Column(labels, members), edge_weights=weights), in_head, True
     )

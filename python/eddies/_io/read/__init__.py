@@ -1,11 +1,14 @@
 """Read data and partitions from files."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from eddies._data import Data
+from eddies._data import Data, MultilayerNetwork
 from eddies._data.named import reads_sequences
 from eddies._data.roles import Columns
 from eddies._data.source import Source
@@ -14,6 +17,8 @@ from eddies._io.read.formats import FORMATS, read_bytes
 from eddies._io.read.request import Kind, Request, Sequences
 from eddies._io.read.unpack import content_name, file_bytes
 from eddies._options import choice
+
+_OF_EVENTS = (None, "contacts", "table", "csv", "tsv", "xlsx", "parquet")
 
 
 def read(
@@ -29,6 +34,7 @@ def read(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    window: float | str | timedelta | None = None,
 ) -> Any:
     """Read a hypergraph, a network of any kind, or a partition.
 
@@ -53,6 +59,8 @@ def read(
         decimal: The decimal mark of weights.
         encoding: The encoding of a file without a byte-order mark.
         sheet: The name or position of a workbook's sheet, or of a Pajek project's network.
+        window: Read rows of a time and two nodes as a ``MultilayerNetwork``, with a layer for each
+            window of this length. See ``MultilayerNetwork.from_events``.
 
     Returns:
         A ``Hypergraph``, ``DirectedHypergraph``, ``Network``, ``BipartiteNetwork``,
@@ -85,7 +93,15 @@ def read(
         encoding=encoding,
         sheet=sheet,
     )
-    return _read(request)
+    return _read(request if window is None else _in_windows(request, window))
+
+
+def _in_windows(request: Request, window: object) -> Request:
+    if request.kind not in (None, "multilayer") or request.source.format not in _OF_EVENTS:
+        raise InputError("window= cuts contacts into layers; leave out kind= and format=")
+    request.source.format = "table"
+    cut = partial(MultilayerNetwork.from_events, window=window, directed=bool(request.directed))
+    return replace(request, sequences=Sequences("events", cut))
 
 
 @reads_sequences

@@ -4,18 +4,21 @@ import re
 from collections.abc import Hashable, Sequence
 
 from eddies._data import Hypergraph
+from eddies._data.incidences import from_members
 from eddies._data.roles import plain
 from eddies._errors import InputError
 from eddies._io.read.grid import Grid
+from eddies._io.read.layout import MAX_TITLES
 from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
 from eddies._io.read.separators import split
+from eddies._io.read.spelling import merge_lookalikes
 from eddies._io.read.text import Text
 from eddies._options import show
 
 _Cells = dict[str, list[str]]
 
-_TAGGED = re.compile(rb"\s*(?:FN .*\s+VR \d|PT [A-Z]\s*\n(?:AU|AF|TI) )")
+_TAGGED = re.compile(rb"\s*(?:FN .*+\s++VR \d|PT [A-Z][ \t\r]*+\n\s*+(?:AU|AF|TI) )")
 _FIELD = re.compile(r"^([A-Z][A-Z0-9])(?: (.*(?:\n+  .*)*)|[ \r]*$)", re.MULTILINE)
 _AUTHORS = ("authors", "au")
 _IDS = ("doi", "eid", "ut", "utuniquewosid", "di", "title", "articletitle", "ti")
@@ -23,8 +26,16 @@ _NOBODY = re.compile(r"\[(?:no author.*|anonymous)\]", re.IGNORECASE)
 _AFTER_INITIALS = re.compile(r"(?<=\.),\s+(?!(?:Jr|Sr|II|III|IV)\b)")
 
 
-def export_format(names: Sequence[str]) -> str | None:
-    """The database whose export has these columns."""
+def find_export(grid: Grid) -> tuple[str, Grid] | None:
+    """The database whose columns a row names, and the table from that row on."""
+    for at, row in enumerate(grid.sample[:MAX_TITLES]):
+        if database := _database(row):
+            grid.request.source.drop("title lines", at)
+            return database, grid.after(at)
+    return None
+
+
+def _database(names: Sequence[str]) -> str | None:
     keys = set(map(plain, names))
     if keys >= {"pt", "au", "ti"} or keys >= {"authors", "utuniquewosid"}:
         return "wos"
@@ -35,15 +46,15 @@ def export_format(names: Sequence[str]) -> str | None:
 def read_export(text: Text, request: Request) -> Hypergraph:
     """Records of tagged lines, each closed by ``ER``; or else a table."""
     if not _TAGGED.match(text.data):
-        return from_export(split(text, request))
+        grid = split(text, request)
+        return from_export((find_export(grid) or ("", grid))[1])
     records: list[dict[str, str]] = [{}]
     for tag, value in _FIELD.findall(text.data.decode()):
         if tag == "ER":
             records.append({})
         else:
-            records[-1][tag.lower()] = re.sub(
-                r"\s*\n\s*", ";" if tag == "AU" else " ", value.strip()
-            )
+            lines = filter(None, map(str.strip, value.split("\n")))
+            records[-1][tag.lower()] = (";" if tag == "AU" else " ").join(lines)
     if records.pop().keys() & {"pt", "au"}:
         raise InputError("the last record is not closed by ER: the file is cut short")
     return _papers({key: [r.get(key, "") for r in records] for key in ("au", *_IDS)}, request)
@@ -80,7 +91,8 @@ def _papers(cells: _Cells, request: Request) -> Hypergraph:
     _warn_of_namesakes(groups, cells.get("authorsid", []), request)
     labels: Sequence[Hashable] = cells.get(key or "", range(len(groups)))
     request.source.notes.append(f"papers by {key or 'row'}, authors by name")
-    return Hypergraph(dict(zip(labels, groups, strict=True)))
+    rows = from_members(dict(zip(labels, groups, strict=True)))
+    return Hypergraph(rows._replace(nodes=merge_lookalikes([rows.nodes], request.source)[0]))
 
 
 def _warn_of_namesakes(groups: list[list[str]], id_cells: list[str], request: Request) -> None:

@@ -66,6 +66,7 @@ def from_table(table: Table, request: Request, format: str) -> Data[Any]:
         raise InputError(
             f"the columns {show(list(table.names))} could hold several kinds of data; "
             "pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'"
+            + ("" if format == "parquet" else ", or format='matrix' for a matrix")
         )
     if kind == "hypergraph":
         table.member_separator = request.member_separator

@@ -45,10 +45,12 @@ def from_contacts(grid: Grid) -> Data[Any]:
     kind = request.kind_among("network", "multilayer")
     grid.require("'time i j'", 3)
     source.drop("fields after the contact", int((grid.widths > 3).sum()))
-    if kind == "network" and source.format != "contacts":
+    if source.format != "contacts" and (kind == "network" or grid.widths.max() > 3):
+        times_are = "left out" if kind == "network" else "a layer each"
         source.warn(
-            "took the rows for contacts, 'time i j', and left out the times; pass "
-            "format='contacts' if so, or else name the columns' positions with columns="
+            f"took the rows for contacts, 'time i j', whose times are {times_are}; pass "
+            "format='contacts' if so, window= for layers of that length, or else name the "
+            "columns' positions with columns="
         )
     source.drop("times", len(grid) * (kind == "network"))
     source.format = "contacts"

@@ -15,7 +15,7 @@ from eddies._data.roles import kind_of, picked, refuse_columns, refuse_names, ro
 from eddies._data.rows import Rows
 from eddies._data.tables import Table
 from eddies._errors import InputError
-from eddies._io.read.bibliography import export_format, from_export
+from eddies._io.read.bibliography import find_export, from_export
 from eddies._io.read.build import from_rows, from_table
 from eddies._io.read.companions import add_names
 from eddies._io.read.contacts import from_contacts, shows_contacts
@@ -79,9 +79,9 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     is_open = not picked(request.columns) and format not in (*_KINDS, "contacts")
     if format in ("matrix", "contacts"):
         refuse_columns(request.columns, f"the format {format!r}")
-    if is_open and grid.sample and (export := export_format(grid.sample[0])):
-        request.source.format = format or export
-        return from_export(grid)
+    if is_open and (export := find_export(grid)):
+        request.source.format = format or export[0]
+        return from_export(export[1])
     may_be_matrix = is_open and request.kind != "multilayer" and "multiplex" not in request.name
     if (may_be_matrix or format == "matrix") and (shape := find_matrix(grid, format == "matrix")):
         return from_matrix(grid, shape)
@@ -167,6 +167,8 @@ class TextTable(Table):
     """The rows below a header, or without one, where columns go by position."""
 
     def __init__(self, grid: Grid, names: list[str] | None) -> None:
+        if not len(grid):
+            raise InputError("the file has no rows of data")
         self.grid = grid
         self.source = grid.request.source
         self.names: Sequence[Hashable] = names or range(int(grid.widths.max()))

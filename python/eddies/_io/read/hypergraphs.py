@@ -17,7 +17,7 @@ from eddies._io.read.request import Request
 from eddies._io.read.text import Text
 
 _SIMPLICES = re.compile(r"(?:.*[-_.])?(?:nverts|simplices)\.txt")
-_GENE_SETS = re.compile(rb"(?:[^\t\n]+\t(?:https?://[^\t\n]*|na|)\t[^\t\n].*\s*){2}")
+_GENE_SETS = re.compile(rb"(?:[^\t\n]++\t(?:https?://[^\t\n]*+\t|na\t|\t[A-Za-z]).*+\s*+){2}")
 _WEIGHTED_GENE = re.compile(r"(.+),([0-9]+\.[0-9]+)")
 
 

@@ -16,6 +16,7 @@ from eddies._errors import InputError
 from eddies._io.read.build import from_rows
 from eddies._io.read.grid import Grid
 from eddies._io.read.matrix_layout import GAPS, MARKS, Shape
+from eddies._io.read.numerals import is_number
 from eddies._io.read.spelling import alike, is_text, merge_lookalikes, unguarded
 from eddies._options import show
 
@@ -32,8 +33,9 @@ def from_matrix(grid: Grid, shape: Shape) -> Data[Any]:
     source.format = "xlsx" if source.format == "xlsx" else "matrix"
     source.drop("title lines", shape.above - (shape.header is not None))
     body = grid.after(shape.above)
-    values = _entries(body, shape)
-    axes = [_without_margins(axis, source) for axis in _axes(body, shape, values.shape[1])]
+    places = _entry_columns(body, shape)
+    values = _entries(body, places)
+    axes = [_without_margins(axis, source) for axis in _axes(body, shape, places)]
     at = np.nonzero(values * np.outer(*(axis.ids != NONE for axis in axes)))
     ends = [Column(axis.labels, axis.ids[ids]) for axis, ids in zip(axes, at, strict=True)]
     rows = Rows(ends, values[at])
@@ -51,15 +53,30 @@ def from_matrix(grid: Grid, shape: Shape) -> Data[Any]:
     return from_rows(links, kind, request)
 
 
-def _entries(body: Grid, shape: Shape) -> Floats:
-    """The checked entries. An empty cell is 0, and so is a gap such as ``NA``."""
+def _entry_columns(body: Grid, shape: Shape) -> list[int]:
+    """The positions of the columns, without named ones of words, such as a species' family."""
     first = int(shape.has_row_labels)
     width = int(body.widths.max(initial=0)) - first if shape.header is None else len(shape.header)
     if not len(body) or width < 1:
         raise InputError("the matrix has no entries")
     may_end_early = body.separator is not None and shape.header is not None
     body.require(f"{width:,} entries", 1 if may_end_early else first + width, first + width)
-    words, ids = body.raw_cells(*range(first, first + width))
+    places = list(range(first, first + width))
+    for at, name in enumerate(shape.header or (), first):
+        cells = [row[at] for row in body.sample if len(row) > at and row[at]]
+        if len(cells) > 1 and len(places) > 1 and all(map(_is_word, cells)):
+            body.request.source.leave_out("columns of words", 1, f"{show(name)} has no entries")
+            places.remove(at)
+    return places
+
+
+def _is_word(cell: str) -> bool:
+    return not is_number(cell) and cell not in GAPS and cell.lower() not in MARKS
+
+
+def _entries(body: Grid, places: list[int]) -> Floats:
+    """The checked entries. An empty cell is 0, and so is a gap such as ``NA``."""
+    (words, ids), width = body.raw_cells(*places), len(places)
     if is_text(words):
         is_gap = np.array([*(word in GAPS for word in words), False]).take(ids, mode="clip")
         gaps = is_gap.sum() - is_gap.reshape(-1, width).trace() * (width == len(body))
@@ -74,11 +91,11 @@ def _entries(body: Grid, shape: Shape) -> Floats:
     return values.reshape(-1, width)
 
 
-def _axes(body: Grid, shape: Shape, width: int) -> tuple[Column, Column]:
+def _axes(body: Grid, shape: Shape, places: list[int]) -> tuple[Column, Column]:
     """The label of each row, and of each column. Without labels they count from 1."""
     source = body.request.source
     left, right = (
-        Column(range(1, n + 1), np.arange(n, dtype=np.uint32)) for n in (len(body), width)
+        Column(range(1, n + 1), np.arange(n, dtype=np.uint32)) for n in (len(body), len(places))
     )
     if shape.has_row_labels:
         (left,) = unguarded(body.labels(0), source)
@@ -86,8 +103,9 @@ def _axes(body: Grid, shape: Shape, width: int) -> tuple[Column, Column]:
         if not all(shape.header):
             column = shape.header.index("") + 1 + shape.has_row_labels
             raise InputError(f"column {column} of the matrix has no label; give it one")
-        are_whole = all(map(INTEGER.fullmatch, shape.header))
-        right = encode([*map(int, shape.header)] if are_whole else shape.header, "label")
+        names = [shape.header[at - shape.has_row_labels] for at in places]
+        are_whole = all(map(INTEGER.fullmatch, names))
+        right = encode([*map(int, names)] if are_whole else names, "label")
         (right,) = unguarded(merge_lookalikes([right], source), source)
     for axis, what in ((left, "rows"), (right, "columns")):
         if len(axis.labels) < len(axis.ids):

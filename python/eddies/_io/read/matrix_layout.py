@@ -51,8 +51,9 @@ def _shape(rows: Sample, width: int, has_header: bool | None) -> Shape:
     has_words, opens_with_entries = not all(map(_is_entry, firsts)), all(map(_is_entry, top))
     if has_header is False:
         return Shape(at, None, has_words)
-    if at and len(rows[at - 1]) == width - 1 and opens_with_entries:
-        return Shape(at, rows[at - 1], True)  # As R writes it, without a cell in the corner.
+    lacks_corner = at and len(rows[at - 1]) == width - 1 and set(map(len, rows[at:])) == {width}
+    if lacks_corner and opens_with_entries and (has_words or not is_number(rows[at - 1][0])):
+        return Shape(at, rows[at - 1], True)  # As R writes it.
     names_rows = top == firsts[: len(top)] and len(set(top)) == len(top)
     if has_header or not corner or not opens_with_entries or (names_rows and not is_number(corner)):
         has_labels = has_words or not corner or names_rows or _are_ids(corner, firsts)
@@ -120,7 +121,7 @@ def _cannot_be_ids(grid: Grid, values: Floats, is_labelled: bool) -> bool:
         is_likely = grid.request.kind == "bipartite"
     else:
         is_likely = has_gaps and zeros[:, :2].mean() >= 0.25 and bool(zeros[:, 2].any())
-        is_likely &= is_labelled or grid.request.kind is not None
+        is_likely &= grid.request.kind != "network" and (is_labelled or bool(grid.request.kind))
     if is_likely:
         grid.request.source.warn(
             "took the rows for a matrix; pass format='matrix' if so, "

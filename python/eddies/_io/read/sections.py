@@ -29,7 +29,8 @@ _NAMES = {
     *_ALIASES,
 }
 _HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
-_VERTEX = re.compile(r"^[ \t]*([^\s#%]\S*)[ \t]*(.*)", re.MULTILINE)
+_VERTEX = re.compile(r'^[ \t]*([^\s#%]\S*)[ \t]*(?:"([^"&\n]+)"(?!.*"))?(.*)', re.MULTILINE)
+"""An id, its name if that is plainly quoted, and the rest of the line."""
 _MODE = re.compile(r'\sbipartite\s+"?([01])\b')
 _ENTITIES = {"&#34;": '"', "&#92;": "\\", "&#38;": "&"}
 
@@ -199,16 +200,21 @@ def read_vertices(sections: list[Section]) -> Vertices:
     )
     is_ours = comment(grid.text, r"eddies (\d)") is not None
     is_exported = is_ours and grid.text.data.startswith(b"%")
-    rests = dict(_VERTEX.findall(grid.text.data[grid.start : grid.end].decode()))
     vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)), {}, {}, {})
-    for id in ids.labels:
-        name, rest = split_name(rests.get(str(id), ""), is_ours and not is_exported)
-        name = name.removesuffix(f" #{id}") if is_exported else name
-        if mode := _MODE.search(rest):
-            vertices.modes[id] = mode[1] == "1"
+    lines = _VERTEX.findall(grid.text.data[grid.start : grid.end].decode())
+    if len(lines) != len(ids.labels) or len(lines) != len(grid):
+        by_id = {line[0]: line for line in lines}
+        lines = [by_id.get(str(id), ("", "", "")) for id in ids.labels]
+    for id, (_, name, rest) in zip(ids.labels, lines, strict=True):
+        if not name and rest:
+            name, rest = split_name(rest, is_ours and not is_exported)
         if name:
-            vertices.names[id] = name
-        if is_number(rest):
+            vertices.names[id] = name.removesuffix(f" #{id}") if is_exported else name
+        if not rest:
+            continue
+        if "bipartite" in rest and (mode := _MODE.search(rest)):
+            vertices.modes[id] = mode[1] == "1"
+        elif is_number(rest := rest.strip()):
             vertices.weights[id] = float(rest.replace(",", "."))
     return vertices
 
