@@ -76,6 +76,13 @@ def test_a_repeated_index_drops_no_rows():
         assert members(Hypergraph(series)) == [["a", "b"], ["x", "y"]]
 
 
+def test_keys_that_could_name_hyperedges_or_columns_are_pointed_out():
+    table = {"paper": [1, 1], "author": ["a", "b"]}
+    with pytest.warns(EddiesWarning, match="keys for the names of columns"):
+        assert members(Hypergraph(table)) == [["a", "b"]]
+    assert members(Hypergraph(table, columns={"edge": "paper"})) == [["a", "b"]]
+
+
 def test_a_frame_of_numbers_by_label_is_a_matrix():
     numbered = pd.DataFrame([[1, 0, 2], [0, 5, 0], [4, 0, 0], [0, 1, 1]], range(11, 15), [*"xyz"])
     assert links(BipartiteNetwork(numbered))[:2] == [(11, "x", 1), (11, "z", 2)]

@@ -262,6 +262,11 @@ def _incidences(item: Any, source: Source, columns: Columns | None) -> Incidence
     if _is_labelled_matrix(item, columns, source, square=False):
         return Incidences.of_sides(matrices.labelled_rows(item))
     if (table := _table(item, source, columns, of_links=False)) is not None:
+        if isinstance(item, Mapping) and not picked(columns):
+            source.warn(
+                "took the keys for the names of columns; name them with columns= if they are, "
+                "or pass list(edges.values()) if they are hyperedges"
+            )
         return table_incidences(table, columns)
     library = library_of(item)
     if library == "xgi" and hasattr(item, "edges"):
