@@ -16,7 +16,7 @@ demo: .venv/demo.stamp
 test: test-rust test-python
 
 test-rust:
-	cargo test --locked -p eddies
+	cargo test --locked -p eddies --all-features
 
 test-python: dev
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
@@ -25,7 +25,7 @@ lint: lint-rust lint-python
 
 lint-rust:
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
 
 lint-python: dev
 	$(BIN)/ruff check

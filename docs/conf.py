@@ -36,7 +36,7 @@ nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
-nb_output_stderr = "warn"
+nb_output_stderr = "remove"  # Progress bars appear there when the machine is slow.
 
 default_role = "code"
 autodoc_typehints = "description"

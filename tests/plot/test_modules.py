@@ -138,7 +138,8 @@ def test_an_alluvial_diagram_has_one_unit():
 
 
 def test_a_scan_shows_its_robust_scale_and_no_result_twice():
-    scan = eddies.scan(samples.network(), markov_time=[0.01, 0.9, 1, 1.1, 500, 999], two_level=True)
+    data = generate.modular_hypergraph(100, 4).data
+    scan = eddies.scan(data, markov_time=[0.01, 0.9, 1, 1.1, 500, 999], two_level=True)
     [scale] = scan.robust_scales
     words = texts(plot.alluvial(scan))
     assert [it for it in words if it.startswith("t =")][:2] == ["t = 0.01", f"t = {scale.value:g}"]

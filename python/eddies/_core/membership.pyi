@@ -11,3 +11,6 @@ def roles(flow: Flow, tree: Tree, job: Job) -> tuple[Ids, Floats, Floats, Floats
 
 def components(flow: Flow, job: Job) -> Ids:
     """Each state's weakly connected component, named by its first node."""
+
+def main_level(flow: Flow, tree: Tree, job: Job) -> Ids:
+    """Each state's module in the cut with the highest modularity."""

@@ -41,8 +41,15 @@ fn components<'py>(py: Python<'py>, flow: &Flow, job: &Job) -> PyResult<Ids<'py>
     Ok(job.run(py, |control| flow.0.components(control))?.into_pyarray(py))
 }
 
+#[pyfunction]
+fn main_level<'py>(py: Python<'py>, flow: &Flow, tree: Tree<'_>, job: &Job) -> PyResult<Ids<'py>> {
+    let tree = tree.build()?;
+    Ok(job.run(py, |control| flow.0.main_modules(&tree, control))?.into_pyarray(py))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(affiliations, module)?)?;
+    module.add_function(wrap_pyfunction!(main_level, module)?)?;
     module.add_function(wrap_pyfunction!(roles, module)?)?;
     module.add_function(wrap_pyfunction!(components, module)?)
 }

@@ -16,6 +16,8 @@ use crate::rows::Rows;
 /// # Ok::<(), eddies::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(into = "Unchecked", try_from = "Unchecked"))]
 pub struct Hierarchy {
     pub(crate) module_of: Vec<u32>,
     /// [`ROOT`] at the top. A parent comes before its children.
@@ -73,6 +75,61 @@ impl Hierarchy {
         let mut path: Vec<u32> = self.ancestry(*self.module_of.get(state)?).collect();
         path.reverse();
         Some(path)
+    }
+
+    /// The number of levels of modules: 1 if none is nested.
+    pub fn depth(&self) -> usize {
+        self.depths().values().iter().copied().max().unwrap_or(0)
+    }
+
+    /// The modules at one level as a partition without nesting. They keep their order, and are
+    /// numbered from 0 without gaps.
+    ///
+    /// Level 1 is the top. A state that does not lie that deep stays in its own module.
+    ///
+    /// ```
+    /// let nested = eddies::Hierarchy::new(vec![1, 1, 2, 3], vec![None, Some(0), Some(0), None])?;
+    /// assert_eq!(nested.cut(1)?.modules(), [0, 0, 0, 1]);
+    /// assert_eq!(nested.cut(2)?.members(), [vec![0, 1], vec![2], vec![3]]);
+    /// # Ok::<(), eddies::Error>(())
+    /// ```
+    pub fn cut(&self, level: usize) -> Result<Self> {
+        require!(level > 0, "level must be 1 or more, where 1 is the top");
+        let depths = self.depths();
+        Ok(self.flattened(self.highest(|module| depths[module] == level)))
+    }
+
+    /// For each module, the states in it or below it, in rising order.
+    pub fn members(&self) -> Vec<Vec<u32>> {
+        let mut members = vec![Vec::new(); self.num_modules()];
+        for (state, &own) in (0..).zip(&self.module_of) {
+            self.ancestry(own).for_each(|module| members[module as usize].push(state));
+        }
+        members
+    }
+
+    fn depths(&self) -> ByModule<usize> {
+        let mut depths = ByModule::filled(0, 0);
+        self.parents.iter().for_each(|&parent| _ = depths.push(depths[parent] + 1));
+        depths
+    }
+
+    /// Each state's highest module that is kept, or its own if none is.
+    pub(crate) fn highest(&self, is_kept: impl Fn(u32) -> bool) -> Vec<u32> {
+        let mut kept = ByModule::filled(None, 0);
+        for (module, &parent) in (0..).zip(&self.parents) {
+            kept.push(kept[parent].or(is_kept(module).then_some(module)));
+        }
+        self.module_of.iter().map(|&own| kept[own].unwrap_or(own)).collect()
+    }
+
+    /// The partition that gives each state one of these modules, renumbered without gaps.
+    pub(crate) fn flattened(&self, mut modules: Vec<u32>) -> Self {
+        let mut numbers = vec![None; self.num_modules()];
+        modules.iter().for_each(|&module| numbers[module as usize] = Some(0));
+        numbers.iter_mut().flatten().zip(0..).for_each(|(number, next)| *number = next);
+        modules.iter_mut().for_each(|module| *module = numbers[*module as usize].unwrap_or(0));
+        Self::of_groups(modules)
     }
 
     /// A module, its parent, and so on to the top.
@@ -138,5 +195,29 @@ impl Hierarchy {
         };
         let module_of = self.module_of.iter().zip(active).map(place).collect();
         Self { module_of, parents }
+    }
+}
+
+/// The arguments of [`Hierarchy::new`], which checks whatever is read.
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Unchecked {
+    modules: Vec<u32>,
+    parents: Vec<Option<u32>>,
+}
+
+#[cfg(feature = "serde")]
+impl From<Hierarchy> for Unchecked {
+    fn from(hierarchy: Hierarchy) -> Self {
+        Self { parents: hierarchy.parents().collect(), modules: hierarchy.module_of }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Hierarchy {
+    type Error = crate::Error;
+
+    fn try_from(read: Unchecked) -> Result<Self> {
+        Self::new(read.modules, read.parents)
     }
 }

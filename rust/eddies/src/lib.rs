@@ -28,6 +28,7 @@ mod forest;
 pub mod generate;
 mod graph;
 mod hierarchy;
+mod main_level;
 mod modules;
 mod objective;
 mod options;
@@ -42,7 +43,7 @@ pub mod validate;
 pub use agreement::agreement;
 pub use control::Control;
 pub use error::{Error, Result};
-pub use flow::{Affiliations, Roles};
+pub use flow::{Affiliations, FlowBuilder, Roles};
 pub use flow::{
     BipartiteWalk, Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk,
     Representation, TeleportTo, WalkSize,

@@ -297,6 +297,6 @@ fn check_listed(size: usize) -> Result<()> {
     }
     Err(Error::TooLarge(format!(
         "there are {size} affiliations or more, over the limit of {MAX_LISTED}; \
-         leave out the small ones with min_share=0.01, or take a level with fewer modules"
+         leave out the small ones with a min_share of 0.01, or take a level with fewer modules"
     )))
 }

@@ -24,6 +24,7 @@ pub(crate) struct Matrix {
 /// Explicit directed links, one for each position of the arrays.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Links {
     /// Where each link starts, in rising order.
     pub sources: Vec<u32>,

@@ -3,6 +3,7 @@
 mod affiliations;
 mod bipartite;
 mod boundaries;
+mod builder;
 mod components;
 mod currents;
 mod degrees;
@@ -26,6 +27,7 @@ use std::sync::{Arc, OnceLock};
 pub use affiliations::{Affiliations, Roles};
 pub use bipartite::{BipartiteWalk, Coded};
 pub(crate) use boundaries::{Boundaries, Parts};
+pub use builder::FlowBuilder;
 pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
 pub use iteration::Convergence;

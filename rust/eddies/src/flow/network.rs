@@ -50,7 +50,7 @@ impl TeleportTo {
     pub(super) fn check_without_layers(self) -> Result<()> {
         require!(
             self != Self::States,
-            "teleport_to=\"states\" is for multilayer networks; use \"links\" or \"nodes\""
+            "TeleportTo::States is for multilayer networks; use TeleportTo::Links or TeleportTo::Nodes"
         );
         Ok(())
     }

@@ -2,6 +2,8 @@
 
 mod column;
 mod directed;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 mod hypergraph;
 mod multilayer;
 mod network;
@@ -39,7 +41,7 @@ fn check_ids(ids: &[u32], links: usize, bound: usize, what: &str) -> Result<()> 
     Ok(())
 }
 
-fn check_weights(weights: &[f64], item: impl Fn(usize) -> String) -> Result<()> {
+pub(crate) fn check_weights(weights: &[f64], item: impl Fn(usize) -> String) -> Result<()> {
     for (index, &weight) in weights.iter().enumerate() {
         require!(
             weight.is_finite() && weight >= 0.0,

@@ -12,6 +12,7 @@ use crate::hierarchy::Hierarchy;
 /// The flows that an objective sees in a hierarchy. Markov time is in `enter` and `exit`.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ModuleFlows {
     /// By state: its visit rate.
     pub visits: Vec<f64>,

@@ -13,6 +13,7 @@ use crate::objective::Objective;
 /// The outcome of a search.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Found {
     /// The best trial's modules, as [`Flow::canonical`](crate::Flow::canonical) numbers them.
     /// Of equal trials the first wins.
