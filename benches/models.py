@@ -100,7 +100,7 @@ def _write_metadata(network: Path, path: Path) -> None:
 def find_modules(
     clock: Clock, *, source: Input, metadata: Path | None = None, **options: Any
 ) -> Facts:
-    data, categories = source.read(), metadata and eddies.read(metadata)
+    data, categories = source.read(), None if metadata is None else eddies.read(metadata)
     with clock.running():
         flow = data.flow(**source.walk)
         found = eddies.find_modules(flow, metadata=categories, progress=False, **options)
