@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from sphinx.application import Sphinx
+from sphinx.ext.napoleon import GoogleDocstring
 
 import eddies
 
@@ -23,6 +24,8 @@ templates_path = ["_templates"]
 html_theme = "furo"
 html_title = f"eddies {release}"
 html_copy_source = False
+html_static_path = ["_static"]
+html_css_files = ["outputs.css"]
 
 myst_enable_extensions = ["dollarmath"]
 myst_fence_as_directive = ["math"]
@@ -39,6 +42,7 @@ nb_execution_timeout = 300
 nb_output_stderr = "remove"  # Progress bars appear there when the machine is slow.
 
 default_role = "code"
+napoleon_google_docstring = napoleon_numpy_docstring = False  # See _convert.
 autodoc_typehints = "description"
 autodoc_typehints_description_target = "documented"
 autosummary_ignore_module_all = False
@@ -64,8 +68,25 @@ def _as_text(link: re.Match[str]) -> str:
 
 
 def _adapt(_: Sphinx, page: str, source: list[str]) -> None:
-    source[0] = _OUTSIDE.sub(_as_text, _front_page() if page == "index" else source[0])
+    if "/" not in page:
+        source[0] = _OUTSIDE.sub(_as_text, _front_page() if page == "index" else source[0])
+
+
+def _convert(app: Sphinx, what: str, name: str, item: object, _: object, lines: list[str]) -> None:
+    """Read Google's style, but not in a property, whose text before a colon is no type."""
+    if what in ("function", "method", "class"):
+        lines[:] = GoogleDocstring(lines, app.config, app, what, name, item).lines()
+        for flow in re.findall(r"^:param (flow|result): .*\b[Dd]ata\b", "\n".join(lines), re.M):
+            lines += ["", f":type {flow}: {'Partition, ' * (flow == 'result')}Flow, data or graph"]
+
+
+def _hide_constructor(_: Sphinx, what: str, name: str, item: type, *rest: object) -> object:
+    """Functions return some classes, whose constructors are no part of the interface."""
+    is_returned = what == "class" and (item.__init__.__doc__ or "").startswith("Not for users")
+    return ("", None) if is_returned or item is eddies.Flow else None
 
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", _adapt)
+    app.connect("autodoc-process-docstring", _convert)
+    app.connect("autodoc-process-signature", _hide_constructor)

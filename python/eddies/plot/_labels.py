@@ -38,6 +38,11 @@ class Labeller:
         """Points along lines. A label covers as few as it can."""
         self._dots = dots
 
+    def overhang(self) -> float:
+        """How many points the lowest label hangs below the axes."""
+        bottom = self._ax.get_ylim()[0]
+        return float(bottom - self._boxes[:, 1].min(initial=bottom)) * self._scale
+
     def beside(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
         """Write next to a disc."""
         from matplotlib.patheffects import withStroke

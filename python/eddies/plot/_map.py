@@ -95,7 +95,7 @@ def modules(
             )
         if is_labelled:
             _label(labeller, outer, links, identity)
-        caption(ax, _notes(outer, identity, where, others, share, blocked))
+        caption(ax, _notes(outer, identity, where, others, share, blocked), 2 + labeller.overhang())
     return ax
 
 
