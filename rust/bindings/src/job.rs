@@ -7,6 +7,7 @@ use std::time::Duration;
 use eddies::{Control, Error};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 pyo3::import_exception!(eddies._errors, InputError);
 pyo3::import_exception!(eddies._errors, TooLargeError);
@@ -22,19 +23,25 @@ pub fn exception(error: Error) -> PyErr {
     }
 }
 
-/// How to run one call: its thread count, and a function that hears of its progress.
+/// How to run one call: its thread count, a function that hears of its progress, and a dictionary
+/// that gets the seconds of each phase.
 #[pyclass(frozen, module = "eddies._core")]
 pub struct Job {
     threads: Option<usize>,
     progress: Option<Py<PyAny>>,
+    timers: Option<Py<PyDict>>,
 }
 
 #[pymethods]
 impl Job {
     #[new]
-    #[pyo3(signature = (threads=None, progress=None))]
-    fn new(threads: Option<usize>, progress: Option<Py<PyAny>>) -> Self {
-        Self { threads, progress }
+    #[pyo3(signature = (threads=None, progress=None, timers=None))]
+    fn new(
+        threads: Option<usize>,
+        progress: Option<Py<PyAny>>,
+        timers: Option<Py<PyDict>>,
+    ) -> Self {
+        Self { threads, progress, timers }
     }
 }
 
@@ -46,7 +53,8 @@ impl Job {
         py: Python<'_>,
         work: impl FnOnce(&Control) -> eddies::Result<T> + Send,
     ) -> PyResult<T> {
-        let control = &self.threads.map_or_else(Control::new, |n| Control::new().threads(n));
+        let control = self.threads.map_or_else(Control::new, |n| Control::new().threads(n));
+        let control = &if self.timers.is_some() { control.with_timers() } else { control };
         #[cfg(target_os = "linux")]
         let _until_the_end = crate::memory::Reuse::begin();
         let (finished, receiver) = channel::<()>();
@@ -74,6 +82,9 @@ impl Job {
             })?;
             let value = outcome.map_err(exception)?;
             self.report(py, control)?;
+            if let Some(timers) = &self.timers {
+                timers.call_method1(py, "update", (control.timers(),))?;
+            }
             Ok(value)
         })
     }

@@ -1,7 +1,9 @@
 //! Threads, cancellation and progress of a long call.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
 use crate::error::{Error, Result, require};
 
@@ -23,6 +25,7 @@ pub struct Control {
     in_current_pool: bool,
     cancelled: Arc<AtomicBool>,
     done: Arc<AtomicU64>,
+    timers: Option<Arc<Mutex<BTreeMap<&'static str, f64>>>>,
 }
 
 impl Control {
@@ -64,6 +67,28 @@ impl Control {
     /// Steps finished so far. A search counts trials.
     pub fn progress(&self) -> u64 {
         self.done.load(Ordering::Relaxed)
+    }
+
+    /// Makes a search time its phases.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_timers(self) -> Self {
+        Self { timers: Some(Arc::default()), ..self }
+    }
+
+    /// The seconds spent in each phase, summed over the trials.
+    #[doc(hidden)]
+    pub fn timers(&self) -> BTreeMap<&'static str, f64> {
+        let timers = self.timers.iter().flat_map(|timers| timers.lock());
+        timers.flat_map(|timers| timers.clone()).collect()
+    }
+
+    pub(crate) fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
+        let Some(timers) = &self.timers else { return work() };
+        let (start, done) = (Instant::now(), work());
+        let mut timers = timers.lock().unwrap_or_else(PoisonError::into_inner);
+        *timers.entry(phase).or_default() += start.elapsed().as_secs_f64();
+        done
     }
 
     pub(crate) fn advance(&self, steps: u64) {

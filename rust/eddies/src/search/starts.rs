@@ -58,7 +58,8 @@ impl<'a, C: Criterion> Trials<'a, C> {
             diffusion.check_work(1)?;
         }
         let time = if walk.diffusion.is_some() { moving_share(walk.time) } else { walk.time };
-        let input = Input::new(&criterion, walk, time)?;
+        walk.control.timed("order", || walk.flow.order(walk.control))?;
+        let input = walk.control.timed("graph", || Input::new(&criterion, walk, time))?;
         let starts = match &walk.flow.hints.lumped {
             _ if initial.is_some() || walk.diffusion.is_some() => Starts::Groupings,
             _ if C::STARTS.contains(&Start::OrdinaryModules) => {
@@ -103,7 +104,7 @@ impl<'a, C: Criterion> Trials<'a, C> {
 
     /// The result of one trial, which is never worse than the user's start.
     pub fn run(&self, seed: u64, trial: usize) -> Result<Scored> {
-        let context = &mut Context::new(seed, trial, self.walk.control);
+        let context = &mut Context::for_trial(seed, trial, self.walk.control);
         let tree = match &self.constrained {
             None => self.search(trial, context)?,
             Some((problem, initial)) => {
@@ -115,7 +116,7 @@ impl<'a, C: Criterion> Trials<'a, C> {
                 problem.trial(&self.input, self.schedule.for_trial(trial / 2), start, context)?
             }
         };
-        let mut found = self.scored(&self.input.hierarchy(&tree))?;
+        let mut found = context.phase("score", |_| self.scored(&self.input.hierarchy(&tree)))?;
         if self.unconstrained && C::is_void(found.score) {
             found = self.scored(&Hierarchy::of_groups(vec![0; self.walk.flow.num_states()]))?;
         }

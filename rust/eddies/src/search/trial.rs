@@ -130,9 +130,9 @@ pub fn nest<C: Criterion>(
 ) -> Result<()> {
     let (budget, mut cost) = (graph.budget(), tree.cost(graph));
     for round in 0..budget.nesting_rounds {
-        add_supermodules(graph, tree, context)?;
+        context.phase("supermodules", |context| add_supermodules(graph, tree, context))?;
         if round < budget.dividing_rounds {
-            add_submodules(graph, tree, Units::States, context)?;
+            context.phase("submodules", |it| add_submodules(graph, tree, Units::States, it))?;
         }
         if tree.modules.len() == 0 {
             break;

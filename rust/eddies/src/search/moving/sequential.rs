@@ -42,6 +42,16 @@ pub fn local_moving<C: Criterion>(
     sweep: Sweep,
     context: &mut Context,
 ) -> Result<f64> {
+    context.phase("local moving", |context| move_until_settled(graph, tree, units, sweep, context))
+}
+
+fn move_until_settled<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    units: Units,
+    sweep: Sweep,
+    context: &mut Context,
+) -> Result<f64> {
     let mut moving = LocalMoving::new(graph, std::mem::take(tree), units);
     let mut gain = moving.sweep(sweep, context)?;
     let mut last = gain;

@@ -25,10 +25,10 @@ pub fn initial_partition<C: Criterion>(
     let feasible = |groups: &Tree<C>| {
         graph.limits.iter().all(|limits| !groups.admissible(limits).below_root().contains(&false))
     };
-    groups
-        .filter(pays)
-        .filter(feasible)
-        .map_or_else(|| from_singletons(graph, exit, sweep, context), Ok)
+    groups.filter(pays).filter(feasible).map_or_else(
+        || context.phase("initial partition", |it| from_singletons(graph, exit, sweep, it)),
+        Ok,
+    )
 }
 
 /// The modules that one sweep from singletons forms.

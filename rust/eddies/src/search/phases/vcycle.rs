@@ -25,8 +25,10 @@ fn vcycle<C: Criterion>(
     let (mut levels, mut gains) = (Levels::new(graph, context.control), Vec::new());
     for level in 0..MAX_LEVELS {
         let graph = levels.top()?;
-        let refine = || Clusters::refined(graph, tree, Sweep::for_subgraph(graph.len()), context);
-        let refined = (level < refined_levels).then(refine).transpose()?;
+        let sweep = Sweep::for_subgraph(graph.len());
+        let refine = |context: &mut Context| Clusters::refined(graph, tree, sweep, context);
+        let refined =
+            (level < refined_levels).then(|| context.phase("refinement", refine)).transpose()?;
         let refined =
             refined.filter(|clusters| 10 * clusters.len() <= CLUSTER_TENTHS * graph.len());
         let Clusters { cluster_of, totals, module_of } =
@@ -34,7 +36,7 @@ fn vcycle<C: Criterion>(
         if totals.len() + graph.len() / STALLED >= graph.len() {
             break;
         }
-        levels.push(cluster_of, totals)?;
+        context.phase("contraction", |_| levels.push(cluster_of, totals))?;
         tree.module_of = module_of;
         let coarse = levels.top()?;
         let few_move = refined_levels > 0 && coarse.budget().active_start;
