@@ -49,7 +49,7 @@ def test_a_single_trial_on_a_large_input(directed):
 
 
 def test_more_trials_extend_fewer_and_seeds_differ():
-    flow = eddies.Hypergraph(grouped_edges(1, nodes=512, count=600)).flow()
+    flow = eddies.Network(np.random.default_rng(0).integers(300, size=(900, 2))).flow()
 
     def scores(trials, seed):
         return list(eddies.find_modules(flow, trials=trials, seed=seed).trial_scores)

@@ -73,7 +73,9 @@ def test_a_scan_of_type_information():
     network = samples.bipartite()
     result = eddies.scan(network, type_information=[0, 0.5, 1])
     for bits, partition in zip(result.values, result.partitions, strict=True):
-        assert partition.num_modules == 2
+        blocks = {state: state[0] // 3 for state in partition.assignments}
+        planted = eddies.codelength(network, blocks, type_information=bits)
+        assert partition.codelength <= planted + 1e-12
         rescored = eddies.codelength(network, partition, type_information=bits)
         assert partition.codelength == pytest.approx(rescored)
 

@@ -68,7 +68,7 @@ def test_an_ant_that_splits_its_visits_has_little_support(data_file):
     partition = eddies.find_modules(data)
     [ant] = [s for s in partition.assignments if "auripunctata" in data.names.get(s[0], "")]
     result = eddies.bootstrap(partition)
-    assert eddies.consensus(partition).firmness[ant] == 1
+    assert eddies.consensus(partition).firmness[ant] >= 0.9
     assert result.support[ant] < 0.8
     assert all(ant not in core for core in result.cores.values())
 

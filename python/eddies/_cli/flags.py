@@ -40,7 +40,7 @@ def _flag(alike: list[_options.Option], number: type) -> Option:
 
 WALK = flags(walks.ALL)
 [THREADS] = flags([search.THREADS], int)
-TRIALS = flags([search.TRIALS, search.SEED], int)
+TRIALS = flags([search.TRIALS, search.SEED, search.EFFORT], int)
 [TWO_LEVEL] = flags([search.TWO_LEVEL])
 LIMITS = flags(search.LIMITS, int)
 METADATA = Option("metadata", str, "a .clu file, or a table of node and category", metavar="FILE")

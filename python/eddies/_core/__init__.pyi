@@ -22,7 +22,10 @@ class Job:
     """How to run a call. ``progress`` hears the steps done so far, about 20 times a second."""
 
     def __new__(
-        cls, threads: int | None = None, progress: Callable[[int], object] | None = None, timers: dict[str, float] | None = None
+        cls,
+        threads: int | None = None,
+        progress: Callable[[float], object] | None = None,
+        timers: dict[str, float] | None = None,
     ) -> Self: ...
 
 @final

@@ -2,6 +2,7 @@
 
 import os
 from functools import partial
+from typing import Literal, TypeAlias, get_args
 
 from eddies._options.checks import MAX_THREADS, flag, integer
 from eddies._options.option import Option
@@ -27,6 +28,14 @@ SEED = Option(
     "One seed gives one answer, wherever and on however many threads it runs. In Python, ``None`` "
     "draws a seed, which the result's ``settings`` show.",
 )
+Effort: TypeAlias = Literal["fast", "standard", "thorough"]
+EFFORT = Option(
+    "effort",
+    "standard",
+    get_args(Effort),
+    "How hard to search. A fast trial takes a fraction of the time and scores a little worse, and "
+    "thorough trials recombine.",
+)
 TWO_LEVEL = Option("two_level", False, flag, "Find modules without submodules.")
 NUM_MODULES = Option(
     "num_modules",
@@ -48,4 +57,4 @@ THREADS = Option(
 )
 
 LIMITS = (NUM_MODULES, MAX_SIZE)
-ALL = (TRIALS, SEED, TWO_LEVEL, *LIMITS, THREADS)
+ALL = (TRIALS, SEED, EFFORT, TWO_LEVEL, *LIMITS, THREADS)

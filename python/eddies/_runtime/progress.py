@@ -12,18 +12,21 @@ from eddies._options import show
 Progress: TypeAlias = bool | Callable[[int, int], object] | None
 """What users pass as ``progress``."""
 
-Report: TypeAlias = Callable[[int], object]
-"""Hears the number of steps done so far."""
+Report: TypeAlias = Callable[[float], object]
+"""Hears the number of steps done so far, with a share of those that are running."""
 
 QUIET_SECONDS = 1.0
 """Work that ends sooner shows no bar, unless one was asked for."""
+
+
+_BAR = "{l_bar}{bar}| {n:.0f}/{total_fmt} [{elapsed}<{remaining}, {rate_fmt}]"
 
 
 @contextmanager
 def reporting(progress: Progress, total: int, unit: str) -> Iterator[Report | None]:
     """The function to tell of ``total`` steps as they get done; ``None`` if nobody listens."""
     if callable(progress):
-        yield lambda done: progress(min(done, total), total)
+        yield lambda done: progress(min(int(done), total), total)
     elif progress is not None and not isinstance(progress, bool):
         raise InputError(f"progress must be True, False, None or a function, not {show(progress)}")
     elif sys.stderr is not None and (progress or (progress is None and _is_watched())):
@@ -55,13 +58,14 @@ class _Bar:
 
     def __init__(self, total: int, unit: str, asked_for: bool) -> None:
         self._options: dict[str, Any] = {"total": total, "unit": unit, "leave": asked_for}
+        self._options["bar_format"] = _BAR
         self._due = time.monotonic() + (0 if asked_for else QUIET_SECONDS)
         self._bar: Any = None
 
-    def report(self, done: int) -> None:
+    def report(self, done: float) -> None:
         done = min(done, self._options["total"])
         if self._bar is not None:
-            self._bar.update(done - self._bar.n)
+            self._bar.update(max(0, done - self._bar.n))
         elif time.monotonic() >= self._due:
             from tqdm import tqdm
 

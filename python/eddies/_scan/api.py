@@ -16,7 +16,7 @@ from eddies._options.objectives import (
     LINEARIZED,
     OBJECTIVE,
 )
-from eddies._options.search import SEED, TRIALS, TWO_LEVEL
+from eddies._options.search import EFFORT, SEED, TRIALS, TWO_LEVEL, Effort
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
 from eddies._scan.grid import PercolationScan, scan_grid
@@ -50,6 +50,7 @@ def scan(
     linearized: bool = LINEARIZED.default,
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
+    effort: Effort = EFFORT.default,
     two_level: bool = TWO_LEVEL.default,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -99,6 +100,7 @@ def scan(
     linearized: bool = LINEARIZED.default,
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
+    effort: Effort = EFFORT.default,
     two_level: bool = TWO_LEVEL.default,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -159,7 +161,7 @@ def scan(
     values = parameters.pop(parameter, _default_times(objectives.named(**options)))
     listed = _listed(parameter, values)
     sweep = Sweep(flow, parameter, listed, parameters | options, metadata, threads)
-    return sweep.run(trials, seed, two_level, executor, progress)
+    return sweep.run(trials, seed, two_level, effort, executor, progress)
 
 
 def _given(**options: object) -> dict[str, Any]:

@@ -74,10 +74,11 @@ class Sweep:
         trials: int,
         seed: int | None,
         two_level: bool,
+        effort: str,
         executor: ExecutorLike | None,
         progress: Progress,
     ) -> Scan:
-        search = Search.checked(self.first, self.objectives[0], trials, seed, two_level)
+        search = Search.checked(self.first, self.objectives[0], trials, seed, two_level, effort)
         searches = [search._replace(objective=objective) for objective in self.objectives]
         if self.parameter in _FLOW_PARAMETERS:
             self.first._release()

@@ -19,7 +19,7 @@ from eddies._options.objectives import (
     Objective,
     Stability,
 )
-from eddies._options.search import MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
+from eddies._options.search import EFFORT, MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL, Effort
 from eddies._results.partition import Assignments, Partition
 from eddies._results.partition.assignments import fixed_tree_of, partial_tree_of
 from eddies._runtime.progress import Progress
@@ -35,6 +35,7 @@ def find_modules(
     *,
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
+    effort: Effort = EFFORT.default,
     two_level: bool = TWO_LEVEL.default,
     markov_time: float = MARKOV_TIME.default,
     continuous: bool = CONTINUOUS.default,
@@ -80,13 +81,13 @@ def find_modules(
         metadata_rate=metadata_rate,
         entropy_correction=entropy_correction,
     )
-    options = trials, seed, two_level, num_modules, max_size
+    options = trials, seed, two_level, effort, num_modules, max_size
     flow = as_flow(weighted(flow, weight), thread_count(threads))
     coding = with_metadata(objective, metadata, flow._states)
     return _find(flow, coding, options, initial, fixed, threads, executor, progress)
 
 
-@documented(*Stability.OPTIONS, *search.LIMITS)
+@documented(*Stability.OPTIONS, EFFORT, *search.LIMITS)
 def find_stable_modules(
     flow: FlowLike,
     *,
@@ -94,6 +95,7 @@ def find_stable_modules(
     linearized: bool = LINEARIZED.default,
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
+    effort: Effort = EFFORT.default,
     initial: Assignments | None = None,
     num_modules: int | None = NUM_MODULES.default,
     max_size: int | None = MAX_SIZE.default,
@@ -114,7 +116,7 @@ def find_stable_modules(
     0.3571
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
-    options = trials, seed, True, num_modules, max_size
+    options = trials, seed, True, effort, num_modules, max_size
     return _find(
         weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
     )
@@ -123,7 +125,7 @@ def find_stable_modules(
 def _find(
     source: FlowLike,
     objective: Objective,
-    options: tuple[Any, Any, Any, Any, Any],
+    options: tuple[Any, Any, Any, Any, Any, Any],
     initial: Assignments | None,
     fixed: Assignments | None,
     threads: int | None,

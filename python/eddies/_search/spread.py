@@ -41,7 +41,7 @@ def run_tasks(
                 for number, task in enumerate(tasks)
             ]
         workers = Workers(executor)
-        cuts = min(trials, -(-workers.capacity // len(tasks)))
+        cuts = min(tasks[0].search.most_pieces, -(-workers.capacity // len(tasks)))
         pieces = [Task(changes, part) for changes, search in tasks for part in search.split(cuts)]
         work = partial(_run_task, threads or 1)
         done = iter(workers.map(work, model, pieces, report, lambda task: len(task.search.trials)))

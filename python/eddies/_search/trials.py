@@ -14,7 +14,7 @@ from eddies._errors import InputError
 from eddies._flow import Flow, States
 from eddies._options import show
 from eddies._options.objectives import Objective
-from eddies._options.search import MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
+from eddies._options.search import EFFORT, MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
 from eddies._results.partition import Partition, Trials
 from eddies._results.partition.assignments import FixedTrials
 from eddies._runtime.progress import Report
@@ -48,6 +48,7 @@ class Search(NamedTuple):
     num_modules: int | None = None
     max_size: int | None = None
     fixed: Tree | None = None
+    effort: str = EFFORT.default
 
     @classmethod
     def checked(
@@ -57,6 +58,7 @@ class Search(NamedTuple):
         trials: object,
         seed: object,
         two_level: object,
+        effort: object = EFFORT.default,
         num_modules: object = None,
         max_size: object = None,
         fixed: Tree | None = None,
@@ -71,6 +73,7 @@ class Search(NamedTuple):
             num_modules=NUM_MODULES.check(num_modules),
             max_size=MAX_SIZE.check(max_size),
             fixed=fixed,
+            effort=EFFORT.check(effort),
         )
         if fixed is not None and search.max_size is not None:
             _check_sizes(fixed, states, search.max_size)
@@ -82,7 +85,7 @@ class Search(NamedTuple):
         same states. For a partition that was not searched for, the options are the defaults.
         """
         trials = partition._trials
-        options = TRIALS, SEED, TWO_LEVEL, NUM_MODULES, MAX_SIZE
+        options = TRIALS, SEED, TWO_LEVEL, EFFORT, NUM_MODULES, MAX_SIZE
         given = {
             option.name: trials.settings.get(option.name, option.default) for option in options
         }
@@ -96,19 +99,25 @@ class Search(NamedTuple):
             "trials": len(self.trials),
             "two_level": self.two_level,
             "keep": self.keep,
-            **self._limits(),
+            **self._changed(),
         }
         trees = _placed(self.initial), _placed(self.fixed)
         return self.objective.settings(), options, self.seed, *trees
 
-    def _limits(self) -> dict[str, int]:
-        limits = {NUM_MODULES.name: self.num_modules, MAX_SIZE.name: self.max_size}
-        return {name: limit for name, limit in limits.items() if limit is not None}
+    def _changed(self) -> dict[str, Any]:
+        """The options that ``settings`` lists only where they differ from their defaults."""
+        values = (EFFORT, self.effort), (NUM_MODULES, self.num_modules), (MAX_SIZE, self.max_size)
+        return {option.name: value for option, value in values if value != option.default}
 
     def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
         flow = self.objective.on(flow)
         tree, scores, kept = flow.search(self.arguments(), _core.Job(threads, report))
         return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
+
+    @property
+    def most_pieces(self) -> int:
+        """Trials that recombine must run in one place."""
+        return 1 if self.effort == "thorough" else len(self.trials)
 
     def split(self, pieces: int) -> list[Search]:
         """Searches that share out the trials evenly and in order."""
@@ -131,7 +140,7 @@ class Search(NamedTuple):
         if self.objective.NESTED:
             settings["two_level"] = self.two_level
         settings["initial"] = self.initial is not None
-        settings |= self._limits()
+        settings |= self._changed()
         if self.fixed is None:
             return Trials(settings, outcome.scores, outcome.leaves, outcome.parents)
         settings["fixed"] = True

@@ -91,7 +91,7 @@ impl Job {
 
     fn report(&self, py: Python<'_>, control: &Control) -> PyResult<()> {
         if let Some(progress) = &self.progress {
-            progress.call1(py, (control.progress(),))?;
+            progress.call1(py, (control.estimated_progress(),))?;
         }
         Ok(())
     }

@@ -25,6 +25,8 @@ pub struct Control {
     in_current_pool: bool,
     cancelled: Arc<AtomicBool>,
     done: Arc<AtomicU64>,
+    /// The finished shares of the steps that are running.
+    within: Arc<Mutex<f64>>,
     timers: Option<Arc<Mutex<BTreeMap<&'static str, f64>>>>,
 }
 
@@ -51,7 +53,7 @@ impl Control {
 
     /// The control for a call within a running one: it stops with it, but adds no progress.
     pub(crate) fn for_part(&self) -> Self {
-        Self { done: Arc::default(), ..self.clone().in_current_pool() }
+        Self { done: Arc::default(), within: Arc::default(), ..self.clone().in_current_pool() }
     }
 
     /// Makes calls under this control return [`Error::Cancelled`] soon.
@@ -67,6 +69,11 @@ impl Control {
     /// Steps finished so far. A search counts trials.
     pub fn progress(&self) -> u64 {
         self.done.load(Ordering::Relaxed)
+    }
+
+    /// [`progress`](Self::progress) plus an estimate of how far the running trials have come.
+    pub fn estimated_progress(&self) -> f64 {
+        self.progress() as f64 + self.within.lock().map_or(0.0, |within| within.max(0.0))
     }
 
     /// Makes a search time its phases.
@@ -93,6 +100,10 @@ impl Control {
 
     pub(crate) fn advance(&self, steps: u64) {
         self.done.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    pub(crate) fn advance_within(&self, share: f64) {
+        *self.within.lock().unwrap_or_else(PoisonError::into_inner) += share;
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -53,7 +53,7 @@ pub use graph::{
 };
 pub use hierarchy::Hierarchy;
 pub use objective::{ModuleFlows, Objective};
-pub use search::{Found, Search};
+pub use search::{Effort, Found, Search};
 
 /// What the Python package needs of the crate. It may change in any release.
 #[doc(hidden)]

@@ -80,6 +80,25 @@ impl Sparse {
         Ok(parts.reduce(Self::joined).unwrap_or_default().trimmed())
     }
 
+    /// The square matrix on some rows alone. `place` gives an index's position among them, or any
+    /// larger number.
+    pub fn within(&self, rows: &[u32], place: impl Fn(u32) -> u32) -> Self {
+        let mut part = Self::with_capacity(rows.len(), 0);
+        let room = rows.iter().map(|&row| self.range(row as usize).len().min(rows.len()));
+        part.items.resize(room.sum::<usize>() + 1, Entry::default());
+        let mut len = 0;
+        for &row in rows {
+            for item in &self[row as usize] {
+                let at = place(item.index);
+                part.items[len] = entry(at, item.value);
+                len += usize::from((at as usize) < rows.len());
+            }
+            part.offsets.push(len);
+        }
+        part.items.truncate(len);
+        part
+    }
+
     /// Reads both ends of a row, to warm the cache.
     #[inline(always)]
     pub fn touch_row(&self, row: usize) -> u64 {

@@ -50,6 +50,8 @@ pub const VOTE_BITS: u32 = 11;
 pub const LARGE_GRAPH: usize = 50_000;
 /// A relay becomes links if that takes at most this many for each pin, as links scan faster.
 pub const LINKS_PER_PIN: usize = 8;
+/// All relays become links if all pairs of their members are at most this many for each pin.
+pub const DENSE_LINKS_PER_PIN: usize = 4;
 /// An enter and an exit flow this close are equal but for rounding, which saves a logarithm.
 pub const BALANCED: f64 = 1e-12;
 /// A starting hierarchy is cut to this depth, which bounds the cost of a move.
@@ -57,64 +59,112 @@ pub const MAX_DEPTH: u32 = 32;
 /// Differences below this share of a cost may be rounding, and are no gain.
 pub const ROUNDING: f64 = 1e-14;
 
-/// How much a trial repeats itself. Each repeat gains less than the last, and only a small graph
-/// makes them cheap.
+/// How much a trial repeats itself, and what it skips. Each repeat gains less than the last, and
+/// only a small graph makes them cheap.
 #[derive(Debug, Clone, Copy)]
 pub struct Budget {
-    /// On how many levels a V-cycle refines the modules before it coarsens.
+    /// The most rounds of a sweep. What later ones would gain, the next phase finds for less.
+    pub rounds: usize,
+    /// A unit with more than this share of its flow in its own module stays there, unpriced.
+    pub interior: f64,
+    /// A candidate is skipped if its weight is below this share of both a strong candidate's and
+    /// its own exit flow. It seldom wins.
+    pub weak_tie: f64,
+    /// Up to this many units, a subgraph affords full local moving. Above, only singletons move.
+    pub full_moving: usize,
+    /// Whether refinement follows heavy links, which prices no move and copies no subgraph.
+    pub heavy_links: bool,
+    /// On how many levels a V-cycle refines the modules before it coarsens. With none, no phase
+    /// runs such a cycle.
     pub refined_levels: usize,
+    /// V-cycles in a two-level trial. A nested trial has one in each round of nesting.
+    pub two_level_cycles: usize,
     /// A V-cycle that gains less than this is the last. Another refinement may gain where one
     /// did not, so a small graph runs all its cycles.
     pub cycle_tolerance: f64,
     /// Whether a refined level begins with the units that have a gain, since few leave a module.
     pub active_start: bool,
-    /// The most rounds that add levels.
+    /// A module of fewer units than this gets no submodules. Below four they never gain.
+    pub fewest_to_divide: usize,
+    /// The most rounds that improve the levels.
     pub nesting_rounds: usize,
-    /// In how many of those the finest modules are divided.
-    pub dividing_rounds: usize,
-    /// A round of nesting that gains less than this is the last.
+    /// A round of nesting that gains less than this is the last. The next gains about a fifth.
     pub nesting_tolerance: f64,
     /// Whether some trials build the hierarchy from the first small modules up, which is slow.
     pub bottom_up: bool,
+    /// How often a [tiny](TINY_GRAPH) graph is perturbed in each trial.
+    pub perturbations: usize,
+    /// How often each small component is searched on its own.
+    pub component_trials: usize,
+    /// Whether modules are checked for parts that nothing joins.
+    pub connects: bool,
     /// How often a search for a number of modules tries one more or one fewer, and comes back.
     pub recounts: usize,
+    /// From this many states, the search takes them in their local order. Finding it costs about
+    /// as much as one fast trial.
+    pub ordered: usize,
 }
 
 pub const SMALL_BUDGET: Budget = Budget {
-    refined_levels: 5,
+    rounds: 64,
+    interior: f64::INFINITY,
+    weak_tie: 0.22,
+    full_moving: 1000,
+    heavy_links: false,
+    refined_levels: 3,
+    two_level_cycles: 4,
     cycle_tolerance: f64::NEG_INFINITY,
     active_start: false,
-    nesting_rounds: 4,
-    dividing_rounds: 4,
-    nesting_tolerance: 1e-6,
+    fewest_to_divide: 4,
+    nesting_rounds: 3,
+    nesting_tolerance: 1e-3,
     bottom_up: true,
+    perturbations: 4,
+    component_trials: 8,
+    connects: true,
     recounts: 8,
+    ordered: 2 * REGION,
 };
 
 pub const LARGE_BUDGET: Budget = Budget {
+    rounds: 4,
+    interior: 0.5,
+    weak_tie: 0.4,
+    full_moving: 0,
+    heavy_links: true,
     refined_levels: 2,
-    cycle_tolerance: 1e-6,
+    two_level_cycles: 3,
+    cycle_tolerance: 1e-5,
     active_start: true,
+    fewest_to_divide: 8,
     nesting_rounds: 2,
-    dividing_rounds: 1,
-    nesting_tolerance: 1e-4,
+    nesting_tolerance: 5e-3,
     bottom_up: false,
+    perturbations: 0,
     recounts: 0,
+    ..SMALL_BUDGET
+};
+
+pub const FAST_BUDGET: Budget = Budget {
+    rounds: 3,
+    weak_tie: 0.7,
+    refined_levels: 0,
+    nesting_rounds: 1,
+    component_trials: 0,
+    connects: false,
+    ordered: 64 * REGION,
+    ..LARGE_BUDGET
 };
 
 // Local moving.
 
-/// A unit is visited at most this often, on average, which bounds a sweep that keeps finding dust.
-pub const MAX_VISITS: usize = 64;
 /// A unit turns active once this share of its flow has changed modules around it. Less seldom
 /// changes its best move.
-pub const REACTIVATION: f64 = 0.1;
+pub const REACTIVATION: f64 = 0.15;
 /// Units are shuffled in blocks of this many, so that memory is read in runs.
 pub const SHUFFLE_BLOCK: usize = 64;
 /// Up to this many units fit the cache, and are shuffled freely.
 pub const SHUFFLED_FREELY: usize = 16 * SHUFFLE_BLOCK;
-/// Up to this many units, a subgraph affords full local moving. Above, only singletons move.
-pub const FULL_MOVING_UNITS: usize = 1000;
 /// Beyond the modules in use, there is room for as many again and this many more. Few are opened.
 pub const SPARE_MODULES: usize = 256;
 /// A move activates only the neighbours along links. So a graph with fewer links than this for
@@ -137,9 +187,6 @@ pub const SCAN_BUDGET: usize = 100_000;
 pub const NET_SAMPLES: usize = 8;
 /// Among more candidates than this, it pays to compare their weights before computing gains.
 pub const FEW_CANDIDATES: usize = 4;
-/// A candidate is skipped if its weight is below this share of both a strong candidate's and its
-/// own exit flow. It hardly ever wins.
-pub const WEAK_TIE: f64 = 0.22;
 /// A module that takes this share of its parent's codebook is a giant. Even a strong tie to it is
 /// worth little, so it makes no other tie weak.
 pub const GIANT: f64 = 0.03;
@@ -160,23 +207,41 @@ pub const PRECLUSTER_SHRINK: usize = 2;
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.
 pub const LITTLE_MERGED: f64 = 0.6;
+/// Units that only receive are stranded if their modules hold no link, and end this share of the steps.
+pub const ONE_WAY: f64 = 0.05;
+
+/// A graph of up to this many units is cheap enough to perturb and search again.
+pub const TINY_GRAPH: usize = 64;
+
+// Components.
+
+/// A component of up to this many units is searched on its own. A larger one averages its luck.
+pub const SMALL_COMPONENT: usize = 200;
+/// A small component that this many trials leave in one module has no others.
+pub const PLAIN_TRIALS: usize = 2;
+/// The main component has more than this share of the flow, so no other is its equal.
+pub const MAIN_COMPONENT: f64 = 0.5 + 1e-9;
+/// Less flow than this across a boundary is what rounding left of none.
+pub const CLOSED: f64 = 1e-13;
 
 // Coarsening and refinement.
 
-/// V-cycles in a two-level trial. A nested trial has its own, after each round of nesting.
-pub const TWO_LEVEL_CYCLES: usize = 4;
 /// Bounds the coarsening levels of a V-cycle.
 pub const MAX_LEVELS: usize = 16;
 /// Clusters that keep more tenths of the units than this are not worth a level of their own.
 pub const CLUSTER_TENTHS: usize = 9;
 /// Coarsening ends once it removes at most one unit in this many.
 pub const STALLED: usize = 100;
+/// It also ends once merging modules gains less than this share of the cycle's gain so far.
+pub const LEVEL_GAIN: f64 = 0.03;
 /// On the way down, a level moves again if the coarser ones gained over its own gain over this.
-pub const REVISIT_DIVISOR: f64 = 50.0;
+pub const REVISIT_DIVISOR: f64 = 5.0;
+/// A heavy link counts as far as it exceeds this share of what chance would give in the module.
+pub const LINK_CHANCE: f64 = 0.6;
+/// It is raised at random by up to this share, so that each refinement offers other clusters.
+pub const LINK_NOISE: f64 = 0.5;
 /// A module of fewer units than this has nothing to refine.
 pub const FEWEST_TO_REFINE: usize = 3;
-/// Fewer units than this never gain from submodules.
-pub const FEWEST_TO_DIVIDE: usize = 4;
 /// A level with more entries than this, and over half as many as the finest, is dropped while a
 /// coarser one is in use. Building it again changes the rounding.
 pub const HEAVY_LEVEL: usize = 1_000_000;

@@ -31,6 +31,12 @@ impl Order {
         self.states.iter().filter_map(|&state| values.get(state as usize).copied()).collect()
     }
 
+    /// The order of the input.
+    pub fn given(steps: &Matrix) -> Self {
+        let (states, relays) = (steps.num_states() as u32, steps.ins.len() as u32);
+        Self { states: (0..states).collect(), relays: (0..relays).collect() }
+    }
+
     /// The same walk with each state and relay numbered by its place in this order.
     pub fn renumbered(&self, steps: &Matrix) -> Matrix {
         let mut places = vec![0; self.states.len()];
@@ -57,10 +63,7 @@ impl Order {
 pub(super) fn local_order(steps: &Matrix, symmetric: bool, control: &Control) -> Result<Order> {
     let (states, relays) = (steps.num_states(), steps.ins.len());
     if states < 2 * REGION {
-        return Ok(Order {
-            states: (0..states as u32).collect(),
-            relays: (0..relays as u32).collect(),
-        });
+        return Ok(Order::given(steps));
     }
     let outgoing = (!symmetric).then(|| steps.links.transposed(states));
     let outgoing = outgoing.as_ref();

@@ -10,7 +10,6 @@ use super::totals::{Rate, Totals};
 use crate::error::{Error, Result, require};
 use crate::flow::{Boundaries, Flow, Parts, Sides};
 use crate::hierarchy::Hierarchy;
-use crate::tuning;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct BipartiteMap {
@@ -79,7 +78,6 @@ impl Criterion for BipartiteMap {
     const STATIONARY: bool = false;
     /// With much type information, a single node is so cheap a module that merges may never begin.
     const STARTS: &[Start] = &[Start::OrdinaryModules, Start::WithoutStays];
-    const WEAK_TIE: f64 = tuning::WEAK_TIE;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let visits = self.split_visits(walk);
@@ -111,7 +109,7 @@ impl Criterion for BipartiteMap {
     }
 
     #[inline(always)]
-    fn may_gain_alone(unit: &Totals<Pair>, weight: f64) -> bool {
+    fn may_gain_alone(unit: &Totals<Pair>, _: &Totals<Pair>, weight: f64) -> bool {
         weight < unit.words.sum()
     }
 }

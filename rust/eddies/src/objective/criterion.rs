@@ -75,9 +75,8 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync {
     }
 
     /// Whether a move into a new module is worth pricing, given the unit's flow to and from its own.
-    fn may_gain_alone(unit: &Totals<Self::Rate>, weight: f64) -> bool;
+    fn may_gain_alone(unit: &Totals<Self::Rate>, own: &Totals<Self::Rate>, weight: f64) -> bool;
 
-    /// A candidate is skipped if its weight is below this share of both a strong candidate's and
-    /// its own exit flow.
-    const WEAK_TIE: f64;
+    /// Whether candidates with a weak tie may go unpriced.
+    const SKIPS_WEAK_TIES: bool = true;
 }

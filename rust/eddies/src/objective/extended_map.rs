@@ -48,7 +48,6 @@ impl Criterion for ExtendedMap {
     const HIERARCHICAL: bool = MapEquation::HIERARCHICAL;
     const STATIONARY: bool = MapEquation::STATIONARY;
     const STARTS: &[Start] = MapEquation::STARTS;
-    const WEAK_TIE: f64 = MapEquation::WEAK_TIE;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let (mut metadata, mut sums) = (0.0, Accumulator::new(hierarchy.num_modules()));
@@ -90,7 +89,7 @@ impl Criterion for ExtendedMap {
 
     /// However well it is tied to its module, a unit of another category may be cheaper alone.
     #[inline(always)]
-    fn may_gain_alone(_: &Totals<f64>, _: f64) -> bool {
+    fn may_gain_alone(_: &Totals<f64>, _: &Totals<f64>, _: f64) -> bool {
         true
     }
 }

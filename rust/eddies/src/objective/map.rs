@@ -11,7 +11,6 @@ use crate::flow::{Boundaries, Sides, shares};
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::sparse::{Accumulator, Entry, entry};
-use crate::tuning;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct MapEquation;
@@ -23,7 +22,6 @@ impl Criterion for MapEquation {
     const HIERARCHICAL: bool = true;
     const STATIONARY: bool = false;
     const STARTS: &[Start] = &[Start::Lumped, Start::WithoutStays];
-    const WEAK_TIE: f64 = tuning::WEAK_TIE;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         Ok(codelength(walk, hierarchy, &self.visits(walk)?, &walk.boundaries(hierarchy)?))
@@ -72,7 +70,7 @@ impl Criterion for MapEquation {
 
     /// A unit that exchanges more with its module than it has words gains nothing alone.
     #[inline(always)]
-    fn may_gain_alone(unit: &Totals<f64>, weight: f64) -> bool {
+    fn may_gain_alone(unit: &Totals<f64>, _: &Totals<f64>, weight: f64) -> bool {
         weight < unit.words
     }
 }

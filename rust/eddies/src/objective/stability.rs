@@ -18,7 +18,8 @@ impl Criterion for Stability {
     const HIERARCHICAL: bool = false;
     const STATIONARY: bool = true;
     const STARTS: &[Start] = &[];
-    const WEAK_TIE: f64 = tuning::WEAK_TIE;
+    /// Pricing a candidate is as cheap as judging its tie.
+    const SKIPS_WEAK_TIES: bool = false;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let modules = hierarchy.leaves();
@@ -50,8 +51,9 @@ impl Criterion for Stability {
         0.0
     }
 
+    /// Alone, a unit of flow `k` saves `2 k` times the flow of the rest of its module.
     #[inline(always)]
-    fn may_gain_alone(unit: &Totals<f64>, weight: f64) -> bool {
-        weight < unit.words
+    fn may_gain_alone(unit: &Totals<f64>, own: &Totals<f64>, weight: f64) -> bool {
+        weight < 2.0 * unit.words * (own.words - unit.words)
     }
 }

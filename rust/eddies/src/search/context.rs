@@ -2,31 +2,52 @@
 
 use crate::control::Control;
 use crate::random::Random;
+use crate::tuning::Budget;
+
+/// A trial cannot know how many phases it will run, so each counts for this share of what is left.
+const PHASE_SHARE: f64 = 0.06;
 
 pub struct Context<'a> {
     pub random: Random,
     pub control: &'a Control,
-    /// Whether the work lies within a phase that is being timed.
+    pub budget: Budget,
+    /// Whether the work lies within a phase, which is timed and counted as a whole.
     in_phase: bool,
+    /// The share of the trial that has been reported as done.
+    reported: f64,
 }
 
 impl<'a> Context<'a> {
+    pub fn new(seed: u64, trial: usize, budget: Budget, control: &'a Control) -> Self {
+        let random = Random::new(seed, trial as u64);
+        Self { random, control, budget, in_phase: false, reported: 0.0 }
+    }
+
     /// The context for one of several parts of a phase, which may run in any order.
-    pub fn new(seed: u64, part: usize, control: &'a Control) -> Self {
-        Self { random: Random::new(seed, part as u64), control, in_phase: true }
+    pub fn part(&self, seed: u64, part: usize) -> Self {
+        let mut part = Self::new(seed, part, self.budget, self.control);
+        part.in_phase = true;
+        part
     }
 
-    pub fn for_trial(seed: u64, trial: usize, control: &'a Control) -> Self {
-        Self { in_phase: false, ..Self::new(seed, trial, control) }
-    }
-
-    /// Times a phase, unless it is part of another.
+    /// Times a phase and reports it as progress, unless it is part of another.
     pub fn phase<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         if std::mem::replace(&mut self.in_phase, true) {
             return work(self);
         }
         let done = self.control.timed(name, || work(self));
-        self.in_phase = false;
+        let share = PHASE_SHARE * (1.0 - self.reported);
+        self.control.advance_within(share);
+        (self.in_phase, self.reported) = (false, self.reported + share);
         done
+    }
+}
+
+impl Drop for Context<'_> {
+    /// A finished trial is counted as a whole.
+    fn drop(&mut self) {
+        if self.reported > 0.0 {
+            self.control.advance_within(-self.reported);
+        }
     }
 }

@@ -1,10 +1,13 @@
 //! Turns a flow into the finest graph of a search, and trees on that graph into hierarchies.
 
+use std::borrow::Cow;
+
 use super::graph::Graph;
 use super::graph::build::GraphBuilder;
 use super::partition::tree::Tree;
 use crate::cache::{BATCH, warm};
 use crate::error::Result;
+use crate::flow::Order;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ByModule;
 use crate::objective::{Criterion, Dynamics};
@@ -51,18 +54,30 @@ fn nets(
 }
 
 impl<C: Criterion> Input<C> {
-    /// The graph of one step of the walk, scaled by `time`.
-    pub fn new(criterion: &C, walk: &Dynamics, time: f64) -> Result<Self> {
-        let totals = criterion.totals(walk, time)?;
+    /// The graph of one step of the walk, scaled by `time`. From `ordered` states on, they are
+    /// taken in their local order.
+    pub fn new(criterion: &C, walk: &Dynamics, time: f64, ordered: usize) -> Result<Self> {
+        let Dynamics { flow, control, .. } = walk;
+        let order = match flow.num_states() >= ordered {
+            true => Cow::Borrowed(control.timed("order", || flow.order(control))?),
+            false => Cow::Owned(Order::given(walk.currents.steps)),
+        };
+        control.timed("graph", || Self::in_order(criterion, walk, time, &order))
+    }
+
+    fn in_order(criterion: &C, walk: &Dynamics, time: f64, order: &Order) -> Result<Self> {
         let Dynamics { currents, control, .. } = walk;
         let active = walk.flow.has_flow();
-        let order = walk.flow.order(control)?;
         let states: Vec<u32> =
             order.states.iter().copied().filter(|&at| active[at as usize]).collect();
         let mut units = vec![NONE; active.len()];
         states.iter().zip(0..).for_each(|(&state, unit)| units[state as usize] = unit);
 
-        let builder = nets(criterion, walk, &order.relays, &units, time)?;
+        let (totals, builder) = rayon::join(
+            || criterion.totals(walk, time),
+            || nets(criterion, walk, &order.relays, &units, time),
+        );
+        let (totals, builder) = (totals?, builder?);
 
         let outside = states.len() as u32;
         let to_unit = |link: Entry, factor: f64| {
@@ -125,12 +140,14 @@ impl<C: Criterion> Input<C> {
         Hierarchy { module_of: module_of.collect(), parents }
     }
 
-    /// The hierarchy of a tree. A tree that is only a root gives one module.
+    /// The hierarchy of a tree.
     pub fn hierarchy(&self, tree: &Tree<C>) -> Hierarchy {
-        if tree.modules.len() == 0 {
-            return Hierarchy::of_groups(vec![0; self.units.len()]);
-        }
-        let module = |&unit: &u32| tree.module_of.get(unit as usize).copied().unwrap_or(0);
-        Hierarchy { module_of: self.units.iter().map(module).collect(), parents: tree.parents() }
+        self.on_states(tree.hierarchy())
+    }
+
+    /// Turns a hierarchy over the units into one over the states.
+    pub fn on_states(&self, Hierarchy { module_of, parents }: Hierarchy) -> Hierarchy {
+        let module = |&unit: &u32| module_of.get(unit as usize).copied().unwrap_or(0);
+        Hierarchy { module_of: self.units.iter().map(module).collect(), parents }
     }
 }

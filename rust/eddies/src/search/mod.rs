@@ -4,9 +4,11 @@
 //! begins, and `trial` lists the `phases`. Those call local `moving` on a `partition` of a `graph`.
 //! A trial with constraints goes through `constrained`.
 
+mod components;
 mod constrained;
 mod context;
 mod continuous;
+mod effort;
 mod graph;
 mod input;
 mod moving;
@@ -21,9 +23,10 @@ mod trial;
 use std::borrow::Cow;
 
 use self::constrained::problem::{Constraints, Partial};
+pub use self::effort::Effort;
 pub use self::multistart::Found;
-use self::multistart::multistart;
-use self::starts::Trials;
+use self::multistart::{multistart, recombined};
+use self::starts::{Settings, Trials};
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::flow::Flow;
@@ -52,6 +55,7 @@ pub struct Search {
     first_trial: usize,
     seed: u64,
     two_level: bool,
+    effort: Effort,
     initial: Option<Initial>,
     constraints: Constraints,
     keep: usize,
@@ -72,6 +76,7 @@ impl Default for Search {
             first_trial: 0,
             seed: 0,
             two_level: false,
+            effort: Effort::Standard,
             initial: None,
             constraints: Constraints::default(),
             keep: 0,
@@ -88,6 +93,8 @@ options! {
         first_trial: usize,
         /// Whether to forbid submodules. Stability never has any.
         two_level: bool,
+        /// How much work the trials get.
+        effort: Effort,
         /// Keeps the modules of the trials numbered below this.
         keep: usize,
     }
@@ -170,21 +177,22 @@ impl Search {
             Some(Initial::Partial(partial)) => Some(Cow::Owned(partial.spread("initial", flow)?)),
             None => None,
         };
-        let Self { objective, two_level, seed, constraints, .. } = self;
+        let Self { objective, two_level, effort, seed, constraints, keep, .. } = self;
         let numbers = self.first_trial..self.first_trial + self.trials;
         control.install(|| {
             with_criterion!(objective, flow, |criterion| {
                 let modules = flow.num_states() * self.trials;
                 let walk = &objective.dynamics(&criterion, flow, modules, control)?;
-                let trials = Trials::new(
-                    objective,
-                    criterion,
-                    walk,
-                    *two_level,
-                    initial.as_deref(),
-                    constraints,
-                )?;
-                multistart(numbers, self.keep, objective, control, |trial| trials.run(*seed, trial))
+                let settings =
+                    Settings { objective, two_level: *two_level, effort: *effort, seed: *seed };
+                let trials =
+                    Trials::new(settings, criterion, walk, initial.as_deref(), constraints)?;
+                let run = |trial| trials.run(trial);
+                if *effort != Effort::Thorough {
+                    return multistart(numbers, *keep, objective, control, run);
+                }
+                let recombine = |number, parents: [&_; 2]| trials.recombine(number, parents);
+                recombined(numbers, *keep, objective, control, &run, &recombine)
             })
         })
     }

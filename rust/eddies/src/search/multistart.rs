@@ -1,4 +1,4 @@
-//! Multi-start: runs trials in parallel and keeps the best.
+//! Multi-start: runs trials in parallel, and keeps the best or recombines them.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -80,4 +80,37 @@ pub fn multistart(
         scores,
         kept: done.into_iter().filter_map(|(.., kept)| kept).collect(),
     })
+}
+
+/// Runs the trials and recombines them in a knockout: each half of the range gives one result,
+/// and `recombine` gets those two, the better first. The last result replaces the best trial.
+pub fn recombined(
+    trials: Range<usize>,
+    keep: usize,
+    objective: &Objective,
+    control: &Control,
+    run: &(dyn Fn(usize) -> Result<Scored> + Sync),
+    recombine: &(dyn Fn(usize, [&Scored; 2]) -> Result<Scored> + Sync),
+) -> Result<Found> {
+    if trials.len() == 1 {
+        return multistart(trials, keep, objective, control, run);
+    }
+    let middle = trials.start + trials.len() / 2;
+    let half = |range| recombined(range, keep, objective, control, run, recombine);
+    let (first, second) = rayon::join(|| half(trials.start..middle), || half(middle..trials.end));
+    let (first, second) = (first?, second?);
+    let (scores, mut kept) = ([first.scores, second.scores].concat(), first.kept);
+    kept.extend(second.kept);
+    let a = Scored { hierarchy: first.hierarchy, score: first.score };
+    let b = Scored { hierarchy: second.hierarchy, score: second.score };
+    let (better, other) = if b.beats(&a, objective) { (b, a) } else { (a, b) };
+    let child = recombine(middle, [&better, &other])?;
+    let Scored { hierarchy, score } = if child.beats(&better, objective) { child } else { better };
+    let mut found = Found { hierarchy, score, scores, kept };
+    let best = objective.best(&found.scores).unwrap_or(0);
+    found.scores[best] = score;
+    if let Some(kept) = found.kept.get_mut(best) {
+        kept.clone_from(&found.hierarchy);
+    }
+    Ok(found)
 }

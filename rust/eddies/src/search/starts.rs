@@ -1,14 +1,17 @@
 //! Where each trial starts, and its score at the end.
 
+use super::components::Components;
 use super::constrained::problem::{Constraints, Problem};
 use super::context::Context;
 use super::continuous::graphs::{ContinuousWalk, moving_share};
+use super::effort::Effort;
 use super::graph::Graph;
 use super::input::Input;
 use super::moving::sequential::Sweep;
 use super::multistart::Scored;
 use super::partition::tree::Tree;
-use super::phases::refine::Clusters;
+use super::phases::refine::{Clusters, numbered};
+use super::phases::ties::settle_ties;
 use super::phases::vcycle::merge_modules;
 use super::trial::Schedule;
 use crate::error::Result;
@@ -17,6 +20,7 @@ use crate::hierarchy::Hierarchy;
 use crate::modules::ROOT;
 use crate::objective::{Criterion, Dynamics, MapEquation, Objective, Start};
 use crate::sparse::NONE;
+use crate::tuning::Budget;
 
 /// How the trials start, with the graph that this takes.
 enum Starts<C: Criterion> {
@@ -28,9 +32,18 @@ enum Starts<C: Criterion> {
     OrdinaryModules(Graph<MapEquation>),
 }
 
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    pub objective: &'a Objective,
+    pub two_level: bool,
+    pub effort: Effort,
+    pub seed: u64,
+}
+
 /// What all trials of a search share.
 pub struct Trials<'a, C: Criterion> {
-    objective: &'a Objective,
+    settings: Settings<'a>,
+    budget: Budget,
     criterion: C,
     walk: &'a Dynamics<'a>,
     schedule: Schedule,
@@ -43,23 +56,26 @@ pub struct Trials<'a, C: Criterion> {
     constrained: Option<(Problem<'a, C>, Option<Hierarchy>)>,
     /// Whether a single module is sure to be allowed.
     unconstrained: bool,
+    /// Present if components have no bearing on each other.
+    components: Option<Components>,
 }
 
 impl<'a, C: Criterion> Trials<'a, C> {
     pub fn new(
-        objective: &'a Objective,
+        settings: Settings<'a>,
         criterion: C,
         walk: &'a Dynamics<'a>,
-        two_level: bool,
         initial: Option<&Hierarchy>,
         constraints: &Constraints,
     ) -> Result<Self> {
+        let Settings { objective, two_level, effort, seed } = settings;
         if let (Some(diffusion), None) = (&walk.diffusion, &walk.kernel) {
             diffusion.check_work(1)?;
         }
         let time = if walk.diffusion.is_some() { moving_share(walk.time) } else { walk.time };
-        walk.control.timed("order", || walk.flow.order(walk.control))?;
-        let input = walk.control.timed("graph", || Input::new(&criterion, walk, time))?;
+        let ordered = effort.budget(0).ordered;
+        let input = Input::new(&criterion, walk, time, ordered)?;
+        let budget = effort.budget(input.graph.size());
         let starts = match &walk.flow.hints.lumped {
             _ if initial.is_some() || walk.diffusion.is_some() => Starts::Groupings,
             _ if C::STARTS.contains(&Start::OrdinaryModules) => {
@@ -67,13 +83,21 @@ impl<'a, C: Criterion> Trials<'a, C> {
             }
             Some(lumped) if C::STARTS.contains(&Start::Lumped) => {
                 let lumped = objective.dynamics(&criterion, lumped, 0, walk.control)?;
-                Starts::Lumped(Input::new(&criterion, &lumped, time)?)
+                Starts::Lumped(Input::new(&criterion, &lumped, time, ordered)?)
             }
             _ => Starts::Groupings,
         };
         let schedule = Schedule::new::<C>(two_level);
+        let plain = constraints.is_empty() && criterion.module_price() == 0.0;
+        let independent = plain && schedule.nested && walk.diffusion.is_none();
+        let context = &Context::new(seed, 0, effort.budget(0), walk.control);
+        let search_small = || Components::new(&input.graph, schedule, seed, context);
+        let components =
+            independent.then(|| walk.control.timed("components", search_small)).transpose()?;
         let mut trials = Self {
-            objective,
+            settings,
+            budget,
+            components,
             criterion,
             walk,
             schedule,
@@ -103,10 +127,13 @@ impl<'a, C: Criterion> Trials<'a, C> {
     }
 
     /// The result of one trial, which is never worse than the user's start.
-    pub fn run(&self, seed: u64, trial: usize) -> Result<Scored> {
-        let context = &mut Context::for_trial(seed, trial, self.walk.control);
+    pub fn run(&self, trial: usize) -> Result<Scored> {
+        let context = &mut Context::new(self.settings.seed, trial, self.budget, self.walk.control);
         let tree = match &self.constrained {
-            None => self.search(trial, context)?,
+            None if self.walk.diffusion.is_some() => self.search(trial, context)?,
+            None => {
+                self.schedule.perturb(&self.input.graph, self.search(trial, context)?, context)?
+            }
             Some((problem, initial)) => {
                 // Every other trial starts from an unconstrained one, and so from all of its starts.
                 let relaxed = initial.is_none() && trial.is_multiple_of(2);
@@ -116,12 +143,45 @@ impl<'a, C: Criterion> Trials<'a, C> {
                 problem.trial(&self.input, self.schedule.for_trial(trial / 2), start, context)?
             }
         };
-        let mut found = context.phase("score", |_| self.scored(&self.input.hierarchy(&tree)))?;
+        self.concluded(tree, context)
+    }
+
+    /// A result from two others, which starts from the first and keeps what they agree on together.
+    pub fn recombine(&self, number: usize, parents: [&Scored; 2]) -> Result<Scored> {
+        let Self { walk, input, settings, .. } = self;
+        let control = &walk.control.for_part();
+        let context = &mut Context::new(!settings.seed, number, self.budget, control);
+        let (schedule, better) = (self.schedule.for_trial(number), &parents[0].hierarchy);
+        let leaves = |&state: &u32| parents.map(|it| it.hierarchy.module_of[state as usize]);
+        let cores = numbered(input.states.iter().map(leaves));
+        let tree = match (&self.constrained, &walk.diffusion) {
+            (Some((problem, _)), _) => {
+                problem.trial(input, schedule, Some(&input.placed(better)), context)?
+            }
+            (None, Some(diffusion)) => {
+                let walk = ContinuousWalk::new(walk, diffusion, input, None);
+                let tree = walk.search(schedule, &cores, Some(input.tree(better)), 0.0, context)?;
+                walk.recut(schedule, tree, context)?
+            }
+            (None, None) => schedule.recombine(&input.graph, input.tree(better), cores, context)?,
+        };
+        self.concluded(tree, context)
+    }
+
+    /// Settles the ties in a finished tree, and scores it.
+    fn concluded(&self, mut tree: Tree<C>, context: &mut Context) -> Result<Scored> {
+        let (graph, control) = (&self.input.graph, self.walk.control);
+        if self.unconstrained && self.walk.diffusion.is_none() {
+            context.phase("ties", |context| settle_ties(graph, &mut tree, context))?;
+        }
+        let components = self.components.as_ref();
+        let hierarchy = components.map_or_else(|| tree.hierarchy(), |it| it.placed(graph, &tree));
+        let mut found = control.timed("score", || self.scored(&self.input.on_states(hierarchy)))?;
         if self.unconstrained && C::is_void(found.score) {
             found = self.scored(&Hierarchy::of_groups(vec![0; self.walk.flow.num_states()]))?;
         }
         Ok(match &self.initial {
-            Some((initial, _)) if initial.beats(&found, self.objective) => initial.clone(),
+            Some((initial, _)) if initial.beats(&found, self.settings.objective) => initial.clone(),
             _ => found,
         })
     }
@@ -171,6 +231,7 @@ impl<'a, C: Criterion> Trials<'a, C> {
             }
         };
         merge_modules(graph, &mut tree, context)?;
+        let tree = self.schedule.or_undirected(graph, tree, context)?;
         self.schedule.finish(graph, tree, context)
     }
 }

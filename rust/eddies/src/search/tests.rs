@@ -16,6 +16,7 @@ use super::trial::nest;
 use crate::modules::ROOT;
 use crate::objective::{Criterion, Dynamics, MapEquation, with_criterion};
 use crate::random::Random;
+use crate::tuning::{FAST_BUDGET, LARGE_BUDGET, SMALL_BUDGET};
 use crate::{
     BipartiteNetwork, Coded, Control, Flow, Hierarchy, Hypergraph, HypergraphWalk, Network,
     NetworkWalk, Objective, Representation, Result,
@@ -95,7 +96,7 @@ impl<'a, C: Criterion> Case<'a, C> {
     fn new(criterion: C, flow: &'a Flow, time: f64, control: &'a Control) -> Self {
         let objective = Objective::default().markov_time(time);
         let walk = objective.dynamics(&criterion, flow, 0, control).unwrap();
-        Self { input: Input::new(&criterion, &walk, time).unwrap(), criterion, walk }
+        Self { input: Input::new(&criterion, &walk, time, 0).unwrap(), criterion, walk }
     }
 
     /// The score from scratch, signed so that lower is better.
@@ -112,8 +113,9 @@ impl<'a, C: Criterion> Case<'a, C> {
     /// than `scan_limit` are sampled. Returns how many units with such a net moved.
     fn check_moves(&self, scan_limit: usize, random: &mut Random) -> usize {
         let (graph, control) = (&self.input.graph, self.walk.control);
+        let budget = [SMALL_BUDGET, LARGE_BUDGET, FAST_BUDGET][random.below(3)];
         let moving_on = |graph, tree| {
-            let mut moving = LocalMoving::new(graph, tree, Units::States);
+            let mut moving = LocalMoving::new(graph, tree, Units::States, &budget);
             moving.selector.neighbours.scan_limit = scan_limit;
             moving
         };
@@ -135,7 +137,8 @@ impl<'a, C: Criterion> Case<'a, C> {
         }
         assert!(close(self.cost(&tree) - tree.cost(graph), offset));
 
-        let (context, before) = (&mut Context::new(random.bits(), 0, control), self.cost(&tree));
+        let (context, before) =
+            (&mut Context::new(random.bits(), 0, budget, control), self.cost(&tree));
         let Clusters { cluster_of, totals, module_of } =
             Clusters::refined(graph, &tree, Sweep::All, context).unwrap();
         let coarse = graph.contracted(&cluster_of, totals, control).unwrap();
@@ -206,7 +209,12 @@ fn regions_join_into_one_tree_whatever_the_threads() {
             let flow = network.flow(&NetworkWalk::default(), control).unwrap();
             let modules = control.install(|| {
                 let graph = Case::new(MapEquation, &flow, 1.0, control).input.graph;
-                let tree = initial_partition(&graph, 0.0, sweep, &mut Context::new(0, 0, control))?;
+                let tree = initial_partition(
+                    &graph,
+                    0.0,
+                    sweep,
+                    &mut Context::new(0, 0, SMALL_BUDGET, control),
+                )?;
                 assert!(tree.modules.len() < nodes / 2);
                 let measured = tree.remeasured(&graph, tree.module_of.clone());
                 assert!(close(tree.cost(&graph), measured.cost(&graph)));
@@ -280,7 +288,7 @@ proptest! { #![proptest_config(ProptestConfig {
         let fixed = Partial { states: vec![0, 1, 2], modules: Hierarchy::flat(vec![0, 0, 1])? };
         let constraints = Constraints { num_modules: None, max_size: Some(size), fixed: Some(fixed) };
         let problem = Problem::new(&constraints, &case.walk, &case.input, true)?;
-        let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, &control));
+        let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, SMALL_BUDGET, &control));
         let given = case.input.placed(&random_hierarchy(flow.num_states(), true, random));
         let mut tree = problem.start(Some(&given), context)?.unwrap();
         let cost = |mut tree: Tree<MapEquation>| {
@@ -323,7 +331,7 @@ proptest! { #![proptest_config(ProptestConfig {
         let graph = &case.input.graph;
         let mut tree = case.input.tree(&random_hierarchy(flow.num_states(), true, random));
         let (before, kept_before) = (case.cost(&tree), tree.cost(graph));
-        nest(graph, &mut tree, &mut Context::new(seed, 1, &control))?;
+        nest(graph, &mut tree, &mut Context::new(seed, 1, SMALL_BUDGET, &control))?;
         let gain = before - case.cost(&tree);
         prop_assert!(gain > -1e-10 && close(gain, kept_before - tree.cost(graph)));
     }

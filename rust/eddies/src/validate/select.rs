@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::options::setters;
-use crate::search::Search;
+use crate::search::{Effort, Search};
 use crate::tuning::{COARSER_WHILE, FINER_WHILE, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE};
 
 /// The settings of a selection. One seed gives one answer, at any number of threads.
@@ -119,7 +119,7 @@ impl Selection {
         control: &Control,
     ) -> Result<Candidate> {
         let search = Search::default().objective(family.objective(markov_time)).two_level(true);
-        let search = search.trials(1).seed(self.seed);
+        let search = search.trials(1).effort(Effort::Fast).seed(self.seed);
         let predict = |fold: &Fold| {
             Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
         };

@@ -15,7 +15,7 @@ use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::refine::{Clusters, numbered};
 use crate::search::phases::vcycle::refine_modules;
-use crate::tuning::{FORCED_DIVISOR, TWO_LEVEL_CYCLES};
+use crate::tuning::FORCED_DIVISOR;
 
 /// The tree that costs least; of equals, the first.
 pub fn cheapest<C: Criterion>(graph: &Graph<C>, trees: Vec<Tree<C>>) -> Option<Tree<C>> {
@@ -39,10 +39,10 @@ pub fn two_level_with<C: Criterion>(
     };
     let mut found = Vec::new();
     for start in [tree, finer] {
-        found.extend(improved(graph, start, count, TWO_LEVEL_CYCLES, context)?);
+        found.extend(improved(graph, start, count, context.budget.two_level_cycles, context)?);
     }
     let Some(mut best) = cheapest(graph, found) else { return Ok(None) };
-    for round in 0..graph.budget().recounts {
+    for round in 0..context.budget.recounts {
         let start = match round % 4 {
             1 if count > 1 => merged(graph, best.clone(), count - 1, context)?,
             _ => Some(split_at_random(graph, &best, round % 2 == 0, context)),
@@ -126,7 +126,7 @@ pub fn opened<C: Criterion>(
         target == Target::New(ROOT) && top.is_some_and(|top| state.modules[top].size > 1)
     };
     while let missing @ 1.. = count.saturating_sub(tree.num_top()) {
-        let mut moving = LocalMoving::new(graph, tree, Units::States);
+        let mut moving = LocalMoving::new(graph, tree, Units::States, &context.budget);
         let most = missing.div_ceil(FORCED_DIVISOR);
         let moved = force(&mut moving, most, |unit| [unit; 2], leaves, context)?;
         tree = moving.into_tree();
@@ -160,7 +160,7 @@ fn merged<C: Criterion>(
         let mut partners = vec![[order[0], order[1]]; order.len()];
         order.windows(2).for_each(|pair| partners[pair[1]][1] = pair[0]);
         let singletons = Tree::singletons(&coarse, C::Rate::default());
-        let mut moving = LocalMoving::new(&coarse, singletons, Units::States);
+        let mut moving = LocalMoving::new(&coarse, singletons, Units::States, &context.budget);
         let most = excess.div_ceil(FORCED_DIVISOR);
         let moved = force(&mut moving, most, |unit| partners[unit], joins, context)?;
         tree = moving.into_tree();
@@ -190,7 +190,8 @@ fn emptied<C: Criterion>(
     roomy.reverse();
     let mut closed = ByModule::filled(false, modules);
     order.iter().for_each(|&at| closed[at] = true);
-    let (mut moving, salt) = (LocalMoving::new(graph, tree, Units::States), context.random.bits());
+    let (mut moving, salt) =
+        (LocalMoving::new(graph, tree, Units::States, &context.budget), context.random.bits());
     for unit in 0..graph.len() {
         context.control.check()?;
         let state = &moving.state;

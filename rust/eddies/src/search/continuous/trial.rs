@@ -74,7 +74,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
     }
 
     /// Searches on the [graph](Self::graph) of some clusters. Both trees are over the units.
-    fn search(
+    pub fn search(
         &self,
         schedule: Schedule,
         cluster_of: &[u32],
@@ -95,7 +95,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
     fn cut(&self, tree: &Tree<C>, context: &mut Context) -> Result<Option<Vec<u32>>> {
         let ties = self.ties(tree)?;
         let state = State::new(&ties, tree.clone(), Units::States);
-        let mut moves = improving_moves(&state, context.random.bits(), context.control)?;
+        let mut moves = improving_moves(&state, context.random.bits(), context)?;
         if moves.is_empty() {
             return Ok(None);
         }

@@ -6,7 +6,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::objective::{Criterion, Totals};
 use crate::sparse::{Accumulator, Entry, Sparse, entry};
-use crate::tuning::LINKS_PER_PIN;
+use crate::tuning::{DENSE_LINKS_PER_PIN, LINKS_PER_PIN};
 
 /// Collects the relays and categories of a [`Graph`].
 #[derive(Debug, Default)]
@@ -46,15 +46,30 @@ impl GraphBuilder {
         }
     }
 
+    /// Whether the large relays lie on so few units that links between all of them take less.
+    fn is_dense(&self, units: usize) -> bool {
+        let pins = &self.large.items;
+        if pins.is_empty() {
+            return false;
+        }
+        let mut is_member = vec![false; units];
+        pins.iter().for_each(|pin| is_member[pin.index as usize] = true);
+        let members = is_member.into_iter().filter(|&is_member| is_member).count();
+        members.saturating_pow(2) <= DENSE_LINKS_PER_PIN * pins.len()
+    }
+
     /// `links_of` adds a unit's links to a row, and `count` says about how many.
     pub fn build<C: Criterion>(
-        self,
+        mut self,
         totals: Vec<Totals<C::Rate>>,
         count: impl Fn(usize) -> usize,
         links_of: impl Fn(usize, &mut Accumulator) + Sync,
         control: &Control,
     ) -> Result<Graph<C>> {
         let units = totals.len();
+        if self.is_dense(units) {
+            self.small = self.small.joined(std::mem::take(&mut self.large));
+        }
         let small = Nets::new(self.small, units);
 
         let fill = |unit: usize, row: &mut Accumulator| {

@@ -68,8 +68,12 @@ impl<C: Criterion> Graph<C> {
         control: &Control,
     ) -> Result<Self> {
         let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
-        let count = |unit: usize| self.degree(units[unit]).min(units.len());
         let outside = units.len() as u32;
+        if self.num_pins() == 0 && self.limits.is_none() {
+            let links = self.links.within(units, place);
+            return Ok(Self { links, module_price: self.module_price, ..Self::unlinked(totals) });
+        }
+        let count = |unit: usize| self.degree(units[unit]).min(units.len());
         let links_of = |unit: usize, row: &mut Accumulator| {
             let links = self.links[units[unit] as usize].iter();
             row.extend(links.map(|link| entry(place(link.index).min(outside), link.value)));

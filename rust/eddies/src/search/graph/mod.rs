@@ -6,11 +6,12 @@ pub mod levels;
 pub mod limits;
 pub mod nets;
 
+use rayon::prelude::*;
+
 use self::limits::Limits;
 use self::nets::{Categories, Nets};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
 use crate::sparse::{PARALLEL_ENTRIES, Sparse};
-use crate::tuning::{Budget, LARGE_BUDGET, LARGE_GRAPH, SMALL_BUDGET};
 
 /// Units, which are states or clusters of them, and the flow between them.
 ///
@@ -44,6 +45,22 @@ impl<C: Criterion> Graph<C> {
         self.links.range(unit as usize).len()
     }
 
+    /// The units that share a link, a relay or a category with this one, some of them many times.
+    pub fn neighbours(&self, unit: usize) -> impl Iterator<Item = u32> {
+        let (relays, categories) = (&self.relays, &self.categories.nets);
+        let relayed = relays.of(unit).iter().map(|pin| &relays.members[pin.index as usize ^ 1]);
+        let alike = categories.of(unit).iter().map(|pin| &categories.members[pin.index as usize]);
+        self.links[unit].iter().chain(relayed.chain(alike).flatten()).map(|other| other.index)
+    }
+
+    /// The flow that relays carry from a unit back to itself.
+    pub fn returning(&self, unit: usize) -> f64 {
+        let pins = self.relays.of(unit).windows(2);
+        pins.filter(|two| two[0].index ^ 1 == two[1].index)
+            .map(|two| two[0].value * two[1].value)
+            .sum()
+    }
+
     /// The flow into all units.
     pub fn entering(&self) -> C::Rate {
         self.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.enter)
@@ -58,14 +75,17 @@ impl<C: Criterion> Graph<C> {
         self.links.items.len() + self.num_pins()
     }
 
-    /// How much a trial on this graph repeats itself.
-    pub fn budget(&self) -> &'static Budget {
-        if self.size() > LARGE_GRAPH { &LARGE_BUDGET } else { &SMALL_BUDGET }
-    }
-
     /// Whether work on this graph is worth sharing between threads.
     pub fn is_parallel(&self) -> bool {
         self.size() > PARALLEL_ENTRIES
+    }
+
+    /// Visits the units in any order, on all threads if that pays.
+    pub fn for_each_unit(&self, visit: impl Fn(usize) + Sync + Send) {
+        match self.is_parallel() {
+            true => (0..self.len()).into_par_iter().for_each(visit),
+            false => (0..self.len()).for_each(visit),
+        }
     }
 
     /// Whether the number of top modules must stay as it is.
@@ -97,14 +117,18 @@ impl<C: Criterion> Graph<C> {
         }
     }
 
-    /// The same graph as if every visit ended in a step to another unit.
-    pub fn without_stays(&self) -> Self {
-        let totals = self.totals.iter().map(|unit| Totals { words: unit.enter, ..*unit }).collect();
+    /// The same graph as if its flow ran both ways alike, and every visit ended in a step to
+    /// another unit.
+    pub fn undirected(&self) -> Self {
+        let both_ways = |unit: &Totals<C::Rate>| {
+            let flow = (unit.enter + unit.exit).scaled(0.5);
+            Totals { enter: flow, exit: flow, words: flow }
+        };
         Self {
             links: self.links.clone(),
             relays: self.relays.clone(),
             limits: self.limits.clone(),
-            ..Self::unlinked(totals)
+            ..Self::unlinked(self.totals.iter().map(both_ways).collect())
         }
     }
 }

@@ -6,7 +6,7 @@
 //! [`swap`] gets units into full modules.
 
 mod gain;
-mod neighbours;
+pub mod neighbours;
 pub mod parallel;
 mod rules;
 pub mod select;

@@ -79,7 +79,7 @@ impl Neighbours {
             self.lift(state, extra.is_none() && relays.is_empty() && state.units == Units::States);
         }
         if !relays.is_empty() {
-            self.add_relays(state, relays, module_of[unit]);
+            self.add_relays(state, unit);
         }
         if !categories.is_empty() {
             self.add_savings(state, categories, module_of[unit]);
@@ -136,18 +136,15 @@ impl Neighbours {
         }
     }
 
-    fn add_relays<C: Criterion>(&mut self, state: &State<C>, pins: &[Entry], own: u32) {
-        let (mut to_itself, mut any_large) = (0.0, false);
-        for (at, pin) in pins.iter().enumerate() {
+    fn add_relays<C: Criterion>(&mut self, state: &State<C>, unit: usize) {
+        let (pins, mut any_large) = (state.graph.relays.of(unit), false);
+        for pin in pins {
             let in_modules = state.relays.of(pin.index ^ 1);
             if in_modules.len() <= self.scan_limit {
                 self.weights
                     .extend(in_modules.iter().map(|sum| entry(sum.module, pin.value * sum.sum)));
             } else {
                 any_large = true;
-            }
-            if at > 0 && pins[at - 1].index == pin.index ^ 1 {
-                to_itself += 2.0 * pins[at - 1].value * pin.value;
             }
         }
         for pin in if any_large { pins } else { &[] } {
@@ -159,7 +156,7 @@ impl Neighbours {
                 self.weights.extend(self.pending.iter().copied());
             }
         }
-        let mut at = own;
+        let (mut at, to_itself) = (state.module_of[unit], 2.0 * state.graph.returning(unit));
         while at != ROOT {
             self.weights.add(at, -to_itself);
             at = state.parent(at);

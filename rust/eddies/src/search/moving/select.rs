@@ -1,13 +1,15 @@
 //! Move selection: the best move of one unit.
 
+use std::hint::select_unpredictable;
+
 use super::gain::Costs;
 use super::neighbours::{Draws, Neighbours};
 use crate::modules::ROOT;
 use crate::objective::{Criterion, Rate};
 use crate::search::partition::state::{Module, State};
 use crate::search::partition::tree::Units;
-use crate::sparse::Accumulator;
-use crate::tuning::{FEW_CANDIDATES, FEW_MODULES, GIANT};
+use crate::sparse::{Accumulator, Entry};
+use crate::tuning::{Budget, FEW_CANDIDATES, FEW_MODULES, GIANT};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -28,10 +30,14 @@ pub struct Selector<C: Criterion> {
     entries: Accumulator,
     chain: Vec<(u32, Module<C::Rate>)>,
     shortlist: Vec<u32>,
+    /// These two are as in the [`Budget`].
+    interior: f64,
+    weak_tie: f64,
 }
 
 impl<C: Criterion> Selector<C> {
-    pub fn new(state: &State<C>) -> Self {
+    pub fn new(state: &State<C>, budget: &Budget) -> Self {
+        let of_states = state.units == Units::States;
         let inner = state.nested || state.units == Units::Modules;
         let entries = Accumulator::when(inner, state.modules.len());
         Self {
@@ -39,6 +45,8 @@ impl<C: Criterion> Selector<C> {
             entries,
             chain: Vec::new(),
             shortlist: Vec::new(),
+            interior: if of_states { budget.interior } else { f64::INFINITY },
+            weak_tie: if of_states && C::SKIPS_WEAK_TIES { budget.weak_tie } else { 0.0 },
         }
     }
 
@@ -48,12 +56,15 @@ impl<C: Criterion> Selector<C> {
         if state.occupancy.is_some() {
             return self.best_allowed(state, unit, salt);
         }
-        self.neighbours.collect(state, unit, salt, None);
         let (totals, current) = (&state.graph.totals[unit], state.module_of[unit]);
         let own = &state.modules[current];
         let mut best = Move { target: Target::Existing(current), gain: 0.0 };
+        if own.size > 1 && self.interior < 1.0 && self.is_interior(state, unit) {
+            return best;
+        }
+        self.neighbours.collect(state, unit, salt, None);
         let anywhere = state.units == Units::Modules;
-        let loose = C::may_gain_alone(totals, self.neighbours.weights.get(current));
+        let loose = C::may_gain_alone(totals, &own.totals, self.neighbours.weights.get(current));
         let may_open = loose && own.size > 1 && state.has_vacancy();
         let listed = self.list(state, current);
         if listed == 0 && !may_open && !anywhere {
@@ -69,19 +80,20 @@ impl<C: Criterion> Selector<C> {
             &mut self.entries,
         );
         let staying = costs.staying;
+        // Of equal costs the first wins, so the list begins at a random place.
+        let (shortlist, first) = (&self.shortlist[..listed], Draws::new(salt, unit).below(listed));
+        let (mut cheapest, mut least) = (current, staying);
+        for place in first..first + listed {
+            let at = shortlist[if place < listed { place } else { place - listed }];
+            let cost = costs.inside(at);
+            (cheapest, least) = select_unpredictable(cost < least, (at, cost), (cheapest, least));
+        }
+        best = Move { target: Target::Existing(cheapest), gain: staying - least };
         let mut consider = |target, cost: f64| {
             if staying - cost > best.gain {
                 best = Move { target, gain: staying - cost };
             }
         };
-        // Of equal gains the first wins, so the list begins at a random place.
-        let shortlist = &mut self.shortlist[..listed];
-        shortlist.rotate_left(Draws::new(salt, unit).below(listed));
-        for &at in &*shortlist {
-            if at != ROOT && state.modules[at].open {
-                consider(Target::Existing(at), costs.inside(at));
-            }
-        }
         if anywhere && current != ROOT {
             consider(Target::Existing(ROOT), costs.below(ROOT, totals.words));
         }
@@ -89,6 +101,29 @@ impl<C: Criterion> Selector<C> {
             consider(Target::New(own.parent), costs.alone(own.parent));
         }
         best
+    }
+
+    /// Whether so much of a unit's flow stays in its module that no move is worth pricing.
+    #[inline(always)]
+    fn is_interior(&self, state: &State<C>, unit: usize) -> bool {
+        let (graph, module_of) = (state.graph, &state.module_of[..]);
+        let (totals, own) = (&graph.totals[unit], module_of[unit]);
+        let within = |link: &Entry| {
+            let mask = u64::from(module_of[link.index as usize] == own).wrapping_neg();
+            f64::from_bits(link.value.to_bits() & mask)
+        };
+        let mut weight: f64 = graph.links[unit].iter().map(within).sum();
+        if graph.num_pins() > 0 {
+            let is_split = |pin: &Entry| state.categories.of(pin.index).len() > 1;
+            if graph.categories.nets.of(unit).iter().any(is_split) {
+                return false;
+            }
+            let pins = graph.relays.of(unit);
+            let in_own = |pin: &Entry| Some(pin.value * state.relays.get(pin.index ^ 1, own)?.sum);
+            weight += pins.iter().filter_map(in_own).sum::<f64>() - 2.0 * graph.returning(unit);
+        }
+        weight > self.interior * (totals.enter + totals.exit).sum()
+            && !C::may_gain_alone(totals, &state.modules[own].totals, weight)
     }
 
     /// [`best`](Self::best) under constraints, which can make a module the best for a unit that
@@ -150,10 +185,11 @@ impl<C: Criterion> Selector<C> {
         let (weights, modules) = (&self.neighbours.weights, &state.modules);
         let others = &weights.indices()[1..];
         self.shortlist.resize(self.shortlist.len().max(others.len()), 0);
+        let weak = self.weak_tie;
         let own = &modules[current];
         let giant = own.totals.enter.sum() > GIANT * modules[own.parent].totals.words.sum();
         let mut strong = if giant { 0.0 } else { weights.get(current) };
-        if others.len() > FEW_CANDIDATES {
+        if weak > 0.0 && others.len() > FEW_CANDIDATES {
             // The strongest tie may lead to a giant, so the second strongest stands in.
             let open = others.iter().filter(|&&at| !state.nested || modules[at].open);
             let mut first = weights.get(current);
@@ -162,14 +198,14 @@ impl<C: Criterion> Selector<C> {
                 (first, strong) = (high, if low > strong { low } else { strong });
             }
         }
-        let floor =
-            if state.units == Units::States { C::WEAK_TIE * strong } else { f64::NEG_INFINITY };
+        let floor = if weak > 0.0 { weak * strong } else { f64::NEG_INFINITY };
         let mut listed = 0;
         for &at in others {
-            let (weight, exit) = (weights.get(at), modules[at].totals.exit.sum());
-            let shares = self.neighbours.saving(at) > 0.0;
+            let (weight, module) = (weights.get(at), &modules[at]);
+            let tied = (weight >= floor) | (weight >= weak * module.totals.exit.sum());
             self.shortlist[listed] = at;
-            listed += usize::from((weight >= floor) | (weight >= C::WEAK_TIE * exit) | shares);
+            let worth = tied | (self.neighbours.saving(at) > 0.0);
+            listed += usize::from(worth & module.open & (at != ROOT));
         }
         listed
     }

@@ -12,8 +12,8 @@ use crate::search::graph::Graph;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::tuning::{
-    FULL_MOVING_UNITS, LINKS_PER_PIN_TO_ACTIVATE, MAX_VISITS, NET_SWEEP_DIVISOR, NET_SWEEP_GAIN,
-    NET_SWEEPS, REACTIVATION, SHUFFLE_BLOCK, SHUFFLED_FREELY, SWAP_PASSES,
+    Budget, LINKS_PER_PIN_TO_ACTIVATE, NET_SWEEP_DIVISOR, NET_SWEEP_GAIN, NET_SWEEPS, REACTIVATION,
+    SHUFFLE_BLOCK, SHUFFLED_FREELY, SWAP_PASSES,
 };
 
 /// Which units a sweep visits.
@@ -29,8 +29,8 @@ pub enum Sweep {
 
 impl Sweep {
     /// The sweep for a subgraph of this many singletons.
-    pub fn for_subgraph(units: usize) -> Self {
-        if units <= FULL_MOVING_UNITS { Self::All } else { Self::SingletonsOnly }
+    pub fn for_subgraph(units: usize, budget: &Budget) -> Self {
+        if units <= budget.full_moving { Self::All } else { Self::SingletonsOnly }
     }
 }
 
@@ -52,7 +52,7 @@ fn move_until_settled<C: Criterion>(
     sweep: Sweep,
     context: &mut Context,
 ) -> Result<f64> {
-    let mut moving = LocalMoving::new(graph, std::mem::take(tree), units);
+    let mut moving = LocalMoving::new(graph, std::mem::take(tree), units, &context.budget);
     let mut gain = moving.sweep(sweep, context)?;
     let mut last = gain;
     let mostly_nets = LINKS_PER_PIN_TO_ACTIVATE * graph.num_pins() > graph.links.items.len();
@@ -81,9 +81,9 @@ pub struct LocalMoving<'a, C: Criterion> {
 }
 
 impl<'a, C: Criterion> LocalMoving<'a, C> {
-    pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
+    pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units, budget: &Budget) -> Self {
         let state = State::new(graph, tree, units);
-        Self { selector: Selector::new(&state), state }
+        Self { selector: Selector::new(&state, budget), state }
     }
 
     pub fn into_tree(self) -> Tree<C> {
@@ -95,18 +95,20 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         let (graph, salt) = (self.state.graph, context.random.bits());
         let units = match sweep {
             Sweep::ActiveSet => {
-                let moves = improving_moves(&self.state, salt, context.control)?;
+                let moves = improving_moves(&self.state, salt, context)?;
                 moves.into_iter().map(|(unit, _)| unit).collect()
             }
-            _ => (0..graph.len() as u32).collect(),
+            Sweep::All => (0..graph.len() as u32).collect(),
+            Sweep::SingletonsOnly => return self.move_singletons(salt, context),
         };
-        let order = shuffled(units, &mut context.random);
-        if sweep != Sweep::SingletonsOnly {
-            return self.empty_queue(order, salt, context);
-        }
-        let class = |unit: u32| (graph.degree(unit) + 1).ilog2();
+        self.empty_queue(shuffled(units, &mut context.random), salt, context)
+    }
+
+    fn move_singletons(&mut self, salt: u64, context: &mut Context) -> Result<f64> {
         let mut gain = 0.0;
-        for unit in Rows::group(32, order.iter().map(|&unit| (class(unit), unit as usize))).items {
+        for unit in
+            by_degree(self.state.graph, &mut context.random).into_iter().map(|at| at as usize)
+        {
             context.control.check()?;
             if self.state.modules[self.state.module_of[unit]].size == 1 {
                 gain += self.visit(unit, salt).unwrap_or(0.0);
@@ -123,9 +125,8 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         // By unit: how much flow may yet move before it turns active. Infinite while it is.
         let mut slack: Vec<f64> = (0..graph.len()).map(threshold).collect();
         active.iter().for_each(|&unit| slack[unit as usize] = f64::INFINITY);
-        let (mut gain, mut visits, mut next) = (0.0, 0, Vec::new());
-        while !active.is_empty() && visits < MAX_VISITS * graph.len() {
-            visits += active.len();
+        let (mut gain, mut next) = (0.0, Vec::new());
+        for _ in 0..context.budget.rounds {
             for batch in active.chunks(BATCH) {
                 warm(graph.len(), batch.iter().map(|&unit| self.state.touch(unit as usize)));
                 for unit in batch.iter().map(|&unit| unit as usize) {
@@ -170,6 +171,12 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         self.state.relocate(unit, module, &self.selector.neighbours.weights);
         Some(())
     }
+}
+
+/// All units, those with few links first, and else in random order.
+pub fn by_degree<C: Criterion>(graph: &Graph<C>, random: &mut Random) -> Vec<u32> {
+    let order = shuffled((0..graph.len() as u32).collect(), random);
+    Rows::group(32, order.iter().map(|&unit| ((graph.degree(unit) + 1).ilog2(), unit))).items
 }
 
 fn shuffled(mut units: Vec<u32>, random: &mut Random) -> Vec<u32> {

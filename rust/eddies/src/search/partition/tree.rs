@@ -1,6 +1,7 @@
 //! A hierarchy over the units of a graph, with the totals of its modules.
 
 use crate::graph::count;
+use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT, is_later, rank};
 use crate::objective::{Criterion, Totals, quick_plogp};
 use crate::rows::Rows;
@@ -86,6 +87,14 @@ impl<C: Criterion> Tree<C> {
         self.modules.below_root().iter().map(|module| module.parent).collect()
     }
 
+    /// The hierarchy over the units. A tree that is only a root gives one module.
+    pub fn hierarchy(&self) -> Hierarchy {
+        match self.modules.len() {
+            0 => Hierarchy::of_groups(vec![0; self.module_of.len()]),
+            _ => Hierarchy { module_of: self.module_of.clone(), parents: self.parents() },
+        }
+    }
+
     pub fn num_top(&self) -> usize {
         self.modules.below_root().iter().filter(|module| module.parent == ROOT).count()
     }
@@ -94,7 +103,7 @@ impl<C: Criterion> Tree<C> {
     fn inside(&self, graph: &Graph<C>) -> ByModule<f64> {
         let mut inside = ByModule::filled(0.0, self.modules.len());
         let parent = |at: u32| self.modules[at].parent;
-        for (unit, (links, &own)) in graph.links.iter().zip(&self.module_of).enumerate() {
+        for (links, &own) in graph.links.iter().zip(&self.module_of) {
             for link in links {
                 let (mut a, mut b) = (own, self.module_of[link.index as usize]);
                 while a != b {
@@ -102,12 +111,20 @@ impl<C: Criterion> Tree<C> {
                 }
                 inside[a] += link.value / 2.0;
             }
-            let both_sides =
-                graph.relays.of(unit).windows(2).filter(|pins| pins[0].index ^ 1 == pins[1].index);
-            inside[own] -= both_sides.map(|pins| pins[0].value * pins[1].value).sum::<f64>();
         }
         for at in (0..self.modules.len() as u32).rev() {
             inside[parent(at)] += inside[at];
+        }
+        let relayed = self.relayed_inside(graph);
+        self.modules.ids().map(|at| inside[at] + relayed[at]).collect()
+    }
+
+    /// The part of that flow which passes a relay.
+    pub fn relayed_inside(&self, graph: &Graph<C>) -> ByModule<f64> {
+        let mut inside = ByModule::filled(0.0, self.modules.len());
+        for (unit, &own) in self.module_of.iter().enumerate() {
+            let returning = graph.returning(unit);
+            self.ancestry(own).for_each(|at| inside[at] -= returning);
         }
         let mut sums = [(); 2].map(|()| Accumulator::new(self.modules.len()));
         for (members, net) in graph.relays.members.iter().zip(0usize..) {

@@ -42,12 +42,13 @@ pub fn from_singletons<C: Criterion>(
     context: &mut Context,
 ) -> Result<Tree<C>> {
     let sweep_once = |graph: &Graph<C>, exit, context: &mut Context| {
-        let mut moving = LocalMoving::new(graph, Tree::singletons(graph, exit), Units::States);
+        let singletons = Tree::singletons(graph, exit);
+        let mut moving = LocalMoving::new(graph, singletons, Units::States, &context.budget);
         moving.sweep(sweep, context)?;
         Ok(moving.into_tree())
     };
     let (units, regions) = (graph.len(), (graph.len() / REGION).next_multiple_of(2));
-    if units < 2 * REGION {
+    if units < context.budget.ordered {
         return sweep_once(graph, exit, context);
     }
     let regions = Rows {

@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::heavy_links::heavy_link_clusters;
 use super::initial::from_singletons;
 use super::precluster::precluster;
 use super::subgraphs::within_modules;
@@ -64,8 +65,13 @@ impl<C: Criterion> Clusters<C> {
             cluster_of,
             totals,
         };
-        if let Some(groups) = precluster(graph, |unit| tree.module_of[unit], &mut context.random) {
-            let groups = Tree::grouped(graph, C::Rate::default(), groups);
+        let groups = precluster(graph, |unit| tree.module_of[unit], &mut context.random);
+        let mut groups = groups.map(|groups| Tree::grouped(graph, C::Rate::default(), groups));
+        let mostly_links = graph.links.items.len() > graph.num_pins() && graph.limits.is_none();
+        if groups.is_none() && mostly_links && context.budget.heavy_links {
+            groups = Some(heavy_link_clusters(graph, tree, context)?);
+        }
+        if let Some(groups) = groups {
             let totals = groups.modules.below_root().iter().map(|group| group.totals).collect();
             return Ok(clusters(groups.module_of, totals));
         }

@@ -39,7 +39,7 @@ pub fn within_groups<C: Criterion, S: Send>(
 ) -> Result<Vec<Option<S>>> {
     let mut places = vec![0u32; graph.len()];
     members.items.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
-    let seed = context.random.bits();
+    let (seed, context) = (context.random.bits(), &*context);
     let one = |group: usize| {
         let (units, first) = (&members[group], members.offsets[group] as u32);
         if units.len() < fewest {
@@ -50,7 +50,7 @@ pub fn within_groups<C: Criterion, S: Send>(
             true => Cow::Borrowed(graph),
             false => Cow::Owned(graph.subgraph(units, place, context.control)?),
         };
-        solve(group, &inside, &mut Context::new(seed, group, context.control)).map(Some)
+        solve(group, &inside, &mut context.part(seed, group)).map(Some)
     };
     let groups = 0..members.len();
     if graph.is_parallel() {

@@ -10,7 +10,7 @@ use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::moving::sequential::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
-use crate::tuning::FEWEST_TO_DIVIDE;
+use crate::tuning::SMALL_BUDGET;
 
 /// Partitions the units of each module as a network of their own, and keeps the submodules that pay.
 pub fn add_submodules<C: Criterion>(
@@ -20,10 +20,15 @@ pub fn add_submodules<C: Criterion>(
     context: &mut Context,
 ) -> Result<()> {
     // A module that is too large must be divided, even if that does not pay.
-    let fewest = if graph.limits.is_some() { 2 } else { FEWEST_TO_DIVIDE };
+    let fewest = match units {
+        _ if graph.limits.is_some() => 2,
+        Units::States => context.budget.fewest_to_divide,
+        Units::Modules => SMALL_BUDGET.fewest_to_divide,
+    };
     let parts = within_modules(graph, tree, fewest, context, |inside, exit, context| {
         let cycles = usize::from(units == Units::Modules);
-        let mut part = two_level(inside, exit, Sweep::for_subgraph(inside.len()), cycles, context)?;
+        let sweep = Sweep::for_subgraph(inside.len(), &context.budget);
+        let mut part = two_level(inside, exit, sweep, cycles, context)?;
         prune(inside, &mut part, units);
         Ok(part)
     })?;

@@ -9,7 +9,7 @@ use crate::search::graph::Graph;
 use crate::search::graph::levels::Levels;
 use crate::search::moving::sequential::{Sweep, local_moving};
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{CLUSTER_TENTHS, MAX_LEVELS, REVISIT_DIVISOR, STALLED};
+use crate::tuning::{CLUSTER_TENTHS, LEVEL_GAIN, MAX_LEVELS, REVISIT_DIVISOR, STALLED};
 
 /// One cycle, which returns its gain.
 ///
@@ -25,7 +25,7 @@ fn vcycle<C: Criterion>(
     let (mut levels, mut gains) = (Levels::new(graph, context.control), Vec::new());
     for level in 0..MAX_LEVELS {
         let graph = levels.top()?;
-        let sweep = Sweep::for_subgraph(graph.len());
+        let sweep = Sweep::for_subgraph(graph.len(), &context.budget);
         let refine = |context: &mut Context| Clusters::refined(graph, tree, sweep, context);
         let refined =
             (level < refined_levels).then(|| context.phase("refinement", refine)).transpose()?;
@@ -39,9 +39,13 @@ fn vcycle<C: Criterion>(
         context.phase("contraction", |_| levels.push(cluster_of, totals))?;
         tree.module_of = module_of;
         let coarse = levels.top()?;
-        let few_move = refined_levels > 0 && coarse.budget().active_start;
+        let few_move = refined_levels > 0 && context.budget.active_start;
         let sweep = if few_move { Sweep::ActiveSet } else { Sweep::All };
-        gains.push(local_moving(coarse, tree, units, sweep, context)?);
+        let gain = local_moving(coarse, tree, units, sweep, context)?;
+        gains.push(gain);
+        if level >= refined_levels && gain < LEVEL_GAIN * gains.iter().sum::<f64>() {
+            break;
+        }
     }
     let mut coarser = 0.0;
     for gain in gains.into_iter().rev() {
@@ -71,8 +75,8 @@ pub fn refine_modules<C: Criterion>(
     cycles: usize,
     context: &mut Context,
 ) -> Result<()> {
-    let budget = graph.budget();
-    for _ in 0..cycles {
+    let budget = context.budget;
+    for _ in 0..if budget.refined_levels > 0 { cycles } else { 0 } {
         if vcycle(graph, tree, units, budget.refined_levels, context)? < budget.cycle_tolerance {
             break;
         }

@@ -1,0 +1,135 @@
+//! Treats the components of a graph alike.
+//!
+//! A component can be a top module that nothing enters, so it adds its own codelength whatever
+//! becomes of the others. Among many small ones, each trial would get some wrong. So those are
+//! searched on their own, once for all trials.
+
+use rayon::prelude::*;
+
+use super::context::Context;
+use super::graph::Graph;
+use super::partition::tree::{Tree, rounding};
+use super::trial::Schedule;
+use crate::error::Result;
+use crate::hierarchy::Hierarchy;
+use crate::modules::{ByModule, ROOT};
+use crate::objective::{Criterion, Rate, Totals};
+use crate::tuning::{CLOSED, MAIN_COMPONENT, PLAIN_TRIALS, SMALL_COMPONENT};
+
+/// The units of each small component, and the modules within it.
+pub struct Components(Vec<(Vec<u32>, Hierarchy)>);
+
+impl Components {
+    pub fn new<C: Criterion>(
+        graph: &Graph<C>,
+        schedule: Schedule,
+        seed: u64,
+        context: &Context,
+    ) -> Result<Self> {
+        let trials = context.budget.component_trials;
+        let mut small = if trials > 0 { small_components(graph) } else { Vec::new() };
+        let main = MAIN_COMPONENT * visits(&graph.totals);
+        let flow = |units: &[u32]| visits(units.iter().map(|&unit| &graph.totals[unit as usize]));
+        small.retain(|units| units.len() >= context.budget.fewest_to_divide && flow(units) <= main);
+        let search = |units: Vec<u32>| {
+            let place = |unit| units.binary_search(&unit).map_or(u32::MAX, |at| at as u32);
+            let inside = &graph.subgraph(&units, place, context.control)?;
+            // Every component draws the same numbers, so copies get the same modules.
+            let trial =
+                |at| schedule.for_trial(at).search(inside, None, &mut context.part(seed, at));
+            let mut best = trial(0)?;
+            for at in 1..trials {
+                if at >= PLAIN_TRIALS && best.modules.len() == 0 {
+                    break;
+                }
+                let (tree, cost) = (trial(at)?, best.cost(inside));
+                if tree.cost(inside) < cost - rounding(cost) {
+                    best = tree;
+                }
+            }
+            Ok((units, Hierarchy { parents: best.parents(), module_of: best.module_of }))
+        };
+        small.into_par_iter().map(search).collect::<Result<_>>().map(Self)
+    }
+
+    /// The hierarchy of a tree, with these modules in the small components.
+    pub fn placed<C: Criterion>(&self, graph: &Graph<C>, tree: &Tree<C>) -> Hierarchy {
+        let Hierarchy { mut module_of, mut parents } = levelled(graph, tree);
+        for (units, inside) in &self.0 {
+            // The component's root becomes a top module.
+            let top = parents.len() as u32;
+            let placed = |&at: &u32| top + at.wrapping_add(1);
+            parents.extend([ROOT].into_iter().chain(inside.parents.iter().map(placed)));
+            for (&unit, module) in units.iter().zip(&inside.module_of) {
+                module_of[unit as usize] = placed(module);
+            }
+        }
+        Hierarchy { module_of, parents }
+    }
+}
+
+fn visits<'a, R: Rate + 'a>(units: impl IntoIterator<Item = &'a Totals<R>>) -> f64 {
+    units.into_iter().map(|unit| unit.words.sum()).sum()
+}
+
+/// The modules of any one component can lie at the top for nothing. This lets those of a main
+/// component do so, and makes every other component one top module.
+fn levelled<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> Hierarchy {
+    let Hierarchy { mut module_of, mut parents } = tree.hierarchy();
+    let tops = (0..tree.modules.len() as u32).filter(|&at| tree.modules[at].parent == ROOT);
+    let (closed, open): (Vec<u32>, Vec<u32>) = tops.partition(|&at| {
+        let Totals { enter, exit, .. } = tree.modules[at].totals;
+        (enter + exit).sum() < CLOSED
+    });
+    if closed.is_empty() {
+        return Hierarchy { module_of, parents };
+    }
+    let flows = tree.hierarchy().sums(graph.totals.iter().map(|unit| unit.words.sum()));
+    let flow = |tops: &[u32]| tops.iter().map(|&at| flows[at as usize]).sum::<f64>();
+    let main = MAIN_COMPONENT * visits(&graph.totals);
+    if flow(&open) > main {
+        return Hierarchy { module_of, parents };
+    }
+    // A new first module holds the open ones. It is dropped later if it stays empty.
+    let inner: ByModule<bool> = tree.inner();
+    let lifted = closed.into_iter().find(|&at| inner[at] && flow(&[at]) > main);
+    for parent in &mut parents {
+        *parent = if *parent == ROOT || Some(*parent) == lifted { ROOT } else { *parent + 1 };
+    }
+    open.iter().for_each(|&at| parents[at as usize] = 0);
+    parents.insert(0, ROOT);
+    module_of.iter_mut().for_each(|module| *module += 1);
+    Hierarchy { module_of, parents }
+}
+
+/// The units of each component that has few, in rising order.
+///
+/// A breadth-first search gives up when it grows large or meets one that did, so it reads few links.
+fn small_components<C: Criterion>(graph: &Graph<C>) -> Vec<Vec<u32>> {
+    let (mut reached_from, mut small) = (vec![u32::MAX; graph.len()], Vec::new());
+    let mut units = Vec::new();
+    'starts: for start in 0..graph.len() as u32 {
+        if reached_from[start as usize] != u32::MAX {
+            continue;
+        }
+        reached_from[start as usize] = start;
+        units.clear();
+        units.push(start);
+        let mut next = 0;
+        while let Some(&unit) = units.get(next) {
+            for other in graph.neighbours(unit as usize) {
+                let from = &mut reached_from[other as usize];
+                if *from < start || units.len() > SMALL_COMPONENT {
+                    continue 'starts;
+                }
+                if std::mem::replace(from, start) != start {
+                    units.push(other);
+                }
+            }
+            next += 1;
+        }
+        units.sort_unstable();
+        small.push(units.clone());
+    }
+    small
+}

@@ -1,0 +1,70 @@
+"""The efforts of a search."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import eddies
+from engine.cases import close_to
+from engine.samples import grouped_edges, grouped_links
+from engine.test_threads import assert_same_at_any_thread_count
+
+EFFORTS = ["fast", "standard", "thorough"]
+
+
+@pytest.fixture(scope="module")
+def noise():
+    """Trials differ on it, which leaves room for recombination."""
+    return eddies.Network(np.random.default_rng(0).integers(600, size=(2400, 2))).flow()
+
+
+@pytest.mark.parametrize("effort", EFFORTS)
+def test_every_effort_finds_clear_groups_and_scores_them_exactly(effort):
+    data, planted = eddies.generate.multilayer_benchmark(1, 2)
+    found = eddies.find_modules(data, effort=effort, trials=3)
+    assert found.codelength == close_to(eddies.codelength(data, found))
+    assert found.codelength == min(found.trial_scores)
+    assert found.codelength <= eddies.codelength(data, planted) + 1e-9
+
+
+def test_recombination_beats_the_best_of_the_same_trials(noise):
+    assert eddies.find_modules(noise, effort="thorough").codelength < (
+        eddies.find_modules(noise).codelength
+    )
+    plain, thorough = (
+        eddies.find_stable_modules(noise, linearized=True, effort=effort) for effort in EFFORTS[1:]
+    )
+    assert thorough.stability > plain.stability
+    assert thorough.stability == close_to(eddies.stability(noise, thorough, linearized=True))
+
+
+def test_recombination_keeps_the_constraints(noise):
+    found = eddies.find_modules(noise, effort="thorough", trials=3, num_modules=7, max_size=100)
+    assert found.num_modules == 7
+    assert max(len(nodes) for nodes in found.members(-1).values()) <= 100
+
+
+@pytest.mark.parametrize("effort", ["fast", "thorough"])
+@pytest.mark.parametrize("search", [eddies.find_modules, eddies.find_stable_modules])
+def test_one_seed_gives_one_answer(effort, search):
+    flow = eddies.Hypergraph(grouped_edges(0)).flow()
+    assert_same_at_any_thread_count(search, flow, effort=effort, trials=5)
+
+
+def test_an_executor_does_not_change_a_thorough_search(noise):
+    with ThreadPoolExecutor(2) as pool:
+        shared = eddies.find_modules(noise, effort="thorough", trials=4, executor=pool)
+    assert shared.assignments == eddies.find_modules(noise, effort="thorough", trials=4).assignments
+
+
+def test_the_effort_is_saved_and_reaches_scans(tmp_path):
+    data = eddies.Network(grouped_links(0))
+    result = eddies.scan(data, markov_time=[0.5, 1], effort="fast", trials=2)
+    result.partitions[0].save(tmp_path / "a.eddies")
+    assert eddies.load(tmp_path / "a.eddies").settings["effort"] == "fast"
+
+
+def test_an_unknown_effort_is_refused_with_the_known_ones():
+    with pytest.raises(eddies.InputError, match="thorough"):
+        eddies.find_modules(eddies.Network([(0, 1)]), effort="hard")
