@@ -15,6 +15,7 @@ from benches.table import Table
 
 SUITES = (
     "networks",
+    "efforts",
     "cores",
     "hypergraphs",
     "fossils",
@@ -37,9 +38,8 @@ def main() -> int:
     if options.file:
         suites["files"] = partial(_own_files, options)
     seeds = range(1, 1 + (options.seeds or (1 if options.quick else 3)))
-    return report(
-        suites, options, seeds=seeds, slow_peers=options.slow_peers, earlier=options.reuse
-    )
+    peers = {"slow_peers": options.slow_peers, "earlier": options.reuse}
+    return report(suites, options, seeds=seeds, baseline=options.baseline, **peers)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -47,6 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--seeds", type=_count, metavar="N", help="seeds per case (default: 3, or 1 when quick)")
     add("--slow-peers", action="store_true", help="add Infomap on the fossil similarity walk")
+    add("--baseline", type=_build, metavar="FOLDER", help="holds another build of eddies")
     add(
         "--reuse", type=read_measurements, default={}, metavar="JSON", help="peers' earlier results"
     )
@@ -64,6 +65,12 @@ def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
     return int(text)
+
+
+def _build(text: str) -> Path:
+    if not Path(text, "eddies", "__init__.py").exists():
+        raise argparse.ArgumentTypeError(f"{text!r} holds no package named eddies")
+    return Path(text).resolve()
 
 
 def _own_files(options: argparse.Namespace, bench: Bench) -> Iterator[Table]:

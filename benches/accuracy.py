@@ -43,7 +43,8 @@ def run(bench: Bench) -> Iterator[Table]:
         )
 
 
-def _match(found: Groups, truth: Groups) -> float:
+def match(found: Groups, truth: Groups) -> float:
+    """Adjusted mutual information, on the states that both know."""
     from sklearn.metrics import adjusted_mutual_info_score
 
     states = [state for state in found if state in truth]
@@ -60,13 +61,13 @@ def _row(bench: Bench, name: str, case: labelled.Labelled) -> Row:
         default = eddies.find_modules(flow, seed=seed, threads=1, progress=False)
         ratio = (middle - start) / (time.process_time() - middle)
         row: Row = {
-            "select_modules": _match(selected.membership(), case.truth),
-            "best candidate": max(_match(it.membership(), case.truth) for it in _rivals(selected)),
-            "find_modules": _match(default.membership(), case.truth),
+            "select_modules": match(selected.membership(), case.truth),
+            "best candidate": max(match(it.membership(), case.truth) for it in _rivals(selected)),
+            "find_modules": match(default.membership(), case.truth),
         }
         for peer, group in PEERS.items():
             found = group(flow, seed) if flow.expanded_size <= MOST_EXPANDED else None
-            row[peer] = None if found is None else _match(found, case.truth)
+            row[peer] = None if found is None else match(found, case.truth)
         runs.append(row | {"time": ratio})
     return _means(name, runs)
 

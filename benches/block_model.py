@@ -9,7 +9,7 @@ import numpy as np
 
 if __name__ == "__main__":
     import graph_tool
-    from graph_tool.inference import PPBlockState, minimize_blockmodel_dl
+    from graph_tool.all import PPBlockState, minimize_blockmodel_dl
 
     graph_tool.seed_rng(int(sys.argv[1]))
     graph_tool.openmp_set_num_threads(1)

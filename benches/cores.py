@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 
-from benches import networks, planted
+from benches import generated, networks, ours, planted
 from benches.harness import Bench
 from benches.measure import typical
 from benches.ours import Input
 from benches.race import in_turns
 from benches.table import Row, Table
 
+NOTE = (
+    "The serial share is what Amdahl's law implies for the speed-up on two threads, so it includes "
+    "waiting for memory. The speed-ups on 16 and 64 cores are projections from it."
+)
 SINGLE = ("YouTube groups", "walmart-trips")
 
 
@@ -19,6 +23,27 @@ def run(bench: Bench) -> Iterator[Table]:
     cases += [(name, inputs[name], 1) for name in SINGLE if name in inputs]
     cases.append((f"planted, {links:,} links", planted.network(bench, links), 1))
     yield Table("A second core", [_row(bench, *case) for case in cases if bench.wants(case[0])])
+    for name, source in generated.inputs(bench).items():
+        yield Table(f"The phases of one trial on the {name} graph", _phases(bench, source), NOTE)
+
+
+def _phases(bench: Bench, source: Input) -> list[Row]:
+    rounds = [
+        [bench.ours(ours.phases, source=source, seed=seed, threads=threads) for threads in (1, 2)]
+        for seed in bench.seeds
+    ]
+    one, two = (typical(runs).facts for runs in zip(*rounds, strict=True))
+    total = sum(one.values())
+    pairs = {phase: (one[phase], two[phase]) for phase in sorted(one, key=lambda it: -one[it])}
+    rows: list[Row] = [
+        {"Phase": phase, "Share of one thread's time": first / total, "Speed-up": first / second}
+        for phase, (first, second) in pairs.items()
+        if first > total / 100
+    ]
+    speed_up = total / sum(two.values())
+    serial = min(1.0, max(0.0, 2 / speed_up - 1))
+    projected = {f"{cores} cores": 1 / (serial + (1 - serial) / cores) for cores in (16, 64)}
+    return [*rows, {"Phase": "all", "Speed-up": speed_up, "Serial share": serial, **projected}]
 
 
 def _row(bench: Bench, name: str, source: Input, trials: int) -> Row:

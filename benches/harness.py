@@ -26,6 +26,8 @@ class Bench:
     only: tuple[str, ...] = ()
     """Parts of the names of the cases to run. Empty means every case."""
     slow_peers: bool = False
+    baseline: Path | None = None
+    """A folder that holds another build of the package ``eddies``."""
     figures: Path = Path("figures")
     """A folder for pictures."""
     earlier: dict[str, Measurement] = field(default_factory=dict)
@@ -55,7 +57,17 @@ class Bench:
 
         A repeat is measured anew, since the two sides of a ratio must be timed close together.
         """
-        key = self._key(task, arguments)
+        return self._measured(self._key(task, arguments), task, arguments)
+
+    def other_build(self, task: Task, /, **arguments: object) -> Measurement:
+        """Like `ours`, in a process that imports eddies from the `baseline`."""
+        sys.path.insert(0, str(self.baseline))
+        try:
+            return self._measured(f"baseline {self._key(task, arguments)}", task, arguments)
+        finally:
+            del sys.path[0]
+
+    def _measured(self, key: str, task: Task, arguments: dict[str, object]) -> Measurement:
         while key in self.taken:
             key += " again"
         print(f"  {key}", file=sys.stderr, flush=True)

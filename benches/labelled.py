@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import eddies
-from benches import datasets
+from benches import datasets, generated
 from benches.datasets import Find
 
 Ints: TypeAlias = NDArray[np.int64]
@@ -75,15 +75,8 @@ def _listed(find: Find, folder: str, name: str) -> Labelled:
 
 
 def lfr(nodes: int, degree: int, groups: tuple[int, int], mixing: float, seed: int = 1) -> Labelled:
-    import networkit
-
-    networkit.setNumberOfThreads(1)
-    networkit.setSeed(seed, False)
-    model = networkit.generators.LFRGenerator(nodes)
-    model.generatePowerlawDegreeSequence(degree, 50, -2)
-    model.generatePowerlawCommunitySizeSequence(*groups, -1)
-    model.setMu(mixing)
-    links = np.array(list(model.generate().iterEdges()))
+    model = generated.lfr_model(nodes, (degree, 50), groups, mixing, seed)
+    links = generated.links_of(model)
     return Labelled(eddies.Network(links), dict(enumerate(model.getPartition().getVector())))
 
 

@@ -1,11 +1,15 @@
 """The tasks that eddies runs."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 from typing import Any
+from unittest.mock import patch
 
 import eddies
 from benches.measure import Clock, Facts
+from eddies import _core
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,25 @@ def find_modules(clock: Clock, *, source: Input, **options: Any) -> Facts:
         partition = eddies.find_modules(flow, progress=False, **options)
     return {
         "codelength": partition.codelength,
+        "mean trial": fmean(partition.trial_scores),
         "flow bytes": flow.nbytes,
         "states": flow.num_states,
     }
+
+
+def modularity(clock: Clock, *, source: Input, **options: Any) -> Facts:
+    """Flow and one trial. On a simple graph, this stability is modularity."""
+    data = source.read()
+    with clock.running():
+        partition = eddies.find_stable_modules(
+            data, linearized=True, trials=1, progress=False, **options
+        )
+    return {"modularity": partition.stability}
+
+
+def phases(clock: Clock, *, source: Input, **options: Any) -> Facts:
+    """The seconds of each phase of one trial, from the engine's private timers."""
+    flow, timers = source.read().flow(**source.walk), dict[str, float]()
+    with patch("eddies._core.Job", partial(_core.Job, timers=timers)), clock.running():
+        eddies.find_modules(flow, trials=1, progress=False, **options)
+    return timers | {"other": clock.seconds - sum(timers.values())}

@@ -1,7 +1,9 @@
-"""The peers' tasks. Nothing here imports eddies, so that it adds nothing to their memory."""
+"""The peers' tasks. Those whose memory is compared do not import eddies."""
 
+import random
 import warnings
 from pathlib import Path
+from typing import Any
 
 from benches.measure import Clock, Facts
 
@@ -30,6 +32,52 @@ def infomap(
             seed=seed,
         )
     return {"codelength": result.codelength}
+
+
+def leiden(clock: Clock, *, path: Path, seed: int, threads: int) -> Facts:
+    """igraph's, on an array of links."""
+    import igraph
+    import numpy as np
+
+    graph = igraph.Graph(np.load(path).tolist())
+    random.seed(seed)
+    with clock.running():
+        found = graph.community_leiden("modularity")
+    return {"modularity": graph.modularity(found.membership)}
+
+
+def plm(clock: Clock, *, path: Path, seed: int, threads: int) -> Facts:
+    """NetworKit's Louvain method, with refinement."""
+    methods, graph = _networkit(path, seed, threads)
+    with clock.running():
+        found = methods.PLM(graph, refine=True).run().getPartition()
+    return {"modularity": methods.Modularity().getQuality(found, graph)}
+
+
+def louvain_map_equation(clock: Clock, *, path: Path, seed: int, threads: int) -> Facts:
+    """NetworKit's, with coarsening. It gives no codelength, so eddies scores its modules."""
+    import numpy as np
+
+    import eddies
+
+    methods, graph = _networkit(path, seed, threads)
+    with clock.running():
+        found = methods.LouvainMapEquation(graph, hierarchical=True).run().getPartition()
+    modules = dict(enumerate(found.getVector()))
+    return {"codelength": eddies.codelength(eddies.Network(np.load(path)), modules)}
+
+
+def _networkit(path: Path, seed: int, threads: int) -> tuple[Any, Any]:
+    import networkit
+    import numpy as np
+
+    networkit.setNumberOfThreads(threads)
+    networkit.setSeed(seed, False)
+    links = np.load(path)
+    graph = networkit.Graph(links.max() + 1)
+    for source, target in links.tolist():
+        graph.addEdge(source, target)
+    return networkit.community, graph
 
 
 def pygenstability(

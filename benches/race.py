@@ -46,25 +46,24 @@ class Race:
 
 
 def race(bench: Bench, name: str, source: Input, *, trials: int, threads: int = 1) -> Race:
-    """Run the two in turn for each seed. Infomap gets the walk as an expanded network."""
+    """Run the two in turn for each seed."""
+    mine, theirs = [], []
+    for seed in bench.seeds:
+        search = {"trials": trials, "seed": seed, "threads": threads}
+        mine.append(bench.ours(ours.find_modules, source=source, **search))
+        theirs.append(infomap_on(bench, source, **search))
+    return Race(name, trials, typical(mine), typical(theirs))
+
+
+def infomap_on(bench: Bench, source: Input, **search: int) -> Measurement:
+    """Infomap gets the walk as an expanded network."""
     expanded = f"{source.path.stem}-{_fingerprint(source)}.net"
 
     def expand(path: Path) -> None:
         source.read().flow(**source.walk).save(path)
 
-    mine, theirs = [], []
-    for seed in bench.seeds:
-        search = {"trials": trials, "seed": seed, "threads": threads}
-        mine.append(bench.ours(ours.find_modules, source=source, **search))
-        theirs.append(
-            bench.peer(
-                peers.infomap,
-                lambda: bench.file(expanded, expand),
-                path=bench.scratch / expanded,
-                **search,
-            )
-        )
-    return Race(name, trials, typical(mine), typical(theirs))
+    path = bench.scratch / expanded
+    return bench.peer(peers.infomap, lambda: bench.file(expanded, expand), path=path, **search)
 
 
 def alone(bench: Bench, source: Input, **options: object) -> Measurement:
