@@ -1,6 +1,7 @@
 """The further models beside Infomap's, and their memory where expanding would be huge."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 
 import eddies
 from benches import peers, planted
-from benches.harness import Bench
+from benches.harness import Bench, MissingDataError
 from benches.measure import Clock, Facts, typical
 from benches.ours import Input
 from benches.race import NOTE, Race, race
@@ -136,11 +137,15 @@ def _memory(bench: Bench) -> Iterator[Row]:
 
 
 def _stability(bench: Bench) -> Iterator[Row]:
-    for links in (20_000, 100_000):
-        sources = [planted.network(bench, links, directed=one_way) for one_way in (False, True)]
+    sizes = (20_000, 100_000) if bench.quick else (20_000, 100_000, 300_000)
+    paths = {f"{links:,} planted links": planted.network(bench, links).path for links in sizes}
+    with suppress(MissingDataError):
+        paths["Wiki-Vote"] = bench.data("networks/Wiki-Vote.txt")
+    for name, path in paths.items():
+        sources = [Input(path, {"kind": "network", "directed": it}) for it in (False, True)]
         both, one = (bench.ours(exact_stability, source=source, threads=1) for source in sources)
         yield {
-            "Links": links,
+            "Input": name,
             "Undirected, s": both.seconds,
             "Directed, s": one.seconds,
             "CPU ratio": one.cpu_seconds / both.cpu_seconds,

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::flow::{Currents, Stepper};
+use crate::sparse::Entry;
 use crate::tuning::POISSON_TAIL;
 
 /// How many distributions move together.
@@ -106,20 +107,39 @@ impl<'a> Diffusion<'a> {
         let Some(jump) = &self.currents.rates.jump else {
             return self.stepper.step(from, to, relayed);
         };
-        let (mut jumping, mut returning) = ([0.0; LANES], vec![[0.0; LANES]; jump.returns.len()]);
+        let mut returning = vec![[0.0; LANES]; jump.returns.len()];
         for ((back, lanes), &chance) in returning.iter_mut().zip(&*from).zip(&jump.returns) {
-            add_scaled(back, chance, lanes);
-            add_scaled(&mut jumping, chance, lanes);
+            *back = lanes.map(|mass| chance * mass);
         }
-        for (lanes, &follows) in from.iter_mut().zip(&self.follows) {
-            add_scaled(&mut jumping, 1.0 - follows, lanes);
-            lanes.iter_mut().for_each(|mass| *mass *= follows);
-        }
+        let jumping = take_jumps(from, &self.follows, &returning);
         self.stepper.step(from, to, relayed);
-        jump.land
-            .iter()
-            .for_each(|pin| add_scaled(&mut to[pin.index as usize], pin.value, &jumping));
+        land_jumps(to, &jump.land, jumping);
         add_scaled(to.as_flattened_mut(), -1.0, returning.as_flattened());
+    }
+}
+
+/// Leaves the mass that steps, and returns the sum of the rest and of `returning`.
+#[multiversion(targets("x86_64+avx2"))]
+fn take_jumps(masses: &mut [Lanes], follows: &[f64], returning: &[Lanes]) -> Lanes {
+    let mut jumping = [0.0; LANES];
+    for (lanes, &follows) in masses.iter_mut().zip(follows) {
+        for (jumping, mass) in jumping.iter_mut().zip(lanes) {
+            *jumping += (1.0 - follows) * *mass;
+            *mass *= follows;
+        }
+    }
+    for lanes in returning {
+        jumping.iter_mut().zip(lanes).for_each(|(jumping, mass)| *jumping += mass);
+    }
+    jumping
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn land_jumps(masses: &mut [Lanes], land: &[Entry], jumping: Lanes) {
+    for &Entry { index, value } in land {
+        for (mass, jumping) in masses[index as usize].iter_mut().zip(jumping) {
+            *mass += value * jumping;
+        }
     }
 }
 

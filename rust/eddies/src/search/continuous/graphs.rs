@@ -2,6 +2,8 @@
 
 use std::ops::Add;
 
+use rustc_hash::FxHashSet;
+
 use crate::error::Result;
 use crate::graph::count;
 use crate::objective::{Criterion, Diffusion, Dynamics, LANES, Lanes, Rate, Totals};
@@ -54,20 +56,45 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
         self.diffusion.work(diffusions, self.diffusion.time)
     }
 
+    /// The number of groups that the stationary walk visits. `group_of` is by unit.
+    pub fn visited(&self, group_of: &[u32]) -> usize {
+        let units = group_of.iter().zip(&self.input.states);
+        let visited = units.filter(|&(_, &state)| self.diffusion.visits()[state as usize] > 0.0);
+        FxHashSet::from_iter(visited.map(|(&group, _)| group)).len()
+    }
+
     /// Shows each group with the flow between it and each state, both ways together.
     ///
     /// Without the dense matrix, that is twice the flow from the group, which is the same for a
     /// reversible walk, and sums to the same over the two ends of a link.
-    fn for_groups<S: Send>(
+    ///
+    /// A group that the stationary walk never visits is not shown, and gets the default. In a
+    /// directed network, each node without in-links may be one.
+    fn for_groups<S: Send + Default>(
         &self,
         groups: &Rows<u32>,
         read: impl Fn(usize, &[f64]) -> S + Sync,
     ) -> Result<Vec<S>> {
-        let state = |&unit: &u32| self.input.states[unit as usize];
-        let groups = Rows {
-            offsets: groups.offsets.clone(),
-            items: groups.items.iter().map(state).collect(),
-        };
+        let (mut numbers, mut visited) = (Vec::new(), Rows::default());
+        for (group, units) in groups.iter().enumerate() {
+            let states = units.iter().map(|&unit| self.input.states[unit as usize]);
+            if states.clone().any(|state| self.diffusion.visits()[state as usize] > 0.0) {
+                numbers.push(group);
+                visited.push_row(states);
+            }
+        }
+        let found = self.for_states(&visited, |at, row| read(numbers[at], row))?;
+        let mut all = Vec::from_iter((0..groups.len()).map(|_| S::default()));
+        numbers.iter().zip(found).for_each(|(&group, it)| all[group] = it);
+        Ok(all)
+    }
+
+    /// [`for_groups`](Self::for_groups) for groups of states.
+    fn for_states<S: Send>(
+        &self,
+        groups: &Rows<u32>,
+        read: impl Fn(usize, &[f64]) -> S + Sync,
+    ) -> Result<Vec<S>> {
         if let Some(kernel) = &self.walk.kernel {
             let mut row = vec![0.0; kernel.states];
             let one = |group| {
@@ -105,8 +132,9 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
     pub fn graph(&self, cluster_of: &[u32], least: f64) -> Result<Graph<C>> {
         let (clusters, Input { graph, units, .. }) = (count(cluster_of), self.input);
         let groups = Rows::group(clusters, cluster_of.iter().copied().zip(0..));
-        let least = if clusters * clusters > MAX_CLUSTER_LINKS {
-            least.max(clusters as f64 / MAX_CLUSTER_LINKS as f64)
+        let visited = self.visited(cluster_of);
+        let least = if visited * visited > MAX_CLUSTER_LINKS {
+            least.max(visited as f64 / MAX_CLUSTER_LINKS as f64)
         } else {
             least
         };

@@ -60,8 +60,8 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
         context: &mut Context,
     ) -> Result<Tree<C>> {
         for round in 1..=CUT_ROUNDS {
-            let modules = tree.modules.len();
-            if modules == 0 || round as f64 * self.work(2 * modules + MAX_CUTS) > CUT_WORK {
+            let (modules, visited) = (tree.modules.len(), self.visited(&tree.module_of));
+            if modules == 0 || round as f64 * self.work(2 * visited + MAX_CUTS) > CUT_WORK {
                 break;
             }
             let Some(cluster_of) = self.cut(&tree, context)? else { break };
