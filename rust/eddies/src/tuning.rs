@@ -6,6 +6,9 @@
 
 /// Power iteration ends once the rates change by less than this in all, which is near rounding.
 pub const RATE_TOLERANCE: f64 = 1e-13;
+/// The long sum at a hub may round by more. A change within that rounding ends the iteration once
+/// it has not fallen for this many.
+pub const STALLED_ITERATIONS: usize = 15;
 /// Enough for any teleportation above 0.003. A walk that needs more is reported as unsettled.
 pub const MAX_ITERATIONS: usize = 10_000;
 /// With less teleportation than this, a periodic walk would swing for too long, so steps are halved.

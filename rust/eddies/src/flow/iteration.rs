@@ -6,7 +6,9 @@ use super::locality::Order;
 use super::stepper::{ROWS_PER_TASK, Stepper};
 use crate::control::Control;
 use crate::error::Result;
-use crate::tuning::{ANDERSON_DEPTH, ANDERSON_RIDGE, ANDERSON_STRIDE, DAMP_BELOW, RATE_TOLERANCE};
+use crate::tuning::{
+    ANDERSON_DEPTH, ANDERSON_RIDGE, ANDERSON_STRIDE, DAMP_BELOW, RATE_TOLERANCE, STALLED_ITERATIONS,
+};
 
 /// How power iteration ended.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -16,12 +18,14 @@ pub struct Convergence {
     pub iterations: usize,
     /// The summed change of the rates in the last iteration.
     pub residual: f64,
+    /// Whether the change stopped falling where rounding can explain it.
+    at_rounding: bool,
 }
 
 impl Convergence {
     /// Whether the rates settled. If not, more teleportation helps.
     pub fn converged(&self) -> bool {
-        self.residual < RATE_TOLERANCE
+        self.residual < RATE_TOLERANCE || self.at_rounding
     }
 }
 
@@ -55,11 +59,17 @@ impl Chain {
         let pace = if 1.0 - stepping < DAMP_BELOW { 0.5 } else { 1.0 };
         let contraction = 1.0 - pace * (1.0 - self.follows.iter().fold(0.0, |a: f64, &b| a.max(b)));
         let (mut scratch, mut anderson) = (Scratch::default(), Anderson::default());
-        let mut convergence = Convergence::default();
+        let rounding = f64::EPSILON * stepper.longest_sum() as f64;
+        let (mut convergence, mut least, mut least_at) = (Convergence::default(), f64::INFINITY, 0);
         loop {
             control.check()?;
             convergence.residual = self.iterate(stepper, &mut rates, pace, &mut scratch);
             convergence.iterations += 1;
+            if convergence.residual < least {
+                (least, least_at) = (convergence.residual, convergence.iterations);
+            }
+            convergence.at_rounding = convergence.residual < rounding
+                && convergence.iterations >= least_at + STALLED_ITERATIONS;
             if convergence.converged() || convergence.iterations >= most {
                 break;
             }

@@ -22,6 +22,12 @@ impl<'a> Stepper<'a> {
         Self { matrix, feeders: matrix.outs.transposed(matrix.num_states()) }
     }
 
+    /// The most terms that a step adds up for one state or relay.
+    pub fn longest_sum(&self) -> usize {
+        let sums = [&self.matrix.links, &self.matrix.ins, &self.feeders];
+        sums.into_iter().flat_map(|rows| rows.iter().map(<[Entry]>::len)).max().unwrap_or(0)
+    }
+
     /// `relayed` is scratch space, which a run of steps should share.
     pub fn step<const W: usize>(
         &self,
