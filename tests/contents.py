@@ -1,5 +1,7 @@
 """Data as plain labelled values, for comparing what was built or read with what was meant."""
 
+import pandas as pd
+
 import eddies
 
 
@@ -36,3 +38,8 @@ def contents(data):
         return data.nodes, data.edges, data.weights, data.names
     coupling = inter_links(data) if getattr(data, "num_inter_links", 0) else None
     return data._labels(), links(data), coupling, getattr(data, "directed", None), data.names
+
+
+def as_pandas(frame):
+    """A Polars frame's own conversion needs pyarrow."""
+    return pd.DataFrame(frame.to_dict(as_series=False))

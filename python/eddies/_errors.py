@@ -20,9 +20,9 @@ class ConvergenceWarning(EddiesWarning, RuntimeWarning):
     """Power iteration stopped before the visit rates settled."""
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[EddiesWarning] = EddiesWarning) -> None:
     """Warn the code that called the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("eddies."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, EddiesWarning, level)
+    warnings.warn(message, category, level)

@@ -6,6 +6,7 @@ import polars as pl
 import pytest
 
 import eddies
+from contents import as_pandas
 from eddies import DirectedHypergraph, EddiesWarning, InputError
 
 EDGES = {
@@ -31,7 +32,7 @@ def test_frames_and_xgi():
         for node, weight in members.items()
     ]
     long = pl.DataFrame(rows, ["edge", "node", "direction", "weight", "edge_weight"], orient="row")
-    for frame in (long, long.to_pandas()):
+    for frame in (long, as_pandas(long)):
         data = DirectedHypergraph(frame)
         assert (data.edges, data.weights) == (EDGES, WEIGHTS)
     plain = {edge: tuple(map(list, sides)) for edge, sides in EDGES.items()}

@@ -6,9 +6,11 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import polars as pl
 import pytest
 
 import eddies
+from contents import as_pandas
 from eddies import EddiesWarning, InputError
 from eddies._cli import main
 from engine.cases import close_to
@@ -32,6 +34,7 @@ VARIED = {"variable_markov_time": True}
         (PLAIN, {"regularization": 0.1, "self_links": False}, {}),
         (SIDES, VARIED | {"damping": 0.5}, {"metadata": {(0, "left"): "x"}}),
         (LAYERS, {"relax_limit": (0, None), "similarity": True}, {"metadata": PARITY}),
+        (HYPER, {"representation": "multilayer", "relax_limit": (0, 1)}, {}),
         (HYPER, {"representation": "bipartite"}, {"metadata": {1: "x"}, "metadata_rate": 0.5}),
     ],
 )
@@ -39,7 +42,8 @@ def test_a_result_keeps_its_model(tmp_path, data, walk, terms):
     flow = data.flow(**walk)
     found = eddies.find_modules(flow, trials=2, **terms)
     assert eddies.codelength(flow, found, **terms) == close_to(found.codelength)
-    plain = flow if terms else data
+    same_states = {name: walk[name] for name in walk.keys() & {"representation"}}
+    plain = flow if terms else data.flow(**same_states)
     assert eddies.codelength(plain, found) != close_to(found.codelength)
     with ThreadPoolExecutor(2) as executor:
         assert eddies.find_modules(flow, trials=2, executor=executor, **terms).score == found.score
@@ -60,6 +64,7 @@ def test_a_result_keeps_its_model(tmp_path, data, walk, terms):
         (PLAIN.flow(), "weight_threshold", [0, 1, 2]),
         (PLAIN.flow(**VARIED), "damping", [0, 1]),
         (LAYERS.flow(), "relax_limit", [0, 1, 2]),
+        (HYPER.flow(representation="multilayer"), "relax_limit", [0, 1, 2]),
         (PLAIN.flow(), "entropy_correction", [0, 30]),
         (PLAIN.flow(), "metadata_rate", [0, 1, 3]),
     ],
@@ -75,11 +80,25 @@ def test_scans(tmp_path, flow, name, values):
         assert eddies.codelength(own, partition, **terms, **metadata) == close_to(partition.score)
 
 
+def test_a_scan_may_pass_where_an_option_has_no_effect():
+    result = eddies.scan(LAYERS.flow(similarity=True), relax_rate=[0, 0.5], trials=1)
+    first = result.partitions[0]
+    assert eddies.codelength(LAYERS.flow(relax_rate=0), first) == close_to(first.score)
+
+
 def test_metadata_in_every_form_splits_a_clique():
     clique = eddies.Network([(u, v) for u in range(8) for v in range(u)], nodes=range(8))
     halves = [{0, 1, 2, 3}, {4, 5, 6, 7}]
     missing = dict.fromkeys(range(4), "x") | {4: None, 5: float("nan")}
-    for metadata in (missing, halves, list("xxxxyyyy"), np.arange(8) // 4):
+    frame = pl.DataFrame({"class": [*"xxxx", None], "node": range(5)})
+    for metadata in (
+        missing,
+        halves,
+        frame,
+        as_pandas(frame),
+        list("xxxxyyyy"),
+        np.arange(8) // 4,
+    ):
         found = eddies.find_modules(clique, metadata=metadata, metadata_rate=3)
         assert sorted(map(set, found.members().values()), key=min) == halves
 
@@ -123,6 +142,16 @@ def test_a_slowly_mixing_walk_settles_in_few_iterations():
     assert flow._core.iterations < 500
 
 
+def test_rounding_at_a_hub_does_not_keep_a_walk_from_settling():
+    cycles = [(u, u - u % 4 + (u + 1) % 4) for u in range(8)]
+    flow = eddies.Network(
+        cycles + [(10 + at, at % 8) for at in range(80_000)], directed=True
+    ).flow()
+    assert flow.converged
+    assert flow._core.iterations < 200
+    assert flow.visit_rates[0] == pytest.approx(1 / 8, abs=1e-12)
+
+
 @pytest.mark.parametrize("name", ["a.net", "a.hif"])
 def test_node_weights_in_files(tmp_path, name):
     flow = HYPER.flow(teleport_to={1: 3, 6: 1})
@@ -163,6 +192,21 @@ def test_newick(tmp_path):
         (lambda: DIRECTED.flow(teleport_to={0: -1}), "node 0 has weight -1"),
         (lambda: DIRECTED.flow(teleport_to={"x": 1}), "'x', which is not a node"),
         (lambda: DIRECTED.flow(teleport_to={0: 0}), "every node weight is 0"),
+        (lambda: DIRECTED.flow(teleport_to=[1] * 64), "as {node: weight}"),
+        (lambda: PLAIN.flow(relax_limit=1), "has no relax_limit: it has no layers"),
+        (lambda: LAYERS.flow(regularization=1), "regularise its aggregate()"),
+        (lambda: HYPER.flow(self_links=False), "only with lazy=True"),
+        (lambda: SIDES.flow(teleport_to={0: 1}), "never jumps"),
+        (lambda: HYPER.flow(relax_limit=1), 'needs representation="multilayer"'),
+        (lambda: LAYERS.flow(relax_rate=0, relax_limit=0), "no effect with relax_rate=0"),
+        (lambda: LAYERS.flow(relax_rate=0, similarity=True), "no effect with relax_rate=0"),
+        (lambda: LAYERS.flow(relax_rate=0.5, relax_limit=[0, 0]), "no effect with relax_limit=0"),
+        (lambda: eddies.scan(LAYERS, relax_rate=0, relax_limit=[1, 2]), "with relax_rate=0"),
+        (lambda: eddies.find_stable_modules(PLAIN.flow(**VARIED)), "one Markov time"),
+        (lambda: eddies.scan(PLAIN.flow(**VARIED), objective="stability"), "one Markov time"),
+        (lambda: eddies.stability(DIRECTED.flow(raw=True), [0] * 64), "not the link weights"),
+        (lambda: eddies.find_modules(DIRECTED.flow(raw=True), continuous=True), "raw=True has no"),
+        (lambda: eddies.find_modules(PLAIN, metadata=pl.DataFrame({"a": [1]})), "column 'node'"),
         (lambda: COUPLED.flow(relax_limit=1), "follows the inter-layer links"),
         (lambda: COUPLED.flow(similarity=True), "follows the inter-layer links"),
         (lambda: LAYERS.flow(relax_limit=1.5), "relax_limit must be"),
@@ -215,3 +259,32 @@ def test_commands(tmp_path, capsys, monkeypatch):
     assert (
         main(["scan", "a.net", "--metadata", "m.csv", "--metadata-rate", "0", "1", "-N", "1"]) == 0
     )
+
+
+def test_node_weights_and_one_way_limits_on_the_command_line(tmp_path, capsys, monkeypatch):
+    def run(command):
+        return main(command.split()), capsys.readouterr()
+
+    monkeypatch.chdir(tmp_path)
+    LAYERS.save("a.net")
+    (tmp_path / "w.csv").write_text("node,weight\n1,2\n20,0.5\n")
+    walk = "a.net --node-weights w.csv -N 1 -o a.eddies"
+    expected = LAYERS.flow(teleport_to={1: 2, 20: 0.5}, relax_limit=(0, 1)).visit_rates
+    assert run(f"modules {walk} --relax-limit 0,1")[0] == 0
+    assert eddies.load("a.eddies").flow.visit_rates == close_to(expected)
+    assert run(f"scan {walk} --relax-limits 0,1 --relax-rate 0.15 0.5")[0] == 0
+    assert eddies.load("a.eddies").partitions[0].flow.visit_rates == close_to(expected)
+    for row, message in (("1,-2", "node 1 has weight -2"), ("x,1", "names 'x'"), ("1,y", "'y'")):
+        (tmp_path / "w.csv").write_text(f"node,weight\n{row}\n")
+        assert message in run(f"modules {walk}")[1].err
+    assert "--damping 0.5 needs --variable" in run("modules a.net --damping 0.5")[1].err
+
+
+def test_sources_cost_exact_stability_no_diffusions():
+    """Diffusing each of these sources would be over the limit of work."""
+    cycles = [(u, u - u % 4 + (u + 1) % 4) for u in range(8)]
+    sources = [(10 + at, at % 8) for at in range(80_000)]
+    data = eddies.Network(cycles + sources, directed=True)
+    found = eddies.find_stable_modules(data, markov_time=30, trials=1)
+    halves = {node: node % 8 // 4 if node < 8 else 0 for node in data.nodes}
+    assert found.score >= eddies.stability(data, halves, markov_time=30) - 1e-12

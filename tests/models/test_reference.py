@@ -5,6 +5,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import eddies
+from eddies._options.objectives import Stability
+from eddies._results.partition import tree_of
 from engine.cases import MILD, MODELS, Case, close_to, hierarchies, markov_times, rows
 from engine.test_flows import assert_same_values
 from reference import models
@@ -61,6 +63,7 @@ def ordered_layers(draw, directed, similarity):
     intra = draw(rows(st.sampled_from(years), node, node, MILD, most=3 * len(years)))
     options = draw(VARIED) | draw(FILTERS) | {"similarity": similarity}
     options |= {"relax_limit": (draw(limit), draw(limit)), "relax_rate": draw(MILD) / 4}
+    assume(options["relax_limit"] != (0, 0))
     assume(links := models.kept(intra, options))
     weights = {node: draw(MILD) for link in links for node in link[1:3]}
     options["teleport_to"] = draw(st.sampled_from(["links", weights]))
@@ -99,10 +102,13 @@ def directed_hypergraphs(draw):
 
 
 @st.composite
-def hypergraphs(draw, representation):
+def hypergraphs(draw, representation, ordered=False):
     drawn = draw(rows(st.dictionaries(NODE, MILD, min_size=2, max_size=4), MILD, most=5))
     edges, weights = (dict(enumerate(column)) for column in zip(*drawn, strict=True))
     walk = {"representation": representation, "lazy": draw(st.booleans())}
+    if ordered:
+        limits = st.sampled_from([(1, 1), (0, 1), (2, 0), (1, 3)])
+        walk |= {"relax_limit": draw(limits), "similarity": draw(st.booleans())}
     options = draw(one_of(PRIOR, RAW, {})) | draw(VARIED)
     walker, degrees, ends = Walker(edges, weights, walk["lazy"]), None, None
     if representation == "unipartite":
@@ -111,7 +117,7 @@ def hypergraphs(draw, representation):
         counts = {u: min(count, most) + walk["lazy"] for u, count in counts.items()}
         degrees, ends = (counts, counts), sum(counts.values())
     else:
-        links = walker.multilayer(False)
+        links = walker.multilayer(walk.get("similarity"), walk.get("relax_limit"))
     plain = hypergraph_flow(edges, weights, **walk)
     expected = models.modelled(plain, links, options, directed=True, degrees=degrees, ends=ends)
     flow = eddies.Hypergraph(edges, weights).flow(**walk, **options)
@@ -130,6 +136,7 @@ FURTHER = {
     "directed hypergraph": directed_hypergraphs(),
     "unipartite": hypergraphs("unipartite"),
     "multilayer": hypergraphs("multilayer"),
+    "ordered hyperedges": hypergraphs("multilayer", ordered=True),
 }
 
 
@@ -145,7 +152,7 @@ def test_flows_and_scores(model, data):
     bits = codelength(expected, paths, markov_time=time)
     assert eddies.codelength(flow, paths, markov_time=time) == close_to(bits)
     stays = stability(expected, paths, markov_time=time)
-    assert eddies.stability(flow, paths, markov_time=time) == close_to(stays)
+    assert flow._score(Stability(markov_time=time), tree_of(paths, flow)) == close_to(stays)
 
 
 @pytest.mark.parametrize("model", [name for name in MODELS if "bipartite" not in name][::2])

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import eddies
+from contents import as_pandas
 from eddies import InputError, MultilayerNetwork, StateNetwork
 
 PATHS = [["a", "b", "c", "b"], ["a", "b"], ["d", "b", "c"], ["e"]]
@@ -44,7 +45,7 @@ def test_paths_in_every_form(tmp_path):
     long.write_csv(tmp_path / "b.csv")
     long.write_parquet(tmp_path / "b.parquet")
     lists = pl.DataFrame({"path": PATHS})
-    forms = [long, long.to_pandas(), lists, lists.to_pandas(), lists["path"], iter(PATHS)]
+    forms = [long, as_pandas(long), lists, as_pandas(lists), lists["path"], iter(PATHS)]
     for form in [*forms, dict(enumerate(PATHS)), *tmp_path.iterdir()]:
         assert links(StateNetwork.from_paths(form)) == MEMORY
 
@@ -113,7 +114,7 @@ def test_times_in_every_form(tmp_path):
     frame.write_csv(tmp_path / "a.csv")
     frame.write_parquet(tmp_path / "a.parquet")
     texts, stamps = ([(kind(t), u, v) for t, u, v in rows] for kind in (str, np.datetime64))
-    nanoseconds = frame.to_pandas().astype({"time": "datetime64[ns]"})
+    nanoseconds = as_pandas(frame).astype({"time": "datetime64[ns]"})
     forms = [rows, texts, stamps, frame, nanoseconds, *tmp_path.iterdir()]
     for form, window in zip(forms, cycle(["10h", timedelta(hours=10), np.timedelta64(10, "h")])):
         layers = MultilayerNetwork.from_events(form, window).layers
@@ -128,6 +129,8 @@ def test_times_in_every_form(tmp_path):
         (EVENTS, 0, "window must be a number above 0"),
         (EVENTS, "1h", "times are numbers"),
         ([(date(2024, 1, 1), 1, 2)], 5, "times are dates"),
+        ([(date(2024, 1, 1), 1, 2)], "1M", "not '1M'"),
+        ([(date(2024, 1, 1), 1, 2)], "999999999w", "not '999999999w'"),
         ([(1, 1, 2), (date(2024, 1, 1), 1, 2)], 5, "1 and 2024-01-01 cannot be ordered"),
         ([("noon", 1, 2)], 5, "the time 'noon'"),
         ([(1, 1, 2, -1)], 5, r"event \(1, 1, 2\) has weight -1"),

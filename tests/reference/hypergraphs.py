@@ -3,7 +3,7 @@
 A hypergraph is ``edges = {edge: {node: weight}}`` with ``weights = {edge: weight}``.
 """
 
-from math import log, log1p
+from math import inf, log, log1p
 
 from reference.flow import (
     Flow,
@@ -30,6 +30,7 @@ class Walker:
         self.weights = {
             e: weights[e] * float(len(members) - 1) ** exponent for e, members in self.edges.items()
         }
+        self.positions = {e: at for at, e in enumerate(edges)}
         self.edges_of = {}
         for e, members in self.edges.items():
             for u in members:
@@ -38,11 +39,16 @@ class Walker:
     def strength(self, u):
         return sum(self.weights[e] * self.edges[e][u] for e in self.edges_of[u])
 
-    def pick_edge(self, u, like=None):
+    def near(self, a, limits):
+        """Whether a hyperedge lies within the limits down and up from ``a``."""
+        down, up = limits or (inf, inf)
+        return lambda b: -down <= self.positions[b] - self.positions[a] <= up
+
+    def pick_edge(self, u, like=None, allowed=lambda e: True):
         """The chance of each hyperedge of ``u``, favouring those similar to ``like``."""
         odds = {
             e: self.weights[e] * (1 if like is None else self.similarity(like, e))
-            for e in self.edges_of[u]
+            for e in filter(allowed, self.edges_of[u])
         }
         return shares(odds) if any(odds.values()) else {}
 
@@ -67,12 +73,14 @@ class Walker:
             for v, share in self.pick_member(u, e).items()
         )
 
-    def multilayer(self, similarity):
+    def multilayer(self, similarity, limits=None):
         return summed(
             (((u, a), (v, b)), self.weights[a] * g * chance * share)
             for a, members in self.edges.items()
             for u, g in members.items()
-            for b, chance in self.pick_edge(u, a if similarity else None).items()
+            for b, chance in self.pick_edge(
+                u, a if similarity else None, self.near(a, limits)
+            ).items()
             for v, share in self.pick_member(u, b).items()
         )
 
@@ -95,6 +103,7 @@ def hypergraph_flow(
     representation="unipartite",
     lazy=False,
     similarity=False,
+    relax_limit=None,
     size_bias=None,
     teleportation=0.15,
 ):
@@ -106,7 +115,7 @@ def hypergraph_flow(
         links = walker.unipartite()
         nodes = {u: u for u in walker.edges_of}
     else:
-        links = walker.multilayer(similarity)
+        links = walker.multilayer(similarity, relax_limit)
         nodes = {(u, e): u for u, layers in walker.edges_of.items() for e in layers}
     flows = unrecorded_links(list(nodes), links, teleportation, outgoing(links))
     if representation == "unipartite" and len(member_weights) == 1:

@@ -44,6 +44,9 @@ TRIALS = flags([search.TRIALS, search.SEED, search.EFFORT], int)
 [TWO_LEVEL] = flags([search.TWO_LEVEL])
 LIMITS = flags(search.LIMITS, int)
 METADATA = Option("metadata", str, "a .clu file, or a table of node and category", metavar="FILE")
+NODE_WEIGHTS = Option(
+    "node_weights", str, "teleport by the weights in a table of node and weight", metavar="FILE"
+)
 PROGRESS = Option(
     "progress", bool, "whether to show a bar (default: in a terminal)", action=BooleanOptionalAction
 )

@@ -1,18 +1,21 @@
-"""A partition that a file gives, matched to the states of a flow."""
+"""The modules or the node weights that a file gives, matched to the data."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
 from typing import Any
 
+from eddies._cli.parser import UsageError
 from eddies._cli.reading import read_any
 from eddies._cli.sides import KEYS, RESULTS, as_cells, read_table
+from eddies._columns import label_column
 from eddies._data.labels import INTEGER
 from eddies._errors import InputError
 from eddies._flow import Flow
 from eddies._formats import extension_of
 from eddies._lazy import pl
 from eddies._options import show
+from eddies._options.combinations import check_known
 from eddies._results.partition import Assignments, Partition
 
 
@@ -48,6 +51,30 @@ def _from_table(table: pl.DataFrame, flow: Flow, path: str) -> dict[Hashable, An
     return {
         state: modules[row] for state, row in zip(flow.states, rows, strict=True) if row in modules
     }
+
+
+def with_node_weights(walk: dict[str, Any], data: Any, path: str | None) -> dict[str, Any]:
+    """The options of a walk that teleports by the weights in a table, if one is named."""
+    if path is None:
+        return walk
+    if walk.get("teleport_to", "nodes") != "nodes":
+        raise UsageError("--node-weights says where jumps land, as --teleport-to does")
+    check_known(data, ["teleport_to"])
+    table = read_table(path)
+    if table is None or not {"node", "weight"} <= set(table.columns):
+        raise InputError(f"{path}: node weights need a table with the columns node and weight")
+    texts = as_cells(pl.DataFrame([label_column("node", data.nodes)]))["node"]
+    nodes, weights = dict(zip(texts, data.nodes, strict=True)), {}
+    for node, weight in table.select("node", "weight").rows():
+        if node not in nodes:
+            raise InputError(f"{path} names {show(node)}, which the data lacks")
+        if nodes[node] in weights:
+            raise InputError(f"{path} gives the node {node} two weights")
+        try:
+            weights[nodes[node]] = float(weight)
+        except (TypeError, ValueError):
+            raise InputError(f"{path}: the weight of node {node} is {show(weight)}") from None
+    return walk | {"teleport_to": weights}
 
 
 def _typed(text: str | None) -> Hashable:

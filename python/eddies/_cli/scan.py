@@ -4,8 +4,8 @@ from itertools import chain
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import METADATA, PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
-from eddies._cli.given import read_given
+from eddies._cli.flags import METADATA, NODE_WEIGHTS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
+from eddies._cli.given import read_given, with_node_weights
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
@@ -17,6 +17,9 @@ from eddies._scan.sweep import AXES
 
 _EVEN = "as 0 0.5 1, or LOW:HIGH:COUNT in equal steps"
 _WALK = flags(option for option in walks.ALL if not option.axis)
+_RELAX_LIMITS = Option(
+    "relax_limits", values.limits, "a relax limit each way, which is not scanned", metavar="DOWN,UP"
+)
 _AXES = [
     Option(name, parse, help, nargs="+", action="extend", metavar="VALUES")
     for name, parse, help in (
@@ -40,7 +43,8 @@ _SCAN = [
 
 def register(commands: Commands) -> None:
     files = output_options(".csv, .tsv, .parquet, .json, .eddies, .png, .pdf, .svg")
-    groups = {"what to scan (default: Markov times)": _AXES, "the walk": _WALK, "the search": _SCAN}
+    walk = [*_WALK, _RELAX_LIMITS, NODE_WEIGHTS]
+    groups = {"what to scan (default: Markov times)": _AXES, "the walk": walk, "the search": _SCAN}
     add_file(add_command(commands, "scan", _scan, {"output": files, **groups, "reading": READING}))
 
 
@@ -51,7 +55,11 @@ def _scan(options: Options) -> None:
     for path in options.output or ():
         check_output(path, PercolationScan if percolates else Scan, options.file)
     data = read_hypergraph(options) if percolates else read_data(options)
-    walk = given(options, _WALK)
+    walk = with_node_weights(given(options, _WALK), data, options.node_weights)
+    if options.relax_limits is not None:
+        if "relax_limit" in axes:
+            raise UsageError("--relax-limits fixes what --relax-limit scans; give one of them")
+        walk["relax_limit"] = options.relax_limits
     if percolates and walk:
         raise UsageError(f"a scan of percolation settings takes no walk, so no --{min(walk)}")
     source = as_flow(data, thread_count(options.threads), **walk) if walk else data

@@ -6,8 +6,18 @@ from itertools import chain
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import LIMITS, METADATA, PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
-from eddies._cli.given import read_given
+from eddies._cli.flags import (
+    LIMITS,
+    METADATA,
+    NODE_WEIGHTS,
+    PROGRESS,
+    THREADS,
+    TRIALS,
+    TWO_LEVEL,
+    WALK,
+    flags,
+)
+from eddies._cli.given import read_given, with_node_weights
 from eddies._cli.output import check_not_input, check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
@@ -24,6 +34,7 @@ from eddies._results.validation import Validation
 from eddies._search import evaluate, find_modules, find_stable_modules
 from eddies._validate import select_modules
 
+_WALK = [*WALK, NODE_WEIGHTS]
 _SEARCH = [
     *TRIALS,
     Option("initial", str, "a .tree, .clu or .eddies file to start from", metavar="FILE"),
@@ -65,9 +76,9 @@ def register(commands: Commands) -> None:
         ("modules", _modules, _MAP),
         ("stability", _stability, _STABILITY),
     ):
-        groups = {"output": [*files, *_WRITING], "the walk": WALK, "the search": search}
+        groups = {"output": [*files, *_WRITING], "the walk": _WALK, "the search": search}
         add_file(add_command(commands, name, run, groups | {"reading": READING}))
-    groups = {"output": [*files, *_WRITING], "the walk": WALK, "the score": _EVALUATE}
+    groups = {"output": [*files, *_WRITING], "the walk": _WALK, "the score": _EVALUATE}
     parser = add_command(commands, "evaluate", _evaluate, groups | {"reading": READING}, ["score"])
     add_file(parser)
     parser.add_argument(
@@ -117,7 +128,8 @@ def _search(
     for name in ("initial", "fixed"):
         if name in settings:
             settings[name] = read_any(settings[name])
-    flow = as_flow(data, thread_count(options.threads), **given(options, WALK))
+    walk = with_node_weights(given(options, WALK), data, options.node_weights)
+    flow = as_flow(data, thread_count(options.threads), **walk)
     if "metadata" in settings:
         settings["metadata"] = read_given(settings["metadata"], flow)
     for path in networks:

@@ -36,7 +36,7 @@ def with_commands(summary: str) -> str:
 
 def _as_flag(keyword: re.Match[str]) -> str:
     name, value = keyword.groups()
-    if not value and not keyword.string[keyword.end() :].startswith(("'", '"')):
+    if not value and not re.match(r"""['"(\d]""", keyword.string[keyword.end() :]):
         return flag_of(name)
     if value in ("True", "False"):
         return flag_of(name if value == "True" else f"no_{name}")

@@ -15,11 +15,13 @@ from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled
 from eddies._formats import save
-from eddies._options import Option, choice, thread_count
+from eddies._options import Option, choice, resolved, show, thread_count
+from eddies._options.combinations import check_relaxing
 
 Arrays = TypeVar("Arrays", bound=tuple[Any, ...])
 
 TeleportTo: TypeAlias = Literal["links", "nodes"] | Mapping[Any, float]
+RelaxLimit: TypeAlias = int | tuple[int | None, int | None] | None
 
 KINDS: dict[str, type["Data[Any]"]] = {}
 """Each kind of data, by its ``_KIND``."""
@@ -170,6 +172,9 @@ class Data(ABC, Generic[Arrays]):
                 options["teleport_to"], self._labels()["nodes"]
             )
             options["teleport_to"] = "nodes"
+        elif hasattr(to := options.get("teleport_to"), "__len__") and not isinstance(to, str):
+            raise InputError(f"teleport_to takes node weights as {{node: weight}}, not {show(to)}")
+        check_relaxing(resolved(self._WALK, options))
         return Flow(data, options, thread_count(threads))
 
     def save(self, path: PathLike, *, format: Literal["pajek"] | None = None) -> None:

@@ -15,8 +15,8 @@ from eddies._data.labels import Labels, select
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, walks
-from eddies._options.search import THREADS
+from eddies._options import walks
+from eddies._options.combinations import walk_method
 
 
 class BipartiteArrays(NamedTuple):
@@ -99,7 +99,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         weights = reader.weights(stored["weights"], len(left))
         return BipartiteArrays(counts["left"], counts["right"], left, right, weights)
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,

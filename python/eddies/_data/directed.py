@@ -16,8 +16,8 @@ from eddies._data.roles import Columns
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, show, walks
-from eddies._options.search import THREADS
+from eddies._options import show, walks
+from eddies._options.combinations import walk_method
 
 
 class DirectedArrays(NamedTuple):
@@ -157,7 +157,7 @@ class DirectedHypergraph(Data[DirectedArrays]):
         fields = DirectedArrays._fields
         return DirectedArrays(*(Hypergraph._read_arrays(reader, stored[f], counts) for f in fields))
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,

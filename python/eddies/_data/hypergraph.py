@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from eddies._data.base import Data, TeleportTo, WalkCost
+from eddies._data.base import Data, RelaxLimit, TeleportTo, WalkCost
 from eddies._data.components import largest, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
@@ -14,8 +14,8 @@ from eddies._data.labels import Labels, distinct, select, unify
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, walks
-from eddies._options.search import THREADS
+from eddies._options import walks
+from eddies._options.combinations import walk_method
 
 _EIGHT_WALKS: list[dict[str, Any]] = [
     {"representation": representation, "lazy": lazy, "similarity": similarity}
@@ -157,7 +157,7 @@ class Hypergraph(Data[HypergraphArrays]):
         """These walks can be far larger than the data, so they are counted and not built."""
         return [WalkCost(walk, *self._structure.core.walk_size(walk)) for walk in _EIGHT_WALKS]
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,
@@ -166,6 +166,7 @@ class Hypergraph(Data[HypergraphArrays]):
         ] = walks.REPRESENTATION.default,
         lazy: bool = walks.LAZY.default,
         similarity: bool = walks.SIMILARITY.default,
+        relax_limit: RelaxLimit = walks.RELAX_LIMIT.default,
         size_bias: float | None = walks.SIZE_BIAS.default,
         teleportation: float = walks.TELEPORTATION.default,
         teleport_to: TeleportTo = walks.TELEPORT_TO.default,
@@ -182,6 +183,7 @@ class Hypergraph(Data[HypergraphArrays]):
             representation=representation,
             lazy=lazy,
             similarity=similarity,
+            relax_limit=relax_limit,
             size_bias=size_bias,
             teleportation=teleportation,
             teleport_to=teleport_to,

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, LinkArrays
+from eddies._data.base import RelaxLimit
 from eddies._data.components import largest_of_links, links_within, used
 from eddies._data.events import as_events, layered
 from eddies._data.forms import ArrayReader, Stored, TableForm
@@ -22,8 +23,8 @@ from eddies._data.source import Source
 from eddies._data.times import out_of_numeric_order, sorted_positions
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, flag, show, walks
-from eddies._options.search import THREADS
+from eddies._options import flag, show, walks
+from eddies._options.combinations import walk_method
 
 _COUPLING = "inter-layer link"
 
@@ -240,7 +241,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             return True
         return options["teleport_to"] != "links" and bool(options["relax_rate"])
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,
@@ -248,7 +249,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         teleportation: float = walks.TELEPORTATION.default,
         teleport_to: Literal["links", "states", "nodes"]
         | Mapping[Any, float] = walks.LAYER_TELEPORT_TO.default,
-        relax_limit: int | tuple[int | None, int | None] | None = walks.RELAX_LIMIT.default,
+        relax_limit: RelaxLimit = walks.RELAX_LIMIT.default,
         similarity: bool = walks.LAYER_SIMILARITY.default,
         variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
         damping: float = walks.DAMPING.default,
@@ -265,7 +266,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             warn('teleport_to="states" has no effect with inter-layer links: jumps go by weight')
         if isinstance(teleport_to, str) and teleport_to == "nodes" and self._node_weights is None:
             raise InputError(
-                'teleport_to="nodes" needs node weights; without, use "links" or "states"'
+                'teleport_to="nodes" needs node weights that differ; else use "links" or "states"'
             )
         if relax_limit is not None:
             self._check_order()

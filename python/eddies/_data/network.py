@@ -13,8 +13,8 @@ from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, walks
-from eddies._options.search import THREADS
+from eddies._options import walks
+from eddies._options.combinations import walk_method
 
 
 class Network(Linked[LinkArrays]):
@@ -73,7 +73,7 @@ class Network(Linked[LinkArrays]):
     ) -> LinkArrays:
         return read_links(reader, stored, counts["nodes"])
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,

@@ -17,8 +17,8 @@ from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
-from eddies._options import documented, integer, walks
-from eddies._options.search import THREADS
+from eddies._options import integer, walks
+from eddies._options.combinations import walk_method
 
 
 class StateArrays(NamedTuple):
@@ -150,7 +150,7 @@ class StateNetwork(Linked[StateArrays]):
         links = read_links(reader, stored["links"], states)
         return StateArrays(links, nodes, reader.ids(stored["nodes"], nodes, states))
 
-    @documented(*_WALK, THREADS)
+    @walk_method(*_WALK)
     def flow(
         self,
         *,

@@ -17,7 +17,8 @@ from eddies._errors import InputError
 from eddies._options import show
 
 _UNITS = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
-_DURATION = re.compile(rf"(\d{{1,9}}(?:\.\d*)?) ?({'|'.join(_UNITS)})", re.IGNORECASE)
+# To pandas, M and MS are months, which have no fixed length.
+_DURATION = re.compile(rf"(\d{{1,8}}(?:\.\d*)?) ?({'|'.join(_UNITS)}|[SHDW])")
 _DIGITS = re.compile(r"\d+")
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, Protocol, TypeAlias, TypeVar
 
@@ -12,7 +11,7 @@ from eddies import _core as core
 from eddies._arrays import Tree
 from eddies._atomic import PathLike
 from eddies._columns import label_column
-from eddies._errors import ConvergenceWarning, InputError
+from eddies._errors import ConvergenceWarning, InputError, warn
 from eddies._flow.model import Model
 from eddies._flow.states import States
 from eddies._formats import save
@@ -44,11 +43,10 @@ class Flow:
         self._verified: core.Flow | None = built
         if not built.converged:
             cure = "regularization" if "regularization" in self.options else "teleportation"
-            warnings.warn(
+            warn(
                 f"the visit rates had not settled after {built.iterations:,} iterations (the last "
                 f"changed them by {built.residual:.1e}); a larger {cure} settles sooner",
                 ConvergenceWarning,
-                stacklevel=4,
             )
 
     @classmethod
@@ -198,8 +196,5 @@ def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> 
     if isinstance(source, Flow):
         return as_flow(source.data, threads, **(source.options | options)) if options else source
     data = _as_data(source)
-    for name in options:
-        if name not in [option.name for option in data._WALK]:
-            raise InputError(f"the flow of a {type(data).__name__} has no {name}")
     flow: Flow = data.flow(**options, **({} if threads is None else {"threads": threads}))
     return flow

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import Any, ClassVar, Self
 
@@ -10,6 +10,7 @@ from eddies import _core
 from eddies._arrays import Ids
 from eddies._errors import InputError
 from eddies._options.checks import flag, fraction, not_negative, positive
+from eddies._options.combinations import check_stationary
 from eddies._options.option import Option, resolved, written
 
 MARKOV_TIME = Option(
@@ -87,6 +88,16 @@ class Objective:
             other.options = {METADATA_RATE.name: METADATA_RATE.default} | self.options
         return other
 
+    def check_walk(self, options: Mapping[str, Any]) -> None:
+        """Refuse the options of a walk that would have no effect on it."""
+        if self.is_stationary:
+            check_stationary(options)
+
+    @property
+    def is_stationary(self) -> bool:
+        """Whether it follows the walk in its stationary state."""
+        return True
+
     def on(self, flow: _core.Flow) -> _core.Flow:
         """The flow to score and search. In the extension, metadata belongs to the flow."""
         return flow if self.metadata is None else flow.with_metadata(self.metadata)
@@ -131,6 +142,10 @@ class MapEquation(Objective):
     NAME, SCORE, UNIT, NESTED = "map", "codelength", "bits", True
     BASELINE = "one_level_codelength"
     OPTIONS = (MARKOV_TIME, CONTINUOUS, TYPE_INFORMATION, METADATA_RATE, ENTROPY_CORRECTION)
+
+    @property
+    def is_stationary(self) -> bool:
+        return bool(self.options["continuous"])
 
     @property
     def scan_times(self) -> tuple[float, float]:

@@ -69,11 +69,13 @@ RELAX_LIMIT = Option(
     "relax_limit",
     None,
     limits,
-    "How many layers away a walker can relax, counted in the sorted layers. A pair gives the "
-    "limits down and up, so that 0 and 1 lead only forwards in time.",
+    "How many layers away a walker can relax, counted in the sorted layers or in a hypergraph's "
+    "order of hyperedges. A pair gives the limits down and up, so that 0 and 1 lead only forwards "
+    "in time.",
     axis="Relax limit",
     listed=False,
 )
+HYPERGRAPH_RELAX_LIMIT = replace(RELAX_LIMIT, needs=("representation", "multilayer"))
 LAYER_SIMILARITY = Option(
     "similarity",
     False,
@@ -128,7 +130,7 @@ WEIGHT_THRESHOLD = Option(
 _ANY = (VARIABLE_MARKOV_TIME, DAMPING, WEIGHT_THRESHOLD)
 HYPERGRAPH = (
     *(REPRESENTATION, LAZY, SIMILARITY, SIZE_BIAS, TELEPORTATION, HYPERGRAPH_TELEPORT_TO),
-    *(RAW, REGULARIZATION, *_ANY),
+    *(HYPERGRAPH_RELAX_LIMIT, RAW, REGULARIZATION, *_ANY),
 )
 NETWORK = (TELEPORTATION, TELEPORT_TO, RECORDED, RAW, REGULARIZATION, SELF_LINKS, *_ANY)
 BIPARTITE = (CODED, REGULARIZATION, *_ANY)

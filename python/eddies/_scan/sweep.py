@@ -10,7 +10,7 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import Tree
 from eddies._errors import InputError
-from eddies._flow import FlowLike, as_flow
+from eddies._flow import Flow, FlowLike, as_flow
 from eddies._options import finite, objectives, walks
 from eddies._results.partition import Partition
 from eddies._runtime.progress import Progress
@@ -51,7 +51,9 @@ class Sweep:
         points = [{**fixed, parameter: value} for value in self.values]
         of_flow = [{k: point.pop(k) for k in _FLOW_PARAMETERS if k in point} for point in points]
         plain = [objectives.named(**point) for point in points]
-        self.first = as_flow(source, threads, **of_flow[0])
+        # At a value of 0 other options may have no effect, which is no fault within a scan.
+        self.first = as_flow(source, threads, **of_flow[int(np.argmax(self.values))])
+        plain[0].check_walk(self.first.options)
         coded = with_metadata(plain[0], metadata, self.first._states).metadata
         if coded is None and "metadata_rate" in points[0]:
             raise InputError("metadata_rate has no effect without metadata")
@@ -60,14 +62,19 @@ class Sweep:
         for changes in self.changes:
             self.first._model.changed(changes)  # Refuses a bad value before any search.
         if parameter == "weight_threshold":
-            ends = (
-                as_flow(self.first, threads, weight_threshold=f(self.values)) for f in (min, max)
+            self._check_states()
+
+    def _check_states(self) -> None:
+        if not self._flow_at(int(np.argmin(self.values)))._states.same_as(self.first._states):
+            raise InputError(
+                "a scan compares partitions of the same states, but weight_threshold removes "
+                "some states of this flow; search at each threshold instead"
             )
-            if not all(flow._states.same_as(self.first._states) for flow in ends):
-                raise InputError(
-                    "a scan compares partitions of the same states, but weight_threshold removes "
-                    "some states of this flow; search at each threshold instead"
-                )
+
+    def _flow_at(self, point: int) -> Flow:
+        if not (changes := self.changes[point]):
+            return self.first
+        return Flow(self.first.data, self.first.options | changes, self.threads)
 
     def run(
         self,
@@ -110,7 +117,7 @@ class Sweep:
         self, point: int, search: Search, outcome: Outcome, winners: Mapping[int, Tree]
     ) -> tuple[Partition, int]:
         """The best of all the winners at one value, and the value whose search found it."""
-        flow, objective = as_flow(self.first, self.threads, **self.changes[point]), search.objective
+        flow, objective = self._flow_at(point), search.objective
         tree, score, origin = outcome.tree, search.best_score(outcome), point
         scores = objective.on(flow._core).score(
             objective.settings(), list(winners.values()), _core.Job(self.threads)

@@ -134,6 +134,7 @@ def _find(
 ) -> Partition:
     threads = thread_count(threads)
     flow = as_flow(source, threads)
+    objective.check_walk(flow.options)
     groups = None if fixed is None else fixed_tree_of(fixed, flow._states)
     asked = Search.checked(flow, objective, *options, groups)
     if initial is not None:

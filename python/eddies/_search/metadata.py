@@ -32,7 +32,9 @@ def with_metadata(objective: Objective, metadata: Metadata | None, states: State
 def _assignments(metadata: Any, states: States) -> Any:
     if isinstance(metadata, Partition):
         return metadata
-    if hasattr(metadata, "columns") or not isinstance(metadata, Iterable):
+    if hasattr(metadata, "columns"):
+        metadata = _from_frame(metadata)
+    if not isinstance(metadata, Iterable):
         raise InputError(f"metadata must be {{node: category}}, not {show(metadata)}")
     if not hasattr(metadata, "items"):
         categories, nodes = listed(metadata, "metadata"), states.node_keys()[: states.num_nodes]
@@ -47,6 +49,20 @@ def _assignments(metadata: Any, states: States) -> Any:
     numbers = encode(list(known.values()), "category").ids.tolist()
     keys = _on_their_sides(list(known), states) if states.kind == "side" else known
     return dict(zip(keys, numbers, strict=True))
+
+
+def _from_frame(frame: Any) -> dict[Any, Any]:
+    names = list(frame.columns)
+    if len(names) != 2 or "node" not in names:
+        raise InputError(
+            f"a frame of metadata needs the column 'node' and one more, not {show(names)}"
+        )
+    names.remove("node")
+    categories: dict[Any, Any] = {}
+    for node, category in zip(frame["node"], frame[names[0]], strict=True):
+        if not _is_missing(category) and categories.setdefault(node, category) != category:
+            raise InputError(f"metadata gives the node {show(node)} two categories")
+    return categories
 
 
 def _on_their_sides(keys: list[Any], states: States) -> list[Any]:

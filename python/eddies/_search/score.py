@@ -53,6 +53,7 @@ def codelength(
         entropy_correction=entropy_correction,
     )
     flow = as_flow(weighted(flow, weight))
+    objective.check_walk(flow.options)
     coding = with_metadata(objective, metadata, flow._states)
     return flow._score(coding, tree_of(assignments, flow))
 
@@ -76,6 +77,7 @@ def stability(
     """
     objective = Stability(markov_time=markov_time, linearized=linearized)
     flow = as_flow(weighted(flow, weight))
+    objective.check_walk(flow.options)
     return flow._score(objective, tree_of(assignments, flow))
 
 
@@ -113,6 +115,7 @@ def evaluate(
         entropy_correction=entropy_correction,
     )
     flow = as_flow(weighted(flow, weight))
+    chosen.check_walk(flow.options)
     chosen = with_metadata(chosen, metadata, flow._states)
     tree, names = named_tree_of(assignments, flow)
     return Partition(flow, tree, chosen, flow._score(chosen, tree))._renamed(names)

@@ -132,13 +132,12 @@ impl Incidence {
         (share > 0.0 && (lazy || share <= 0.5)) || self.landings(from, lazy).next().is_some()
     }
 
-    /// Terms that sum, for each hyperedge, to one minus its Jensen-Shannon divergence from `edge`.
-    pub fn similarities(&self, edge: u32) -> impl Iterator<Item = Entry> {
-        self.edges[edge as usize].iter().filter(|own| own.share > 0.0).flat_map(move |own| {
-            let others = self.nodes[own.node as usize].iter().map(|&other| self.member(other));
-            let others = others.filter(|other| other.share > 0.0);
-            others.map(move |other| entry(other.edge, shared_bits(own.share, other.share)))
-        })
+    /// What a node adds to one minus the Jensen-Shannon divergence between the hyperedge of one
+    /// of its memberships and the hyperedges of some `others`.
+    pub fn similarities(&self, own: u32, others: &[u32]) -> impl Iterator<Item = Entry> {
+        let (share, others) = (self.member(own).share, others.iter().map(|&it| self.member(it)));
+        let others = others.filter(move |other| share > 0.0 && other.share > 0.0);
+        others.map(move |other| entry(other.edge, shared_bits(share, other.share)))
     }
 }
 

@@ -17,7 +17,7 @@ use crate::rows::Rows;
 use crate::sparse::{Entry, NONE, Sparse, entry, total};
 
 const DEFAULT_RELAX_RATE: f64 = 0.15;
-const NO_LIMITS: (usize, usize) = (usize::MAX, usize::MAX);
+pub(super) const NO_LIMITS: (usize, usize) = (usize::MAX, usize::MAX);
 
 /// How to walk a [`MultilayerNetwork`].
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -63,6 +63,8 @@ fn further_flow(kind: usize, random: &mut Random) -> Result<Flow> {
         2 => crate::DirectedHypergraph::new(edges)?.flow(&walk, control),
         3 => {
             let walk = HypergraphWalk::default().regularization(prior).variable_markov_time(varied);
+            let layered = walk.representation(Representation::Multilayer).relax_limits((1, 2));
+            let walk = if random.below(2) == 0 { walk } else { layered };
             Hypergraph::new(edges.map(|sides| sides.0))?.flow(&walk, control)
         }
         _ => {

@@ -1,8 +1,11 @@
 //! The eight random walks on a hypergraph.
 
+mod layers;
+
 use super::degrees::Degrees;
 use super::incidence::{Incidence, Passages};
 use super::matrix::MAX_STORED;
+use super::multilayer::NO_LIMITS;
 use super::network::check_raw;
 use super::rates::{Walk, balanced, check_share};
 use super::regularised::{Prior, check_prior};
@@ -15,7 +18,7 @@ use crate::control::Control;
 use crate::error::{Error, Result, require};
 use crate::graph::{Hypergraph, NodeWeights};
 use crate::options::{choices, options};
-use crate::sparse::{Accumulator, NONE, entry};
+use crate::sparse::NONE;
 
 const MAX_SIZE_BIAS: f64 = 1000.0;
 
@@ -44,6 +47,7 @@ pub struct HypergraphWalk {
     representation: Representation,
     lazy: bool,
     similarity: bool,
+    relax_limits: (usize, usize),
     size_bias: Option<f64>,
     teleportation: f64,
     teleport_to: TeleportTo,
@@ -60,6 +64,7 @@ impl Default for HypergraphWalk {
             representation: Representation::Unipartite,
             lazy: false,
             similarity: false,
+            relax_limits: NO_LIMITS,
             size_bias: None,
             teleportation: DEFAULT_TELEPORTATION,
             teleport_to: TeleportTo::Links,
@@ -80,6 +85,9 @@ options! {
         lazy: bool,
         /// Whether a multilayer walk prefers hyperedges that resemble its current one.
         similarity: bool,
+        /// How many hyperedges back and ahead, in their given order, a multilayer walker can pick
+        /// its next one. `usize::MAX`, the default, is no limit.
+        relax_limits: (usize, usize),
         /// Multiplies the weight of a hyperedge by `(size - 1)^(size_bias + 1)`.
         size_bias: f64,
         /// The probability to teleport in a step, 0.15 by default.
@@ -97,13 +105,26 @@ options! {
         /// Hyperedges that weigh less than this, as given, are left out.
         weight_threshold: f64,
     }
+    also {
+        "relax_limit" => Self::relax_limits,
+    }
 }
 
 impl HypergraphWalk {
+    /// Lets a multilayer walker pick among the hyperedges at most this far back or ahead.
+    #[must_use]
+    pub fn relax_limit(self, hyperedges: usize) -> Self {
+        self.relax_limits((hyperedges, hyperedges))
+    }
+
     fn check(&self) -> Result<()> {
         require!(
             !self.similarity || self.representation == Representation::Multilayer,
             "similarity needs the multilayer representation"
+        );
+        require!(
+            self.relax_limits == NO_LIMITS || self.representation == Representation::Multilayer,
+            "relax_limit needs the multilayer representation"
         );
         let bias = self.size_bias.unwrap_or(0.0);
         require!(
@@ -123,9 +144,14 @@ impl HypergraphWalk {
         if self.lazy { 1 } else { 2 }
     }
 
+    /// Whether the walker's next hyperedge depends on the one that it came by.
+    fn remembers(&self) -> bool {
+        self.similarity || self.relax_limits != NO_LIMITS
+    }
+
     /// Whether a node's own relay is the cheaper way from all its states into one hyperedge.
     fn prefers_node_relay(&self, degree: usize, size: usize) -> bool {
-        !self.similarity && size < degree * self.step_cost()
+        !self.remembers() && size < degree * self.step_cost()
     }
 }
 
@@ -171,7 +197,7 @@ fn size(incidence: &Incidence, options: &HypergraphWalk) -> WalkSize {
     let (nodes, memberships) = (incidence.nodes.len() as u64, incidence.edges.items.len() as u64);
     let mut total = WalkSize { states: nodes, ..WalkSize::default() };
     for member in &incidence.edges.items {
-        let degree = incidence.nodes[member.node as usize].len();
+        let degree = layers::pickers(incidence, member, options).len();
         let size = incidence.edges[member.edge as usize].len();
         let (step, landings) = (options.step_cost(), size - usize::from(!options.lazy));
         let (stored, expanded) = match options.representation {
@@ -209,14 +235,18 @@ fn flow(
         return Err(Error::TooLarge(format!(
             "this multilayer walk needs {stored} links and pins, over the limit of {MAX_STORED}, \
              as one node is in {hub} hyperedges; drop such hubs, or walk {}",
-            if similarity { "without similarity" } else { "the unipartite representation" }
+            match options.relax_limits {
+                NO_LIMITS if similarity => "without similarity",
+                NO_LIMITS => "the unipartite representation",
+                _ => "with a lower relax_limit",
+            }
         )));
     }
     control.check()?;
     let (walk, states) = match representation {
         Representation::Unipartite => unipartite(incidence, lazy, control)?,
         Representation::Bipartite => bipartite(incidence, lazy, control)?,
-        Representation::Multilayer => multilayer(incidence, options, control)?,
+        Representation::Multilayer => layers::walk(incidence, options, control)?,
     };
     walk.observed.get_or_init(|| incidence.observed);
     // A walker jumps only between the states of nodes, which come first.
@@ -269,7 +299,7 @@ fn flow(
         let layers = incidence.edges.items.iter().map(|member| member.edge);
         let layers = layers.chain(std::iter::repeat(0)).take(flow.num_states());
         flow.hints.groupings.push(Grouping::Together(layers.collect()));
-        if lazy && !similarity && strength == 0.0 && !options.variable_markov_time {
+        if lazy && !options.remembers() && strength == 0.0 && !options.variable_markov_time {
             let options = options.representation(Representation::Unipartite);
             flow.hints.lumped =
                 Some(Box::new(self::flow(incidence, node_weights, &options, control)?));
@@ -288,25 +318,11 @@ fn unweighted_strengths(incidence: &Incidence, with_edges: bool) -> Vec<f64> {
 
 /// The links between the states of nodes, counted from the memberships.
 fn degrees(incidence: &Incidence, options: &HypergraphWalk) -> Degrees {
-    let Incidence { nodes, edges, .. } = incidence;
-    if options.representation != Representation::Multilayer {
-        let neighbours = incidence.neighbours(options.lazy);
-        return Degrees { out: neighbours.clone(), into: neighbours, loops: 0.0 };
+    if options.representation == Representation::Multilayer {
+        return layers::degrees(incidence, options);
     }
-    let skipped = f64::from(!options.lazy);
-    let landings = |&own: &u32| edges[incidence.member(own).edge as usize].len() as f64 - skipped;
-    let by_node: Vec<f64> = nodes.iter().map(|own| own.iter().map(landings).sum()).collect();
-    let (mut out, mut into) = (Vec::new(), Vec::new());
-    for members in edges.iter() {
-        let states = members.iter().map(|member| nodes[member.node as usize].len() as f64);
-        let all: f64 = states.clone().sum();
-        into.extend(states.map(|own| all - skipped * own));
-        out.extend(members.iter().map(|member| by_node[member.node as usize]));
-    }
-    let loops = out.len() as f64 * (1.0 - skipped);
-    let states = out.len() + nodes.iter().filter(|own| own.is_empty()).count();
-    [&mut out, &mut into].into_iter().for_each(|links| links.resize(states, 0.0));
-    Degrees { out, into, loops }
+    let neighbours = incidence.neighbours(options.lazy);
+    Degrees { out: neighbours.clone(), into: neighbours, loops: 0.0 }
 }
 
 fn unipartite(incidence: &Incidence, lazy: bool, control: &Control) -> Result<(Walk, States)> {
@@ -346,75 +362,4 @@ fn bipartite(incidence: &Incidence, lazy: bool, control: &Control) -> Result<(Wa
         }
     }
     Ok((Walk::scaled(passages.build(strengths.len()), &strengths), states))
-}
-
-/// State `i` is membership `i`. Nodes without one follow.
-fn multilayer(
-    incidence: &Incidence,
-    options: &HypergraphWalk,
-    control: &Control,
-) -> Result<(Walk, States)> {
-    let mut passages = Passages::new(incidence, options.lazy, |to| to);
-    if options.similarity {
-        pass_by_similarity(incidence, &mut passages, control)?;
-    } else {
-        pass_by_weight(incidence, options, &mut passages, control)?;
-    }
-    let members = incidence.edges.items.iter();
-    let placed = members.map(|own| (own.node, incidence.ids[own.edge as usize], own.strength));
-    let unplaced = incidence.nodes.iter().zip(0..).filter(|(own, _)| own.is_empty());
-    let (nodes, tags, strengths): (_, _, Vec<f64>) =
-        placed.chain(unplaced.map(|(_, node)| (node, NONE, 0.0))).collect();
-    let walk = Walk::scaled(passages.build(strengths.len()), &strengths);
-    Ok((walk, States { nodes, tags, sides: Sides::One }))
-}
-
-/// All states of a node step alike, so its small hyperedges can share one relay of the node's own.
-fn pass_by_weight(
-    incidence: &Incidence,
-    options: &HypergraphWalk,
-    passages: &mut Passages<impl Fn(u32) -> u32>,
-    control: &Control,
-) -> Result<()> {
-    for node in incidence.each_node() {
-        let (states, mut landings) = (&incidence.nodes[node], Vec::new());
-        for (own, chance) in incidence.choices(node) {
-            control.check()?;
-            let size = incidence.members(incidence.member(own).edge).len();
-            if options.prefers_node_relay(states.len(), size) {
-                let onward = incidence.landings(own, options.lazy);
-                landings.extend(onward.map(|(to, share)| entry(to, chance * share)));
-            } else {
-                states.iter().for_each(|&state| passages.step(state, own, chance));
-            }
-        }
-        if !landings.is_empty() {
-            let relay = passages.matrix.relay(landings);
-            states.iter().for_each(|&state| passages.matrix.feed(state, relay, 1.0));
-        }
-    }
-    Ok(())
-}
-
-fn pass_by_similarity(
-    incidence: &Incidence,
-    passages: &mut Passages<impl Fn(u32) -> u32>,
-    control: &Control,
-) -> Result<()> {
-    let mut similarities = Accumulator::new(incidence.ids.len());
-    for edge in 0..incidence.ids.len() as u32 {
-        similarities.extend(incidence.similarities(edge));
-        for state in incidence.members(edge) {
-            control.check()?;
-            let choices = &incidence.nodes[incidence.member(state).node as usize];
-            let pull =
-                |own: u32| incidence.weight(own) * similarities.get(incidence.member(own).edge);
-            let sum: f64 = choices.iter().map(|&own| pull(own)).sum();
-            if sum > 0.0 {
-                choices.iter().for_each(|&own| passages.step(state, own, pull(own) / sum));
-            }
-        }
-        similarities.clear();
-    }
-    Ok(())
 }
