@@ -6,6 +6,7 @@ import pytest
 import eddies
 import samples
 from eddies import generate, plot
+from eddies.plot._labels import Labeller
 
 matplotlib = pytest.importorskip("matplotlib")
 matplotlib.use("agg")
@@ -107,6 +108,45 @@ def test_a_large_matrix_sums_entries():
     ring = eddies.Network([(node, (node + 1) % 2000) for node in range(2000)])
     cells = plot.matrix(eddies.evaluate(ring, np.arange(2000) // 100)).images[0].get_array()
     assert (cells.shape, cells.sum()) == ((500, 500), 4000)
+
+
+def test_the_cells_of_a_large_matrix_are_equal():
+    ring = eddies.Network([(node, (node + 1) % 600) for node in range(600)])
+    ax = plot.matrix(eddies.evaluate(ring, [set(range(600))]))
+    assert set(ax.images[0].get_array().sum(1).tolist()) == {4}
+
+
+def test_a_matrix_keeps_submodules_together():
+    data = eddies.Network([("a", "b", 5), ("c", "d", 1), ("e", "f", 3)])
+    paths = dict(zip("abcdef", [(1, 1), (1, 1), (1, 2), (1, 2), (2,), (2,)], strict=True))
+    ax = plot.matrix(eddies.evaluate(data, paths), level=-1)
+    assert "".join(it.get_text() for it in ax.get_yticklabels()) == "abcdef"
+
+
+def test_a_label_near_another_disc_is_tied_to_its_own():
+    """A ring of discs leaves room for the label, but nowhere at a distance."""
+    from matplotlib.figure import Figure
+
+    ring = 22 * np.exp(2j * np.pi * np.arange(40) / 40)
+    centres, radii = np.vstack([[0, 0], np.c_[ring.real, ring.imag]]), np.r_[8, [1] * 40]
+    for count, leaders in ((1, 0), (41, 1)):
+        ax = Figure().add_subplot()
+        labeller = Labeller(ax, scale=1)
+        labeller.keep_off(centres[:count], radii[:count])
+        assert labeller.beside("i", centres[0], 8, fontsize=5)
+        assert len(ax.lines) == leaders
+    assert np.hypot(*ax.lines[0].get_xydata()[0]) == pytest.approx(8)
+
+
+def test_an_alluvial_diagram_takes_arrays_and_sets():
+    alluvial = pytest.importorskip("alluvial")
+    data = eddies.BipartiteNetwork([("bee", "rose"), ("fly", "rose"), ("moth", "phlox")])
+    found = eddies.find_modules(data)
+    ax = plot.alluvial([found, found.labels(), found.to_sets(), list("xxyxy")])
+    for column in alluvial.get_artists(ax).geometry.networks:
+        assert sorted(module.flow for module in column.modules) == pytest.approx([0.4, 0.6])
+    with pytest.raises(eddies.InputError, match="each of the 5 nodes, but has 2"):
+        plot.alluvial([found, [0, 1]])
 
 
 def test_ribbons_that_need_not_cross_do_not():

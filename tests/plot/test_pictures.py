@@ -62,6 +62,7 @@ PICTURES = {
     "layer_similarity": lambda **where: plot.layer_similarity(
         modules_of(samples.multilayer(DOLLARS)), **where
     ),
+    "timeline": lambda **where: plot.timeline(modules_of(samples.multilayer(DOLLARS)), **where),
     "hyperbolic_disk": on_the_disk,
     "matrix": lambda **where: plot.matrix(samples.bipartite(DOLLARS), **where),
     "validation": lambda **where: plot.validation(

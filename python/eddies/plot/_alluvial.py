@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -11,8 +11,11 @@ from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._options import integer, show
+from eddies._results.cover import Cover
 from eddies._results.partition import Partition
 from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.node_arrays import by_node
+from eddies._results.partition.nodes import plain_keys
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
 from eddies.plot._routes import bundles, by_size, ranked, untangled
@@ -22,12 +25,14 @@ from eddies.plot._style import GREY, LITERAL, caption, level_name, shortened
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_Column: TypeAlias = Grouping | Iterable[Any]
+
 _MOST_FROM_A_SCAN = 5
 _SYMBOLS = {"markov_time": "t", "size_bias": "bias", "relax_rate": "r", "type_information": "I"}
 
 
 def alluvial(
-    results: Sequence[Grouping] | Mapping[str, Grouping] | Scan,
+    results: Sequence[_Column] | Mapping[str, _Column] | Scan,
     *,
     level: Level = 1,
     max_modules: int = 15,
@@ -41,8 +46,9 @@ def alluvial(
     nodes otherwise. Colours follow the first result's modules.
 
     Args:
-        results: Partitions, covers or ``{node: module}`` mappings, in a list or by name. Of a
-            scan, the robust scales are shown. With fewer than two, other values join them.
+        results: Partitions, covers, ``{node: module}`` mappings, lists of sets or arrays of
+            labels, in a list or by name. Of a scan, the robust scales are shown. With fewer than
+            two, other values join them.
         level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
         max_modules: The most modules to show of each result. The rest are drawn as one.
         ax: Where to draw.
@@ -53,7 +59,7 @@ def alluvial(
     """
     names, groupings, notes = _named(results)
     max_modules = integer("max_modules", max_modules, 1, 200)
-    columns = _aligned([Shares.of(result, level) for result in groupings])
+    columns = _aligned([Shares.of(result, level) for result in _as_groupings(groupings)])
     is_by_flow = all(column.is_by_flow for column in columns)
     columns = columns if is_by_flow else [column.by_nodes() for column in columns]
     titles = [_titles(column, max_modules) for column in columns]
@@ -109,7 +115,7 @@ def drawn(
     package.draw(geometry, ax, streamline_alpha=0.6, text_kw=dict(LITERAL), **style)
 
 
-def _named(results: object) -> tuple[list[str], list[Grouping], list[str]]:
+def _named(results: object) -> tuple[list[str], list[Any], list[str]]:
     """The columns' names, their results, and what the caption says of them."""
     if isinstance(results, Scan):
         symbol = _SYMBOLS.get(results.parameter, results.parameter)
@@ -129,6 +135,29 @@ def _named(results: object) -> tuple[list[str], list[Grouping], list[str]]:
     raise InputError(
         f"plot.alluvial takes a list of results, {{name: result}} or a scan, not {show(results)}"
     )
+
+
+def _as_groupings(results: list[Any]) -> Iterator[Grouping]:
+    """An array has the nodes of the first partition, as it would in a comparison."""
+    first = next((it for it in results if isinstance(it, Partition)), None)
+    source = None if first is None else first._flow or first._states
+    for result in results:
+        if isinstance(result, Partition | Cover):
+            yield result
+        elif hasattr(result, "items"):
+            yield dict(result.items())
+        elif (found := by_node(result, source)) is None:
+            yield Cover(result) if isinstance(result, list) else result
+        elif first is None:
+            yield found
+        elif len(found) != (states := first._states).num_nodes:
+            raise InputError(
+                f"an array needs a module for each of the {states.num_nodes:,} nodes, but has "
+                f"{len(found):,}; name its nodes, as in dict(zip(nodes, array))"
+            )
+        else:
+            plain = dict(zip(states.node_keys(), plain_keys(states), strict=False))
+            yield {plain.get(key, key): module for key, module in found.items()}
 
 
 def _spread(scan: Scan) -> dict[float, Partition]:

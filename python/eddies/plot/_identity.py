@@ -79,3 +79,7 @@ class Identity:
         if module in self._partition._names:
             return given_title(self._partition._names[module])
         return f"Module {self._hierarchy.path_text(module)}"
+
+    def borrows_names(self, modules: Ids) -> bool:
+        """Whether a reader could take the title of one of these modules for a single node."""
+        return any(self.title(at) != self.own_title(at) for at in modules.tolist())

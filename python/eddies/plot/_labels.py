@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import TYPE_CHECKING, Any, Final
 
 import numpy as np
 
@@ -15,10 +15,17 @@ if TYPE_CHECKING:
     from matplotlib.text import Text
 
 _TURNS = np.radians([270, 90, 0, 180, 315, 225, 45, 135, 292, 248, 68, 112, 338, 202, 22, 158])
+_DIRECTIONS = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]).round(9)
 _PADDING, _SMALLEST_TO_HOLD_TEXT = 1.5, 4.0
 """In points."""
 _AMBIGUOUS = 7.0
 """A label this many points from another disc could be taken for that one's."""
+_LEADERS = (0.0, 5.0, 10.0, 18.0)
+"""The lengths to try, in points, for a line from a disc to its label."""
+_COST_OF_A_LEADER = 3.0
+"""For each point of its length, in covered points of other lines."""
+_LEADER_STYLE: dict[str, Any] = {"color": INK, "linewidth": 0.5, "zorder": 9, "clip_on": False}
+_ALIGNMENTS: Final = ("center", "left", "right")
 
 
 class Labeller:
@@ -43,27 +50,55 @@ class Labeller:
         bottom = self._ax.get_ylim()[0]
         return float(bottom - self._boxes[:, 1].min(initial=bottom)) * self._scale
 
-    def beside(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
-        """Write next to a disc."""
+    def beside(
+        self, text: str, centre: Floats, radius: float, allow_doubt: bool = True, **style: Any
+    ) -> bool:
+        """Write next to a disc, or at the end of a short line where that would leave a doubt.
+
+        A label is doubtful if it could be taken for another disc's.
+        """
         from matplotlib.patheffects import withStroke
 
         halo = withStroke(linewidth=2, foreground="white", alpha=0.85)
         label, half = self._measured(text, style | {"path_effects": [halo]})
-        places = [at for at in _around(centre, radius, half) if not self._touched(at, half)]
-        near = self._dots[(np.abs(self._dots - centre) < radius + 2 * half).all(1)]
-        roomy = half + _AMBIGUOUS / self._scale
-        places.sort(
-            key=lambda at: (self._touched(at, roomy), (np.abs(near - at) < half).all(1).sum())
-        )
-        return self._place(label, places, half)
+        reach = radius + 2 * half + _LEADERS[-1] / self._scale
+        near = self._dots[(np.abs(self._dots - centre) < reach).all(1)]
+        roomy, options = half + _AMBIGUOUS / self._scale, []
+        for length, direction in product(_LEADERS, _DIRECTIONS):
+            rim, step = centre + radius * direction, length / self._scale * direction
+            place = rim + step + half * np.sign(direction)
+            if self._touched(place, half) or not self._is_free(place, half):
+                continue
+            if length and not self._is_free(rim + step / 2, np.abs(step) / 2):
+                continue
+            if length:
+                is_doubtful = self._touched(rim + step / 2, np.abs(step) / 3) > 0
+            else:
+                is_doubtful = self._touched(place, roomy) > 1
+            if allow_doubt or not is_doubtful:
+                cost = (np.abs(near - place) < half).all(1).sum() + _COST_OF_A_LEADER * length
+                options.append(((is_doubtful, cost), place, rim, step))
+        if not options:
+            label.remove()
+            return False
+        _, place, rim, step = min(options, key=lambda option: option[0])
+        if step.any():
+            self._ax.plot(*np.column_stack([rim, rim + step]), **_LEADER_STYLE)
+        sideways = int(np.sign(np.round((place - centre)[0] / half[0], 6)))
+        label.set_multialignment(_ALIGNMENTS[sideways])
+        self._put(label, place, half)
+        return True
 
     def inside(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
         """Write in the middle of a disc, if the text fits."""
         if radius * self._scale < _SMALLEST_TO_HOLD_TEXT:
             return False
         label, half = self._measured(text, style)
-        fits = np.hypot(*half) <= radius + _PADDING / self._scale
-        return self._place(label, [centre] if fits else [], half)
+        if np.hypot(*half) > radius + _PADDING / self._scale or not self._is_free(centre, half):
+            label.remove()
+            return False
+        self._put(label, centre, half)
+        return True
 
     def _measured(self, text: str, style: dict[str, Any]) -> tuple[Text, Floats]:
         """A new label, and half its width and height."""
@@ -77,20 +112,11 @@ class Labeller:
         gaps = np.maximum(np.abs(self._centres - place) - half, 0)
         return int((np.hypot(*gaps.T) < 0.999 * self._radii).sum())
 
-    def _place(self, label: Text, places: list[Floats], half: Floats) -> bool:
-        """Put the label in the first place that no other has taken, or remove it."""
-        for place in places:
-            low, high = place - half, place + half
-            if not ((low < self._boxes[:, 2:]) & (high > self._boxes[:, :2])).all(1).any():
-                self._boxes = np.vstack([self._boxes, [*low, *high]])
-                label.set_position((place[0], place[1]))
-                return True
-        label.remove()
-        return False
+    def _is_free(self, place: Floats, half: Floats) -> bool:
+        """Whether a box covers no label."""
+        low, high = place - half, place + half
+        return not ((low < self._boxes[:, 2:]) & (high > self._boxes[:, :2])).all(1).any()
 
-
-def _around(centre: Floats, radius: float, half: Floats) -> Iterator[Floats]:
-    """The places where a box touches a disc with a side or a corner."""
-    for turn in _TURNS:
-        direction = np.round([np.cos(turn), np.sin(turn)], 9)
-        yield centre + radius * direction + half * np.sign(direction)
+    def _put(self, label: Text, place: Floats, half: Floats) -> None:
+        self._boxes = np.vstack([self._boxes, [*(place - half), *(place + half)]])
+        label.set_position((place[0], place[1]))

@@ -21,6 +21,8 @@ _WEAKEST = 0.03
 """Below this fraction of the strongest flow, a link is drawn only as a module's strongest."""
 _WIDEST, _CLEARANCE = 6.0, 1.5
 """In points."""
+_MOST_INK = 10.0
+"""Links are thinned until together they are no wider than this many of the widest."""
 _ONE_WAY = 0.2
 """Links get arrows if this share of the flow between modules has no counterflow."""
 _STEPS = np.linspace(0, 1, 120)[:, None]
@@ -90,6 +92,9 @@ def routed(family: Family, scale: float, is_outermost: bool) -> tuple[list[Link]
     widest = min(_WIDEST, 0.35 * scale * float(family.radii.mean()))
     fading = min(1.0, (UNCROWDED / len(flows)) ** 0.5)
     links, pairs = [], _strongest(flows)
+    if pairs:
+        ink = sum((flows[pair] / flows.max()) ** 0.7 for pair in pairs)
+        widest *= min(1.0, _MOST_INK / ink)
     for source, target in pairs:
         strength = fading * (flows[source, target] / flows.max()) ** 0.7
         width = max(0.35, widest * strength)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -170,14 +172,14 @@ def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Ident
         texts = [title]
         if identity.name(module) is None:
             texts.insert(0, f"{title}\n{counted(identity.sizes[module], 'node')}")
-        places = [labeller.beside] if at in outer.children else [labeller.inside, labeller.beside]
         sizes = ("x-small", "xx-small") if len(outer.modules) > 12 else ("small", "x-small")
-        any(
-            place(text, *disc, fontsize=size)
-            for text in texts
-            for place in places
-            for size in sizes
-        )
+        inner = [] if at in outer.children else [texts[0], texts[0].replace(" ", "\n", 1)]
+        tries: list[tuple[Callable[..., bool], str, str]] = [
+            *product([labeller.inside], inner, sizes),
+            *product([partial(labeller.beside, allow_doubt=False)], texts, sizes),
+            (labeller.beside, title, sizes[-1]),
+        ]
+        any(place(text, *disc, fontsize=size) for place, text, size in tries)
     for family in _descendants(outer):
         for at, module in enumerate(family.modules.tolist()):
             if at not in family.children:
@@ -207,5 +209,7 @@ def _notes(
     if (drawn := sum(inner.amounts.sum() for inner in outer.children.values())) < 0.999 * opened:
         lost = percent(1 - drawn / opened)
         yield f"Within discs, the submodules that are not drawn have {lost} of the {amount}."
-    lines = "; lines, the strongest flows between modules" if outer.flows.any() else ""
+    lines = ", and lines the strongest flows between modules" if outer.flows.any() else ""
     yield f"Area shows {amount}{lines}" + (f" ({blocked} more had no room)." if blocked else ".")
+    if identity.borrows_names(outer.modules):
+        yield f"A module is named after its node with most {amount}."

@@ -71,9 +71,7 @@ def matrix(
         partition = result if isinstance(result, Partition) else find_modules(result)
         identity = Identity(partition)
         rows, columns, values, unit = _entries(partition, level)
-        flows = np.bincount(partition._modules_at(level), identity.amounts)
-        rank = np.argsort(np.argsort(-flows, kind="stable"))
-        orders = [_sorted(side, rank, values) for side in (rows, columns)]
+        orders = [_sorted(side, values) for side in (rows, columns)]
         cells = _cells(orders, (rows.ends, columns.ends), values)
         shape = len(rows.modules), len(columns.modules)
         _draw_cells(ax, cells, shape, unit)
@@ -144,21 +142,22 @@ def _by_vote(edges: Ids, modules: Ids, weights: Floats) -> Ids:
     return rows.modules[measures.heaviest(rows.nodes, votes)]
 
 
-def _sorted(side: _Side, rank: Any, values: Floats) -> Any:
-    """By module, then by submodule, then by falling strength."""
+def _sorted(side: _Side, values: Floats) -> Any:
+    """By module, in the hierarchy's order, then by submodule, then by falling strength."""
     strengths = np.bincount(side.ends, values, len(side.modules))
-    return np.lexsort((-strengths, side.leaves, rank[side.modules]))
+    return np.lexsort((-strengths, side.leaves, side.modules))
+
+
+def _step(count: int) -> int:
+    """The rows or columns in a cell. Cells of unequal sizes would show as stripes."""
+    return -(-count // _MOST_CELLS)
 
 
 def _cells(orders: list[Any], ends: tuple[Ids, Ids], values: Floats) -> Floats:
-    height, width = shape = [min(len(order), _MOST_CELLS) for order in orders]
-    row, column = (
-        (np.argsort(order) * size // len(order))[at]
-        for order, size, at in zip(orders, shape, ends, strict=True)
-    )
-    return (
-        np.bincount(row * width + column, values, height * width).reshape(shape).astype(np.float64)
-    )
+    places = [np.argsort(order) // _step(len(order)) for order in orders]
+    height, width = (place.max() + 1 for place in places)
+    cells = places[0][ends[0]] * width + places[1][ends[1]]
+    return np.bincount(cells, values, height * width).reshape(height, width).astype(np.float64)
 
 
 def _draw_cells(ax: Axes, cells: Floats, shape: tuple[int, int], unit: str) -> None:
@@ -173,11 +172,12 @@ def _draw_cells(ax: Axes, cells: Floats, shape: tuple[int, int], unit: str) -> N
         np.ma.masked_equal(cells, 0),
         cmap=greys,
         norm=LogNorm(low, 2 * low if is_plain else high),
-        extent=(0, shape[1], shape[0], 0),
+        extent=(0, cells.shape[1] * _step(shape[1]), cells.shape[0] * _step(shape[0]), 0),
         aspect="equal" if max(shape) <= 3 * min(shape) else "auto",
         interpolation="nearest",
         zorder=1,
     )
+    ax.set(xlim=(0, shape[1]), ylim=(shape[0], 0))
     ax.tick_params(length=0)
     ax.spines[:].set_color("#BBBBBB")
     if not is_plain:
@@ -205,7 +205,8 @@ def _draw_blocks(
     from matplotlib.patches import Rectangle
 
     down, across = _spans(rows), _spans(columns)
-    for module in [module for module in down if module in across][:_MOST_BLOCKS]:
+    tallest = sorted(down.keys() & across.keys(), key=lambda module: (-down[module][1], module))
+    for module in sorted(tallest[:_MOST_BLOCKS]):
         (top, height), (left, width), colour = (
             down[module],
             across[module],
