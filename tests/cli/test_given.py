@@ -52,6 +52,23 @@ def test_layer_names(cli, text):
     assert {row["layer"] for row in rows} == {"At work", "Home", None}
 
 
+def test_modules_are_named_by_their_layers(cli):
+    Path("a_multiplex.edges").write_text("1 1 2 3\n2 3 4 1\n")
+    Path("names.txt").write_text("1 Work\n2 Home\n")
+    found = cli("modules a_multiplex.edges --layer-names names.txt --name-by layers --json").json
+    assert [row["module_name"] for row in found["modules"]] == ["Work", "Home"]
+    assert "need a Hypergraph" in cli("modules network.net --name-by hyperedges -o a.net").err
+    assert not Path("a.net").exists()
+
+
+def test_a_consensus_of_data_is_that_of_its_saved_search(cli):
+    search = "hypergraph.net --lazy -N 4 --markov-time 0.5"
+    cli(f"modules {search} -o a.eddies")
+    agreed = cli(f"consensus {search} --json").json
+    assert agreed["num_trials"] == 4
+    assert agreed == cli("consensus a.eddies --json").json
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [("1 a\n2 a", "would both be 'a'"), ("7 a", "names none"), ("1 a\n2", "line 2: expected")],
@@ -69,6 +86,8 @@ def test_bad_layer_names(cli, text, message):
         ("modules network.net --repr multilayer", "did you mean --representation?"),
         ("modules network.net --num-trials 3", "for Infomap's --num-trials, use --trials"),
         ("modules network.net out -2", "use --two-level"),
+        ("modules network.net out/", "as in -o out/modules.csv"),
+        ("consensus a.eddies -N 3", "have been run, so --trials cannot apply"),
         ("modules network.net --clu", "use -o FILE.clu"),
         ("modules network.net --no-infomap", "eddies evaluate"),
         ("modules hypergraph.net --representation multilyer", "did you mean multilayer?"),

@@ -47,7 +47,8 @@ def _from_table(table: pl.DataFrame, flow: Flow, path: str) -> dict[Hashable, An
     rows = states.select(keys).rows()
     if unknown := modules.keys() - set(rows):
         stray = " ".join(map(str, min(unknown, key=str)))
-        raise InputError(f"{path} names {show(stray)}, which the data lacks")
+        hint = "; if its layers have names, pass --layer-names" if "layer" in keys else ""
+        raise InputError(f"{path} names {show(stray)}, which the data lacks{hint}")
     return {
         state: modules[row] for state, row in zip(flow.states, rows, strict=True) if row in modules
     }

@@ -73,9 +73,7 @@ def _text(data: Data[Any], facts: dict[str, Any]) -> str:
         [*(f"{walk[cost]:,}" for cost in _COSTS), _flags(walk["options"])]
         for walk in facts["walks"]
     ]
-    key = (
-        "Stored: the links and pins that eddies keeps. Expanded: the links of an ordinary network."
-    )
+    key = "Stored: the entries that eddies keeps. Expanded: the links of an ordinary network."
     return Summary(
         [*lines, "", "Cost of each walk, at most:"], [*_COSTS, "walk"], rows, [key]
     ).text()

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn, TypeAlias
 
-from eddies._cli.suggestions import closest, for_flag
+from eddies._cli.suggestions import closest, for_flag, for_folder
 
 Options: TypeAlias = argparse.Namespace
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
@@ -39,6 +39,7 @@ class Parser(argparse.ArgumentParser):
                 raise
         if others:
             advice = next(filter(None, (for_flag(word, known) for word in others)), None)
+            advice = advice or for_folder(others, known)
             message = f"unrecognized arguments: {' '.join(others)}"
             self.error(f"{message} ({advice})" if advice else message)
         return options, others

@@ -29,7 +29,7 @@ from eddies._options import thread_count
 from eddies._options.objectives import ALL, OBJECTIVE, MapEquation, Stability
 from eddies._options.search import SEED
 from eddies._options.validation import FINAL_TRIALS
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, contexts
 from eddies._results.validation import Validation
 from eddies._search import evaluate, find_modules, find_stable_modules
 from eddies._validate import select_modules
@@ -49,6 +49,9 @@ _SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
 _EVALUATE = [*flags([OBJECTIVE, *ALL]), METADATA, THREADS]
 _CANDIDATES = Option(
     "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
+)
+_NAME_BY = Option(
+    "name_by", ("hyperedges", "layers"), "name each module after its two main hyperedges or layers"
 )
 _WRITING = [
     Option(
@@ -76,9 +79,9 @@ def register(commands: Commands) -> None:
         ("modules", _modules, _MAP),
         ("stability", _stability, _STABILITY),
     ):
-        groups = {"output": [*files, *_WRITING], "the walk": _WALK, "the search": search}
+        groups = {"output": [*files, *_WRITING, _NAME_BY], "the walk": _WALK, "the search": search}
         add_file(add_command(commands, name, run, groups | {"reading": READING}))
-    groups = {"output": [*files, *_WRITING], "the walk": _WALK, "the score": _EVALUATE}
+    groups = {"output": [*files, *_WRITING, _NAME_BY], "the walk": _WALK, "the score": _EVALUATE}
     parser = add_command(commands, "evaluate", _evaluate, groups | {"reading": READING}, ["score"])
     add_file(parser)
     parser.add_argument(
@@ -130,11 +133,15 @@ def _search(
             settings[name] = read_any(settings[name])
     walk = with_node_weights(given(options, WALK), data, options.node_weights)
     flow = as_flow(data, thread_count(options.threads), **walk)
+    if options.name_by is not None:
+        contexts.check(flow, "layer" if options.name_by == "layers" else "hyperedge")
     if "metadata" in settings:
         settings["metadata"] = read_given(settings["metadata"], flow)
     for path in networks:
         save(flow, path)
     partition = find(flow, **settings)
+    if options.name_by is not None:
+        partition = partition.named_by(options.name_by)
     for path, writing in files.items():
         save(partition, path, **writing)
     report(options, data, partition)

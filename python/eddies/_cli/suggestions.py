@@ -1,5 +1,6 @@
 """What to write in place of an unknown flag, command or choice."""
 
+import os
 from collections.abc import Collection
 from difflib import get_close_matches
 
@@ -61,3 +62,11 @@ def for_flag(word: str, known: Collection[str]) -> str | None:
     if flag.startswith("-") and (meant := closest(flag, known)):
         return f"did you mean {meant}?"
     return None
+
+
+def for_folder(words: Collection[str], known: Collection[str]) -> str | None:
+    """Advice on an output folder, which Infomap takes after the input."""
+    folders = [word for word in words if word.endswith("/") or os.path.isdir(word)]
+    if not folders or "-o" not in known:
+        return None
+    return f"name each file to write, as in -o {os.path.join(folders[0], 'modules.csv')}"

@@ -4,17 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 from eddies._cli import values
-from eddies._cli.flags import PROGRESS, THREADS, flags
+from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.output import check_output, output_options, report
-from eddies._cli.parser import Commands, Option, Options, add_command, given
-from eddies._cli.reading import read_any
+from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, flag_of, given
+from eddies._cli.reading import READING, read_any, read_data
 from eddies._errors import InputError
+from eddies._flow import as_flow
+from eddies._options import thread_count
+from eddies._options.objectives import MapEquation
 from eddies._options.search import SEED
 from eddies._options.validation import CONFIDENCE, SAMPLES
 from eddies._results.bootstrap import Bootstrap
 from eddies._results.consensus import Consensus
 from eddies._results.partition import Partition
 from eddies._results.significance import Significance
+from eddies._search import find_modules
 from eddies._validate import bootstrap, consensus, significance
 
 _LEVEL = Option(
@@ -23,17 +27,21 @@ _LEVEL = Option(
 _SAMPLING = [*flags([SAMPLES, SEED], int), THREADS, PROGRESS]
 _BOOTSTRAP = [_LEVEL, *flags([CONFIDENCE]), *_SAMPLING]
 _CONSENSUS = [_LEVEL, Option("threshold", float, "the firmness of a core (default 0.9)")]
+_MARKOV_TIME = [option for option in flags(MapEquation.OPTIONS) if option.name == "markov_time"]
+_SEARCH = [*TRIALS, *_MARKOV_TIME, TWO_LEVEL, THREADS, PROGRESS]
 
 
 def register(commands: Commands) -> None:
     files = output_options(".csv, .tsv, .parquet, .json, .eddies")
-    for run, own in (
-        (_significance, _SAMPLING),
-        (_bootstrap, _BOOTSTRAP),
-        (_consensus, _CONSENSUS),
+    saved = "a partition, saved with -o FILE.eddies"
+    searching = {"the walk": WALK, "the search": _SEARCH, "reading": READING}
+    for run, groups, help in (
+        (_significance, {"options": _SAMPLING}, saved),
+        (_bootstrap, {"options": _BOOTSTRAP}, saved),
+        (_consensus, {"options": _CONSENSUS, **searching}, f"{saved}; or data, to search first"),
     ):
-        parser = add_command(commands, run.__name__[1:], run, {"output": files, "options": own})
-        parser.add_argument("file", metavar="FILE", help="a partition, saved with -o FILE.eddies")
+        parser = add_command(commands, run.__name__[1:], run, {"output": files, **groups})
+        parser.add_argument("file", metavar="FILE", help=help)
 
 
 def _significance(options: Options) -> None:
@@ -48,18 +56,41 @@ def _bootstrap(options: Options) -> None:
 
 def _consensus(options: Options) -> None:
     """Tell which nodes the trials of a search agree on."""
-    _judge(options, consensus, Consensus, _CONSENSUS)
+    if not options.file.lower().endswith(".eddies"):
+        _judge(options, consensus, Consensus, _CONSENSUS, _searched)
+    elif unused := given(options, [*WALK, *_SEARCH, *READING]):
+        raise UsageError(
+            f"the trials in {options.file} have been run, so {flag_of(min(unused))} cannot apply"
+        )
+    else:
+        _judge(options, consensus, Consensus, _CONSENSUS)
 
 
-def _judge(options: Options, judge: Callable[..., Any], kind: type, own: list[Option]) -> None:
-    for path in options.output or ():
-        check_output(path, kind, options.file)
+def _searched(options: Options) -> Partition:
+    flow = as_flow(read_data(options), thread_count(options.threads), **given(options, WALK))
+    return find_modules(flow, **given(options, _SEARCH))
+
+
+def _saved(options: Options) -> Partition:
     partition = read_any(options.file)
     if not isinstance(partition, Partition) or partition._flow is None:
         raise InputError(
             f"{options.file} holds no partition with its data; save one first, as in "
             "eddies modules FILE -o result.eddies"
         )
+    return partition
+
+
+def _judge(
+    options: Options,
+    judge: Callable[..., Any],
+    kind: type,
+    own: list[Option],
+    partition_of: Callable[[Options], Partition] = _saved,
+) -> None:
+    for path in options.output or ():
+        check_output(path, kind, options.file)
+    partition = partition_of(options)
     result = judge(partition, **given(options, own))
     for path in options.output or ():
         result.save(path)

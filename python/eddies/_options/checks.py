@@ -20,7 +20,8 @@ _SHORT.maxstring = _SHORT.maxother = _SHORT.maxlong = 80
 
 def show(value: object) -> str:
     """A value as a message quotes it: on one line, and short."""
-    return _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+    text = _SHORT.repr(value.item() if isinstance(value, np.generic) else value)
+    return " ".join(text.split()) if "\n" in text else text
 
 
 def _refuse(name: str, wanted: str, value: object) -> InputError:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from eddies._arrays import NONE, Floats, Ids
 from eddies._columns import label_column
 from eddies._data import Hypergraph
 from eddies._errors import InputError
+from eddies._flow import Flow
 from eddies._lazy import pl
 from eddies._options import integer, mapping, show
 from eddies._results.partition.base import PartitionBase
@@ -29,17 +30,23 @@ class _Parts(NamedTuple):
     flows: Floats
 
 
+def check(flow: Flow, context: Context) -> None:
+    """Refuse a flow that has no hyperedges, or no layers."""
+    if context == "hyperedge" and not isinstance(flow.data, Hypergraph):
+        raise InputError(f"hyperedges need a Hypergraph, not a {type(flow.data).__name__}")
+    if context == "layer" and flow._states.kind != "layer":
+        raise InputError("layers need a partition of a multilayer flow")
+
+
 def _parts(partition: PartitionBase, context: Context) -> _Parts:
     states, visits = partition._states, partition._flows.visits
     visits = visits if visits.sum() > 0 else np.ones(len(visits))
-    data = None if partition._flow is None else partition.flow.data
-    if context == "hyperedge" and not isinstance(partition.flow.data, Hypergraph):
-        raise InputError(f"hyperedges need a Hypergraph, not a {type(data).__name__}")
+    if context == "hyperedge" or states.kind != "layer":
+        check(partition.flow, context)
     if states.kind == "layer":
         tagged = np.flatnonzero(states.tags != NONE).astype(np.uint32)
         return _Parts(states.tag_labels, tagged, states.tags[tagged], visits[tagged])
-    if context == "layer" or not isinstance(data, Hypergraph):
-        raise InputError("layers need a partition of a multilayer flow")
+    data = cast(Hypergraph, partition.flow.data)
     _, offsets, members, _, weights = data._arrays
     sizes = np.diff(offsets)
     pulls = np.where(sizes > 1, weights / weights.max(), 0)
