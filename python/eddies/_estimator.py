@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from eddies._data import Network
 from eddies._errors import InputError
 from eddies._options import choice, integer
+from eddies._options.search import Effort
 from eddies._results.partition import Partition
 from eddies._results.partition.hierarchy import MAIN, Level, check_level
 from eddies._search import find_modules, find_stable_modules
@@ -41,13 +42,14 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         affinity: ``"nearest_neighbors"`` for rows of features, or ``"precomputed"`` for a square
             matrix of similarities, dense or sparse. One that is not symmetric is directed.
         metric: The distance between rows of features, as ``sklearn.neighbors`` names it.
-        objective: ``"map"`` for the map equation, or ``"stability"`` for linearised Markov
+        objective: ``"map"`` for the map equation, or ``"stability"`` for linearized Markov
             stability.
         markov_time: The scale: longer times give larger clusters. By default it is 3 among
             nearest neighbours, and 1 for a precomputed affinity.
         n_clusters: Exactly this many clusters, if the data allows. They are the top modules.
         level: Which modules of the hierarchy are the clusters, without ``n_clusters``.
         trials: The number of independent searches, of which the best is kept.
+        effort: How hard each trial searches: ``"fast"``, ``"standard"`` or ``"thorough"``.
         random_state: A seed, a ``RandomState``, or ``None`` for NumPy's global one.
         n_jobs: The number of threads, as elsewhere in scikit-learn: -1 is every core.
 
@@ -77,6 +79,7 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         n_clusters: int | None = None,
         level: Level = MAIN,
         trials: int = 10,
+        effort: Effort = "standard",
         random_state: Any = 0,
         n_jobs: int | None = None,
     ) -> None:
@@ -88,6 +91,7 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.n_clusters = n_clusters
         self.level = level
         self.trials = trials
+        self.effort = effort
         self.random_state = random_state
         self.n_jobs = n_jobs
 
@@ -103,6 +107,7 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         options: dict[str, Any] = {
             "markov_time": time if self.markov_time is None else self.markov_time,
             "trials": self.trials,
+            "effort": self.effort,
             "seed": self._seed(),
             "threads": effective_n_jobs(self.n_jobs),
         }

@@ -37,6 +37,11 @@ def test_in_a_pipeline_and_with_a_number_of_clusters():
         assert metrics.adjusted_rand_score(wines, labels) > 0.75
 
 
+def test_the_effort_reaches_the_search():
+    fitted = FlowClustering(effort="fast", trials=1).fit(datasets.load_iris().data)
+    assert fitted.partition_.settings["effort"] == "fast"
+
+
 def test_a_precomputed_affinity():
     groups = np.array([1, 0, 0, 1, 0, 2])
     affinity = (groups[:, None] == groups) * (groups < 2) * 1.0
