@@ -35,6 +35,7 @@ def test_a_map_opens_a_giant_module_and_counts_the_rest(giant):
     assert len(patches(ax, "Circle")) == 9
     assert "9 largest of 11 modules at the main level, with 89.8% of the flow" in texts(ax)[-1]
     assert {"Module 1:1 10 nodes", "2 other modules"} <= set(texts(ax))
+    assert "the other has 0.2%" in texts(plot.modules(giant, max_modules=10))[-1]
     [rest] = patches(ax, "Ellipse")
     assert (rest.width / 2) ** 2 == pytest.approx(53 / 52)
     assert [it.zorder for it in patches(plot.modules(giant, level=1), "Circle")].count(1) == 2

@@ -140,7 +140,7 @@ def _neighbours(partition: Partition) -> list[list[Any] | None]:
             break
         outwards = csr_array((flows, (sources, targets)), shape=(count, count))
         # Each entry holds the flow outwards, and as its imaginary part the flow inwards.
-        both = outwards + outwards.T.tocsr().astype(np.complex128) * 1j
+        both: Any = outwards + outwards.T.tocsr().astype(np.complex128) * 1j
         for module in np.flatnonzero(hierarchy.depths == level).tolist():
             row = slice(*both.indptr[module : module + 2])
             top = np.argsort(-both.data[row].real - both.data[row].imag, kind="stable")[

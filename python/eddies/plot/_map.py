@@ -35,6 +35,7 @@ _GIANT = 0.5
 """With a top module of more than this share of the flow, the top level says little."""
 _LARGEST_REST = 1.3
 """The radius, beside the largest module's, up to which the other modules are drawn to scale."""
+_LINES = textwrap.TextWrapper(16, break_long_words=False, break_on_hyphens=False)
 
 
 def modules(
@@ -143,7 +144,7 @@ def _draw_rest(ax: Axes, labeller: Labeller, text: str, centre: Floats, radius: 
 
     style: dict[str, Any] = {"facecolor": tint(GREY, 0.2), "edgecolor": GREY, "linestyle": "--"}
     ax.add_artist(Ellipse(tuple(centre), 2 * radius, 2 * radius, zorder=0.5, **style))
-    words = {"fontsize": "x-small", "color": FAINT_INK}
+    words: dict[str, Any] = {"fontsize": "x-small", "color": FAINT_INK}
     _ = labeller.inside(text, centre, radius, **words) or labeller.beside(
         text, centre, radius, **words
     )
@@ -168,7 +169,7 @@ def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Ident
     labeller.shun(np.vstack([np.empty((0, 2)), *(link.points() for link in links)]))
     for at, module in enumerate(outer.modules[:UNCROWDED].tolist()):
         disc = outer.centres[at], outer.radii[at]
-        title = textwrap.fill(shortened(identity.title(module), 32), 16, break_long_words=False)
+        title = _LINES.fill(shortened(identity.title(module), 40))
         texts = [title]
         if identity.name(module) is None:
             texts.insert(0, f"{title}\n{counted(identity.sizes[module], 'node')}")
@@ -199,9 +200,10 @@ def _notes(
     amount, count = "flow" if identity.is_by_flow else "states", len(outer.modules)
     whose = "its" if "within" in where else "the"
     if others > 0:
+        rest = f"{others:,} have" if others > 1 else "has"
         yield (
             f"The {count} largest of {count + others:,} modules{where}, with {percent(share)} of "
-            f"{whose} {amount}; the other {others:,} have {percent(1 - share)}."
+            f"{whose} {amount}; the other {rest} {percent(1 - share)}."
         )
     elif where:
         yield f"{counted(count, 'module')}{where}."
