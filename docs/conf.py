@@ -1,10 +1,13 @@
 """The site that `make docs` builds from these pages, the README and the docstrings."""
 
+import inspect
 import re
 from pathlib import Path
+from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.ext.napoleon import GoogleDocstring
+from sphinx.pycode import ModuleAnalyzer
 
 import eddies
 
@@ -50,6 +53,8 @@ autosummary_ignore_module_all = False
 _README = Path(__file__).parents[1] / "README.md"
 _OUTSIDE = re.compile(r"\[([^\]]+)\]\(\.\./([^)]+)\)")
 _TABLE = re.compile(r"^\| (\w[^|]*) \|.*\n\|-.*\n((?:\|.*\n)+)", re.M)
+_PARAMETER = re.compile(r"^:param ([^:]+):.*\n(?: +.*\n)*", re.M)
+_PROTOCOLS = re.compile(r"[\w.~]*_HasFlow.*_HasEdges")
 
 
 def _front_page() -> str:
@@ -72,12 +77,27 @@ def _adapt(_: Sphinx, page: str, source: list[str]) -> None:
         source[0] = _OUTSIDE.sub(_as_text, _front_page() if page == "index" else source[0])
 
 
-def _convert(app: Sphinx, what: str, name: str, item: object, _: object, lines: list[str]) -> None:
+def _convert(app: Sphinx, what: str, name: str, item: Any, _: object, lines: list[str]) -> None:
     """Read Google's style, but not in a property, whose text before a colon is no type."""
     if what in ("function", "method", "class"):
         lines[:] = GoogleDocstring(lines, app.config, app, what, name, item).lines()
-        for flow in re.findall(r"^:param (flow|result): .*\b[Dd]ata\b", "\n".join(lines), re.M):
-            lines += ["", f":type {flow}: {'Partition, ' * (flow == 'result')}Flow, data or graph"]
+        if sum(line.startswith(":param ") for line in lines) > 1:
+            lines[:] = _in_order(lines, [*inspect.signature(item).parameters])
+
+
+def _in_order(lines: list[str], names: list[str]) -> list[str]:
+    """The lines, with the parameters in the order of the signature."""
+    text = "\n".join([*lines, ""])
+    rank = {name: at for at, name in enumerate(names)}
+    fields = sorted(_PARAMETER.finditer(text), key=lambda it: rank.get(it[1], len(rank)))
+    return _PARAMETER.sub(lambda _: fields.pop(0)[0], text).splitlines()
+
+
+def _name_types(app: Sphinx, what: str, name: str, *_: object) -> None:
+    """Put words in place of the private protocols that stand for other libraries' graphs."""
+    types = app.env.current_document.autodoc_annotations.get(name, {})
+    for parameter, text in types.items():
+        types[parameter] = _PROTOCOLS.sub("Data | Graph", text)
 
 
 def _hide_constructor(_: Sphinx, what: str, name: str, item: type, *rest: object) -> object:
@@ -87,6 +107,11 @@ def _hide_constructor(_: Sphinx, what: str, name: str, item: type, *rest: object
 
 
 def setup(app: Sphinx) -> None:
+    # Overloads are for type checkers. A reader gets the one signature that has every option.
+    source = ModuleAnalyzer.for_module(eddies.scan.__module__)
+    source.analyze()
+    source.overloads.clear()
     app.connect("source-read", _adapt)
     app.connect("autodoc-process-docstring", _convert)
+    app.connect("autodoc-process-docstring", _name_types)
     app.connect("autodoc-process-signature", _hide_constructor)
