@@ -96,6 +96,15 @@ def test_overlapping_nodes_and_a_file_without_flows(opened, tmp_path):
     expect(page.locator("#details")).to_contain_text("3 nodes with 75% of the states.")
 
 
+def test_the_map_fills_its_room_when_that_changes(opened):
+    page = opened(eddies.find_modules(eddies.Hypergraph([list("abc"), list("cde")])))
+    for height in (300, 60):
+        page.locator("header").evaluate(f"(it) => it.style.height = '{height}px'")
+        expect(page.locator("#map .main-svg").first).to_have_attribute(
+            "height", str(page.viewport_size["height"] - height)
+        )
+
+
 def test_enron(opened, data_file):
     found = eddies.find_modules(eddies.read(data_file("networks/email-Enron.txt.gz")), trials=1)
     page = opened(found)

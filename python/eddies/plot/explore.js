@@ -150,7 +150,7 @@ function draw(current, chosen, skipped) {
     sort: false,
   };
   const layout = { margin: { t: 6, l: 10, r: 10, b: 10 }, uniformtext: { minsize: 10, mode: "hide" } };
-  return Plotly.react(map, [trace], layout, { responsive: true, displayModeBar: false });
+  return Plotly.react(map, [trace], layout, { displayModeBar: false });
 }
 
 // The panel.
@@ -264,11 +264,13 @@ search.addEventListener("keydown", (event) => {
   document.querySelector("#found a")?.click();
 });
 document.getElementById("heading").textContent = `${heading.join(". ")}. Area shows ${unit}; click to zoom.`;
-show(ROOT).then(() =>
+show(ROOT).then(() => {
+  // The map's room also changes without the window's, as when a notebook lays out its frame late.
+  new ResizeObserver(() => map.offsetHeight && Plotly.Plots.resize(map)).observe(map);
   map.on("plotly_treemapclick", ({ points: [point] }) => {
     const tile = tiles.find(({ id }) => id === point.id);
     // Plotly is still in its own handler, and must not zoom by itself.
     setTimeout(() => (tile === tiles[0] ? show(above) : show(...tile.target)));
     return false;
-  }),
-);
+  });
+});
