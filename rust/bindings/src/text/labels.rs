@@ -12,16 +12,33 @@ const MAX_DIGITS: usize = 18;
 /// Integers below this index a table, which stays in the cache where a hash map would not.
 const TABLE_LIMIT: usize = 1 << 24;
 
+/// A word of up to 23 bytes, then its length. Comparing it needs no second visit to the text.
+type Short = [u8; 24];
+
 /// Stands for "no id".
 pub const NONE: u32 = u32::MAX;
 
-/// Integers are kept apart because looking one up needs no second visit to the text.
+/// A field in the form by which it is looked up.
+pub enum Key<'a> {
+    Integer(i64),
+    Short(Short),
+    Long(Cow<'a, str>),
+}
+
+impl<'a> Key<'a> {
+    pub fn of(field: Cow<'a, str>) -> Self {
+        let integer = plain_integer(&field).map(Self::Integer);
+        integer.or_else(|| shortened(&field).map(Self::Short)).unwrap_or(Self::Long(field))
+    }
+}
+
 #[derive(Default)]
 pub struct Labels<'a> {
     len: usize,
     small: Vec<u32>,
     large: FxHashMap<i64, u32>,
-    words: FxHashMap<Cow<'a, str>, u32>,
+    short: FxHashMap<Short, u32>,
+    long: FxHashMap<Cow<'a, str>, u32>,
 }
 
 impl<'a> Labels<'a> {
@@ -29,11 +46,14 @@ impl<'a> Labels<'a> {
         self.len
     }
 
-    pub fn id(&mut self, field: Cow<'a, str>) -> u32 {
-        match plain_integer(&field) {
-            Some(integer) => self.integer_id(integer),
-            None => assigned(self.words.entry(field).or_insert(NONE), &mut self.len),
-        }
+    #[inline]
+    pub fn id(&mut self, key: Key<'a>) -> u32 {
+        let id = match key {
+            Key::Integer(integer) => return self.integer_id(integer),
+            Key::Short(word) => self.short.entry(word).or_insert(NONE),
+            Key::Long(word) => self.long.entry(word).or_insert(NONE),
+        };
+        assigned(id, &mut self.len)
     }
 
     #[inline]
@@ -53,12 +73,25 @@ impl<'a> Labels<'a> {
     /// The labels by id: integers if all of them are, else strings.
     pub fn into_list(self, py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
         let integers = (0..).zip(self.small).filter(|&(_, id)| id != NONE).chain(self.large);
-        if self.words.is_empty() {
+        if self.short.is_empty() && self.long.is_empty() {
             return PyList::new(py, by_id(self.len, integers));
         }
         let spelled = integers.map(|(n, id)| (Cow::Owned(n.to_string()), id));
-        PyList::new(py, by_id(self.len, spelled.chain(self.words)))
+        let short = self.short.iter().map(|(word, &id)| (spelling(word), id));
+        PyList::new(py, by_id(self.len, spelled.chain(short).chain(self.long)))
     }
+}
+
+fn shortened(word: &str) -> Option<Short> {
+    let mut short = Short::default();
+    let [bytes @ .., len] = &mut short;
+    bytes.get_mut(..word.len())?.copy_from_slice(word.as_bytes());
+    *len = word.len() as u8;
+    Some(short)
+}
+
+fn spelling([bytes @ .., len]: &Short) -> Cow<'_, str> {
+    String::from_utf8_lossy(&bytes[..usize::from(*len)])
 }
 
 /// The id in a slot, which takes the next one if it has none.

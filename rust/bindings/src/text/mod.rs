@@ -9,11 +9,14 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyList;
 
 use crate::job::{InputError, TooLargeError};
-use labels::{Labels, NONE};
+use labels::{Key, Labels, NONE};
 use rows::{Rows, Syntax};
 
 /// Rows to read between two looks for a signal.
 const BATCH: usize = 1 << 16;
+
+/// Labels to look up in one go, so that their cache misses overlap.
+const LOOKUPS: usize = 256;
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 
@@ -102,12 +105,20 @@ impl Fields {
     ) -> PyResult<(Bound<'py, PyList>, Vec<Array<'py, u32>>)> {
         let mut labels = Labels::default();
         let mut ids = vec![Vec::new(); columns.len()];
+        let mut look_up = |fields: &mut Vec<Option<_>>| {
+            for (field, column) in fields.drain(..).zip((0..ids.len()).cycle()) {
+                ids[column].push(field.map_or(NONE, |field| labels.id(field)));
+            }
+        };
+        let mut fields = Vec::new();
         self.scan(py, |rows, _| {
-            for (ids, &column) in ids.iter_mut().zip(&columns) {
-                ids.push(rows.field(column).map_or(NONE, |field| labels.id(field.clone())));
+            fields.extend(columns.iter().map(|&column| rows.field(column).cloned().map(Key::of)));
+            if fields.len() >= LOOKUPS {
+                look_up(&mut fields);
             }
             true
         })?;
+        look_up(&mut fields);
         Ok((label_list(py, labels)?, ids.into_iter().map(|ids| ids.into_pyarray(py)).collect()))
     }
 
@@ -122,7 +133,7 @@ impl Fields {
         self.scan(py, |rows, _| {
             let (before, end) = (ids.len(), rows.fields.len().saturating_sub(back));
             let fields = rows.fields.drain(..end).skip(front).filter(|field| !field.is_empty());
-            ids.extend(fields.map(|field| labels.id(field)));
+            ids.extend(fields.map(|field| labels.id(Key::of(field))));
             sizes.push((ids.len() - before) as u32);
             true
         })?;

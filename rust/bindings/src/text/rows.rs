@@ -90,7 +90,8 @@ impl<'a> Rows<'a> {
             if by_blanks && self.byte(self.at) == b'#' && self.ends_field(self.byte(self.at + 1)) {
                 break;
             }
-            let field = self.quoted().unwrap_or_else(|| self.bare());
+            let field = if self.byte(self.at) == b'"' { self.quoted() } else { None };
+            let field = field.unwrap_or_else(|| self.bare());
             self.fields.push(field);
             let past_separator = usize::from(self.byte(self.at) != b'\n');
             self.at = self.after_blanks(self.at + past_separator);
@@ -101,14 +102,14 @@ impl<'a> Rows<'a> {
     fn bare(&mut self) -> Cow<'a, str> {
         let start = self.at;
         self.at = self.find(start, |byte| self.ends_field(byte));
-        Cow::Borrowed(self.text[start..self.at].trim())
+        let field = &self.text[start..self.at];
+        let is_trim = matches!(field.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~']);
+        Cow::Borrowed(if is_trim { field } else { field.trim() })
     }
 
     /// A field that quotes enclose, with `""` for a quote. Other quotes belong to the label.
+    #[inline(never)]
     fn quoted(&mut self) -> Option<Cow<'a, str>> {
-        if self.byte(self.at) != b'"' {
-            return None;
-        }
         let by_blanks = self.syntax.separator.is_none();
         let stops = |byte| byte == b'"' || (by_blanks && byte == b'\n');
         let mut close = self.find(self.at + 1, stops);
