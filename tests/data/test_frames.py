@@ -111,3 +111,26 @@ def test_an_array_is_numbered_as_its_rows_would_be(dtype):
     if dtype is np.int64:
         ends = (ends - 50) * 2**40
     assert contents(Network(ends)) == contents(Network(ends.tolist()))
+
+
+@pytest.mark.parametrize("library", ["polars", "pandas"])
+def test_a_first_column_may_label_a_matrix(library):
+    frame = pytest.importorskip(library).DataFrame
+    web = frame({"plant": ["p", "q"], "x": [1, 0], "y": [None, 2.5], "z": [3, 0]})
+    assert links(BipartiteNetwork(web)) == [("p", "x", 1), ("p", "z", 3), ("q", "y", 2.5)]
+    assert Hypergraph(web).edges["y"] == {"q": 2.5}
+    square = frame({"": list("abc"), "c": [2, 0, 0], "a": [0, 1, 2], "b": [1, 0, 0]})
+    assert links(Network(square)) == [("a", "b", 1), ("a", "c", 2)]
+
+
+def test_the_gaps_of_a_pivot_table_are_zeros():
+    rows = pytest.importorskip("pandas").DataFrame({"a": ["p", "q"], "b": ["x", "y"], "n": [1, 2]})
+    table = rows.pivot(index="a", columns="b", values="n")
+    assert links(BipartiteNetwork(table)) == [("p", "x", 1), ("q", "y", 2)]
+
+
+def test_lists_of_zeros_and_ones_are_pointed_out():
+    rows = [[1, 0, 1], [0, 1, 1]]
+    with pytest.warns(EddiesWarning, match="numpy array"):
+        Hypergraph(rows)
+    assert Hypergraph(np.array(rows)).num_edges == 3

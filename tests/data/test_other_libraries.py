@@ -132,3 +132,23 @@ def test_a_directed_hypergraph_takes_its_weights_by_the_same_rule():
 def test_the_ids_that_igraph_read_from_a_file_are_names():
     graph = pytest.importorskip("igraph").Graph([(0, 1)], vertex_attrs={"id": ["Ann", "Bo"]})
     assert Network(graph).names == {0: "Ann", 1: "Bo"}
+
+
+@pytest.mark.filterwarnings("error::FutureWarning")
+def test_hypernetx_keeps_its_order_and_gives_plain_labels():
+    edges = {name: [9 - at, 20] for at, name in enumerate("zebracfg")}
+    data = Hypergraph(pytest.importorskip("hypernetx").Hypergraph(edges))
+    assert (list(data.edges), members(data)) == (list(edges), list(edges.values()))
+    assert set(map(type, data.nodes)) == {int}
+
+
+def test_a_list_of_graphs_gives_numbered_layers():
+    data = eddies.MultilayerNetwork([matrix(), 2 * matrix()])
+    assert links(data) == [
+        (n, u, v, w * (n + 1)) for n in (0, 1) for u, v, w in links(Network(matrix()))
+    ]
+
+
+@pytest.mark.parametrize("build", [*GRAPHS, lambda _: matrix()])
+def test_a_graph_is_percolated_as_pairs(build):
+    assert eddies.percolate_large(build("weight"), 2).sizes == [6]

@@ -6,9 +6,10 @@ from typing import Any
 from eddies._data.base import Data
 from eddies._data.directed import DirectedHypergraph
 from eddies._data.hypergraph import Hypergraph
-from eddies._data.inputs import library_of
+from eddies._data.inputs import LINK, as_pairs, as_rows, library_of
 from eddies._data.network import Network
 from eddies._data.roles import with_weight
+from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow.flow import Flow, FlowLike, converts_data
 from eddies._options import show
@@ -55,7 +56,10 @@ def weighted(source: FlowLike, weight: Hashable) -> FlowLike:
 
 def unweighted_hypergraph(source: Any) -> Any:
     """Another library's graph or hypergraph as a ``Hypergraph``; anything else as it is."""
-    is_foreign = _is_graph(source) or library_of(source) in ("xgi", "hypernetx")
+    if library_of(source) == "scipy" and len(set(getattr(source, "shape", ()))) == 1:
+        record = Source()
+        return Hypergraph(as_pairs(as_rows(source, LINK, record), record), weight=None)
+    is_foreign = _is_graph(source) or library_of(source) in ("xgi", "hypernetx", "anndata")
     return Hypergraph(source, weight=None) if is_foreign else source
 
 

@@ -1,5 +1,6 @@
 """Links and memberships from other libraries' objects, without importing those libraries."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from eddies._arrays import Mask
 from eddies._data import matrices
 from eddies._data.attributes import attribute_weights, record_weights
 from eddies._data.incidences import Incidences, from_members
-from eddies._data.labels import Column, encode, listed, positions, select
+from eddies._data.labels import Column, encode, is_missing, listed, positions, select
 from eddies._data.roles import Columns, is_unweighted, picked
 from eddies._data.rows import Rows
 from eddies._data.source import Source
@@ -121,23 +122,26 @@ def xgi_incidences(graph: Any, chosen: Columns | None, source: Source) -> Incide
 
 def hypernetx_incidences(graph: Any, chosen: Columns | None) -> Incidences:
     """The hyperedges of a HyperNetX hypergraph, whose cell weights are its member weights."""
-    cells, edges = graph.incidences.to_dataframe, graph.edges.to_dataframe
+    edge_ids, node_ids = ([*map(_builtin, view)] for view in (graph.edges, graph.nodes))
+    with warnings.catch_warnings(action="ignore", category=FutureWarning):  # From pandas to it.
+        cells, edges = graph.incidences.to_dataframe, graph.edges.to_dataframe
+    edges = edges.iloc[positions(edge_ids, edges.index.tolist())]  # They came in a set's order.
     weight = "weight" if is_unweighted(chosen) else (chosen or {}).get("weight", "weight")
     weights = [_property(table, weight) for table in (cells, edges)]
     if weights == [None, None]:
         raise InputError(f"the hypergraph's cells and edges have no property {show(weight)}")
     edge, node = (encode(listed(cells.index.get_level_values(at), ""), "label") for at in (0, 1))
-    return Incidences(
-        _among(edge, edges.index.tolist()),
-        _among(node, list(graph.nodes)),
-        *weights,
-    )
+    return Incidences(_among(edge, edge_ids), _among(node, node_ids), *weights)
+
+
+def _builtin(label: Hashable) -> Any:
+    return label.item() if isinstance(label, np.number) else label
 
 
 def _property(table: Any, name: Any) -> list[Any] | None:
     """A property that HyperNetX holds in a column, or among the miscellaneous ones."""
     if name in table:
-        return list(table[name].fillna(1.0))
+        return [1.0 if is_missing(cell) else cell for cell in table[name].tolist()]
     others = [row if isinstance(row, dict) else {} for row in table.get("misc_properties", ())]
     return [row.get(name, 1.0) for row in others] if any(name in row for row in others) else None
 

@@ -24,7 +24,7 @@ from eddies._data.roles import (
 )
 from eddies._data.rows import Rows, python_rows, stacked
 from eddies._data.source import Source
-from eddies._data.tables import Table, table_incidences, table_rows
+from eddies._data.tables import Table, matrix_of, table_incidences, table_rows
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._runtime.fork import check_polars
@@ -193,14 +193,15 @@ def _rows(
     if roles == SIDES and _is_labelled_matrix(item, columns, source, square=False):
         return matrices.labelled_rows(item)
     if roles == LINK and _is_labelled_matrix(item, columns, source, square=True):
-        if set(item.index) != set(item.columns):
-            raise InputError("an adjacency matrix needs the same labels in its index and columns")
-        entries = matrices.labelled_rows(item.loc[:, item.index])
-        return matrices.matrix_links(entries, directed, source)
+        return matrices.labelled_links(matrices.labelled_rows(item), directed, source)
     if (table := _table(item, source, columns, of_links=True)) is not None:
+        if roles in (LINK, SIDES) and (entries := matrix_of(table, columns)):
+            return entries if roles == SIDES else matrices.labelled_links(entries, directed, source)
         if roles == INTRA and names_two_layers(table.names, columns):
             return _within_layers(table_rows(table, LAYERED, columns, directed))
         return table_rows(table, roles, columns, directed)
+    if roles == INTRA and isinstance(item, list | tuple) and item and _is_layer(item[0]):
+        item = dict(enumerate(item))
     if roles == INTRA and isinstance(item, Mapping) and not isinstance(next(iter(item), ()), tuple):
         return stacked({k: as_rows(v, LINK, source, columns, directed) for k, v in item.items()})
     is_grid = _is_numeric_grid(item) and not picked(columns)
@@ -232,6 +233,12 @@ def _rows(
     rows = python_rows(item, roles, columns, source)
     _warn_of_missing(rows.columns, source)
     return rows
+
+
+def _is_layer(item: object) -> bool:
+    return library_of(item) in ("networkx", "igraph", "scipy", "anndata") and (
+        hasattr(item, "is_directed") or len(getattr(item, "shape", ())) == 2
+    )
 
 
 def _within_layers(rows: Rows) -> Rows:
@@ -267,19 +274,17 @@ def _incidences(item: Any, source: Source, columns: Columns | None) -> Incidence
                 "took the keys for the names of columns; name them with columns= if they are, "
                 "or pass list(edges.values()) if they are hyperedges"
             )
-        return table_incidences(table, columns)
+        entries = matrix_of(table, columns)
+        return Incidences.of_sides(entries) if entries else table_incidences(table, columns)
     library = library_of(item)
     if library == "xgi" and hasattr(item, "edges"):
         return graphs.xgi_incidences(item, columns, source)
     if library == "hypernetx":
         return graphs.hypernetx_incidences(item, columns)
+    if library == "anndata":
+        return as_pairs(as_rows(item, LINK, source, columns), source)
     if (links := _graph_rows(item, columns, source)) is not None:
-        ends = np.column_stack([column.ids for column in links.columns])
-        source.leave_out(
-            "directions", len(ends) * bool(links.directed), "eddies.Network keeps them"
-        )
-        nodes = Column(links.columns[0].labels, ends.ravel())
-        return Incidences.of_sizes(np.full(len(ends), 2), nodes, links.weights)
+        return as_pairs(links, source)
     is_array = isinstance(item, np.ndarray) and item.ndim == 2
     if is_array and picked(columns):
         return table_incidences(ArrayTable(item, source), columns)
@@ -296,7 +301,17 @@ def _incidences(item: Any, source: Source, columns: Columns | None) -> Incidence
         return _series_incidences(item, source)
     rows = from_members(item)
     _warn_of_missing([rows.nodes], source)
+    if len(rows.nodes.ids) > 2 * len(rows.edges.labels) and {*rows.nodes.labels[:3]} == {0, 1}:
+        source.warn("the only members are 0 and 1; pass a numpy array if the rows are a matrix")
     return rows
+
+
+def as_pairs(links: Rows, source: Source) -> Incidences:
+    """A hyperedge for each link."""
+    ends = np.column_stack([column.ids for column in links.columns])
+    source.leave_out("directions", len(ends) * bool(links.directed), "eddies.Network keeps them")
+    nodes = Column(links.columns[0].labels, ends.ravel())
+    return Incidences.of_sizes(np.full(len(ends), 2), nodes, links.weights)
 
 
 def _series_incidences(series: Any, source: Source) -> Incidences:

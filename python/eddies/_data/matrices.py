@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eddies._data.labels import Column
+from eddies._data.labels import Column, positions
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
@@ -59,12 +59,23 @@ def is_sparse(array: np.ndarray[Any, Any]) -> bool:
 
 
 def labelled_rows(frame: Any) -> Rows:
-    """The entries of a pandas frame, whose index and columns label them."""
+    """The entries of a pandas frame, whose index and columns label them. A gap is 0."""
     if not (frame.index.is_unique and frame.columns.is_unique):
         raise InputError("a label appears twice in the matrix's index or columns")
-    rows = matrix_rows(frame.to_numpy(np.float64))
+    rows = matrix_rows(frame.to_numpy(np.float64, na_value=0))
     sides = zip((frame.index, frame.columns), rows.columns, strict=True)
     return rows._replace(columns=[Column(axis.tolist(), column.ids) for axis, column in sides])
+
+
+def labelled_links(entries: Rows, directed: bool | None, source: Source) -> Rows:
+    """The links of an adjacency matrix whose columns may stand in another order than its rows."""
+    rows, (labels, ids) = entries.columns
+    if set(labels) != set(rows.labels):
+        raise InputError("an adjacency matrix needs the same labels in its index and columns")
+    targets = positions(labels, rows.labels)[ids]
+    order = np.lexsort((targets, rows.ids))
+    ends = [Column(rows.labels, some[order]) for some in (rows.ids, targets)]
+    return matrix_links(Rows(ends, np.asarray(entries.weights)[order]), directed, source)
 
 
 def matrix_rows(matrix: Any) -> Rows:

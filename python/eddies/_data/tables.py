@@ -16,10 +16,12 @@ from eddies._data.roles import (
     Roles,
     fill_by_position,
     is_relation,
+    kind_of,
     may_weigh,
     named_roles,
     picked,
     plain,
+    role_of,
     row_name,
     unused,
 )
@@ -119,6 +121,25 @@ class Table(ABC):
         labels: Sequence[Any] = self.labels([0])[0].labels
         is_whole = len(labels) == len(self) and set(map(type, labels)) == {int}
         return is_whole and list(labels) == sorted(labels)
+
+
+def matrix_of(table: Table, chosen: Columns | None) -> Rows | None:
+    """The entries, if a column of distinct words labels three or more of numbers without roles."""
+    names, places = table.names, range(1, len(table.names))
+    if picked(chosen) or len(places) < 3 or len(set(names)) < len(names) or kind_of(names, None):
+        return None
+    if table.is_numeric(0) or not all(map(table.is_numeric, places)):
+        return None
+    if any(role_of(name) and len(str(name)) > 1 for name in names[1:]):
+        return None
+    (left,) = table.labels([0])
+    if len(left.labels) < len(table):
+        return None
+    values = np.column_stack([np.asarray(table.weights(at), np.float64) for at in places])
+    rows, columns = np.nonzero((values != 0) & ~np.isnan(values))
+    table.source.notes.append(f"a matrix, whose rows are labelled by {show(names[0])}")
+    ends = [Column(left.labels, left.ids[rows]), Column(names[1:], columns.astype(np.uint32))]
+    return Rows(ends, values[rows, columns])
 
 
 def table_rows(
