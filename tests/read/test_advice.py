@@ -21,6 +21,8 @@ NEIGHBOURS = "1 2 3 4 5 / 2 3 6 / 3 4 / 4 5 6 1 / 5 / 6"
 TYPED = "source,target,relation / a,b,likes / b,c,hates"
 NARROW = "plant,bee,fly / rose,1,2 / iris,4,5"
 TWO_WORDS = "Gene1\tGene2 / A\tB / B\tC"
+DISEASES = "# Disease\tName\tGene ID / C1\tGout\t14 / C2\tFlu\t14"
+SETS = " / ".join(f"set{n}\tR-{n}\t" + "\t".join("ABCDEF"[: 2 + n % 4]) for n in range(8))
 BIPARTITE, NETWORK = {"kind": "bipartite"}, {"kind": "network"}
 
 # The text and its options; what is said; the advice; and the first link or hyperedge then.
@@ -68,6 +70,19 @@ DOUBTS = [
         {"columns": {"node": "Author(s) ID", "edge": None}, "member_separator": ";"},
         [11, 12],
     ),
+    (
+        DISEASES,
+        {},
+        "calls 'Gene ID'",
+        {"columns": {"source": 0, "target": 2, "weight": None}},
+        ("C1", "14", 1),
+    ),
+    (SETS, {}, "a label of its own", {"format": "gmt"}, ["A", "B"]),
+    (SETS, {}, "a label of its own", {"format": "hyperedges"}, ["set0", "R-0", "A", "B"]),
+    ("0 / 2 0 / 0 0 0 / 0 1 1 0", {"directed": False}, "repeat", {"format": "matrix"}, (2, 1, 2)),
+    (",A,B / a,0,1 / b,1,0", {}, "but for case", NETWORK, ("a", "b", 1)),
+    (",A,B / a,0,1 / b,1,0", {}, "but for case", BIPARTITE, ("a", "B", 1)),
+    ("0\t\t2\t0 / 0\t0\t1\t1 / 3\t3\t0\t1", {}, "repeat", {"format": "matrix"}, (1, 3, 2)),
     (TWO_WORDS, {}, "for a header", {"header": False}, ("Gene1", "Gene2", 1)),
     ("# directed / from to / a b", {}, "a comment calls", {"directed": True}, ("a", "b", 1)),
     (

@@ -132,6 +132,14 @@ def test_a_zip_of_one_file(read):
         ("nodedef>name VARCHAR / a / b", "a.csv", "GDF"),
         ("A pp B C / B pp C / C pp D", "a.txt", "SIF"),
         ("A binds B", "a.sif", "SIF"),
+        ("A activates B C / B inhibits C / C activates D E F / D", "a.txt", "SIF"),
+        ("# a / b 1 / c 2 / # b / c 1 / # c / d 4 / ", "a.txt", "LGL"),
+        ("1 Ann / 2 Bo / # / 1 2", "a.txt", "Trivial Graph Format"),
+        ("#TYPE / multiplex / #EDGES / a,b,work", "a.txt", "multinet"),
+        ("t # 0 / v 0 1 / v 1 2 / e 0 1 0", "a.graph", "gSpan"),
+        ("p cnf 3 2 / 1 -3 0 / 2 3 -1 0", "a.txt", "DIMACS"),
+        ('*Vertices 2 / 1 "a" / 2 "b" / *Paths / 1 2 1 5', "a.net", "Infomap path"),
+        ("Scopus / EXPORT DATE: 1 May 2020 /  / Wu, Y.", "a.txt", "plain-text Scopus"),
         ("c a note / p edge 2 1 / e 1 2", "a.txt", "DIMACS"),
         ("<!DOCTYPE html> / <html>", "a.csv", "HTML"),
         ("version https://git-lfs.github.com/spec/v1", "a.csv", "Git LFS"),
@@ -147,3 +155,54 @@ def test_a_zip_of_one_file(read):
 def test_other_formats_are_refused_by_name_with_a_way_out(read, text, name, said):
     with pytest.raises(InputError, match=f"(?=.*; ).*{said}"):
         read(text, name)
+
+
+def test_a_zip_may_hold_references_beside_the_data(read):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("references.csv", "ID,Reference\nweb,Wu 2020\n")
+        archive.writestr("web.csv", ",bee,fly\nrose,1,0\niris,0,2\n")
+    assert links(read(file.getvalue(), "a.zip")) == [("rose", "bee", 1), ("iris", "fly", 2)]
+
+
+def test_a_comment_may_name_the_layer_last(read):
+    assert links(read("# source, target, weight, layer / 1,2,3,4", "a.csv")) == [(4, 1, 2, 3)]
+
+
+def test_initials_after_a_suffix_are_no_author(read):
+    data = read('Authors,EID / "Wu, Y., Smith Jr., A.-B., Li, B.",e1', "a.csv")
+    assert data.nodes == ("Wu, Y.", "Smith Jr., A.-B.", "Li, B.")
+
+
+def test_a_gene_set_may_open_with_a_comment_mark(read):
+    assert list(read("a\tx\tg1 / #2\ty\tg1\tg2", "sets.gmt.txt").edges) == ["a", "#2"]
+
+
+def test_five_fields_that_keep_a_layer_or_a_node_are_a_multiplex(read):
+    with pytest.warns(EddiesWarning, match="'node layer node layer weight'"):
+        data = read("1 1 2 1 1 / 2 1 3 1 1 / 1 1 1 2 5")
+    assert links(data)[-1] == ((1, 1), (1, 2), 5)
+
+
+@pytest.mark.parametrize("weight", ["", "1 "])
+def test_times_may_stand_last(read, weight):
+    with pytest.warns(EddiesWarning, match="last column for the times"):
+        data = read(f"1 2 {weight}1082040960 / 2 3 {weight}1082041020", window=60)
+    assert links(data) == [(1082040960, 1, 2, 1), (1082041020, 2, 3, 1)]
+
+
+def test_a_numbered_pair_may_follow_an_index_and_a_time(read):
+    text = ",contact_time,id1,id2 / 0,20,7,8 / 1,80,8,9"
+    assert links(read(text, "a.csv")) == [(7, 8, 1), (8, 9, 1)]
+    assert links(read(text, "a.csv", window=60)) == [(20, 7, 8, 1), (80, 8, 9, 1)]
+
+
+def test_labels_of_every_length_stay_apart(read):
+    labels = ["é" * (size // 2) + "a" * (size % 2) for size in range(1, 60)]
+    pairs = [(u, v) for u in labels for v in labels]
+    assert [link[:2] for link in links(read(" / ".join(map(" ".join, pairs))))] == pairs
+
+
+def test_lines_within_a_cell_do_not_change_the_separator(read):
+    text = 'Authors,Abstract,EID / Wu Y.; Li B.,"one; / two; three / four; five",e1'
+    assert read(text, "a.csv").nodes == ("Wu Y.", "Li B.")

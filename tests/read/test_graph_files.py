@@ -106,6 +106,8 @@ def test_gml_below_a_comment_with_nested_lists(read):
             '<gexf><graph><edges><edge source="a" target="b" start="1"/></edges></graph></gexf>',
             r"times of links \(1\)",
         ),
+        (graphml(NODES * 2), "share an id, such as 'a'"),
+        ('graph [ edge [ source 1 target 2 length "3.5" ] ]', "'length' was not used"),
     ],
 )
 def test_what_is_left_out_is_told(read, text, message):
@@ -116,7 +118,6 @@ def test_what_is_left_out_is_told(read, text, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (graphml(NODES * 2), "two nodes have the id 'a'"),
         (graphml('<edge source="a"/>'), "link 1 lacks its source or its target"),
         (graphml(NODES, direction="sideways"), "not 'sideways'"),
         (" /  / " + graphml("<node>"), "line 3: not valid XML"),
@@ -135,3 +136,29 @@ def test_a_bad_graph_is_refused(read, text, message):
 def test_nesting_has_a_limit(read, text):
     with pytest.raises(TooLargeError, match="nested over 1,000 levels"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        graphml('<edge source="1" target="2" weight="4"/>'),
+        graphml(
+            '<edge source="1" target="2"><data key="d">4</data></edge>',
+            '<key id="d" attr.name="Edge Weight" attr.type="string"/>',
+        ),
+        '<gexf><graph><edge source="1" target="2" type="sim" cardinal="4"/></graph></gexf>',
+        'graph [ node [ id 1 ] node [ id 2 ] edge [ source "1" target "2" weight 4 ] ]',
+        '{"nodes": [1, 2], "edges": [[1, 2, 4]]}',
+        '[{"source": 1, "target": 2, "weight": 4}]',
+        '{"nodes": [1, 2], "links": [{"source": {"id": 1}, "target": "2", "value": 4}]}',
+        '{"graph": [], "nodes": [{"id": 2}, {"id": 1}], "links": [[1, 0, 4]]}',
+        '{"graph": {"edges": [{"source": 1, "target": 2, "metadata": {"weight": 4}}]}}',
+    ],
+)
+def test_dialects(read, text):
+    data = read(text)
+    assert (links(data), data.num_nodes) == ([(1, 2, 4)], 2)
+
+
+def test_gml_ids_stay_as_written(read):
+    assert read("graph [ node [ id 1_0 ] node [ id 10 ] ]").nodes == ("1_0", 10)

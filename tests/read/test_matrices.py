@@ -1,5 +1,7 @@
 """Matrices written out as tables."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
@@ -115,6 +117,7 @@ def test_rows_with_an_index_are_no_matrix(read):
     ("text", "options", "message"),
     [
         (",a,b,c / p,1,0,2 / q,0,oops,1 / r,1,1,0", {}, "line 3: the weight 'oops'"),
+        (",a,b,c,d / p,1,oops,2,1 / q,0,0,1,0 / r,1,0,0,0", {}, "line 2: the weight 'oops'"),
         (",a,b / p,1,-2 / q,0,1", {}, "line 2: a weight must not be negative"),
         (",a,b / p,1,2 / q,0,1", {"kind": "network"}, "'bipartite' or 'hypergraph', not"),
         ("0 1 0 / 1 0", {"format": "matrix"}, "line 2: expected 3 entries"),
@@ -124,3 +127,64 @@ def test_rows_with_an_index_are_no_matrix(read):
 def test_a_bad_matrix_is_refused(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)
+
+
+ENTRIES = " / {},1,0,0,2 / {},0,0,3,0 / {},0,4,0,0"
+PLACES = [(0, 0, 1), (0, 3, 2), (1, 2, 3), (2, 1, 4)]
+BEES = ["Apis a", "Apis b", "Bombus a", "Bombus b"]
+PLANTS = ["Poa x", "Poa y", "Rosa x"]
+
+
+@pytest.mark.parametrize(
+    ("top", "labels", "said"),
+    [
+        (
+            ",,genus,Apis,Apis,Bombus,Bombus / ,,species,a,b,a,b / genus,species,no.,1,2,3,4",
+            ["Poa,x,1", "Poa,y,2", "Rosa,x,3"],
+            "2 columns of labels",
+        ),
+        ("genus,species," + ",".join(BEES), ["Poa,x", "Poa,y", "Rosa,x"], "2 columns of labels"),
+        (",plant," + ",".join(BEES), ["1,Poa x", "2,Poa y", "3,Rosa x"], None),
+        (",Apis,Apis,Bombus,Bombus / ,a,b,a,b", PLANTS, None),
+    ],
+)
+def test_labels_may_take_several_rows_and_columns(read, top, labels, said):
+    text = top + ENTRIES.format(*labels)
+    expected = [(PLANTS[row], BEES[column], weight) for row, column, weight in PLACES]
+    with pytest.warns(EddiesWarning, match=said) if said else nullcontext():
+        assert links(read(text, "a.csv")) == expected
+    assert links(read(text, "a.csv", format="matrix")) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "left", "right"),
+    [
+        ("plant,2001,2002,2004,2008" + ENTRIES.format(*"pqr"), "pqr", (2001, 2002, 2004, 2008)),
+        ("0,1,2,3,4,5 / 1,0,0,2,0,0 / 0,0,3,0,0,0 / 0,4,0,0,0,0", (1, 2, 3), range(6)),
+    ],
+)
+def test_columns_may_be_labelled_by_numbers(read, text, left, right):
+    expected = [(left[row], right[column], weight) for row, column, weight in PLACES]
+    with pytest.warns(EddiesWarning, match="for the columns' labels"):
+        assert links(read(text, "a.csv")) == expected
+    assert links(read(text, "a.csv", header=True)) == expected
+    assert len(read(text, "a.csv", header=False, kind="bipartite").left) == 4
+
+
+def test_a_wide_matrix_may_end_in_a_column_of_words(read):
+    with pytest.warns(EddiesWarning, match="'taxonomy' has no entries"):
+        data = read("#OTU,s1,s2,s3,s4,taxonomy / p,1,0,0,2,Bacillus / q,0,0,3,0,Vibrio", "a.csv")
+    assert links(data) == [("p", "s1", 1), ("p", "s4", 2), ("q", "s3", 3)]
+
+
+def test_an_error_in_a_workbook_is_told(read):
+    book = workbook(web=[[None, "bee", "fly", "ant"], ["rose", 1, "#REF!", 2.5], ["iris", 0, 3, 1]])
+    with pytest.warns(EddiesWarning, match=r"for empty cells \(1 in all"):
+        assert links(read(book, "a.xlsx")) == WEB
+
+
+@pytest.mark.parametrize("separator", [" ", ","])
+def test_one_long_hyperedge_is_no_header(read, separator):
+    groups = ["abcdefghklmnop", "qb", "rcd", "sb", "tbc"]
+    data = read(" / ".join(map(separator.join, groups)))
+    assert members(data) == [*map(list, groups)]

@@ -84,3 +84,18 @@ def test_infomap_finds_the_same_codelength(read, tmp_path, text, directed):
     peer.read_file(str(tmp_path / "a.net"))
     found = eddies.find_modules(flow, two_level=True, threads=1)
     assert found.codelength == pytest.approx(peer.run().codelength)
+
+
+def test_a_named_relation_needs_no_colon(read):
+    data = read('*Vertices 3 / *Arcs 1 "x" / 1 2 / *Arcs 2 "y" / 2 3')
+    assert links(data) == [("x", 1, 2, 1), ("y", 2, 3, 1)]
+
+
+def test_a_minus_in_a_list_makes_no_node(read):
+    with pytest.warns(EddiesWarning, match="minus signs"):
+        assert links(read("*Vertices 3 / *Edgeslist / 1 -2 3")) == [(1, 2, 1), (1, 3, 1)]
+
+
+def test_a_net_file_of_links_may_have_further_fields(read):
+    with pytest.warns(EddiesWarning, match="fields after the weight"):
+        assert links(read("1 2 5 x / 2 3 1 y", "a.net")) == [(1, 2, 5), (2, 3, 1)]

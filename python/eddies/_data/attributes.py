@@ -41,9 +41,8 @@ def attribute_weights(
     elif "weight" in names:
         found = ["weight"]
     else:
-        numeric = [name for name in names if may_weigh(name) and _are_numbers(values_of(name))]
-        numeric += [n for n in names if n not in numeric and _spell_weights(n, values_of(n))]
-        found = [name for name in numeric if role_of(name) == "weight"]
+        numeric = [n for n in names if may_weigh(n) and _are_numbers(values_of(n))]
+        found = [name for name in numeric if role_of(name) in ("weight", "edge_weight")]
         if numeric and len(found) != 1:
             source.warn(unused_numbers("attribute", found or numeric))
             return None
@@ -64,10 +63,6 @@ def _number(value: Any) -> Any:
         return value
 
 
-def _spell_weights(name: Hashable, values: list[Any]) -> bool:
-    return role_of(name) == "weight" and _are_numbers([*map(_number, values)])
-
-
 def _chosen(names: Sequence[Hashable], choice: Any) -> list[Hashable]:
     several = choice if isinstance(choice, list) else [] if choice is None else [choice]
     if len(several) > 1:
@@ -82,6 +77,8 @@ def _chosen(names: Sequence[Hashable], choice: Any) -> list[Hashable]:
 
 def _are_numbers(values: list[Any]) -> bool:
     kinds = set(map(type, values)) - {type(None)}
+    if str in kinds:
+        kinds = set(map(type, map(_number, values))) - {type(None)}
     return bool(kinds) and bool not in kinds and all(issubclass(kind, Real) for kind in kinds)
 
 

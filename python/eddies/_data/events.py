@@ -1,18 +1,20 @@
 """Timed contacts, on their way to layers."""
 
+from collections.abc import Hashable, Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from eddies._data.frames import ArrayTable
 from eddies._data.inputs import _collected, _table
-from eddies._data.labels import Column, unify
+from eddies._data.labels import INTEGER, Column, unify
 from eddies._data.named import named_columns
-from eddies._data.roles import Columns, check_columns, role_of
+from eddies._data.roles import Columns, check_columns, hinted, plain, role_of
 from eddies._data.rows import Rows, python_rows
 from eddies._data.source import Source
 from eddies._data.tables import Table
-from eddies._data.times import windows
+from eddies._data.times import UNIX_TIMES, windows
 from eddies._errors import InputError
 
 ROLES = ("time", "source", "target")
@@ -39,13 +41,39 @@ def as_events(item: Any, source: Source, columns: Columns | None) -> Rows:
 
 def table_events(table: Table, chosen: Columns | None) -> Rows:
     """Columns whose names say nothing stand in the order time, source, target and weight."""
-    if not chosen and len(table.names) >= len(ROLES) and not any(map(role_of, table.names)):
-        has_weights = len(table.names) == len(ROLES) + 1 and table.is_numeric(len(ROLES))
-        chosen = dict(zip((*ROLES, *["weight"] * has_weights), table.names, strict=False))
+    names, pair = table.names, hinted(table.names)
+    if not chosen and len(names) >= len(ROLES) and not any(map(role_of, names)) and not pair:
+        has_weights = len(names) == len(ROLES) + 1 and table.is_numeric(len(ROLES))
+        roles = [*ROLES, *["weight"] * has_weights]
+        if len(names) == len(roles) and _ends_with_times(table):
+            roles = [*roles[1:], "time"]
+            table.source.warn(
+                "took the last column for the times; give each role's position with columns="
+            )
+        chosen = dict(zip(roles, names, strict=False))
+    elif not chosen and pair.keys() == {"source", "target"}:
+        chosen = {role: names[at] for role, at in pair.items()}
+        clocks = [name for name in names if "time" in plain(name)]
+        chosen |= {"time": clocks[0]} if len(clocks) == 1 else {}
     found = named_columns(table, _NAMES, chosen, ROLES)
     weights = table.weights(found["weight"]) if "weight" in found else None
     ends = table.full([found["source"], found["target"]])
     return Rows([*table.full([found["time"]]), *ends], weights)
+
+
+def _ends_with_times(table: Table) -> bool:
+    """Whether the first two columns are the nodes, as in SNAP's and KONECT's timed links."""
+    first, second, third = ({*table.labels([at])[0].labels} for at in range(3))
+    if _are_unix_times(first):
+        return False
+    last = table.labels([len(table.names) - 1])[0].labels
+    shares = [len(second & other) / max(len(second | other), 1) for other in (first, third)]
+    return _are_unix_times(last) or (len(table) >= 20 and shares[0] > max(0.5, 3 * shares[1]))
+
+
+def _are_unix_times(labels: Iterable[Hashable]) -> bool:
+    wholes = (str(label).partition(".")[0] for label in islice(labels, 100))
+    return all(INTEGER.fullmatch(whole) and int(whole) in UNIX_TIMES for whole in wholes)
 
 
 def layered(events: Rows, window: Any, start: Any, directed: bool) -> Rows:

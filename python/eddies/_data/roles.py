@@ -47,6 +47,7 @@ _RELATIONS = {
 }
 _INDEX = re.compile(r"|unnamed\d+|indexlevel\d+|level0|rowid|rownames?|rownr")
 _NO_AMOUNTS = {"id", "key", "index", "idx", "t", "time", "timestamp", "date", "datetime", "year"}
+_TIMES = {"t", "time", "timestamp", "date", "datetime", "day", "year"}
 _ENDS = {
     "source": {"from", "source", "src", "origin", "sender"},
     "target": {"to", "target", "dst", "dest", "destination", "receiver", "recipient"},
@@ -136,10 +137,16 @@ def is_pair(names: Sequence[Hashable]) -> bool:
     """Whether the first two names are one word numbered, as ``protein1`` and ``protein2`` are."""
     keys = [*map(plain, names), ""]
     stem = keys[0][:-1]
-    is_word = len(stem) > 2 and stem.isalpha() and not _is_member(keys[0])
+    is_word = (len(stem) > 2 or stem == "id") and stem.isalpha() and not _is_member(keys[0])
     return is_word and any(
         keys[:2] == [stem + first, stem + second] and stem + third not in keys
         for first, second, third in ("123", "abc")
+    )
+
+
+def _is_time_or_index(name: object) -> bool:
+    return bool(
+        _INDEX.fullmatch(plain(name)) or (_words(name) & _TIMES and not plain(name).endswith("1"))
     )
 
 
@@ -152,8 +159,9 @@ def hinted(names: Sequence[Hashable]) -> dict[str, int]:
         if len(ends) == 1 and not words & {"time", "date", "year", "weight", "type"}:
             layer = "from_layer" if ends == ["source"] else "to_layer"
             found.setdefault(layer if "layer" in words else ends[0], []).append(at)
-    if not found and is_pair(names):
-        return {"source": 0, "target": 1}
+    first = next((at for at, name in enumerate(names) if not _is_time_or_index(name)), 0)
+    if not found and is_pair(names[first:]):
+        return {"source": first, "target": first + 1}
     return {
         role: found[role][0]
         for pair in (("source", "target"), ("from_layer", "to_layer"))

@@ -16,6 +16,9 @@ from eddies._data.labels import Column, encode
 from eddies._errors import InputError
 from eddies._options import show
 
+UNIX_TIMES = range(300_000_000, 2_200_000_000)
+"""The seconds from 1979 to 2039."""
+
 _UNITS = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 # To pandas, M and MS are months, which have no fixed length.
 _DURATION = re.compile(rf"(\d{{1,8}}(?:\.\d*)?) ?({'|'.join(_UNITS)}|[SHDW])")

@@ -18,12 +18,12 @@ from eddies._options import show
 
 _Cells = dict[str, list[str]]
 
-_TAGGED = re.compile(rb"\s*(?:FN .*+\s++VR \d|PT [A-Z][ \t\r]*+\n\s*+(?:AU|AF|TI) )")
+_TAGGED = re.compile(rb"(?:null)?\s*(?:FN .*+\s++VR \d|PT [A-Z][ \t\r]*+\n\s*+(?:AU|AF|TI) )")
 _FIELD = re.compile(r"^([A-Z][A-Z0-9])(?: (.*(?:\n+  .*)*)|[ \r]*$)", re.MULTILINE)
 _AUTHORS = ("authors", "au")
 _IDS = ("doi", "eid", "ut", "utuniquewosid", "di", "title", "articletitle", "ti")
 _NOBODY = re.compile(r"\[(?:no author.*|anonymous)\]", re.IGNORECASE)
-_AFTER_INITIALS = re.compile(r"(?<=\.),\s+(?!(?:Jr|Sr|II|III|IV)\b)")
+_AFTER_INITIALS = re.compile(r"(?<=\.),\s+(?!(?:Jr|Sr|II|III|IV)\b|(?:-?\w\.)+(?:,|$))")
 
 
 def find_export(grid: Grid) -> tuple[str, Grid] | None:

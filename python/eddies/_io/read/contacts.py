@@ -6,8 +6,8 @@ from typing import Any
 from eddies._data import Data
 from eddies._data.labels import INTEGER
 from eddies._data.rows import Rows
+from eddies._data.times import UNIX_TIMES
 from eddies._io.read.build import from_rows
-from eddies._io.read.doubts import UNIX_TIMES
 from eddies._io.read.grid import Grid
 from eddies._io.read.numerals import is_number
 

@@ -89,7 +89,7 @@ def read_grid(grid: Grid, is_table: bool) -> Data[Any]:
     if not len(body):
         raise InputError("the file has no rows of data")
     commented = _commented_names(body) if names is None else None
-    if commented and [*map(role_of, commented[:3])] not in _BY_POSITION:
+    if commented and not _go_by_position(commented):
         names = commented
     may_be_contacts = is_open and names is None and request.kind in (None, "network", "multilayer")
     if format == "contacts" or (may_be_contacts and shows_contacts(body)):
@@ -154,10 +154,14 @@ def _is_mutual(rows: Rows) -> bool:
     return bool((weights == 1).all() or (weights[forth.argsort()] == weights[back.argsort()]).all())
 
 
+def _go_by_position(names: list[str]) -> bool:
+    roles = [*map(role_of, names)]
+    return roles[:3] in _BY_POSITION and "layer" not in roles[1:]
+
+
 def _commented_names(body: Grid) -> list[str] | None:
     """The columns of links, if a comment such as ``# source target weight`` names them."""
-    above = body.text.data[: body.offset(0)].rstrip()[-200:].rpartition(b"\n")[2]
-    names = re.findall(r"\w+", above.decode(errors="replace"))
+    names = re.findall(r"\w+", body.line_above())
     kind = kind_of(names, None) if len(names) == body.widths.max() else None
     is_open = body.request.header is None and body.request.kind != "hypergraph"
     return names if is_open and kind not in (None, "hypergraph") else None

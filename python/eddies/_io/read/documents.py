@@ -40,6 +40,7 @@ def read_json(text: Text, request: Request) -> Data[Any]:
     document = _parse(text)
     if isinstance(document, dict) and document.keys() >= {"settings", "type"}:
         raise InputError("this is an exported result; only .eddies, .tree and .clu files come back")
+    document = _unwrapped(document)
     if request.source.format == "json" and not request.name.endswith((".hif", ".hif.json")):
         _refuse_unknown(document)
     typed(document, dict, "the JSON document")
@@ -50,6 +51,19 @@ def read_json(text: Text, request: Request) -> Data[Any]:
         if request.unweighted:
             request.source.warn(f"columns= has no effect on the format {format!r}")
     return _READERS[format](document, request)
+
+
+def _unwrapped(document: Any) -> Any:
+    """A bare list of links, or the JSON Graph Format, as node-link JSON."""
+    if isinstance(document, list) and _format({"edges": document}) == "node-link":
+        return {"links": document} if isinstance(document[0], dict) else document
+    graph = document.get("graph") if isinstance(document, dict) and len(document) == 1 else None
+    if not isinstance(graph, dict) or not isinstance(graph.get("edges"), list):
+        return document
+    nodes = graph.get("nodes", [])
+    if isinstance(nodes, dict):
+        nodes = [typed(node, dict, "a node") | {"id": id} for id, node in nodes.items()]
+    return {"directed": graph.get("directed", True), "nodes": nodes, "links": graph["edges"]}
 
 
 def _refuse_unknown(document: Any) -> None:
@@ -74,7 +88,8 @@ def _format(document: Record) -> str:
         return "xgi"
     links = document.get("links", document.get("edges"))
     is_linked = isinstance(links, list) and any(
-        isinstance(link, dict) and link.keys() & {"source", "from"} for link in links[:1]
+        isinstance(link, list) or (isinstance(link, dict) and link.keys() & {"source", "from"})
+        for link in links[:1]
     )
     return "node-link" if is_linked or document.keys() & {"links", "multigraph"} else "hif"
 

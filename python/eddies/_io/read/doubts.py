@@ -4,15 +4,13 @@ import numpy as np
 
 from eddies._arrays import Ids
 from eddies._data.labels import INTEGER, Column
-from eddies._data.roles import role_of
+from eddies._data.roles import may_weigh, role_of
 from eddies._data.rows import Rows
+from eddies._data.times import UNIX_TIMES
 from eddies._io.read.grid import Grid
 from eddies._io.read.numerals import is_fraction, is_number
 from eddies._io.read.spelling import is_text
 from eddies._options import show
-
-UNIX_TIMES = range(300_000_000, 2_200_000_000)
-"""The seconds from 1979 to 2039."""
 
 _FEW_ROWS = 5
 """Up to this many rows can show a pattern by chance."""
@@ -31,6 +29,17 @@ def warn_of_links(grid: Grid, rows: Rows) -> None:
         source.warn(
             f"the weights, such as {weights[0]}, look like times; "
             "pass columns={'weight': None} if they are"
+        )
+    names = grid.line_above().lstrip("#% ").split(grid.separator)
+    if (
+        weights
+        and grid.separator
+        and len(names) == len(sample[0]) > width
+        and not may_weigh(names[width])
+    ):
+        source.warn(
+            f"took the column that a comment calls {show(names[width].strip())} for the weights; "
+            "give each role's position with columns="
         )
     first, second = sample[0][:2]
     counts_links = width == 2 and len(grid) > _FEW_ROWS and second == str(len(grid) - 1)
@@ -63,18 +72,29 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
     source, rows = grid.request.source, grid.sample
     is_table = len(rows) > 2 and len(set(map(len, rows))) == 1 and len(rows[0]) > 2
     filled = ([cell for cell in row if cell] for row in rows)
-    if is_table and sum(len(set(cells)) < len(cells) for cells in filled) * 2 >= len(rows):
+    if len(rows) > 2 and sum(len(set(c)) < len(c) for c in filled) * 2 >= len(rows):
         source.warn(
             "most rows repeat a member, as the cells of a table do; pass format='hyperedges' if "
             "each is a hyperedge, or format='matrix' for a matrix"
         )
-    if _FEW_ROWS < len(sizes) == len(members.labels) and not is_table and sizes.all():
-        firsts = members.ids[np.cumsum(sizes) - sizes]
-        if len(np.unique(firsts)) == len(sizes) and len(np.unique(sizes)) > 2:
-            source.warn(
-                "each node opens one row, as in an adjacency list; pass format='hyperedges' if "
-                "each row is a hyperedge, or load the file with networkx.read_adjlist"
-            )
+    if not _FEW_ROWS < len(sizes) <= len(members.labels) or is_table or not sizes.all():
+        return
+    firsts, counts = members.ids[np.cumsum(sizes) - sizes], np.bincount(members.ids)
+    if len(np.unique(firsts)) == len(sizes) == len(members.labels) and len(np.unique(sizes)) > 2:
+        source.warn(
+            "each node opens one row, as in an adjacency list; pass format='hyperedges' if "
+            "each row is a hyperedge, or load the file with networkx.read_adjlist"
+        )
+    elif (
+        counts[firsts].max() == 1
+        and counts[counts > 1].sum() * 3 > len(members.ids)
+        and is_text(members.labels)
+    ):
+        source.warn(
+            f"each row opens with a label of its own, such as {members.show(0)}, which became a "
+            "member; pass format='hyperedges' if it is one, or format='gmt' for a name, a "
+            "description and the members"
+        )
 
 
 def warn_of_narrow_matrix(body: Grid, names: list[str]) -> None:

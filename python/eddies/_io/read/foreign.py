@@ -49,18 +49,25 @@ _TEXT = [
     (
         "Cytoscape SIF",
         (".sif",),
-        rb"(?:\S+[ \t]+(?:pp|pd)[ \t]+\S.*\s*){3}",
+        rb"(?:\S+[ \t]+(?:p[pdrm]|mp|rc|cr|gl|activates|inhibits|interacts[ _-]with|in-complex-with"
+        rb"|controls-[a-z-]+|catalysis-precedes)[ \t]+\S.*\s*){3}",
         "with one target a row, pass format='table', header=False and "
         f"columns={{'source': 0, 'target': 2}}; else {_CONVERT}",
     ),
     (
         "DIMACS",
         (".dimacs",),
-        rb"(?:c(?:[ \t].*)?\r?\n\s*)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s+[ceanv]\s",
+        rb"(?:c(?:[ \t].*)?\r?\n\s*)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s+"
+        rb"(?:[ceanv]\s|(?:-?\d+ +){2,}0\s)",
         _CONVERT,
     ),
     ("LEDA", (".gw", ".leda"), rb"LEDA\.GRAPH", _load("networkx.read_leda")),
-    ("LGL", (".lgl",), None, _load("igraph.Graph.Read_Lgl")),
+    (
+        "LGL",
+        (".lgl",),
+        rb"(?:# [^\s:]++\s*\n(?:[a-z_]\S*+(?: [\d.]++)?\s*\n)++){3}",
+        _load("igraph.Graph.Read_Lgl"),
+    ),
     ("adjacency list", (".adjlist", ".adj"), None, _load("networkx.read_adjlist")),
     (
         "graph6 or sparse6",
@@ -68,18 +75,36 @@ _TEXT = [
         rb">>(?:graph|sparse)6<<",
         _load("networkx.read_graph6 or read_sparse6"),
     ),
-    ("multinet", (".mpx",), None, "save its #EDGES as a table of source, target and layer"),
+    (
+        "multinet",
+        (".mpx",),
+        rb"#(?:TYPE\s+multi(?:plex|layer)|LAYERS\s+[^,\n]+,.*directed)\s",
+        "save its #EDGES as a table of source, target and layer",
+    ),
     ("GMX", (".gmx",), None, "transpose it to GMT, which has a row for each gene set"),
     ("FASTA", (".fa", ".fasta"), None, "it holds sequences, not a network"),
     ("YAML", (".yaml", ".yml"), None, _load("yaml.safe_load")),
     ("JSON Lines", (".jsonl", ".ndjson"), rb"(?:\{\".*\}\s*\n){2}", _load("polars.read_ndjson")),
     ("Pajek time event", (".tim",), None, "let Pajek save it as a .net file"),
-    ("Trivial Graph Format", (".tgf",), None, _CONVERT),
+    ("Trivial Graph Format", (".tgf",), rb"(?:\d+ +[a-z\"].*\n)++#\s*\n\d+ +\d+\b", _CONVERT),
+    ("gSpan", (), rb"t (?:# )?\d.*\s+v \d+ ", _CONVERT),
+    (
+        "Infomap path",
+        (),
+        rb"(?m:(?:.*\n)*?\*(?:paths|\dgrams)[ \t\d]*\r?$)",
+        "save one path a line, and pass that file to eddies.StateNetwork.from_paths",
+    ),
+    ("plain-text Scopus", (), rb"Scopus\s+EXPORT DATE:.*+\s++(?!@)", "export the records as CSV"),
     ("NetDraw VNA", (".vna",), rb"\*(?:node|tie) (?:data|properties)", _CONVERT),
     ("Tulip", (".tlp",), rb"\(tlp\s", _CONVERT),
     ("RDF", (".ttl", ".nt", ".n3"), rb"@prefix\s|<http\S+>\s+<http\S+>\s+\S.*\.\s", _CONVERT),
     ("Weka ARFF", (".arff",), rb"@relation\s.*\s+(?:%.*\s+)*@attribute", _AS_CSV),
-    ("BibTeX", (".bib",), rb"@[a-z]+\s*\{[^\s,]*,\s*[\w-]+\s*=", "export the records as CSV"),
+    (
+        "BibTeX",
+        (".bib",),
+        rb"(?:Scopus\s+EXPORT.*\s+)?@[a-z]+\s*\{[^\s,]*,\s*[\w-]+\s*=",
+        "export the records as CSV",
+    ),
     ("RIS or MEDLINE", (".ris", ".nbib"), rb"(?:TY  |PMID)- ", "export the records as CSV"),
     ("HTML", (), rb"<(?:!doctype\s+html|html)[\s>]", "download the data itself, not its web page"),
     ("Git LFS pointer", (), rb"version https://git-lfs", "download the data with git lfs pull"),
@@ -99,6 +124,8 @@ def refuse_text(text: Text, request: Request) -> None:
     """Refuse text whose name or first lines are those of another format."""
     comments = re.match(_COMMENTS, text.data[:_HEAD])
     head = text.data[comments.end() if comments else 0 : _HEAD]
+    heads = head, text.data[:_HEAD]  # Some formats use # for more than comments.
     for name, suffixes, opening, way_out in _TEXT:
-        if request.name.endswith(suffixes) or (opening and re.match(opening, head, re.IGNORECASE)):
+        opens = opening and any(re.match(opening, some, re.IGNORECASE) for some in heads)
+        if opens or request.name.endswith(suffixes):
             raise InputError(f"eddies does not read {name} files; {way_out}")

@@ -8,10 +8,12 @@ import re
 from typing import Any, TypeAlias
 
 from eddies._data import Data
+from eddies._data.labels import INTEGER
 from eddies._errors import InputError, TooLargeError
 from eddies._io.read.attributed import Graph
 from eddies._io.read.foreign import refuse_text
 from eddies._io.read.graphml import MAX_DEPTH
+from eddies._io.read.numerals import is_fraction
 from eddies._io.read.registry import reads
 from eddies._io.read.request import Request
 from eddies._io.read.text import Text
@@ -84,9 +86,8 @@ def _parse(text: Text) -> _Pairs:
 def _value(word: str) -> Any:
     if word.startswith('"'):
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), word[1:-1])
-    for number in (int, float):
-        try:
-            return number(word)
-        except ValueError:
-            continue
+    if INTEGER.fullmatch(word):
+        return int(word)
+    if is_fraction(word) and "," not in word:
+        return float(word)
     return word

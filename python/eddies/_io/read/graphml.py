@@ -18,8 +18,15 @@ from eddies._options import show
 
 MAX_DEPTH = 1000
 _NUMERIC = {"int", "integer", "long", "float", "double"}
-_ONE_WAY = {"directed": True, "true": True, "1": True}
-_ONE_WAY |= {"undirected": False, "mutual": False, "false": False, "0": False}
+_ONE_WAY = {"directed": True, "dir": True, "true": True, "1": True}
+_ONE_WAY |= {
+    "undirected": False,
+    "mutual": False,
+    "sim": False,
+    "dou": False,
+    "false": False,
+    "0": False,
+}
 
 
 def _banner(root: bytes) -> re.Pattern[bytes]:
@@ -57,6 +64,12 @@ def _value(text: str | None, kind: str | None) -> Any:
     text = (text or "").strip()
     is_plain = is_number(text) and "," not in text
     return float(text) if is_plain and kind in _NUMERIC else text or None
+
+
+def _own_weight(link: Element) -> Record:
+    """The weight in a link's own tag, which the first GEXF called ``cardinal``."""
+    text = link.get("weight", link.get("cardinal"))
+    return {} if text is None else {"weight": _value(text, "double")}
 
 
 def _direction(word: str | None, default: bool | None) -> bool | None:
@@ -105,6 +118,7 @@ def read_graphml(text: Text, request: Request) -> Data[Any]:
                 graph.add_node(element.get("id"), {"label": drawn} | record if drawn else record)
             elif tag == "edge":
                 way = _direction(element.get("directed"), directed)
+                record = _own_weight(element) | record
                 graph.add_link([element.get("source"), element.get("target")], way, record)
             else:
                 ends = element.findall("endpoint")
@@ -131,8 +145,7 @@ def read_gexf(text: Text, request: Request) -> Data[Any]:
             if tag == "node":
                 graph.add_node(element.get("id"), record | {"label": element.get("label")})
             else:
-                if "weight" in element.attrib:
-                    record["weight"] = _value(element.get("weight"), "double")
+                record |= _own_weight(element)
                 record["relation"] = element.get("kind", record.get("relation"))
                 timed += any(
                     part.attrib.keys() & {"start", "end", "timestamp"} for part in element.iter()

@@ -77,6 +77,11 @@ class Grid:
         found = self._fields.rows(row, 1)
         return found[0][0] if found else self._end
 
+    def line_above(self) -> str:
+        """The end of the last line before the first row, such as a comment."""
+        above = self.text.data[: self.offset(0)].rstrip()[-200:]
+        return above.rpartition(b"\n")[2].decode(errors="replace")
+
     def after(self, count: int) -> Self:
         """The grid without its first rows."""
         return replace(self, start=self.offset(count)) if count else self

@@ -52,11 +52,11 @@ def _shows_gene_sets(text: Text, request: Request) -> bool:
     return is_open and _GENE_SETS.match(text.data) is not None
 
 
-@reads("gmt", options=("unweighted",), suffixes=(".gmt",), shows=_shows_gene_sets)
+@reads("gmt", options=("unweighted",), suffixes=(".gmt", ".gmt.txt"), shows=_shows_gene_sets)
 def read_gmt(text: Text, request: Request) -> Hypergraph:
     """Gene sets, in rows of a name, a description and the genes, with tabs between them."""
     request.kind_among("hypergraph")
-    grid = Grid(text, request, separator="\t")
+    grid = Grid(text, request, separator="\t", hashtags=True)
     if not (grid.widths > 2).any():
         raise grid.error(0, "expected GMT's name, description and genes, with tabs between them")
     (names,), (genes, sizes) = grid.labels(0), grid.members(front=2)

@@ -8,7 +8,13 @@ from eddies._data import Data, MultilayerNetwork, StateNetwork
 from eddies._data.labels import Column, encode_array, unify
 from eddies._data.rows import Rows
 from eddies._io.read.grid import Grid
+from eddies._io.read.numerals import is_number
 from eddies._io.read.request import Request
+
+
+def keeps_layer_or_node(row: list[str]) -> bool:
+    """Whether five fields are two pairs that agree in one part, and a weight."""
+    return len(row) == 5 and (row[0] == row[2] or row[1] == row[3]) and is_number(row[4])
 
 
 def extended_rows(grid: Grid) -> Rows | None:
@@ -17,9 +23,7 @@ def extended_rows(grid: Grid) -> Rows | None:
     muxViz puts the node first, and Infomap the layer. The layers are taken to be the fewer.
     """
     rows = grid.sample
-    if (grid.widths != 5).any() or sum(r[0] == r[2] or r[1] == r[3] for r in rows) < 0.75 * len(
-        rows
-    ):
+    if (grid.widths != 5).any() or sum(map(keeps_layer_or_node, rows)) < 0.75 * len(rows):
         return None
     evens, odds = grid.labels(0, 2), grid.labels(1, 3)
     layer, node = (0, 1) if len(evens[0].labels) < len(odds[0].labels) else (1, 0)

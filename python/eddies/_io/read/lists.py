@@ -7,6 +7,7 @@ import numpy as np
 from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._io.read.grid import Grid
+from eddies._io.read.layered import keeps_layer_or_node
 from eddies._io.read.numerals import is_fraction, is_number
 from eddies._options import show
 
@@ -29,6 +30,8 @@ def guess_kind(grid: Grid) -> str:
         return "hypergraph"
     if "multiplex" in name and (widths <= {3, 4} or widths == {5}):
         return "multilayer"
+    if widths == {5} and len(rows) > 1 and all(map(keeps_layer_or_node, rows)):
+        return "multilayer"
     if widths == {2}:
         return "network"
     if widths <= {2, 3}:
@@ -47,6 +50,8 @@ def guess_kind(grid: Grid) -> str:
                 "kind='hypergraph' if each row is a hyperedge"
             )
         return "hypergraph"
+    if name.endswith(".net") and min(widths) > 1:
+        return "network"
     raise grid.error(
         0,
         f"rows such as {show(' '.join(rows[0]))} could be hyperedges, links with weights, or links "

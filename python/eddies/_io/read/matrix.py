@@ -55,11 +55,12 @@ def from_matrix(grid: Grid, shape: Shape) -> Data[Any]:
 
 def _entry_columns(body: Grid, shape: Shape) -> list[int]:
     """The positions of the columns, without named ones of words, such as a species' family."""
-    first = int(shape.has_row_labels)
+    first = shape.first
     width = int(body.widths.max(initial=0)) - first if shape.header is None else len(shape.header)
     if not len(body) or width < 1:
         raise InputError("the matrix has no entries")
-    may_end_early = body.separator is not None and shape.header is not None
+    is_triangle = width > 2 and np.array_equal(body.widths - first, np.arange(1, width + 1))
+    may_end_early = is_triangle or (body.separator is not None and shape.header is not None)
     body.require(f"{width:,} entries", 1 if may_end_early else first + width, first + width)
     places = list(range(first, first + width))
     for at, name in enumerate(shape.header or (), first):
@@ -98,12 +99,12 @@ def _axes(body: Grid, shape: Shape, places: list[int]) -> tuple[Column, Column]:
         Column(range(1, n + 1), np.arange(n, dtype=np.uint32)) for n in (len(body), len(places))
     )
     if shape.has_row_labels:
-        (left,) = unguarded(body.labels(0), source)
+        (left,) = unguarded([_row_labels(body, shape.labels)], source)
     if shape.header is not None:
         if not all(shape.header):
-            column = shape.header.index("") + 1 + shape.has_row_labels
+            column = shape.header.index("") + 1 + shape.first
             raise InputError(f"column {column} of the matrix has no label; give it one")
-        names = [shape.header[at - shape.has_row_labels] for at in places]
+        names = [shape.header[at - shape.first] for at in places]
         are_whole = all(map(INTEGER.fullmatch, names))
         right = encode([*map(int, names)] if are_whole else names, "label")
         (right,) = unguarded(merge_lookalikes([right], source), source)
@@ -112,6 +113,18 @@ def _axes(body: Grid, shape: Shape, places: list[int]) -> tuple[Column, Column]:
             label = axis.labels[int(np.bincount(axis.ids).argmax())]
             source.warn(f"several {what} have the label {show(label)}, and were added up")
     return left, right
+
+
+def _row_labels(body: Grid, places: tuple[int, ...]) -> Column:
+    """The labels in one column, or the words of several joined."""
+    if len(places) == 1:
+        return body.labels(*places)[0]
+    words, ids = body.raw_cells(*places)
+    parts = ids.reshape(-1, len(places))
+    body.refuse((parts == NONE).all(axis=1), "a label is missing")
+    names = [" ".join(str(words[id]) for id in row if id != NONE) for row in parts.tolist()]
+    body.request.source.notes.append(f"joined columns into labels such as {show(names[0])}")
+    return encode(names, "label")
 
 
 def _without_margins(axis: Column, source: Source) -> Column:
@@ -135,6 +148,13 @@ def _as_square(rows: Rows, shape: Shape, source: Source, kind: str | None) -> Ro
         return rows._replace(columns=columns) if len(left.labels) == len(right.labels) else None
     if list(right.labels) == [*map(_as_r_names_it, left.labels)]:
         right = Column(left.labels, right.ids)
+    elif _folded(left) == _folded(right) and {*map(str, left.labels)} != {*map(str, right.labels)}:
+        if kind is None:
+            source.warn(
+                "rows and columns have the same labels but for case; pass kind='network' if they "
+                "are the same nodes, or kind='bipartite' if not"
+            )
+        right = Column(left.labels, right.ids) if kind == "network" else right
     left, right = alike(left, right)
     shared = np.count_nonzero(positions(right.labels, left.labels) != NONE)
     if not shared == len(left.labels) == len(right.labels) and not (shared and kind == "network"):
@@ -147,6 +167,10 @@ def _as_square(rows: Rows, shape: Shape, source: Source, kind: str | None) -> Ro
         return None
     labels, ends = unify(left, right, first=[*dict.fromkeys((*left.labels, *right.labels))])
     return rows._replace(columns=[Column(labels, ids) for ids in ends])
+
+
+def _folded(axis: Column) -> list[str]:
+    return [str(label).casefold() for label in axis.labels]
 
 
 def _as_r_names_it(label: object) -> str:

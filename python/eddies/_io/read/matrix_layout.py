@@ -1,5 +1,7 @@
 """Whether the first rows of a table are those of a matrix, and where its labels stand."""
 
+from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +13,9 @@ from eddies._data.roles import kind_of, role_of
 from eddies._io.read.grid import Grid, Sample
 from eddies._io.read.layout import MAX_TITLES
 from eddies._io.read.numerals import is_number
+from eddies._options import show
 
-GAPS = {"NA", "N/A", "NaN", "nan", "-"}
+GAPS = {"NA", "N/A", "n/a", "NaN", "nan", "-", "."}
 MARKS = {"x": "1", "true": "1", "false": "0", "yes": "1", "no": "0"}
 
 _NARROW = 5
@@ -25,17 +28,114 @@ class Shape(NamedTuple):
     above: int
     header: list[str] | None
     """A label for each column of entries."""
-    has_row_labels: bool
+    first: int
+    """The number of columns before the entries."""
+    labels: tuple[int, ...] = (0,)
+    """Which of those make up a row's label."""
+
+    @property
+    def has_row_labels(self) -> bool:
+        return self.first > 0
 
 
 def find_matrix(grid: Grid, is_asked: bool) -> Shape | None:
     """The shape of the matrix, if one was asked for or the first rows are evidence of one."""
-    rows = _with_marks_as_numbers(grid.sample)
+    rows, has_header = _with_marks_as_numbers(grid.sample), grid.request.header
     width = max(map(len, rows), default=0)
     if not rows or (width < 3 and not is_asked):
         return None
-    shape = _shape(rows, width, grid.request.header)
-    return shape if is_asked or _is_evident(grid, rows, shape, width) else None
+    stacked = None if has_header is False else _stacked_shape(rows, width)
+    if stacked and (is_asked or _is_wide_and_sparse(rows, stacked)):
+        if not is_asked and len(stacked.labels) > 1:
+            grid.request.source.warn(
+                f"took the rows for a matrix with {len(stacked.labels)} columns of labels; pass "
+                "format='matrix' if so, or name the columns with columns= if each row is a link"
+            )
+        return stacked
+    shape = _shape(rows, width, has_header)
+    if not (is_asked or _is_evident(grid, rows, shape, width) or _is_wide_and_sparse(rows, shape)):
+        return None
+    if has_header is None and shape.header is None and _is_series(rows[shape.above :], shape.first):
+        grid.request.source.warn(
+            f"took {show(rows[shape.above])} for the columns' labels; "
+            "pass header=True if so, or header=False if not"
+        )
+        return _shape(rows, width, True)
+    return shape
+
+
+def _is_series(rows: Sample, first: int) -> bool:
+    """Whether the first row numbers the columns, as pandas does, or gives their years."""
+    cells, below = rows[0][first:], [cell for row in rows[1:] for cell in row[first:]]
+    if len(cells) < 4 or not below or not all(map(INTEGER.fullmatch, cells)):
+        return False
+    numbers, is_square = [*map(int, cells)], len(rows) == len(cells) and not first
+    if numbers[0] > max(999, _values([below]).max()):
+        return bool((np.diff(numbers) > 0).all())
+    return numbers[0] <= 1 and bool((np.diff(numbers) == 1).all()) and not is_square
+
+
+def _stacked_shape(rows: Sample, width: int) -> Shape | None:
+    """The shape where labels take several columns or rows, as a genus and a species do."""
+    last = [row for row in rows[len(rows) // 2 :] if len(row) > 1]
+
+    def has_words(at: int) -> bool:
+        return sum(len(row) > at and not _is_entry(row[at]) for row in last) * 2 > len(last)
+
+    labels = tuple(takewhile(has_words, range(not has_words(0), width - 2)))
+    if not labels:
+        return None
+    first = labels[-1] + 1
+    starts = (
+        at
+        for at, row in enumerate(rows[:MAX_TITLES])
+        if len(row) > first and row[first - 1] and _are_mostly_entries(row[first:])
+    )
+    above = next(starts, 0)
+    if above and _counts(rows[above][first + 1 :]):
+        above += 1
+    first += _counts([row[first] for row in rows[above:] if len(row) > first])
+    heads = [
+        row[first:]
+        for row in rows[:above]
+        if len(row) == width and all(row[first:]) and not _are_mostly_entries(row[first:])
+    ]
+    is_plain = first == labels[-1] + 1 and len(heads) == 1
+    names = {row[0] for row in rows[above:]}
+    if not heads or (
+        is_plain and not labels[0] and (first == 1 or len(names) == len(rows) - above)
+    ):
+        return None
+    return Shape(above, [" ".join(parts) for parts in zip(*heads, strict=True)], first, labels)
+
+
+def _are_mostly_entries(cells: Sequence[str]) -> bool:
+    return sum(map(_is_entry, cells)) * 2 > len(cells)
+
+
+def _counts(cells: list[str]) -> bool:
+    return len(cells) > 2 and cells == [str(n + 1) for n in range(len(cells))]
+
+
+def _is_wide_and_sparse(rows: Sample, shape: Shape) -> bool:
+    """Whether many named columns hold numbers and zeros, whatever words stand beside them."""
+    body, header = rows[shape.above :], shape.header
+    if not header or not shape.first or len(body) < 2:
+        return False
+    if any(kind_of(row, None) for row in rows[: shape.above]) or any(map(role_of, header[:3])):
+        return False
+    cells = [row[shape.first :] for row in body]
+    filled = [cell for row in cells for cell in row if cell]
+    gaps = sum(cell in ("", "0", "0.0") for row in cells for cell in row)
+    are_numbers = sum(map(_is_entry, filled)) >= 0.75 * len(filled)
+    fits = max(map(len, cells)) <= len(header)
+    return len(header) > 3 and fits and are_numbers and gaps > len(body)
+
+
+def _values(cells: Sample) -> Floats:
+    return np.array(
+        [[float(c.replace(",", ".")) if is_number(c) else 0 for c in row] for row in cells]
+    )
 
 
 def _with_marks_as_numbers(rows: Sample) -> Sample:
@@ -47,6 +147,8 @@ def _with_marks_as_numbers(rows: Sample) -> Sample:
 def _shape(rows: Sample, width: int, has_header: bool | None) -> Shape:
     """The shape that the rows have if they are a matrix."""
     at = next((at for at, row in enumerate(rows[:MAX_TITLES]) if len(row) == width), 0)
+    if width > 2 and all(len(row) == n and is_number(row[0]) for n, row in enumerate(rows, 1)):
+        return Shape(0, None, 0)  # A lower triangle.
     (corner, *top), firsts = rows[at], [row[0] for row in rows[at + 1 :]]
     has_words, opens_with_entries = not all(map(_is_entry, firsts)), all(map(_is_entry, top))
     if has_header is False:
@@ -76,15 +178,13 @@ def _is_evident(grid: Grid, sample: Sample, shape: Shape, width: int) -> bool:
     columns = list(zip(*cells, strict=True))
     if min(len(rows), len(columns)) < 2:
         return False
-    if any(sum(map(_is_entry, column)) * 2 <= len(column) for column in columns):
+    if not all(map(_are_mostly_entries, columns)):
         return False
     if (header is None or grid.separator is None) and any(len(row) != width for row in rows):
         return False
     if any(is_number(title[0]) for title in sample[: shape.above - (header is not None)]):
         return False
-    values = np.array(
-        [[float(c.replace(",", ".")) if is_number(c) else 0 for c in row] for row in cells]
-    )
+    values = _values(cells)
     if header is None:
         return _cannot_be_ids(grid, values, shape.has_row_labels)
     top, firsts = sample[shape.above - 1], [row[0] for row in rows]

@@ -22,11 +22,12 @@ LINK_SECTIONS = {"edges", "arcs", "edgeslist", "arcslist"}
 
 Check: TypeAlias = Callable[[Grid, Column, Ids | None], None]
 
-_RELATION = re.compile(r"\s*:\s*([0-9]{1,9})\s*(.*)")
+_RELATION = re.compile(r'\s*(?::|(?=[0-9]+\s+"))\s*([0-9]{1,9})\s*(.*)')
 _PREFIX = re.compile(
     rb"^[ \t]*+(?:([0-9]{1,9})[ \t]*:(?=[ \t]*\S+[ \t]+[^\s#%]|[ \t]+\d)|(?=[^\s#%]))", re.MULTILINE
 )
 _TIMES = re.compile(rb"[ \t]\[[0-9*][0-9*, -]*\]")
+_MINUS = re.compile(rb"(?<=[ \t])-(?=[0-9]+(?!\S))")
 _OPTIONS = re.compile(
     rb"^([ \t]*+\S++[ \t]++\S++)[ \t]++(?:[cwpsal]|ap|l[pcra]|lphi|fos|font|[hak][12])[ \t].*",
     re.MULTILINE | re.IGNORECASE,
@@ -55,6 +56,9 @@ def section_part(section: Section, check: Check) -> Part:
         grid, count = _rewritten(grid, _TIMES, b"")
         grid.request.source.leave_out("times of links", count)
     if section.name.endswith("list"):
+        if grid.text.data.find(b"-", grid.start, grid.end) >= 0:
+            grid, count = _rewritten(grid, _MINUS, b"")
+            grid.request.source.leave_out("minus signs before neighbours", count)
         (sources,), (targets, sizes) = grid.labels(0), grid.members(front=1)
         check(grid, sources, None)
         check(grid, targets, sizes)

@@ -39,11 +39,24 @@ def _separator(grid: Grid) -> str:
     expected = next((s for end, s in BY_SUFFIX.items() if grid.request.name.endswith(end)), None)
     if not splits[best]:
         return expected if expected and len(set(map(len, by_blanks))) != 1 else _BLANKS
+    if (
+        expected
+        and _splits_evenly(grid, expected)
+        and not _rows_split(replace(grid, separator=best).head(1))
+    ):
+        return expected
+    if best == "\t" and grid.request.source.format == "matrix":  # Where a cell may be empty.
+        return best
     if expected and splits[expected] * 2 > splits[best]:
         # Decimal commas split as many rows as the semicolons or tabs between the fields do.
         return best if splits[best] >= splits[expected] else expected
     is_rare = splits[best] * 2 <= _rows_split(by_blanks)
     return _BLANKS if is_rare or _is_no_separator(best, splits[best], by_blanks) else best
+
+
+def _splits_evenly(grid: Grid, mark: str) -> bool:
+    widths = set(map(len, replace(grid, separator=mark).sample))
+    return len(widths) == 1 and widths.pop() > 2
 
 
 def _rows_split(rows: Sample) -> int:

@@ -9,7 +9,8 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
-from pathlib import Path
+from itertools import permutations
+from pathlib import Path, PurePosixPath
 from typing import IO
 
 from eddies._data.source import Source
@@ -81,12 +82,16 @@ def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
 
 
 def _data_files(names: list[str], source: Source) -> list[str]:
-    """An archive's files of data. Beside one graph, a text of the same name describes it."""
+    """An archive's files of data, without one that describes the only other.
+
+    That is a list of references, or beside a graph a text of the same name.
+    """
     files = [name for name in names if not _NO_DATA.search(name)]
-    graphs = [name for name in files if name.lower().endswith(_GRAPHS)]
-    if len(graphs) == 1 and set(files) == {graphs[0], graphs[0].rpartition(".")[0] + ".txt"}:
-        source.drop("descriptions in the archive")
-        return graphs
+    for data, other in permutations(files) if len(files) == 2 else ():
+        is_note = data.lower().endswith(_GRAPHS) and other == data.rpartition(".")[0] + ".txt"
+        if is_note or PurePosixPath(other).stem.lower() == "references":
+            source.drop("descriptions in the archive")
+            return [data]
     return files
 
 

@@ -29,7 +29,7 @@ _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 def read_workbook(data: bytes, request: Request) -> Data[Any]:
     """The sheet asked for; else the first visible one with a known header, or the longest."""
     try:
-        _check_size(data)
+        errors = _check_sheets(data)
         sheets: dict[str, tuple[bool, str]] = json.loads(parse("xlsx", data))
     except InputError:
         raise
@@ -48,6 +48,8 @@ def read_workbook(data: bytes, request: Request) -> Data[Any]:
         name = next(known, None) or max(visible, key=lambda name: len(grids[name]))
         others = [other for other in filled if other != name and _is_table(grids[other])]
     request.source.notes.append(f"sheet {show(name)}")
+    if errors:
+        request.source.warn(f"took errors such as #DIV/0! for empty cells ({errors:,} in all)")
     request.source.drop("other sheets", len(sheets) - 1)
     choice = f"read the sheet {show(name)}, and not {show(others)}; choose with sheet="
     try:
@@ -68,8 +70,12 @@ def _is_table(grid: Grid) -> bool:
     return sum(len(row) > 1 for row in grid.sample) > 1
 
 
-def _check_size(data: bytes) -> None:
-    """The parser unpacks every part, and allocates the rectangle that a sheet's cells span."""
+def _check_sheets(data: bytes) -> int:
+    """Refuse what is too large, and count the cells that hold an error.
+
+    The parser unpacks every part, and allocates the rectangle that a sheet's cells span.
+    """
+    errors = 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         check_expansion(len(data), sum(part.file_size for part in parts), "save it as CSV")
@@ -78,6 +84,8 @@ def _check_size(data: bytes) -> None:
                 xml = file.read(part.file_size + 1)
             if b"sheetData" in xml:
                 _check_span(xml)
+                errors += xml.count(b' t="e"')
+    return errors
 
 
 def _check_span(xml: bytes) -> None:
