@@ -23,6 +23,7 @@ NARROW = "plant,bee,fly / rose,1,2 / iris,4,5"
 TWO_WORDS = "Gene1\tGene2 / A\tB / B\tC"
 DISEASES = "# Disease\tName\tGene ID / C1\tGout\t14 / C2\tFlu\t14"
 SETS = " / ".join(f"set{n}\tR-{n}\t" + "\t".join("ABCDEF"[: 2 + n % 4]) for n in range(8))
+TICKS = " / ".join(f"{100 + n // 3} {n % 30} {(n + 1) % 30}" for n in range(60))
 BIPARTITE, NETWORK = {"kind": "bipartite"}, {"kind": "network"}
 
 # The text and its options; what is said; the advice; and the first link or hyperedge then.
@@ -83,6 +84,9 @@ DOUBTS = [
     (",A,B / a,0,1 / b,1,0", {}, "but for case", NETWORK, ("a", "b", 1)),
     (",A,B / a,0,1 / b,1,0", {}, "but for case", BIPARTITE, ("a", "B", 1)),
     ("0\t\t2\t0 / 0\t0\t1\t1 / 3\t3\t0\t1", {}, "repeat", {"format": "matrix"}, (1, 3, 2)),
+    (TICKS, NETWORK, "look like the ids", {"format": "contacts"}, (0, 1, 1)),
+    (TICKS, NETWORK, "look like the ids", {"kind": "multilayer"}, (100, 0, 1, 1)),
+    (TICKS, NETWORK, "look like the ids", {"format": "links"}, (100, 0, 1)),
     (TWO_WORDS, {}, "for a header", {"header": False}, ("Gene1", "Gene2", 1)),
     ("# directed / from to / a b", {}, "a comment calls", {"directed": True}, ("a", "b", 1)),
     (

@@ -206,3 +206,21 @@ def test_labels_of_every_length_stay_apart(read):
 def test_lines_within_a_cell_do_not_change_the_separator(read):
     text = 'Authors,Abstract,EID / Wu Y.; Li B.,"one; / two; three / four; five",e1'
     assert read(text, "a.csv").nodes == ("Wu Y.", "Li B.")
+
+
+@pytest.mark.parametrize(
+    "row", ["2020-01-01 10:0{},{},{}", "138598202{}.5 {} {}", "138598202{} {} {} x"]
+)
+def test_contacts_by_any_clock(read, row):
+    text = " / ".join(row.format(*fields) for fields in ((0, 1, 2), (1, 2, 3), (2, 3, 1)))
+    with pytest.warns(EddiesWarning, match="for contacts"):
+        assert links(read(text)) == [(1, 2, 1), (2, 3, 1), (3, 1, 1)]
+
+
+def test_a_fourth_field_of_contacts_may_be_a_weight(read):
+    text = "1385982020 1 2 5 / 1385982020 2 3 6 / 1385982040 3 1 7"
+    with pytest.warns(EddiesWarning, match="left out the fourth field"):
+        assert links(read(text, format="contacts"))[0] == (1, 2, 1)
+    assert links(read(text, columns={"source": 1, "target": 2, "weight": 3}))[0] == (1, 2, 5)
+    for options in ({"window": 20}, {"kind": "multilayer"}):
+        assert links(read(text, **options))[0] == (1385982020, 1, 2, 5)

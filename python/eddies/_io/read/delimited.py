@@ -124,11 +124,12 @@ def _hyperedges(body: Grid) -> Data[Any]:
 
 def _links(body: Grid, kind: str) -> Data[Any]:
     request, source = body.request, body.request.source
+    is_asked = source.format == "links"
     source.format = source.format or ("multiplex" if kind == "multilayer" else "links")
     if kind == "multilayer" and (extended := extended_rows(body)):
         return from_layered_links(extended, request)
     rows = link_rows(body, kind)
-    warn_of_links(body, rows)
+    warn_of_links(body, rows, is_asked)
     if _says_directed(body) and kind != "bipartite" and request.directed is None:
         rows = rows._replace(directed=not _is_mutual(rows))
         verdict = "they are" if rows.directed else "each stands both ways, so they are not"

@@ -1,13 +1,16 @@
 """Point out what rows without known names may hold besides what they were read as."""
 
+from itertools import compress
+
 import numpy as np
 
 from eddies._arrays import Ids
+from eddies._data.components import used
 from eddies._data.labels import INTEGER, Column
 from eddies._data.roles import may_weigh, role_of
 from eddies._data.rows import Rows
 from eddies._data.times import UNIX_TIMES
-from eddies._io.read.grid import Grid
+from eddies._io.read.grid import Grid, Sample
 from eddies._io.read.numerals import is_fraction, is_number
 from eddies._io.read.spelling import is_text
 from eddies._options import show
@@ -16,7 +19,7 @@ _FEW_ROWS = 5
 """Up to this many rows can show a pattern by chance."""
 
 
-def warn_of_links(grid: Grid, rows: Rows) -> None:
+def warn_of_links(grid: Grid, rows: Rows, is_asked: bool) -> None:
     """Further fields, times in place of weights, a first row of counts, and damaged ids."""
     source, width, sample = grid.request.source, len(rows.columns), grid.sample
     if longer := np.count_nonzero(grid.widths > width + 1):
@@ -48,7 +51,25 @@ def warn_of_links(grid: Grid, rows: Rows) -> None:
         source.warn(
             f"took {show(sample[0])} for a link; put # before it if it counts nodes and links"
         )
+    is_open = width == 2 and grid.request.kind != "bipartite" and not is_asked
+    if is_open and _weighs_by_ids(sample, rows):
+        source.warn(
+            "the weights look like the ids of the second column; pass format='contacts' for rows "
+            "of 'time i j', kind='multilayer' for 'layer i j', or else format='links'"
+        )
     _warn_of_strays(grid, rows.columns)
+
+
+def _weighs_by_ids(sample: Sample, rows: Rows) -> bool:
+    """Whether the second column shares its values with the third, and hardly with the first."""
+    pairs = [row[1:3] for row in sample if len(row) > 2]
+    if len({third for _, third in pairs}) < 20 or not all(a != b and b.isdigit() for a, b in pairs):
+        return False
+    (labels, sources), (_, targets) = rows.columns
+    is_source, is_target = (used(len(labels), ids) for ids in (sources, targets))
+    known = set(map(str, compress(labels, is_target)))
+    are_ids = sum(third in known for _, third in pairs) > 0.9 * len(pairs)
+    return are_ids and bool((is_source & is_target).sum() * 2 < is_source.sum())
 
 
 def _warn_of_strays(grid: Grid, columns: list[Column]) -> None:
