@@ -61,6 +61,7 @@ def walk_method(*options: Option) -> Callable[[_Method], _Method]:
 def check_relaxing(options: Mapping[str, Any]) -> None:
     """Refuse to say how a walker relaxes if it never does."""
     rate, limit = options.get("relax_rate"), options.get("relax_limit")
+    idle: dict[str, object]
     if rate == 0:
         cause, idle = "relax_rate=0", {"relax_limit": None, "similarity": False}
     elif limit in (0, (0, 0)):
