@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import eddies
-from benches import peers, planted
+from benches import model_peer, planted
 from benches.harness import Bench, MissingDataError
 from benches.measure import Clock, Facts, typical
 from benches.ours import Input
@@ -73,7 +73,7 @@ def _race(
     for seed in bench.seeds:
         search = {"trials": 1, "seed": seed, "threads": 1}
         mine.append(bench.ours(find_modules, source=source, **terms, **search))
-        theirs.append(bench.peer(peers.infomap, path=path, flags=flags, **search))
+        theirs.append(bench.peer(model_peer.infomap, path=path, flags=flags, **search))
     return Race(name, 1, typical(mine), typical(theirs))
 
 
