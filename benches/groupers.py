@@ -58,7 +58,7 @@ def kumar(flow: eddies.Flow, seed: int) -> Groups | None:
     if not isinstance(flow.data, eddies.Hypergraph):
         return None
     import hypernetx
-    from hypernetx.algorithms.hypergraph_modularity import kumar as cluster
+    from hypernetx.algorithms import kumar as cluster
 
     random.seed(seed)
     edges = [list(members) for members in flow.data.edges.values() if len(members) > 1]
