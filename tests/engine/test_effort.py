@@ -39,6 +39,18 @@ def test_recombination_beats_the_best_of_the_same_trials(noise):
     assert thorough.stability == close_to(eddies.stability(noise, thorough, linearized=True))
 
 
+def test_faint_groups_are_recovered_and_selected():
+    """Four groups, and three in five links end anywhere."""
+    random, groups = np.random.default_rng(0), np.arange(2000) % 4
+    sources = random.integers(2000, size=20_000)
+    inside = groups[sources] + 4 * random.integers(500, size=20_000)
+    targets = np.where(random.random(20_000) < 0.62, random.integers(2000, size=20_000), inside)
+    data, planted = eddies.Network(np.column_stack([sources, targets])), dict(enumerate(groups))
+    thorough = eddies.find_stable_modules(data, linearized=True, effort="thorough")
+    assert thorough.stability >= eddies.stability(data, planted, linearized=True)
+    assert eddies.compare.nmi(eddies.select_modules(data), planted) > 0.75
+
+
 def test_recombination_keeps_the_constraints(noise):
     found = eddies.find_modules(noise, effort="thorough", trials=3, num_modules=7, max_size=100)
     assert found.num_modules == 7

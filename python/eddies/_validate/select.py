@@ -109,7 +109,7 @@ def _search(
     executor: ExecutorLike | None = None,
     progress: Progress = None,
 ) -> Partition:
-    search = Search.checked(flow, objective, trials, seed, True)
+    search = Search.checked(flow, objective, trials, seed, True, "thorough")
     [found] = run_tasks(flow._model, [Task({}, search)], thread_count(threads), executor, progress)
     return search.partition(flow, found)
 

@@ -231,6 +231,10 @@ pub const CLOSED: f64 = 1e-13;
 
 /// Bounds the coarsening levels of a V-cycle.
 pub const MAX_LEVELS: usize = 16;
+/// Near the limit of detection, groups emerge over many V-cycles. So while a cycle gains this much,
+pub const LARGE_CYCLE_GAIN: f64 = 1e-3;
+/// a two-level trial runs up to this many more than its budget.
+pub const FURTHER_CYCLES: usize = 12;
 /// Clusters that keep more tenths of the units than this are not worth a level of their own.
 pub const CLUSTER_TENTHS: usize = 9;
 /// Coarsening ends once it removes at most one unit in this many.
@@ -318,6 +322,8 @@ pub const TIED: f64 = 0.25;
 pub const FINER_WHILE: f64 = 0.99;
 /// Longer ones are tried while it is this share. Below it, simplicity can hardly make up for the loss.
 pub const COARSER_WHILE: f64 = 1.0 - LEAST_RETURN;
+/// Modules that gain less than this share of their entropy are faint, and a fast search finds them poorly.
+pub const FAINT: f64 = 0.25;
 /// Modules of fewer nodes than this, on average, have nothing finer in them.
 pub const SPECK_SIZE: f64 = 3.0;
 /// Bounds on the Markov time, in factors of 2. Stability needs a time near one over the number of

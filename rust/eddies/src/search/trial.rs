@@ -14,7 +14,9 @@ use super::phases::vcycle::{merge_modules, refine_modules, two_level};
 use crate::error::Result;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Start, Totals};
-use crate::tuning::{CLOSED, LITTLE_MERGED, ONE_WAY, SELDOM_STAYS, TINY_GRAPH};
+use crate::tuning::{
+    CLOSED, FURTHER_CYCLES, LARGE_CYCLE_GAIN, LITTLE_MERGED, ONE_WAY, SELDOM_STAYS, TINY_GRAPH,
+};
 
 /// Which phases a trial runs.
 #[derive(Debug, Clone, Copy)]
@@ -162,7 +164,13 @@ impl Schedule {
         context: &mut Context,
     ) -> Result<Tree<C>> {
         let cycles = if self.refined { context.budget.two_level_cycles } else { 0 };
-        refine_modules(graph, &mut tree, Units::States, cycles, context)?;
+        let mut gain = refine_modules(graph, &mut tree, Units::States, cycles, context)?;
+        for _ in 0..FURTHER_CYCLES {
+            if gain < LARGE_CYCLE_GAIN {
+                break;
+            }
+            gain = refine_modules(graph, &mut tree, Units::States, 1, context)?;
+        }
         if self.nested {
             nest(graph, &mut tree, context)?;
         }

@@ -12,7 +12,7 @@ use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::options::setters;
 use crate::search::{Effort, Search};
-use crate::tuning::{COARSER_WHILE, FINER_WHILE, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE};
+use crate::tuning::{COARSER_WHILE, FAINT, FINER_WHILE, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE};
 
 /// The settings of a selection. One seed gives one answer, at any number of threads.
 ///
@@ -47,7 +47,7 @@ pub struct Selected {
 
 impl Default for Selection {
     fn default() -> Self {
-        Self { trials: 6, seed: 0 }
+        Self { trials: 4, seed: 0 }
     }
 }
 
@@ -56,7 +56,7 @@ impl Selection {
     pub const STEPS: u64 = 8;
 
     setters! {
-        /// How often to search all the data with the winner, 6 by default.
+        /// How often to search all the data with the winner, 4 by default. The trials recombine.
         trials: usize,
         /// The seed, 0 by default.
         seed: u64,
@@ -82,7 +82,8 @@ impl Selection {
     /// The search that finds any candidate's modules in all the data.
     pub fn search(&self, candidate: &Candidate) -> Search {
         let objective = candidate.family.objective(candidate.markov_time);
-        Search::default().objective(objective).two_level(true).trials(self.trials).seed(self.seed)
+        let search = Search::default().objective(objective).two_level(true);
+        search.effort(Effort::Thorough).trials(self.trials).seed(self.seed)
     }
 
     /// The candidates of some families. `flow` is that of the data and the walk.
@@ -100,12 +101,12 @@ impl Selection {
             let split = Split::new(data, walk, flow, self.seed, within)?;
             let explore = |&family: &Family| {
                 let mut steps = 0..Self::STEPS;
-                let candidates = over_scales(split.items.num_sites(), |time| {
+                let found = over_scales(split.items.num_sites(), family, |time, effort| {
                     control.advance(steps.next().map_or(0, |_| 1));
-                    self.candidate(&split, family, time, within)
+                    self.candidate(&split, family, time, effort, within)
                 });
                 control.advance(steps.count() as u64);
-                candidates
+                found
             };
             Ok(families.par_iter().map(explore).collect::<Result<Vec<_>>>()?.concat())
         })
@@ -116,10 +117,11 @@ impl Selection {
         split: &Split,
         family: Family,
         markov_time: f64,
+        effort: Effort,
         control: &Control,
     ) -> Result<Candidate> {
         let search = Search::default().objective(family.objective(markov_time)).two_level(true);
-        let search = search.trials(1).effort(Effort::Fast).seed(self.seed);
+        let search = search.trials(1).effort(effort).seed(self.seed);
         let predict = |fold: &Fold| {
             Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
         };
@@ -134,10 +136,15 @@ impl Selection {
 
 /// Halves and doubles the Markov time from 1 until the gain falls off or the modules turn trivial,
 /// and then tries the times halfway to the winner's neighbours.
+///
+/// These searches are fast. If they find at most faint modules, modularity gets a standard one, as
+/// it reaches closest to the limit of detection.
 fn over_scales(
     sites: usize,
-    mut at_time: impl FnMut(f64) -> Result<Candidate>,
+    family: Family,
+    mut search: impl FnMut(f64, Effort) -> Result<Candidate>,
 ) -> Result<Vec<Candidate>> {
+    let mut at_time = |time| search(time, Effort::Fast);
     let mut found = vec![at_time(1.0)?];
     let holds = |found: &[Candidate], last: &Candidate, share: f64| {
         found.iter().all(|it| !it.is_significant() || last.gain >= share * it.gain)
@@ -159,6 +166,11 @@ fn over_scales(
         let time = found[winner].markov_time;
         found.insert(winner + 1, at_time(1.4 * time)?);
         found.insert(winner, at_time(0.7 * time)?);
+    }
+    let clear = |it: &Candidate| it.is_significant() && it.gain > FAINT * it.entropy;
+    if family == Family::Stability && !found.iter().any(clear) {
+        let at = found.partition_point(|it| it.markov_time < 1.0);
+        found[at] = search(1.0, Effort::Standard)?;
     }
     Ok(found)
 }

@@ -67,21 +67,23 @@ pub fn merge_modules<C: Criterion>(
     vcycle(graph, tree, Units::States, 0, context).map(drop)
 }
 
-/// Leiden's cycle, with refinement, this many times at most.
+/// Leiden's cycle, with refinement, this many times at most. Returns the last one's gain.
 pub fn refine_modules<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
     units: Units,
     cycles: usize,
     context: &mut Context,
-) -> Result<()> {
+) -> Result<f64> {
     let budget = context.budget;
+    let mut gain = 0.0;
     for _ in 0..if budget.refined_levels > 0 { cycles } else { 0 } {
-        if vcycle(graph, tree, units, budget.refined_levels, context)? < budget.cycle_tolerance {
+        gain = vcycle(graph, tree, units, budget.refined_levels, context)?;
+        if gain < budget.cycle_tolerance {
             break;
         }
     }
-    Ok(())
+    Ok(gain)
 }
 
 /// A two-level partition from singletons, refined in this many cycles at most.
