@@ -11,7 +11,7 @@ import eddies
 from benches import generated, labelled, networks, ours, peers
 from benches.accuracy import match
 from benches.harness import Bench
-from benches.measure import Measurement, typical
+from benches.measure import Measurement, Task, typical
 from benches.ours import Input
 from benches.race import infomap_on
 from benches.table import Row, Score, Table
@@ -116,7 +116,7 @@ def _beside_peers(bench: Bench, name: str, source: Input) -> Iterator[Row]:
         np.save(path, np.unique(np.sort(links), axis=0))
 
     path = bench.file(f"{source.path.stem}-links.npy", write)
-    tasks = {
+    tasks: dict[str, tuple[Task, dict[str, Any]]] = {
         "modularity, standard": (ours.modularity, {"source": source}),
         "modularity, fast": (ours.modularity, {"source": source, "effort": "fast"}),
         "igraph's Leiden": (peers.leiden, {"path": path}),

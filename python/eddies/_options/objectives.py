@@ -55,7 +55,8 @@ LINEARIZED = Option(
     "linearized",
     False,
     flag,
-    "Take stability to first order, which is cheaper and equals modularity at time 1.",
+    "Take stability to first order, which is cheaper. At time 1, on an undirected network without "
+    "self-links, that is Newman's modularity.",
 )
 
 

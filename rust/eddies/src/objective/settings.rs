@@ -99,7 +99,8 @@ impl Objective {
         Self { family: Family::Stability, ..Self::continuous_map_equation() }
     }
 
-    /// Stability to first order in the Markov time. At time 1 it is modularity.
+    /// Stability to first order in the Markov time. At time 1, on an undirected network without
+    /// self-links, it is Newman's modularity.
     pub fn linearized_stability() -> Self {
         Self { family: Family::Stability, ..Self::map_equation() }
     }
