@@ -55,8 +55,6 @@ impl Job {
     ) -> PyResult<T> {
         let control = self.threads.map_or_else(Control::new, |n| Control::new().threads(n));
         let control = &if self.timers.is_some() { control.with_timers() } else { control };
-        #[cfg(target_os = "linux")]
-        let _until_the_end = crate::memory::Reuse::begin();
         let (finished, receiver) = channel::<()>();
         let receiver = Mutex::new(receiver);
         let still_running = || {

@@ -6,8 +6,6 @@ mod flow;
 mod generate;
 mod job;
 mod membership;
-#[cfg(target_os = "linux")]
-mod memory;
 mod options;
 mod percolation;
 mod rows;

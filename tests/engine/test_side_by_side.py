@@ -1,4 +1,4 @@
-"""Arrays of a megabyte or more, which the extension's allocator hands from one use to the next."""
+"""Large searches from several Python threads at once."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -18,7 +18,7 @@ def search_ring_of(pairs):
     return eddies.find_modules(ring, two_level=True, trials=1, initial={n: n // 2 for n in nodes})
 
 
-def test_calls_side_by_side_find_their_memory_clean():
+def test_calls_side_by_side_do_not_disturb_each_other():
     sizes = [140_000, 190_000, 160_000]
     with ThreadPoolExecutor(2) as pool:
         for pairs, found in zip(sizes, pool.map(search_ring_of, sizes), strict=True):
