@@ -50,7 +50,7 @@ impl TeleportTo {
     pub(super) fn check_without_layers(self) -> Result<()> {
         require!(
             self != Self::States,
-            "TeleportTo::States is for multilayer networks; use TeleportTo::Links or TeleportTo::Nodes"
+            "teleport_to(TeleportTo::States) is for multilayer networks; use Links or Nodes"
         );
         Ok(())
     }
