@@ -130,3 +130,18 @@ impl Control {
             .install(work)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_in_current_pool_uses_the_callers_pool() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        let threads = |control: Control| {
+            pool.install(|| control.install(|| Ok(rayon::current_num_threads()))).unwrap()
+        };
+        assert_eq!(threads(Control::new().threads(1)), 1);
+        assert_eq!(threads(Control::new().threads(1).in_current_pool()), 3);
+    }
+}

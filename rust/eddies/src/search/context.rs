@@ -51,3 +51,27 @@ impl Drop for Context<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tuning::SMALL_BUDGET;
+
+    #[test]
+    fn progress_rises_within_a_trial_and_ends_at_a_whole() {
+        let control = Control::new();
+        let (mut context, mut before) = (Context::new(1, 0, SMALL_BUDGET, &control), 0.0);
+        for _ in 0..100 {
+            context.phase("outer", |context| {
+                context.phase("inner", |_| ());
+                assert_eq!(control.estimated_progress(), before);
+            });
+            let now = control.estimated_progress();
+            assert!(before < now && now < 1.0);
+            before = now;
+        }
+        drop(context);
+        control.advance(1);
+        assert!((control.estimated_progress() - 1.0).abs() < 1e-12);
+    }
+}
