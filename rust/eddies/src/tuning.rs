@@ -53,6 +53,8 @@ pub const VOTE_BITS: u32 = 11;
 pub const LARGE_GRAPH: usize = 50_000;
 /// A relay becomes links if that takes at most this many for each pin, as links scan faster.
 pub const LINKS_PER_PIN: usize = 8;
+/// Once relays have become this many links, memory counts for more, and the rest may take half that.
+pub const MANY_LINKS: usize = 1 << 22;
 /// All relays become links if all pairs of their members are at most this many for each pin.
 pub const DENSE_LINKS_PER_PIN: usize = 4;
 /// An enter and an exit flow this close are equal but for rounding, which saves a logarithm.
@@ -188,6 +190,9 @@ pub const SCAN_LIMIT: usize = 32;
 pub const SCAN_BUDGET: usize = 100_000;
 /// How many members of the larger nets lend their module as a candidate.
 pub const NET_SAMPLES: usize = 8;
+/// A net with more than this share of the units, as a prior's is, says little about where one
+/// belongs. It lends candidates only to a unit that has no others.
+pub const GLOBAL_NET: f64 = 0.9;
 /// Among more candidates than this, it pays to compare their weights before computing gains.
 pub const FEW_CANDIDATES: usize = 4;
 /// A module that takes this share of its parent's codebook is a giant. Even a strong tie to it is

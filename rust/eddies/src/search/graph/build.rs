@@ -6,12 +6,14 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::objective::{Criterion, Totals};
 use crate::sparse::{Accumulator, Entry, Sparse, entry};
-use crate::tuning::{DENSE_LINKS_PER_PIN, LINKS_PER_PIN};
+use crate::tuning::{DENSE_LINKS_PER_PIN, LINKS_PER_PIN, MANY_LINKS};
 
 /// Collects the relays and categories of a [`Graph`].
 #[derive(Debug, Default)]
 pub struct GraphBuilder {
     small: Sparse,
+    /// How many links the small relays make.
+    links: usize,
     large: Sparse,
     categories: Sparse,
     category_weights: Vec<f64>,
@@ -31,8 +33,10 @@ impl GraphBuilder {
     ) {
         let (links, pins) = (ins.len() * outs.len(), ins.len() + outs.len());
         if links > 0 {
-            let sides =
-                if links <= LINKS_PER_PIN * pins { &mut self.small } else { &mut self.large };
+            let per_pin = if self.links < MANY_LINKS { LINKS_PER_PIN } else { LINKS_PER_PIN / 2 };
+            let is_small = links <= per_pin * pins;
+            self.links += if is_small { links } else { 0 };
+            let sides = if is_small { &mut self.small } else { &mut self.large };
             sides.push_row(ins);
             sides.push_row(outs);
         }

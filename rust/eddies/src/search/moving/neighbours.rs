@@ -9,7 +9,7 @@ use crate::search::partition::net_sums::{NetSums, PinSum};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::Units;
 use crate::sparse::{Accumulator, Entry, entry};
-use crate::tuning::{NET_SAMPLES, SCAN_BUDGET, SCAN_LIMIT};
+use crate::tuning::{GLOBAL_NET, NET_SAMPLES, SCAN_BUDGET, SCAN_LIMIT};
 
 pub struct Neighbours {
     /// By candidate, and by its ancestors below the common one: the unit's flow to and from it.
@@ -105,7 +105,15 @@ impl Neighbours {
         let large = |pin: &&Entry| sums.of(pin.index ^ side).len() > self.scan_limit;
         self.pending.clear();
         self.pending.extend(pins.iter().filter(large));
-        for _ in 0..if self.pending.is_empty() { 0 } else { NET_SAMPLES } {
+        let is_global = |pin: &Entry| {
+            let members = nets.members[(pin.index ^ side) as usize].len();
+            members as f64 > GLOBAL_NET * module_of.len() as f64
+        };
+        let has_candidates = self.weights.indices().len() > 1;
+        if self.pending.iter().all(|pin| has_candidates && is_global(pin)) {
+            return;
+        }
+        for _ in 0..NET_SAMPLES {
             let net = self.pending[draws.below(self.pending.len())].index ^ side;
             let members = &nets.members[net as usize];
             self.weights.add(module_of[members[draws.below(members.len())].index as usize], 0.0);

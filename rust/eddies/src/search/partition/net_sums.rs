@@ -6,8 +6,10 @@ use crate::modules::ByModule;
 use crate::search::graph::nets::Nets;
 use crate::sparse::NONE;
 
-/// A net that starts in more modules than this gets a hash index.
+/// A net that starts in more modules than this gets an index.
 const INDEX_FROM: usize = 24;
+/// That is a table if the net starts in one of this many modules or more, and else a hash map.
+const TABLE_FROM: usize = 4;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PinSum {
@@ -20,7 +22,16 @@ pub struct PinSum {
 struct Span {
     start: usize,
     len: u32,
-    indexed: bool,
+    index: Index,
+}
+
+/// How a module's entry in a net is found.
+#[derive(Debug, Clone, Copy)]
+enum Index {
+    Scan,
+    Hashed,
+    /// In the table of this number.
+    Table(u16),
 }
 
 #[derive(Debug, Default)]
@@ -28,7 +39,9 @@ pub struct NetSums {
     entries: Vec<PinSum>,
     spans: Vec<Span>,
     /// From a net and a module to the entry's place in the net.
-    index: FxHashMap<(u32, u32), u32>,
+    hashed: FxHashMap<(u32, u32), u32>,
+    /// By module: the entry's place in the net, or [`NONE`].
+    tables: Vec<ByModule<u32>>,
 }
 
 impl NetSums {
@@ -62,12 +75,20 @@ impl NetSums {
                     };
                 }
             }
-            let (entries, indexed) = (&entries[..len as usize], len as usize > INDEX_FROM);
+            let entries = &entries[..len as usize];
+            let index = match u16::try_from(sums.tables.len()) {
+                _ if entries.len() <= INDEX_FROM => Index::Scan,
+                Ok(table) if TABLE_FROM * entries.len() >= modules => {
+                    sums.tables.push(places.clone());
+                    Index::Table(table)
+                }
+                _ => {
+                    sums.hashed.extend(entries.iter().map(|entry| (net, entry.module)).zip(0..));
+                    Index::Hashed
+                }
+            };
             entries.iter().for_each(|entry| places[entry.module] = NONE);
-            if indexed {
-                sums.index.extend(entries.iter().map(|entry| (net, entry.module)).zip(0..));
-            }
-            sums.spans.push(Span { start, len, indexed });
+            sums.spans.push(Span { start, len, index });
             start += room(members.len());
         }
         sums
@@ -82,10 +103,24 @@ impl NetSums {
     #[inline]
     fn place(&self, net: u32, module: u32) -> Option<usize> {
         let entries = self.of(net);
-        if self.spans[net as usize].indexed && entries.len() > INDEX_FROM / 2 {
-            return self.index.get(&(net, module)).map(|&place| place as usize);
+        let place = match self.spans[net as usize].index {
+            Index::Table(table) => Some(self.tables[table as usize][module]),
+            Index::Hashed if entries.len() > INDEX_FROM / 2 => {
+                self.hashed.get(&(net, module)).copied()
+            }
+            _ => return entries.iter().position(|entry| entry.module == module),
+        };
+        place.filter(|&place| place != NONE).map(|place| place as usize)
+    }
+
+    /// Tells the index of an entry's new place, which is [`NONE`] once it is gone.
+    fn set_place(&mut self, net: u32, module: u32, place: u32) {
+        match self.spans[net as usize].index {
+            Index::Scan => {}
+            Index::Table(table) => self.tables[table as usize][module] = place,
+            Index::Hashed if place == NONE => _ = self.hashed.remove(&(net, module)),
+            Index::Hashed => _ = self.hashed.insert((net, module), place),
         }
-        entries.iter().position(|entry| entry.module == module)
     }
 
     #[inline]
@@ -103,10 +138,9 @@ impl NetSums {
             return;
         }
         self.entries[span.start + span.len as usize] = PinSum { module, members: 1, sum: value };
-        if span.indexed {
-            self.index.insert((net, module), span.len);
-        }
+        let place = span.len;
         span.len += 1;
+        self.set_place(net, module, place);
     }
 
     pub fn remove(&mut self, net: u32, module: u32, value: f64) {
@@ -119,10 +153,8 @@ impl NetSums {
             span.len -= 1;
             let last = self.entries[span.start + span.len as usize];
             self.entries[span.start + place] = last;
-            if span.indexed {
-                self.index.insert((net, last.module), place as u32);
-                self.index.remove(&(net, module));
-            }
+            self.set_place(net, last.module, place as u32);
+            self.set_place(net, module, NONE);
         }
     }
 }
