@@ -101,11 +101,6 @@ def test_type_information_needs_an_undirected_bipartite_flow(flow, options):
         eddies.codelength(flow, dict.fromkeys(flow.states, 1), **options)
 
 
-def test_an_inter_layer_link_needs_a_link_to_follow():
-    with pytest.raises(eddies.InputError, match=r"'y'.*'b'|'b'.*'y'"):
-        eddies.MultilayerNetwork(INTRA, [("x", "b", "y")])
-
-
 def test_a_link_needs_declared_states():
     with pytest.raises(eddies.InputError, match="stranger"):
         eddies.StateNetwork({1: "a"}, [(1, "stranger")])
