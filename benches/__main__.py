@@ -24,6 +24,7 @@ SUITES = (
     "models",
     "stability",
     "scaling",
+    "largest",
     "percolation",
     "reading",
     "interrupts",

@@ -9,10 +9,6 @@ from benches.ours import Input
 from benches.race import in_turns
 from benches.table import Row, Table
 
-NOTE = (
-    "The serial share is what Amdahl's law implies for the speed-up on two threads, so it includes "
-    "waiting for memory. The speed-ups on 16 and 64 cores are projections from it."
-)
 SINGLE = ("YouTube groups", "walmart-trips")
 
 
@@ -21,10 +17,11 @@ def run(bench: Bench) -> Iterator[Table]:
     links, trials = (10**5, 2) if bench.quick else (10**6, 10)
     cases = [(name, source, trials) for name, source in inputs.items()]
     cases += [(name, inputs[name], 1) for name in SINGLE if name in inputs]
+    cases += [(name, source, 1) for name, source in generated.inputs(bench).items()]
     cases.append((f"planted, {links:,} links", planted.network(bench, links), 1))
     yield Table("A second core", [_row(bench, *case) for case in cases if bench.wants(case[0])])
     for name, source in generated.inputs(bench).items():
-        yield Table(f"The phases of one trial on the {name} graph", _phases(bench, source), NOTE)
+        yield Table(f"The phases of one trial on the {name} graph", _phases(bench, source))
 
 
 def _phases(bench: Bench, source: Input) -> list[Row]:
@@ -40,10 +37,7 @@ def _phases(bench: Bench, source: Input) -> list[Row]:
         for phase, (first, second) in pairs.items()
         if first > total / 100
     ]
-    speed_up = total / sum(two.values())
-    serial = min(1.0, max(0.0, 2 / speed_up - 1))
-    projected = {f"{cores} cores": 1 / (serial + (1 - serial) / cores) for cores in (16, 64)}
-    return [*rows, {"Phase": "all", "Speed-up": speed_up, "Serial share": serial, **projected}]
+    return [*rows, {"Phase": "all", "Speed-up": total / sum(two.values())}]
 
 
 def _row(bench: Bench, name: str, source: Input, trials: int) -> Row:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -13,32 +13,21 @@ from benches.accuracy import match
 from benches.harness import Bench
 from benches.measure import Measurement, Task, typical
 from benches.ours import Input
-from benches.race import infomap_on
 from benches.table import Row, Score, Table
 
-LARGE = ("walmart-trips", "LFR", "hyperbolic")
-"""These get one trial, and the others ten."""
-THOROUGH_TRIALS = 10
-BASELINE_TRIALS = 100
+EFFORTS = ("fast", "standard", "thorough")
 
 
 def run(bench: Bench) -> Iterator[Table]:
     inputs = {name: source for name, source in _inputs(bench).items() if bench.wants(name)}
     yield Table(
-        "Standard and fast, one thread",
-        _with_mean([_per_trial(bench, *case) for case in inputs.items()]),
-        "Seconds are per trial, and bits are means over all trials. Speed-ups and the percentages "
-        "of bits are against the baseline, but for the last two columns.",
-    )
-    small = [case for case in inputs.items() if case[0] not in LARGE]
-    yield Table(
-        f"Thorough with {THOROUGH_TRIALS} trials, beside the baseline's best of {BASELINE_TRIALS}",
-        [_thorough(bench, *case) for case in small if bench.baseline],
-        "One thread and one seed.",
+        "The three efforts, ten trials on one thread",
+        [_efforts(bench, *case) for case in inputs.items()],
+        "Percentages compare the codelength with the standard search's.",
     )
     simple = [case for case in inputs.items() if case[0] in ("email-Enron", "LFR", "hyperbolic")]
     yield Table(
-        "One trial beside NetworKit and igraph, one thread",
+        "Beside NetworKit and igraph, one thread",
         [row for case in simple for row in _beside_peers(bench, *case)],
         "PLM runs with refinement, and Leiden with its default two iterations.",
     )
@@ -59,54 +48,22 @@ def _inputs(bench: Bench) -> dict[str, Input]:
     return hypergraphs | networks.inputs(bench) | generated.inputs(bench)
 
 
-def _per_trial(bench: Bench, name: str, source: Input) -> Row:
-    trials = 1 if name in LARGE or bench.quick else 10
-    runs: dict[str, list[Measurement]] = {"baseline": [], "standard": [], "fast": []}
+def _efforts(bench: Bench, name: str, source: Input) -> Row:
+    runs: dict[str, list[Measurement]] = {}
     for seed in bench.seeds:
-        search = {"source": source, "trials": trials, "seed": seed, "threads": 1}
+        search = {"source": source, "trials": 2 if bench.quick else 10, "seed": seed, "threads": 1}
+        for effort in EFFORTS:
+            taken = bench.ours(ours.find_modules, effort=effort, **search)
+            runs.setdefault(effort, []).append(taken)
         if bench.baseline:
-            runs["baseline"].append(bench.other_build(ours.find_modules, **search))
-        for effort in ("standard", "fast"):
-            runs[effort].append(bench.ours(ours.find_modules, effort=effort, **search))
-    infomap = infomap_on(bench, source, trials=1, seed=1, threads=1)
-    runs = {side: taken for side, taken in runs.items() if taken}
-    seconds = {side: typical(taken).seconds / trials for side, taken in runs.items()}
-    bits = {side: fmean(it.facts["mean trial"] for it in taken) for side, taken in runs.items()}
-    row: Row = {"Input": name, "Standard s": seconds["standard"], "Bits": Score(bits["standard"])}
-    for effort in ("standard", "fast") if bench.baseline else ():
-        row[f"{effort.title()} speed-up"] = seconds["baseline"] / seconds[effort]
-        row[f"{effort.title()} bits, %"] = 100 * (bits[effort] / bits["baseline"] - 1)
-    return row | {
-        "Fast speed-up over Infomap": infomap.seconds / seconds["fast"],
-        "Fast bits over Infomap's, %": 100 * (bits["fast"] / infomap.facts["codelength"] - 1),
-    }
-
-
-def _with_mean(rows: list[Row]) -> list[Row]:
-    def mean(column: str) -> float:
-        cells: list[Any] = [row[column] for row in rows]
-        if column.endswith("%"):
-            return 100 * (geometric_mean(1 + cell / 100 for cell in cells) - 1)
-        return geometric_mean(cells)
-
-    ratios = [key for row in rows[:1] for key in row if "speed-up" in key or key.endswith("%")]
-    return rows and [*rows, {"Input": "Geometric mean", **{key: mean(key) for key in ratios}}]
-
-
-def _thorough(bench: Bench, name: str, source: Input) -> Row:
-    search = {"source": source, "seed": 1, "threads": 1}
-    before = bench.other_build(ours.find_modules, trials=BASELINE_TRIALS, **search)
-    ten, more = (
-        bench.ours(ours.find_modules, effort="thorough", trials=trials, **search)
-        for trials in (THOROUGH_TRIALS, 3 * THOROUGH_TRIALS)
-    )
-    return {
-        "Input": name,
-        "Baseline bits": Score(before.facts["codelength"]),
-        "Bits": Score(ten.facts["codelength"]),
-        "Share of the time": ten.seconds / before.seconds,
-        f"Bits at {3 * THOROUGH_TRIALS} trials": Score(more.facts["codelength"]),
-    }
+            runs.setdefault("baseline", []).append(bench.other_build(ours.find_modules, **search))
+    standard = typical(runs.pop("standard"))
+    bits = standard.facts["codelength"]
+    row: Row = {"Input": name, "Standard, s": standard.seconds, "Bits": Score(bits)}
+    for side, taken in zip(runs, map(typical, runs.values()), strict=True):
+        row[f"{side.title()}, s"] = taken.seconds
+        row[f"{side.title()}, %"] = round(100 * (taken.facts["codelength"] / bits - 1), 3)
+    return row
 
 
 def _beside_peers(bench: Bench, name: str, source: Input) -> Iterator[Row]:
@@ -116,15 +73,13 @@ def _beside_peers(bench: Bench, name: str, source: Input) -> Iterator[Row]:
         np.save(path, np.unique(np.sort(links), axis=0))
 
     path = bench.file(f"{source.path.stem}-links.npy", write)
+    one_fast = {"source": source, "effort": "fast", "trials": 1}
     tasks: dict[str, tuple[Task, dict[str, Any]]] = {
-        "modularity, standard": (ours.modularity, {"source": source}),
-        "modularity, fast": (ours.modularity, {"source": source, "effort": "fast"}),
+        "modularity, default": (ours.modularity, {"source": source}),
         "igraph's Leiden": (peers.leiden, {"path": path}),
+        "modularity, one fast trial": (ours.modularity, one_fast),
         "NetworKit's PLM": (peers.plm, {"path": path}),
-        "two-level map equation, fast": (
-            ours.find_modules,
-            {"source": source, "effort": "fast", "two_level": True, "trials": 1},
-        ),
+        "two-level, one fast trial": (ours.find_modules, one_fast | {"two_level": True}),
         "NetworKit's LouvainMapEquation": (peers.louvain_map_equation, {"path": path}),
     }
     rounds = [

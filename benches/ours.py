@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from statistics import fmean
 from typing import Any
 from unittest.mock import patch
 
@@ -38,19 +37,16 @@ def find_modules(clock: Clock, *, source: Input, **options: Any) -> Facts:
         partition = eddies.find_modules(flow, progress=False, **options)
     return {
         "codelength": partition.codelength,
-        "mean trial": fmean(partition.trial_scores),
         "flow bytes": flow.nbytes,
         "states": flow.num_states,
     }
 
 
 def modularity(clock: Clock, *, source: Input, **options: Any) -> Facts:
-    """Flow and one trial. On a simple graph, this stability is modularity."""
+    """Flow and search. On a simple graph, this stability is modularity."""
     data = source.read()
     with clock.running():
-        partition = eddies.find_stable_modules(
-            data, linearized=True, trials=1, progress=False, **options
-        )
+        partition = eddies.find_stable_modules(data, linearized=True, progress=False, **options)
     return {"modularity": partition.stability}
 
 

@@ -51,7 +51,7 @@ def hypergraph(bench: Bench, memberships: int, extreme: Extreme = "plain") -> In
         edges = np.repeat(np.arange(len(sizes)), sizes)
         nodes = memberships // MEMBERSHIPS_PER_NODE
         homes = random.integers(nodes // GROUP, size=len(sizes))
-        members = random.permutation(nodes)[_near(random, homes[edges], nodes, MIXING / 2)]
+        members = random.permutation(nodes)[near(random, homes[edges], nodes, MIXING / 2)]
         frame = pl.DataFrame({"edge": edges, "node": members})
         added = np.arange(memberships // 10)
         if extreme == "giant":
@@ -72,10 +72,10 @@ def _pairs(random: np.random.Generator, links: int, nodes: int) -> list[NDArray[
     """The ends of links. Ids are shuffled, so that their order gives no group away."""
     sources = random.integers(nodes, size=links)
     ids = random.permutation(nodes)
-    return [ids[sources], ids[_near(random, sources // GROUP, nodes, MIXING)]]
+    return [ids[sources], ids[near(random, sources // GROUP, nodes, MIXING)]]
 
 
-def _near(
+def near(
     random: np.random.Generator, groups: NDArray[np.int64], nodes: int, mixing: float
 ) -> NDArray[np.int64]:
     """A node of each group or, with probability ``mixing``, any node."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from benches import planted
+from benches import planted, shapes
 from benches.harness import Bench
 from benches.measure import typical
 from benches.ours import Input
@@ -38,9 +38,10 @@ def run(bench: Bench) -> Iterator[Table]:
         row for name in filter(bench.wants, families) for row in _grow(bench, name, *families[name])
     ]
     yield Table("Scaling", rows, NOTE)
+    yield Table("Hard shapes, one trial on one thread", list(shapes.rows(bench)))
 
     if bench.wants("network"):
-        shapes = [(sizes[1], planted.LINKS_PER_NODE), (3 * sizes[1], 3 * planted.LINKS_PER_NODE)]
+        dense = [(sizes[1], planted.LINKS_PER_NODE), (3 * sizes[1], 3 * planted.LINKS_PER_NODE)]
         races = [
             race(
                 bench,
@@ -48,7 +49,7 @@ def run(bench: Bench) -> Iterator[Table]:
                 planted.network(bench, links, per_node=per_node),
                 trials=1,
             )
-            for links, per_node in shapes
+            for links, per_node in dense
         ]
         yield Table("Planted networks, one thread", [each.row() for each in races])
 

@@ -32,3 +32,7 @@ class Tree(NamedTuple):
 
     module_of: Ids
     parents: Ids
+
+
+Trial: TypeAlias = tuple[int, float, tuple[Ids, Ids] | None]
+"""An independent trial: its number, its cost, and its tree over the search's own units."""

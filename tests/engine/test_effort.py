@@ -1,6 +1,7 @@
 """The efforts of a search."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -23,20 +24,19 @@ def noise():
 def test_every_effort_finds_clear_groups_and_scores_them_exactly(effort):
     data, planted = eddies.generate.multilayer_benchmark(1, 2)
     found = eddies.find_modules(data, effort=effort, trials=3)
-    assert found.codelength == close_to(eddies.codelength(data, found))
-    assert found.codelength == min(found.trial_scores)
+    assert min(found.trial_scores) == close_to(eddies.codelength(data, found.assignments))
     assert found.codelength <= eddies.codelength(data, planted) + 1e-9
 
 
-def test_recombination_beats_the_best_of_the_same_trials(noise):
-    assert eddies.find_modules(noise, effort="thorough").codelength < (
-        eddies.find_modules(noise).codelength
-    )
-    plain, thorough = (
-        eddies.find_stable_modules(noise, linearized=True, effort=effort) for effort in EFFORTS[1:]
-    )
-    assert thorough.stability > plain.stability
-    assert thorough.stability == close_to(eddies.stability(noise, thorough, linearized=True))
+def test_thorough_beats_standard_and_improves_with_more_trials(noise):
+    def mean(search, **options):
+        return np.mean([search(noise, seed=seed, **options).score for seed in range(8)])
+
+    few, many = (mean(eddies.find_modules, effort="thorough", trials=n) for n in (2, 8))
+    assert many < few
+    assert many < mean(eddies.find_modules, trials=8)
+    stable = partial(mean, eddies.find_stable_modules, linearized=True)
+    assert stable(effort="thorough") > stable()
 
 
 def test_faint_groups_are_recovered_and_selected():
@@ -49,6 +49,17 @@ def test_faint_groups_are_recovered_and_selected():
     thorough = eddies.find_stable_modules(data, linearized=True, effort="thorough")
     assert thorough.stability >= eddies.stability(data, planted, linearized=True)
     assert eddies.compare.nmi(eddies.select_modules(data), planted) > 0.75
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_default_search_goes_on_where_quick_trials_miss_faint_groups(seed):
+    random, groups = np.random.default_rng(seed), np.arange(4000) % 8
+    sources = random.integers(4000, size=40_000)
+    inside = groups[sources] + 8 * random.integers(500, size=40_000)
+    targets = np.where(random.random(40_000) < 0.62, random.integers(4000, size=40_000), inside)
+    data, planted = eddies.Network(np.column_stack([sources, targets])), dict(enumerate(groups))
+    found = [eddies.find_stable_modules(data, linearized=True, seed=n).stability for n in range(5)]
+    assert np.median(found) >= eddies.stability(data, planted, linearized=True)
 
 
 def test_recombination_keeps_the_constraints(noise):

@@ -111,6 +111,40 @@ def test_leaf_modules_of_a_scale_free_graph_are_connected(seed):
     assert all(nx.is_weakly_connected(graph.subgraph(nodes)) for nodes in found.to_sets(-1))
 
 
+@pytest.mark.parametrize("effort", ["fast", "standard", "thorough"])
+@pytest.mark.parametrize("max_size", [None, 3, 6])
+def test_leaves_around_hubs_are_connected_at_any_effort_and_size(effort, max_size):
+    graph = nx.barabasi_albert_graph(400, 1, seed=2)
+    graph.add_edges_from(nx.barabasi_albert_graph(150, 2, seed=3).edges)
+    found = eddies.find_modules(graph, effort=effort, max_size=max_size, trials=2)
+    assert all(nx.is_connected(graph.subgraph(nodes)) for nodes in found.to_sets(-1))
+
+
+@pytest.mark.parametrize("option", ["initial", "fixed"])
+def test_the_deep_hierarchy_of_a_chain_can_be_given_back(option):
+    chain = eddies.Network([(u, u + 1) for u in range(1500)])
+    deep = eddies.find_modules(chain, num_modules=2, trials=1)
+    assert 5 < deep.levels <= 33
+    again = eddies.find_modules(chain, num_modules=2, effort="fast", trials=1, **{option: deep})
+    assert again.codelength <= deep.codelength + 1e-9
+
+
+@pytest.mark.parametrize("search", [eddies.find_modules, eddies.find_stable_modules])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_nodes_without_any_link_are_a_module_each(search, kind):
+    with pytest.warns(eddies.EddiesWarning, match="no links"):
+        found = search(nx.empty_graph(7, kind))
+    assert sorted(found.to_sets(), key=min) == [{node} for node in range(7)]
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard"])
+def test_a_long_markov_time_does_not_pile_groups_into_one_module(effort):
+    graph = nx.planted_partition_graph(150, 40, 0.4, 0.0007, seed=1)
+    planted = {node: node // 40 for node in graph}
+    found = eddies.find_modules(graph, markov_time=3, two_level=True, effort=effort, trials=1)
+    assert found.codelength <= eddies.codelength(graph, planted, markov_time=3) + 1e-9
+
+
 def test_stability_takes_a_clique_apart_at_a_short_time():
     clique, start = eddies.Network(list(combinations(range(7), 2))), dict.fromkeys(range(7), 1)
     found = eddies.find_stable_modules(clique, linearized=True, markov_time=0.6, initial=start)

@@ -54,5 +54,9 @@ def test_more_trials_extend_fewer_and_seeds_differ():
     def scores(trials, seed):
         return list(eddies.find_modules(flow, trials=trials, seed=seed).trial_scores)
 
-    assert scores(6, seed=1)[:3] == scores(3, seed=1)
+    # The best trial of each search has the score of its finished result.
+    fewer, more = scores(3, seed=1), scores(6, seed=1)
+    own = [at for at in range(3) if fewer[at] != min(fewer) and more[at] != min(more)]
+    assert own
+    assert [fewer[at] for at in own] == [more[at] for at in own]
     assert scores(6, seed=1) != scores(6, seed=2)

@@ -10,6 +10,11 @@ TOO_LARGE = {
         ".flow(representation='multilayer', similarity=True)",
         r"needs \d{10} links.*50000 hyperedges.*without similarity",
     ),
+    "similar layers": (
+        "eddies.MultilayerNetwork([(layer, u, u + 1) for layer in range(1500) for u in range(150)])"
+        ".flow(similarity=True)",
+        r"\d{9}.*relax_limit",
+    ),
     "an exponential": (
         "eddies.stability(chain, {node: node for node in chain.nodes}, markov_time=10_000)",
         r"100001 states.*operations.*linearized",
@@ -39,6 +44,18 @@ def test_a_refusal_gives_the_size_and_the_way_out(capped, tmp_path, call, messag
     """
     assert re.search(message, capped(code).replace(",", ""))
     assert not list(tmp_path.iterdir())
+
+
+def test_work_under_the_limits_that_does_not_fit_raises_memory_error(capped):
+    code = """
+        hub = eddies.Hypergraph([(0, node) for node in range(1, 9_900)])
+        try:
+            hub.flow(representation="multilayer", similarity=True)
+        except MemoryError as error:
+            print(error)
+        print(eddies.find_modules(eddies.Network([(0, 1), (2, 3)])).num_modules)
+    """
+    assert re.fullmatch(r".* needs about \d{4} MB more memory.*\n2", capped(code))
 
 
 def test_a_giant_hyperedge_and_a_hub_are_searched_without_expanding_them(capped):

@@ -45,4 +45,4 @@ def test_the_files_of_the_search_use_each_other_in_no_circle():
         found = re.findall(r"use (crate::search|super|self)::([\w:]+)", file.read_text("utf-8"))
         uses[name] = {longest((*starts[at], *path.split("::")), files) for at, path in found}
     found = order(uses)
-    assert found.index(("moving", "gain")) < found.index(("trial",)) < found.index(())
+    assert found.index(("moving", "costs")) < found.index(("plan",)) < found.index(())

@@ -55,7 +55,12 @@ def test_each_trial_is_compared_at_the_level_also_after_saving(level, tmp_path):
     agreed = eddies.consensus(partition, level=level)
     assert agreed.cores.keys() == partition.members(level).keys()
     assert eddies.consensus(loaded, level=level).firmness == agreed.firmness
-    first = eddies.find_modules(partition.flow, trials=1)
-    assert loaded._trials_at(level)[0].tolist() == first._modules_at(level).tolist()
-    assert repr(loaded).count("agreement") == partition.levels == 3
+    trials = [modules.tolist() for modules in partition._trials_at(level)]
+    assert [modules.tolist() for modules in loaded._trials_at(level)] == trials
+    leaves = partition._trials_at(-1)
+    assert all(
+        len(set(own)) <= len(set(finest)) for own, finest in zip(trials, leaves, strict=True)
+    )
+    assert level != 1 or all(len(set(own)) < 10 for own in trials)
+    assert repr(loaded).count("agreement") == partition.levels >= 3
     assert "search noise alone" in repr(agreed)

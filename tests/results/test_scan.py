@@ -23,7 +23,7 @@ def test_both_planted_scales_are_marked(objective, seed):
     result = eddies.scan(samples.two_scales(seed), **OBJECTIVES[objective])
     fine, coarse = (scale.partition for scale in result.robust_scales)
     for partition, size in (fine, 10), (coarse, 40):
-        assert round(partition.effective_num_modules) == 160 // size
+        assert partition.effective_num_modules == pytest.approx(160 // size, rel=0.05)
         planted = {node: node // size for node in range(160)}
         assert eddies.compare.nmi(partition.membership(-1), planted) > 0.95
 

@@ -12,9 +12,8 @@ from results.samples import HALVES
 def test_a_search_reports_the_score_of_its_assignments(flow):
     found = eddies.find_modules(flow, trials=3)
     assert list(found.assignments) == flow.states
-    assert found.codelength == min(found.trial_scores)
+    assert min(found.trial_scores) == pytest.approx(eddies.codelength(flow, found), abs=1e-9)
     assert eddies.codelength(flow, found.assignments) == pytest.approx(found.codelength)
-    assert eddies.codelength(flow, found) == pytest.approx(found.codelength)
     whole = dict.fromkeys(flow.states, 0)
     assert eddies.codelength(flow, whole) == pytest.approx(found.one_level_codelength)
 
@@ -23,7 +22,8 @@ def test_a_search_reports_the_score_of_its_assignments(flow):
 def test_a_stability_search_reports_the_score_of_its_assignments(flow, linearized):
     options = {"markov_time": 0.8, "linearized": linearized}
     found = eddies.find_stable_modules(flow, trials=3, **options)
-    assert found.stability == max(found.trial_scores)
+    rescored = eddies.stability(flow, found, **options)
+    assert max(found.trial_scores) == pytest.approx(rescored, abs=1e-9)
     assert eddies.stability(flow, found.assignments, **options) == pytest.approx(found.stability)
 
 

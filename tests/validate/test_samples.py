@@ -65,7 +65,8 @@ def test_every_kind_of_flow_is_sampled_and_saved(name, tmp_path):
 
 def test_an_ant_that_splits_its_visits_has_little_support(data_file):
     data = eddies.read(data_file("bipartite/fonseca-ganade.net"))
-    partition = eddies.find_modules(data)
+    # A third level would give the ant a module of its own.
+    partition = eddies.find_modules(data, two_level=True)
     [ant] = [s for s in partition.assignments if "auripunctata" in data.names.get(s[0], "")]
     result = eddies.bootstrap(partition)
     assert eddies.consensus(partition).firmness[ant] >= 0.9

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Self, TypeAlias, final
 
-from eddies._arrays import Floats, Ids, Mask, Tree
+from eddies._arrays import Floats, Ids, Mask, Tree, Trial
 
 from . import generate as generate
 from . import membership as membership
@@ -45,6 +45,8 @@ class Flow:
     @property
     def directed(self) -> bool: ...
     @property
+    def is_at_rest(self) -> bool: ...
+    @property
     def converged(self) -> bool: ...
     @property
     def iterations(self) -> int: ...
@@ -76,12 +78,14 @@ class Flow:
     def canonical(self, tree: Tree) -> tuple[Ids, Ids]:
         """The tree without empty modules, in depth-first order, siblings by falling flow."""
     def search(
-        self, search: _Search, job: Job
+        self, search: _Search, trials: Sequence[Trial] | None, job: Job
     ) -> tuple[tuple[Ids, Ids], Floats, list[tuple[Ids, Ids]]]:
         """The best canonical tree, every trial's score, and the kept trials' canonical trees.
 
-        Trials numbered below ``keep`` are kept. Of equal scores the first wins.
+        Given the ``trials`` of all shares, it runs only the rest of the search.
         """
+    def search_share(self, search: _Search, share: int, shares: int, job: Job) -> list[Trial]:
+        """One of some shares of the independent trials."""
 
 @final
 class Data:

@@ -41,6 +41,8 @@ class Flow:
         built = self._model.core(threads)
         self._states = data._states(self.options, (built.nodes(), built.tags(), built.has_flow()))
         self._verified: core.Flow | None = built
+        if built.is_at_rest:
+            warn("the data has no links, so a walker stays where it is and each node is a module")
         if not built.converged:
             cure = "regularization" if "regularization" in self.options else "teleportation"
             warn(

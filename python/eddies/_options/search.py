@@ -19,7 +19,7 @@ TRIALS = Option(
     "trials",
     10,
     partial(integer, low=1, high=MAX_TRIALS),
-    "The number of independent searches. The best one is returned.",
+    "The number of quick searches. What the best of them agree on is searched again.",
 )
 SEED = Option(
     "seed",
@@ -33,8 +33,8 @@ EFFORT = Option(
     "effort",
     "standard",
     get_args(Effort),
-    "How hard to search. A fast trial takes a fraction of the time and scores a little worse, and "
-    "thorough trials recombine.",
+    "How hard to search. A fast search leaves out refinement and scores a little worse, and a "
+    "thorough one refines and combines several results.",
 )
 TWO_LEVEL = Option("two_level", False, flag, "Find modules without submodules.")
 NUM_MODULES = Option(

@@ -51,6 +51,7 @@ class Workers:
                 f"not {show(executor)}"
             )
         self._executor = executor
+        self._held: tuple[object, Any] | None = None
         self._is_dask = isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
         if self._is_dask:
             threads = sum(self._executor.nthreads().values()) or os.cpu_count() or 1
@@ -97,8 +98,9 @@ class Workers:
             return
         # Unlike scattered data, the result of a task comes back when the workers that hold it die.
         name = uuid.uuid4().hex
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            held = submit(partial(_identity, shared), key=f"eddies-data-{name}")
+        if self._held is None or self._held[0] is not shared:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                self._held = shared, submit(partial(_identity, shared), key=f"eddies-data-{name}")
         for number, batch in enumerate(batches):
-            yield submit(batch, held, key=(f"eddies-work-{name}", number))
+            yield submit(batch, self._held[1], key=(f"eddies-work-{name}", number))

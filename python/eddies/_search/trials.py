@@ -1,15 +1,14 @@
-"""A search as a run of trials, which can be cut into pieces and joined again."""
+"""A search and its options, as the extension runs it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._arrays import NONE, Floats, Ids, Tree, Trial
 from eddies._errors import InputError
 from eddies._flow import Flow, States
 from eddies._options import show
@@ -36,11 +35,11 @@ class Outcome(NamedTuple):
 
 
 class Search(NamedTuple):
-    """Trial ``i`` depends only on the seed and ``i``, so where it runs makes no difference."""
+    """An independent trial depends only on the seed and its number, so it may run anywhere."""
 
     objective: Objective
     seed: int
-    trials: range
+    trials: int
     two_level: bool
     keep: int
     initial: Tree | None = None
@@ -67,7 +66,7 @@ class Search(NamedTuple):
         search = cls(
             objective,
             SEED.check(seed),
-            range(TRIALS.check(trials)),
+            TRIALS.check(trials),
             TWO_LEVEL.check(two_level) or not objective.NESTED,
             max(_MIN_KEPT, _KEPT_ENTRIES // len(states)),
             num_modules=NUM_MODULES.check(num_modules),
@@ -95,10 +94,9 @@ class Search(NamedTuple):
     def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
         """The search as the extension takes it."""
         options = {
-            "first_trial": self.trials.start,
-            "trials": len(self.trials),
+            "trials": self.trials,
             "two_level": self.two_level,
-            "keep": self.keep,
+            "keep_independent": self.keep,
             **self._changed(),
         }
         trees = _placed(self.initial), _placed(self.fixed)
@@ -109,34 +107,28 @@ class Search(NamedTuple):
         values = (EFFORT, self.effort), (NUM_MODULES, self.num_modules), (MAX_SIZE, self.max_size)
         return {option.name: value for option, value in values if value != option.default}
 
-    def run(self, flow: _core.Flow, threads: int | None, report: Report | None = None) -> Outcome:
-        flow = self.objective.on(flow)
-        tree, scores, kept = flow.search(self.arguments(), _core.Job(threads, report))
+    def run(
+        self,
+        flow: _core.Flow,
+        threads: int | None,
+        report: Report | None = None,
+        shares: Sequence[Trial] | None = None,
+    ) -> Outcome:
+        """The whole search, or the rest of it after the trials of all its ``shares``."""
+        job = _core.Job(threads, report)
+        tree, scores, kept = self.objective.on(flow).search(self.arguments(), shares, job)
         return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
 
-    @property
-    def most_pieces(self) -> int:
-        """Trials that recombine must run in one place."""
-        return 1 if self.effort == "thorough" else len(self.trials)
-
-    def split(self, pieces: int) -> list[Search]:
-        """Searches that share out the trials evenly and in order."""
-        cuts = [len(self.trials) * piece // pieces for piece in range(pieces + 1)]
-        return [self._replace(trials=self.trials[start:stop]) for start, stop in pairwise(cuts)]
-
-    def join(self, outcomes: Sequence[Outcome]) -> Outcome:
-        """The outcome of the whole search, from those of its pieces in order."""
-        best = outcomes[self.objective.best([*map(self.best_score, outcomes)])]
-        scores = np.concatenate([outcome.scores for outcome in outcomes])
-        leaves = [kept for piece in outcomes for kept in piece.leaves]
-        parents = [kept for piece in outcomes for kept in piece.parents]
-        return Outcome(best.tree, scores, leaves, parents)
+    def run_share(self, flow: _core.Flow, share: int, shares: int, threads: int) -> list[Trial]:
+        """One of some shares of the independent trials."""
+        job = _core.Job(threads)
+        return self.objective.on(flow).search_share(self.arguments(), share, shares, job)
 
     def best_score(self, outcome: Outcome) -> float:
         return float(outcome.scores[self.objective.best(outcome.scores.tolist())])
 
     def record(self, outcome: Outcome) -> Trials:
-        settings = {"trials": len(self.trials), "seed": self.seed}
+        settings = {"trials": self.trials, "seed": self.seed}
         if self.objective.NESTED:
             settings["two_level"] = self.two_level
         settings["initial"] = self.initial is not None

@@ -1,5 +1,6 @@
 //! `eddies._core.Flow`: what a flow holds, and scoring and searching on it.
 
+use eddies::internal::Trial;
 use eddies::{Hierarchy, Links, Objective, Search};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -69,6 +70,11 @@ impl Flow {
     #[getter]
     fn directed(&self) -> bool {
         self.0.is_directed()
+    }
+
+    #[getter]
+    fn is_at_rest(&self) -> bool {
+        self.0.is_at_rest()
     }
 
     #[getter]
@@ -159,12 +165,35 @@ impl Flow {
         &self,
         py: Python<'py>,
         search: SearchArguments<'_>,
+        trials: Option<Vec<(usize, f64, Option<Tree<'_>>)>>,
         job: &Job,
     ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<TreeArrays<'py>>)> {
         let search = search.build()?;
-        let found = job.run(py, |control| search.run(&self.0, control))?;
+        let trial = |(index, cost, tree): (_, _, Option<Tree>)| {
+            Ok(Trial { index, cost, modules: tree.map(|tree| tree.build()).transpose()? })
+        };
+        let trials = trials.map(|all| all.into_iter().map(trial).collect::<PyResult<_>>());
+        let trials = trials.transpose()?;
+        let found = job.run(py, |control| match trials {
+            Some(trials) => search.conclude(&self.0, trials, control),
+            None => search.run(&self.0, control),
+        })?;
         let kept = found.kept.iter().map(|it| tree_arrays(py, it)).collect();
         Ok((tree_arrays(py, &found.hierarchy), found.scores.into_pyarray(py), kept))
+    }
+
+    fn search_share<'py>(
+        &self,
+        py: Python<'py>,
+        search: SearchArguments<'_>,
+        share: usize,
+        shares: usize,
+        job: &Job,
+    ) -> PyResult<Vec<(usize, f64, Option<TreeArrays<'py>>)>> {
+        let search = search.build()?;
+        let trials = job.run(py, |control| search.run_share(&self.0, share, shares, control))?;
+        let arrays = |it: Trial| (it.index, it.cost, it.modules.map(|tree| tree_arrays(py, &tree)));
+        Ok(trials.into_iter().map(arrays).collect())
     }
 }
 

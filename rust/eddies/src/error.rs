@@ -10,6 +10,9 @@ pub enum Error {
     /// The work cannot fit. The message gives its size and the way out.
     #[error("{0}")]
     TooLarge(String),
+    /// The system would not give the memory that the work needs. The message says how much.
+    #[error("{0}")]
+    OutOfMemory(String),
     /// [`Control::cancel`](crate::Control::cancel) stopped the call.
     #[error("the call was cancelled")]
     Cancelled,

@@ -19,6 +19,7 @@
 
 #![warn(missing_docs)]
 
+mod adjacency;
 mod agreement;
 mod cache;
 mod control;
@@ -29,9 +30,12 @@ pub mod generate;
 mod graph;
 mod hierarchy;
 mod main_level;
+mod memory;
 mod modules;
+mod nets;
 mod objective;
 mod options;
+mod parallel;
 pub mod percolation;
 mod random;
 mod rows;
@@ -60,6 +64,7 @@ pub use search::{Effort, Found, Search};
 pub mod internal {
     pub use crate::graph::{Column, Weights};
     pub use crate::options::{Named, Value};
+    pub use crate::search::Trial;
 }
 
 #[cfg(doctest)]

@@ -20,6 +20,18 @@ pub(crate) fn is_later(module: u32, other: u32) -> bool {
     rank(module) > rank(other)
 }
 
+/// Numbers labels below `bound` from 0, in order of first use, and counts them.
+pub(crate) fn renumber(labels: &mut [u32], bound: usize) -> usize {
+    let (mut numbers, mut count) = (vec![u32::MAX; bound], 0);
+    for label in labels {
+        let number = &mut numbers[*label as usize];
+        let is_new = *number == u32::MAX;
+        *number = if is_new { count } else { *number };
+        (*label, count) = (*number, count + u32::from(is_new));
+    }
+    count as usize
+}
+
 /// A value for the root and for each module.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ByModule<T>(Vec<T>);

@@ -20,6 +20,13 @@ impl<T> Default for Rows<T> {
     }
 }
 
+/// One row.
+impl<T> From<Vec<T>> for Rows<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self { offsets: vec![0, items.len()], items }
+    }
+}
+
 impl<T> Rows<T> {
     pub fn with_capacity(rows: usize, items: usize) -> Self {
         let mut offsets = Vec::with_capacity(rows + 1);

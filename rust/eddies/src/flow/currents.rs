@@ -2,6 +2,7 @@
 
 use super::matrix::{Links, Matrix, MatrixBuilder};
 use super::rates::Rates;
+use super::steps::Steps;
 use crate::cache::ReadAhead;
 use crate::control::Control;
 use crate::error::Result;
@@ -12,7 +13,7 @@ use crate::sparse::{Accumulator, Entry, Sparse, entry, touch};
 /// A walk together with its rates.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Currents<'a> {
-    pub steps: &'a Matrix,
+    pub steps: &'a Steps,
     pub rates: &'a Rates,
 }
 
@@ -36,37 +37,51 @@ impl Currents<'_> {
         entry(step.index, step.value * self.rates.sources[step.index as usize])
     }
 
+    /// The relays in this order, and then the number that stands for the jump, if there is one.
+    pub fn with_jump(
+        &self,
+        relays: impl Iterator<Item = u32> + Clone,
+    ) -> impl Iterator<Item = u32> + Clone {
+        relays.chain(self.rates.jump.is_some().then_some(self.steps.num_relays() as u32))
+    }
+
     /// Shows each relay as the flows into it and the shares out of it.
     pub fn for_each_relay(
         &self,
         control: &Control,
         visit: impl FnMut(&[Entry], &[Entry]),
     ) -> Result<()> {
-        self.for_relays(0..self.steps.ins.len() as u32, |_| 0, control, visit)
+        self.for_relays(self.with_jump(0..self.steps.num_relays() as u32), |_| 0, control, visit)
     }
 
-    /// The same in any order. `read` stands for what `visit` looks up by state.
+    /// The same for some relays. `read` stands for what `visit` looks up by state.
     pub fn for_relays(
         &self,
-        order: impl Iterator<Item = u32> + Clone,
+        relays: impl Iterator<Item = u32> + Clone,
         read: impl Fn(usize) -> u64,
         control: &Control,
         mut visit: impl FnMut(&[Entry], &[Entry]),
     ) -> Result<()> {
-        let (Matrix { ins, outs, .. }, span) = (self.steps, self.num_states());
+        let (Matrix { ins, outs, .. }, span) = (&**self.steps, self.num_states());
         let sending = |state: usize| self.rates.sources[state].to_bits() ^ read(state);
-        let order = order
+        let stored = relays
+            .clone()
             .map(|relay| relay as usize)
+            .filter(|&relay| relay < ins.len())
             .ahead(span, |relay| ins.touch_row(relay) ^ outs.touch_row(relay))
             .ahead(span, |relay| touch(&ins[relay], sending) ^ touch(&outs[relay], &read));
         let mut flows = Vec::new();
-        for (ins, outs) in order.map(|relay| (&ins[relay], &outs[relay])) {
+        for relay in stored {
             control.check()?;
             flows.clear();
-            flows.extend(ins.iter().map(|pin| self.carried(pin)));
-            visit(&flows, outs);
+            flows.extend(ins[relay].iter().map(|pin| self.carried(pin)));
+            visit(&flows, &outs[relay]);
         }
-        self.rates.jump.iter().for_each(|jump| visit(&jump.leave, &jump.land));
+        if let Some(jump) =
+            self.rates.jump.as_ref().filter(|_| relays.last() == Some(ins.len() as u32))
+        {
+            visit(&jump.leave, &jump.land);
+        }
         Ok(())
     }
 

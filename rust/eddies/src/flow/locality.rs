@@ -1,22 +1,12 @@
-//! An order of the states in which those that exchange flow lie close together.
-//!
-//! It comes from label propagation, level upon level. That finds worse modules than the search, but
-//! reads only one label for each link, so it stays quick on states in any order.
-
-use rayon::prelude::*;
+//! An order of the states and relays of a walk in which those that exchange flow lie close together.
 
 use super::matrix::Matrix;
-use crate::cache::{ReadAhead, mixed};
+use crate::adjacency::Adjacency;
+use crate::cache::ReadAhead;
 use crate::control::Control;
 use crate::error::Result;
-use crate::rows::Rows;
-use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total, touch};
-use crate::tuning::{
-    CLUSTER_TENTHS, FEW_CLUSTERS, PROPAGATION_ROUNDS, REGION, TASKS_PER_WAVE, VOTE_BITS, WAVES,
-};
-
-/// The neighbours of a vertex, each with the weight of its vote.
-type Ties<'a> = dyn Fn(usize) -> [&'a [Entry]; 3] + Sync + 'a;
+use crate::memory::check_memory;
+use crate::sparse::{Sparse, entry};
 
 /// The states and the relays of a walk, each listed once.
 #[derive(Debug, Clone)]
@@ -59,136 +49,31 @@ impl Order {
     }
 }
 
-/// `symmetric` says that each link has one that leads back.
-pub(super) fn local_order(steps: &Matrix, symmetric: bool, control: &Control) -> Result<Order> {
-    let (states, relays) = (steps.num_states(), steps.ins.len());
-    if states < 2 * REGION {
-        return Ok(Order::given(steps));
+/// Relays are vertices too, after the states, and each link or pin has one vote.
+pub(super) fn local_order(steps: &Matrix, control: &Control) -> Result<Order> {
+    let states = steps.num_states() as u32;
+    check_memory(2 * steps.bytes(), "putting the states in order")?;
+    let mut ends = Vec::with_capacity(steps.links.items.len() + steps.num_pins());
+    for (first, rows) in [(0, &steps.links), (states, &steps.ins), (states, &steps.outs)] {
+        rows.entries().for_each(|(row, it)| ends.push((first + row, it.index)));
     }
-    let outgoing = (!symmetric).then(|| steps.links.transposed(states));
-    let outgoing = outgoing.as_ref();
-    control.check()?;
-    // Relays are vertices too, after the states.
-    let mut feeders = steps.outs.transposed(states);
-    let carried: Vec<f64> = steps.ins.iter().map(total).collect();
-    for pin in &mut feeders.items {
-        *pin = entry(pin.index + states as u32, pin.value * carried[pin.index as usize]);
-    }
-    let ties = |at: usize| match at.checked_sub(states) {
-        None => [&steps.links[at], &feeders[at], outgoing.map_or(&[][..], |links| &links[at])],
-        Some(relay) => [&steps.ins[relay], &[], &[]],
-    };
-    let order = clustered(states + relays, &ties, control)?.into_iter();
-    let (states, mut relays): (Vec<u32>, Vec<u32>) = order.partition(|&at| (at as usize) < states);
-    relays.iter_mut().for_each(|relay| *relay -= states.len() as u32);
-    Ok(Order { states, relays })
-}
-
-/// The vertices cluster by cluster, and the clusters ordered likewise.
-fn clustered(count: usize, ties: &Ties, control: &Control) -> Result<Vec<u32>> {
-    let mut cluster_of = propagate(count, ties, control)?;
-    let clusters = renumber(&mut cluster_of);
-    let members = Rows::group(clusters, cluster_of.iter().copied().zip(0..));
-    if clusters <= FEW_CLUSTERS || 10 * clusters > CLUSTER_TENTHS * count {
-        return Ok(members.items);
-    }
-    let ties_of = |cluster: usize, row: &mut Accumulator| {
-        let vertices = members[cluster].iter().map(|&member| member as usize);
-        let vertices = vertices
-            .ahead(count, |at| mixed(ties(at).map(|side| side.first().map_or(0, |tie| tie.index))))
-            .ahead(count, |at| touch_labels(ties(at), &cluster_of));
-        for side in vertices.flat_map(ties) {
-            row.extend(side.iter().map(|tie| entry(cluster_of[tie.index as usize], tie.value)));
-        }
-    };
-    let mut terms = vec![0; clusters];
-    for (at, &cluster) in cluster_of.iter().enumerate() {
-        terms[cluster as usize] += ties(at).iter().map(|side| side.len()).sum::<usize>();
-    }
-    let mut between = Matrix::of_links(Sparse::summed(clusters, |at| terms[at], ties_of, control)?);
-    // Each cluster gets one vote to share out, or a large one would win over all the others.
-    between.normalise();
-    let order = clustered(clusters, &|at| [&between.links[at], &[], &[]], control)?;
-    Ok(order.into_iter().flat_map(|cluster| &members[cluster as usize]).copied().collect())
-}
-
-/// Lets each vertex take the label with the most votes among its neighbours, a few times over.
-fn propagate(count: usize, ties: &Ties, control: &Control) -> Result<Vec<u32>> {
-    let mut labels: Vec<u32> = (0..count as u32).collect();
-    let step = count.div_ceil(WAVES * TASKS_PER_WAVE);
-    for first in (0..PROPAGATION_ROUNDS).flat_map(|_| (0..count).step_by(step * TASKS_PER_WAVE)) {
-        let mut wave = labels[first..count.min(first + step * TASKS_PER_WAVE)].to_vec();
-        wave.par_chunks_mut(step).enumerate().try_for_each(|(task, own)| {
-            let (first, mut ballot) = (first + task * step, Ballot::new());
-            for at in (0..own.len()).ahead(count, |at| touch_labels(ties(first + at), &labels)) {
-                control.check()?;
-                let label =
-                    |other: usize| *own.get(other.wrapping_sub(first)).unwrap_or(&labels[other]);
-                own[at] = ballot.winner(own[at], ties(first + at), label);
-            }
-            Ok(())
-        })?;
-        labels[first..first + wave.len()].copy_from_slice(&wave);
-    }
-    Ok(labels)
-}
-
-fn touch_labels(ties: [&[Entry]; 3], labels: &[u32]) -> u64 {
-    mixed(ties.map(|side| touch(side, |other| labels[other])))
-}
-
-/// Numbers labels from 0 in order of first use, and counts them.
-fn renumber(labels: &mut [u32]) -> usize {
-    let (mut numbers, mut count) = (vec![NONE; labels.len()], 0);
-    for label in labels {
-        let number = &mut numbers[*label as usize];
-        if *number == NONE {
-            (*number, count) = (count, count + 1);
-        }
-        *label = *number;
-    }
-    count as usize
-}
-
-/// Scratch space for counting one vertex's votes.
-struct Ballot {
-    counters: [f64; 1 << VOTE_BITS],
-    votes: Vec<Entry>,
-}
-
-impl Ballot {
-    fn new() -> Self {
-        Self { counters: [0.0; 1 << VOTE_BITS], votes: Vec::new() }
-    }
-
-    /// The label with the most votes. In a draw, `own` wins.
-    fn winner(&mut self, own: u32, ties: [&[Entry]; 3], label: impl Fn(usize) -> u32) -> u32 {
-        let Self { counters, votes } = self;
-        let slot = |label: u32| (label.wrapping_mul(0x9e37_79b1) >> (32 - VOTE_BITS)) as usize;
-        votes.clear();
-        for side in ties {
-            votes.extend(side.iter().map(|tie| entry(label(tie.index as usize), tie.value)));
-        }
-        votes.iter().for_each(|vote| counters[slot(vote.index)] += vote.value.max(0.0));
-        let (mut winner, mut most) = (own, counters[slot(own)]);
-        for vote in votes.iter() {
-            let count = std::mem::take(&mut counters[slot(vote.index)]);
-            (winner, most) =
-                std::hint::select_unpredictable(count > most, (vote.index, count), (winner, most));
-        }
-        winner
-    }
+    let (vertices, link) =
+        (states as usize + steps.ins.len(), |i: usize| (ends[i].0, ends[i].1, 1.0));
+    let links = Adjacency::of_links(vertices, ends.len(), false, link, control)?;
+    drop(ends);
+    let order = links.local_order(control)?.into_iter();
+    let (own, relays): (Vec<u32>, Vec<u32>) = order.partition(|&vertex| vertex < states);
+    Ok(Order { states: own, relays: relays.into_iter().map(|vertex| vertex - states).collect() })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::flow::Parts;
     use crate::random::Random;
-    use crate::{Hypergraph, HypergraphWalk, Network, NetworkWalk};
+    use crate::{Hierarchy, Hypergraph, HypergraphWalk, Network, NetworkWalk};
 
     /// Node `i` is in group `i % GROUPS`, so that the numbers keep no group together.
-    const GROUPS: usize = 3400;
+    const GROUPS: usize = 6800;
     const SIZE: usize = 40;
 
     fn members<const N: usize>(random: &mut Random) -> [u32; N] {
@@ -207,7 +92,7 @@ mod tests {
             Hypergraph::new(edges).unwrap().flow(&HypergraphWalk::default(), &control).unwrap();
         for flow in [network, hypergraph] {
             let Order { mut states, mut relays } =
-                control.install(|| flow.order(&control).cloned()).unwrap();
+                control.install(|| flow.walk.order(&control).cloned()).unwrap();
             let changes = states
                 .windows(2)
                 .filter(|pair| !(pair[0].abs_diff(pair[1]) as usize).is_multiple_of(GROUPS));
@@ -217,7 +102,8 @@ mod tests {
             assert!(states.into_iter().eq(0..flow.num_states() as u32));
             assert!(relays.into_iter().eq(0..flow.walk.steps.ins.len() as u32));
 
-            let flows = flow.currents().boundaries(Parts::States, |_| true, &control).unwrap();
+            let alone = Hierarchy::of_groups((0..flow.num_states() as u32).collect());
+            let flows = flow.currents().boundaries(&alone, |_| true, &control).unwrap();
             let imbalance: f64 =
                 flows.enter.iter().zip(flows.exit).map(|(enter, exit)| (enter - exit).abs()).sum();
             assert!(imbalance < 1e-10, "{imbalance} more flows in than out");

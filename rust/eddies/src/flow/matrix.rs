@@ -2,6 +2,7 @@
 
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::memory::check_memory;
 use crate::sparse::{Accumulator, Entry, Sparse, entry, total};
 use crate::tuning::CANCELLED;
 
@@ -81,6 +82,8 @@ impl Matrix {
                  searching and scoring need no expansion, and a bipartite walk expands far less"
             )));
         }
+        // The three columns double as they grow.
+        check_memory(2 * size as usize * size_of::<(u32, u32, f64)>() + self.bytes(), "expanding")?;
         let states = self.num_states();
         let (links, pins) = (self.links.transposed(states), self.ins.transposed(states));
         let (mut row, mut cancelling) = (Accumulator::new(states), Accumulator::new(states));
@@ -133,11 +136,6 @@ impl MatrixBuilder {
         if value > 0.0 {
             self.ins.push((relay, entry(source, value)));
         }
-    }
-
-    /// The links and pins so far.
-    pub fn stored(&self) -> u64 {
-        (self.links.len() + self.ins.len() + self.outs.items.len()) as u64
     }
 
     pub fn build(self, states: usize) -> Matrix {

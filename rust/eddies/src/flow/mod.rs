@@ -20,13 +20,15 @@ mod rates;
 mod regularised;
 mod relax;
 mod stepper;
+mod steps;
+mod symmetric;
 mod variable_time;
 
 use std::sync::{Arc, OnceLock};
 
 pub use affiliations::{Affiliations, Roles};
 pub use bipartite::{BipartiteWalk, Coded};
-pub(crate) use boundaries::{Boundaries, Parts};
+pub(crate) use boundaries::Boundaries;
 pub use builder::FlowBuilder;
 pub(crate) use currents::Currents;
 pub use hypergraph::{HypergraphWalk, Representation, WalkSize};
@@ -39,13 +41,20 @@ pub use network::{NetworkWalk, TeleportTo};
 use rates::Walk;
 pub(crate) use rates::{Rates, check_share, check_strength, shares};
 pub(crate) use stepper::Stepper;
+use steps::Steps;
+pub(crate) use symmetric::Symmetric;
 
 use crate::control::Control;
 use crate::error::{Result, require};
+use crate::graph::Network;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::NONE;
 
 const DEFAULT_TELEPORTATION: f64 = 0.15;
+/// What finding the rates takes at its peak, most of it for Anderson acceleration.
+const BYTES_PER_STATE: usize = 200;
+/// What a link or a pin takes while it is collected and sorted.
+const BYTES_PER_STORED: usize = 40;
 
 /// The visit rate of each state, and the flow between states.
 ///
@@ -55,14 +64,17 @@ const DEFAULT_TELEPORTATION: f64 = 0.15;
 pub struct Flow {
     walk: Arc<Walk>,
     /// The steps that carry the flow, where each link has a Markov time of its own.
-    scaled_steps: Option<Arc<Matrix>>,
+    scaled_steps: Option<Arc<Steps>>,
     /// What the walk's strengths were divided by.
     weight_unit: f64,
     rates: Rates,
     directed: bool,
+    at_rest: bool,
     /// Present unless the walk is reversible or regularised.
     teleportation: Option<Teleportation>,
     stationary: Arc<OnceLock<Rates>>,
+    /// Of the flow itself, and of its stationary state where that differs.
+    symmetric: Arc<[OnceLock<Symmetric>; 2]>,
     pub(crate) states: States,
     pub(crate) hints: Hints,
     /// By state: its category, numbered densely.
@@ -125,7 +137,7 @@ impl Flow {
         teleportation: Option<Teleportation>,
         states: States,
     ) -> Self {
-        let (scaled_steps, stationary, hints, metadata) = Default::default();
+        let (scaled_steps, stationary, symmetric, hints, metadata) = Default::default();
         let (walk, directed) = (Arc::new(walk), teleportation.is_some());
         Self {
             walk,
@@ -133,12 +145,26 @@ impl Flow {
             weight_unit,
             rates,
             directed,
+            at_rest: false,
             teleportation,
             stationary,
+            symmetric,
             states,
             hints,
             metadata,
         }
+    }
+
+    /// The flow on data without links: a walker stays on each state, so each is its own module.
+    fn at_rest(nodes: Vec<u32>, control: &Control) -> Result<Self> {
+        let loops = Network::undirected((0..nodes.len() as u32).map(|state| (state, state, 1.0)))?;
+        let states = States { nodes, tags: Vec::new(), sides: Sides::One };
+        Ok(Self { at_rest: true, ..loops.flow_on(states, &NetworkWalk::default(), control)? })
+    }
+
+    /// Whether the data has no link to follow, so that a walker stays on each state.
+    pub fn is_at_rest(&self) -> bool {
+        self.at_rest
     }
 
     /// The same flow with a category for each state, which the map equation then codes too.
@@ -181,12 +207,12 @@ impl Flow {
 
     /// The number of stored links.
     pub fn num_links(&self) -> usize {
-        self.walk.steps.links.items.len()
+        self.walk.steps.num_links()
     }
 
     /// The number of relays.
     pub fn num_relays(&self) -> usize {
-        self.walk.steps.ins.len() + usize::from(self.rates.jump.is_some())
+        self.walk.steps.num_relays() + usize::from(self.rates.jump.is_some())
     }
 
     /// The number of connections between a state and a relay.
@@ -195,7 +221,7 @@ impl Flow {
         self.walk.steps.num_pins() + jumps
     }
 
-    /// About how much memory the flow holds.
+    /// About how much memory the flow holds, without the links that its searches share.
     pub fn bytes(&self) -> usize {
         let id_arrays = 1 + usize::from(!self.states.tags.is_empty()) + self.hints.groupings.len();
         let per_state = 3 * size_of::<f64>() + size_of::<bool>() + id_arrays * size_of::<u32>();
@@ -238,8 +264,12 @@ impl Flow {
     /// An upper bound on the links of the expanded network, found without building it.
     pub fn expanded_size(&self) -> u64 {
         let jump = self.rates.jump.as_ref();
+        let steps = match self.walk.steps.num_pins() {
+            0 => self.num_links() as u64,
+            _ => self.walk.steps.expanded_size(),
+        };
         let jumps = jump.map_or(0, |jump| jump.leave.len() as u64 * jump.land.len() as u64);
-        (self.walk.steps.expanded_size() + jumps).min((self.num_states() as u64).pow(2))
+        (steps + jumps).min((self.num_states() as u64).pow(2))
     }
 
     /// Every directed link with its flow. Over 200 million links are refused.
@@ -286,11 +316,6 @@ impl Flow {
         let (given, states) = (hierarchy.module_of.len(), self.num_states());
         require!(given == states, "the partition has {given} states, but the flow has {states}");
         Ok(())
-    }
-
-    /// An order of the states and relays that keeps neighbours close.
-    pub(crate) fn order(&self, control: &Control) -> Result<&Order> {
-        self.walk.order(self.has_symmetric_links(), control)
     }
 
     /// Whether the flow is all links, and the same both ways.

@@ -6,12 +6,13 @@ use super::rates::{Walk, check_share};
 use super::relax::{Relaxing, normalised};
 use super::variable_time::{DEFAULT_DAMPING, check_damping};
 use super::{
-    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation,
-    check_threshold, weight_unit,
+    BYTES_PER_STATE, BYTES_PER_STORED, DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States,
+    TeleportTo, Teleportation, check_threshold, weight_unit,
 };
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::graph::{InterLink, MultilayerNetwork, Network};
+use crate::memory::check_memory;
 use crate::options::options;
 use crate::rows::Rows;
 use crate::sparse::{Entry, NONE, Sparse, entry, total};
@@ -142,13 +143,19 @@ impl MultilayerNetwork {
         let &MultilayerWalk {
             teleportation: rate, teleport_to, self_links, weight_threshold, ..
         } = options;
+        if self.links.num_links() == 0 && self.inter.iter().all(Vec::is_empty) {
+            return Flow::at_rest((0..self.links.num_nodes as u32).collect(), control);
+        }
         control.install(|| {
+            // Each way along a link is stored within its layer, and once more in a relay.
+            let arcs = self.links.num_links() * if self.links.directed { 1 } else { 2 };
+            check_memory(2 * BYTES_PER_STORED * arcs, "the flow")?;
             let (links, inter) =
                 (self.links.filtered(self_links, weight_threshold), self.inter_arcs());
             let unit =
                 weight_unit(links.weights.iter().chain(inter.iter().map(|link| link.weight)));
             let layers = Layers::of(&links, &self.layers, &inter);
-            control.check()?;
+            check_memory(BYTES_PER_STATE * layers.0.items.len(), "the flow")?;
             let (intra, nodes) = (self.intra(&links, &layers, unit, control)?, layers.nodes());
             let is_filtered = !self_links || weight_threshold > 0.0;
             let walk = match self.inter {
@@ -214,15 +221,17 @@ impl MultilayerNetwork {
             Relaxing { matrix: MatrixBuilder::default(), intra, rate, limits, control };
         let positions = if limits == NO_LIMITS { &[] } else { &self.positions[..] };
         let position = |layer: u32| *positions.get(layer as usize).unwrap_or(&layer) as usize;
-        let mut states = Vec::new();
-        for node in 0..layers.0.len() {
-            states.clear();
-            states.extend(layers.0.range(node).map(|at| (position(layers.0.items[at]), at as u32)));
-            states.sort_unstable();
+        let placed = layers.0.items.iter().zip(0..).map(|(&layer, state)| (position(layer), state));
+        let mut ordered = Rows { offsets: layers.0.offsets.clone(), items: placed.collect() };
+        (0..ordered.len()).for_each(|node| ordered.items[layers.0.range(node)].sort_unstable());
+        if options.similarity {
+            relaxing.check_similarity(&ordered, nodes)?;
+        }
+        for states in ordered.iter() {
             if options.similarity {
-                relaxing.by_similarity(&states, nodes)?;
+                relaxing.by_similarity(states, nodes)?;
             } else {
-                relaxing.by_weight(&states)?;
+                relaxing.by_weight(states)?;
             }
         }
         let strength = |links: &[Entry]| match options.teleport_to {

@@ -5,13 +5,14 @@ use super::rates::{Walk, check_share};
 use super::regularised::{Prior, check_prior};
 use super::variable_time::{DEFAULT_DAMPING, check_damping};
 use super::{
-    DEFAULT_TELEPORTATION, Flow, Matrix, Sides, States, Teleportation, check_threshold, weight_unit,
+    BYTES_PER_STATE, DEFAULT_TELEPORTATION, Flow, Sides, States, Steps, Teleportation,
+    check_threshold, weight_unit,
 };
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::graph::{Network, NodeWeights, StateNetwork, count};
+use crate::memory::check_memory;
 use crate::options::{choices, options};
-use crate::sparse::{Sparse, entry};
 
 /// Where a teleporting walker lands.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -189,14 +190,23 @@ impl Network {
         control: &Control,
     ) -> Result<Flow> {
         options.check(self.directed)?;
+        if self.num_links() == 0 {
+            return Flow::at_rest(states.nodes, control);
+        }
         control.install(|| {
             let kept = self.filtered(options.self_links, options.weight_threshold);
-            let unit = weight_unit(kept.weights.iter());
-            let arcs =
-                kept.arcs(unit).map(|(_, source, target, weight)| (target, entry(source, weight)));
-            let links = Sparse::group(self.num_nodes, arcs);
+            let unit = weight_unit(kept.weights.stored().iter().copied());
+            check_memory(BYTES_PER_STATE * self.num_nodes, "the flow")?;
+            let walk =
+                if self.directed || options.regularization > 0.0 || options.variable_markov_time {
+                    let arcs = self.num_links() * if self.directed { 1 } else { 2 };
+                    check_memory(arcs * size_of::<(u32, f64)>(), "the flow")?;
+                    Walk::along(kept.weight_matrix(unit))
+                } else {
+                    let (steps, strengths) = Steps::along(kept.into_owned(), unit, control)?;
+                    Walk::new(steps, strengths)
+                };
             control.check()?;
-            let walk = Walk::along(Matrix::of_links(links));
             let landing = options.teleport_to.landing(&states.nodes, &self.node_weights)?;
             let teleportation = self.directed.then(|| options.teleporting(landing));
             let degrees = |walk: &Walk| Degrees::of(&walk.steps.links, self.num_nodes);

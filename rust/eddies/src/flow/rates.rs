@@ -6,10 +6,11 @@ use super::iteration::{Chain, Convergence};
 use super::locality::{Order, local_order};
 use super::matrix::Matrix;
 use super::stepper::Stepper;
+use super::steps::Steps;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::sparse::{Entry, entry};
-use crate::tuning::{MAX_ITERATIONS, ORDERED_ITERATION};
+use crate::tuning::{CACHED_UNITS, MAX_ITERATIONS};
 
 const MAX_STRENGTH: f64 = 1e12;
 
@@ -45,7 +46,7 @@ impl Rates {
 /// A walk whose rows sum to 1 or 0, and the out-weight of each state.
 #[derive(Debug, Clone)]
 pub(crate) struct Walk {
-    pub steps: Matrix,
+    pub steps: Steps,
     pub strengths: Vec<f64>,
     /// Whether each state has a step to take.
     pub moves: Vec<bool>,
@@ -58,8 +59,12 @@ impl Walk {
     /// The walk along link weights.
     pub fn along(mut weights: Matrix) -> Self {
         let strengths = weights.normalise();
+        Self::new(weights.into(), strengths)
+    }
+
+    pub fn new(steps: Steps, strengths: Vec<f64>) -> Self {
         let moves = strengths.iter().map(|&sum| sum > 0.0).collect();
-        Self { steps: weights, moves, strengths, observed: OnceLock::new(), order: OnceLock::new() }
+        Self { steps, moves, strengths, observed: OnceLock::new(), order: OnceLock::new() }
     }
 
     /// The walk along the rows of `matrix`, each taken times a factor.
@@ -70,11 +75,11 @@ impl Walk {
     }
 
     /// An order that keeps neighbours close. It is found once.
-    pub fn order(&self, symmetric: bool, control: &Control) -> Result<&Order> {
+    pub fn order(&self, control: &Control) -> Result<&Order> {
         if let Some(order) = self.order.get() {
             return Ok(order);
         }
-        let order = local_order(&self.steps, symmetric, control)?;
+        let order = local_order(&self.steps, control)?;
         Ok(self.order.get_or_init(|| order))
     }
 
@@ -148,13 +153,13 @@ impl Walk {
         start: Vec<f64>,
         control: &Control,
     ) -> Result<(Vec<f64>, Convergence)> {
-        let large = start.len() > ORDERED_ITERATION;
+        let large = start.len() > CACHED_UNITS;
         let (mut rates, convergence) =
             chain.settle(stepper, start, if large { 1 } else { MAX_ITERATIONS }, control)?;
         if !large || convergence.converged() {
             return Ok((rates, convergence));
         }
-        let order = self.order(false, control)?;
+        let order = self.order(control)?;
         let (steps, chain) = (order.renumbered(&self.steps), chain.renumbered(order));
         let (settled, convergence) =
             chain.settle(&Stepper::new(&steps), order.arranged(&rates), MAX_ITERATIONS, control)?;

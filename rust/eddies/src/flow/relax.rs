@@ -1,12 +1,16 @@
 //! How a multilayer walker relaxes: into all of its node's layers, nearby ones or similar ones.
 
+use std::mem::replace;
 use std::ops::Range;
 
+use super::BYTES_PER_STORED;
 use super::incidence::shared_bits;
 use super::matrix::{MAX_STORED, MatrixBuilder};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::sparse::{Accumulator, Entry, Sparse, entry, total};
+use crate::memory::check_memory;
+use crate::rows::Rows;
+use crate::sparse::{Accumulator, Entry, NONE, Sparse, entry, total};
 
 /// Blocks of layers come in the powers of this. Fewer sizes store fewer links, but take more pins.
 const BLOCK_FACTOR: usize = 4;
@@ -31,6 +35,9 @@ pub(super) struct Relaxing<'a> {
 
 /// One node's states as `(position of the layer, state)`, in rising order.
 type Ordered = [(usize, u32)];
+
+/// A neighbour, a position among a node's states, and the share of that state's links to it.
+type Share = (u32, usize, f64);
 
 impl Relaxing<'_> {
     /// The states within the limits of one.
@@ -86,10 +93,9 @@ impl Relaxing<'_> {
         Ok(())
     }
 
-    /// The walker picks a layer in its window, its own included, by how much the node's links
-    /// there resemble those here (Aslak, Rosvall and Lehmann 2018). `nodes` is by state.
-    pub fn by_similarity(&mut self, states: &Ordered, nodes: &[u32]) -> Result<()> {
-        // Each neighbour's share of the links in each layer, by neighbour and then by layer.
+    /// Each neighbour's share of one node's links in each layer, by neighbour and then by layer,
+    /// and the positions in that list by layer.
+    fn shares(&self, states: &Ordered, nodes: &[u32]) -> (Vec<Share>, Rows<u32>) {
         let mut shares = Vec::new();
         for (at, &(_, state)) in states.iter().enumerate() {
             let links = normalised(&self.intra[state as usize]).filter(|link| link.value > 0.0);
@@ -101,19 +107,51 @@ impl Relaxing<'_> {
             kept.2 += if same { next.2 } else { 0.0 };
             same
         });
-        let mut by_state: Vec<usize> = (0..shares.len()).collect();
-        by_state.sort_by_key(|&own| shares[own].1);
+        let places = Rows::group(states.len(), shares.iter().map(|it| it.1 as u32).zip(0..));
+        (shares, places)
+    }
 
+    /// Counts what [`by_similarity`](Self::by_similarity) would store for all nodes, and refuses
+    /// too much.
+    pub fn check_similarity(&self, all: &Rows<(usize, u32)>, nodes: &[u32]) -> Result<()> {
+        let mut stored = 2 * self.intra.items.len();
+        for states in all.iter().filter(|states| states.len() > 1) {
+            let ((shares, places), mut seen) =
+                (self.shares(states, nodes), vec![NONE; states.len()]);
+            for (own, at) in places.iter().zip(0..) {
+                self.control.check()?;
+                let (window, mut alike) = (self.window(states, at as usize), 0);
+                for &place in own {
+                    let others = alongside(&shares, place, &window);
+                    if others.len() == window.len() {
+                        alike = others.len();
+                        break;
+                    }
+                    alike += others.iter().filter(|it| replace(&mut seen[it.1], at) != at).count();
+                }
+                stored += alike.saturating_sub(1);
+            }
+            if stored as u64 > MAX_STORED {
+                return Err(Error::TooLarge(format!(
+                    "coupling by similarity needs over {MAX_STORED} links and pins, as a node \
+                     has similar links in many layers; set a relax_limit, or use fewer layers"
+                )));
+            }
+        }
+        check_memory(BYTES_PER_STORED * stored, "coupling by similarity")
+    }
+
+    /// The walker picks a layer in its window, its own included, by how much the node's links
+    /// there resemble those here (Aslak, Rosvall and Lehmann 2018). `nodes` is by state.
+    pub fn by_similarity(&mut self, states: &Ordered, nodes: &[u32]) -> Result<()> {
+        let (shares, places) = self.shares(states, nodes);
         let (mut relays, mut alike) = (vec![None; states.len()], Accumulator::new(states.len()));
-        for own in by_state.chunk_by(|&a, &b| shares[a].1 == shares[b].1) {
+        for (at, own) in places.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
             self.control.check()?;
-            let at = shares[own[0]].1;
             let (state, window) = (states[at].1, self.window(states, at));
             for &place in own {
-                let (neighbour, _, here) = shares[place];
-                let near = |it: &&(u32, usize, f64)| it.0 == neighbour && window.contains(&it.1);
-                let below = shares[..place].iter().rev().take_while(near);
-                let others = below.chain(shares[place + 1..].iter().take_while(near));
+                let here = shares[place as usize].2;
+                let others = alongside(&shares, place, &window).iter().filter(|it| it.1 != at);
                 alike.extend(others.map(|it| entry(it.1 as u32, shared_bits(here, it.2))));
             }
             let sum = 1.0 + alike.indices().iter().map(|&other| alike.get(other)).sum::<f64>();
@@ -123,15 +161,16 @@ impl Relaxing<'_> {
                 let relay = relays[other].get_or_insert_with(|| self.relay(&states[other..=other]));
                 self.matrix.feed(state, relay.0, self.rate * value / sum);
             });
-            if self.matrix.stored() > MAX_STORED {
-                return Err(Error::TooLarge(format!(
-                    "coupling by similarity needs over {MAX_STORED} links and pins, as a node \
-                     has similar links in many layers; set a relax_limit, or use fewer layers"
-                )));
-            }
         }
         Ok(())
     }
+}
+
+/// The shares in a window that have the same neighbour as the one at `place`, itself included.
+fn alongside<'a>(shares: &'a [Share], place: u32, window: &Range<usize>) -> &'a [Share] {
+    let neighbour = shares[place as usize].0;
+    let before = |layer: usize| shares.partition_point(|it| (it.0, it.1) < (neighbour, layer));
+    &shares[before(window.start)..before(window.end)]
 }
 
 /// Cuts a window into blocks, each of which starts at a multiple of its size. The size is

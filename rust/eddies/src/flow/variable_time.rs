@@ -4,7 +4,7 @@
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
-use super::{Flow, Sides, check_share};
+use super::{Flow, Matrix, Sides, check_share};
 use crate::error::{Result, require};
 
 pub(super) const DEFAULT_DAMPING: f64 = 1.0;
@@ -51,13 +51,13 @@ impl Flow {
             self.directed = true;
             return;
         }
-        let mut steps = self.walk.steps.clone();
+        let mut steps = Matrix::clone(&self.walk.steps);
         for (target, &time) in times.iter().enumerate() {
             let range = steps.links.range(target);
             for link in &mut steps.links.items[range] {
                 link.value *= time.min(times[link.index as usize]);
             }
         }
-        self.scaled_steps = Some(Arc::new(steps));
+        self.scaled_steps = Some(Arc::new(steps.into()));
     }
 }

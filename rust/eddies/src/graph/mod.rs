@@ -22,10 +22,17 @@ use crate::error::{Error, Result, require};
 /// The most nodes, states, hyperedges or layers in one input.
 pub(crate) const MAX_ITEMS: usize = 500_000_000;
 
+/// The most links of a network: each has a position in 32 bits, and one is left to stand for none.
+const MAX_LINKS: usize = u32::MAX as usize;
+
 pub(crate) fn check_count(count: usize, what: &str) -> Result<()> {
-    if count > MAX_ITEMS {
+    check_limit(count, MAX_ITEMS, what)
+}
+
+fn check_limit(count: usize, limit: usize, what: &str) -> Result<()> {
+    if count > limit {
         return Err(Error::TooLarge(format!(
-            "{count} {what} are over the limit of {MAX_ITEMS}; number them densely from 0, or \
+            "{count} {what} are over the limit of {limit}; number them densely from 0, or \
              split the data into its components"
         )));
     }

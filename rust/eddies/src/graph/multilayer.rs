@@ -33,6 +33,7 @@ pub(crate) struct InterLink {
 impl MultilayerNetwork {
     /// Link `i` of `links` lies in `layers[i]`.
     pub fn new(links: Network, layers: Vec<u32>) -> Result<Self> {
+        check_count(layers.len(), "links in layers")?;
         check_count(count(&layers), "layers")?;
         check_ids(&layers, links.weights.len(), usize::MAX, "layer")?;
         Ok(Self { links, layers, inter: None, positions: Vec::new() })

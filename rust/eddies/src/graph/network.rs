@@ -1,8 +1,13 @@
 //! Ordinary, bipartite and state networks.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use super::{Column, NodeWeights, Weights, check_count, check_ids, check_weights, node_weights};
+use super::{
+    Column, MAX_LINKS, NodeWeights, Weights, check_count, check_ids, check_limit, check_weights,
+    node_weights,
+};
+use crate::control::Control;
 use crate::error::{Result, require};
 
 /// Weighted links between nodes. Repeated links add up.
@@ -65,7 +70,7 @@ impl Network {
     ) -> Result<Self> {
         require!(num_nodes > 0, "the network is empty: it has no nodes");
         check_count(num_nodes, "nodes")?;
-        check_count(weights.len(), "links")?;
+        check_limit(weights.len(), MAX_LINKS, "links")?;
         check_ids(&sources, weights.len(), num_nodes, "source")?;
         check_ids(&targets, weights.len(), num_nodes, "target")?;
         check_weights(weights.stored(), |at| {
@@ -92,6 +97,36 @@ impl Network {
     /// The number of nodes, isolated ones included.
     pub fn num_nodes(&self) -> usize {
         self.num_nodes
+    }
+
+    pub(crate) fn num_links(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        2 * size_of_val(&self.sources[..]) + size_of_val(self.weights.stored())
+    }
+
+    /// Shows a range of the links, as [`links`](Self::links) gives them.
+    #[inline(always)]
+    pub(crate) fn for_links(
+        &self,
+        range: Range<usize>,
+        control: &Control,
+        mut visit: impl FnMut(u32, u32, f64),
+    ) -> Result<()> {
+        const RUN: usize = 1 << 20;
+        for run in range.clone().step_by(RUN).map(|first| first..range.end.min(first + RUN)) {
+            control.check()?;
+            let ends = self.sources[run.clone()].iter().zip(&self.targets[run.clone()]);
+            match self.weights.stored().get(run) {
+                Some(weights) => {
+                    ends.zip(weights).for_each(|((&a, &b), &weight)| visit(a, b, weight))
+                }
+                None => ends.for_each(|(&a, &b)| visit(a, b, 1.0)),
+            }
+        }
+        Ok(())
     }
 
     /// The links as given: `(source, target, weight)`.

@@ -2,13 +2,13 @@
 
 use std::ops::{Add, Sub};
 
-use super::criterion::{Criterion, Start};
+use super::criterion::Criterion;
 use super::dynamics::Dynamics;
 use super::log::{plogp, quick_plogp};
 use super::map::codelength;
 use super::totals::{Rate, Totals};
 use crate::error::{Error, Result, require};
-use crate::flow::{Boundaries, Flow, Parts, Sides};
+use crate::flow::{Boundaries, Flow, Sides};
 use crate::hierarchy::Hierarchy;
 
 #[derive(Debug, Clone, Copy)]
@@ -56,15 +56,10 @@ impl BipartiteMap {
         (0..).zip(walk.visits()).map(split).collect()
     }
 
-    /// Each part's enter and exit flow.
-    fn split_boundaries(
-        &self,
-        walk: &Dynamics,
-        parts: Parts,
-        time: f64,
-    ) -> Result<Vec<(Pair, Pair)>> {
+    /// Each module's enter and exit flow.
+    fn split_boundaries(&self, walk: &Dynamics, modules: &Hierarchy) -> Result<Vec<(Pair, Pair)>> {
         // Links are undirected: what enters onto a left node is what leaves onto right nodes.
-        let onto_left = walk.scaled_step(parts, time, |state| state < self.num_left)?;
+        let onto_left = walk.scaled_step(modules, |state| state < self.num_left)?;
         let split = |(enter, exit)| (self.split(enter, exit), self.split(exit, enter));
         Ok(onto_left.enter.into_iter().zip(onto_left.exit).map(split).collect())
     }
@@ -72,16 +67,17 @@ impl BipartiteMap {
 
 impl Criterion for BipartiteMap {
     type Rate = Pair;
+    type Rough = f32;
 
     const MAXIMISED: bool = false;
     const HIERARCHICAL: bool = true;
     const STATIONARY: bool = false;
     /// With much type information, a single node is so cheap a module that merges may never begin.
-    const STARTS: &[Start] = &[Start::OrdinaryModules, Start::WithoutStays];
+    const NEEDS_ORDINARY_START: bool = true;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let visits = self.split_visits(walk);
-        let flows = self.split_boundaries(walk, Parts::Modules(hierarchy), walk.time)?;
+        let flows = self.split_boundaries(walk, hierarchy)?;
         let codebooks = |part: fn(&Pair) -> f64| {
             let (enter, exit) =
                 flows.iter().map(|(enter, exit)| (part(enter), part(exit))).collect();
@@ -91,10 +87,10 @@ impl Criterion for BipartiteMap {
         Ok(codebooks(|pair| pair.0) + codebooks(|pair| pair.1))
     }
 
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<Pair>>> {
-        let flows = self.split_boundaries(walk, Parts::States, time)?.into_iter();
-        let totals = |((enter, exit), words)| Totals { enter, exit, words };
-        Ok(flows.zip(self.split_visits(walk)).map(totals).collect())
+    fn totals(&self, state: u32, plain: Totals<f64>) -> Totals<Pair> {
+        let onto = |left, flow| if left { self.split(flow, 0.0) } else { self.split(0.0, flow) };
+        let is_left = state < self.num_left;
+        Totals { exit: onto(!is_left, plain.exit), ..plain.map(|flow| onto(is_left, flow)) }
     }
 
     /// What enters onto one side leaves onto the other, so the two words cost the same.
@@ -144,16 +140,25 @@ impl Sub for Pair {
 }
 
 impl Rate for Pair {
+    const SHARES: usize = 2;
+
+    #[inline(always)]
+    fn share(self, codebook: usize) -> f64 {
+        if codebook == 0 { self.0 } else { self.1 }
+    }
+
     /// An undirected link lands as much flow on its left end as on its right end.
     #[inline(always)]
     fn of(flow: f64) -> Self {
         Self(flow / 2.0, flow / 2.0)
     }
 
+    #[inline(always)]
     fn sum(self) -> f64 {
         self.0 + self.1
     }
 
+    #[inline(always)]
     fn scaled(self, factor: f64) -> Self {
         Self(self.0 * factor, self.1 * factor)
     }

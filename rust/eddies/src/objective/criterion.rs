@@ -4,21 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Debug;
 
 use super::dynamics::Dynamics;
-use super::totals::{Rate, Totals};
+use super::totals::{Rate, Rough, Totals};
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::Entry;
-
-/// A start that an objective asks for, beyond singletons and the flow's own groupings.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Start {
-    /// The same trial's modules on the flow's lumped form, where it has one.
-    Lumped,
-    /// In every other trial, modules of the ordinary map equation.
-    OrdinaryModules,
-    /// Where little has merged, the modules of walkers that never stay.
-    WithoutStays,
-}
 
 /// An objective, as scoring and the search see it.
 ///
@@ -31,6 +20,8 @@ pub(crate) enum Start {
 pub(crate) trait Criterion: Clone + Debug + Send + Sync {
     /// One number for each flow, or one for each codebook.
     type Rate: Rate;
+    /// The floats that [`estimate`](Self::estimate) works in.
+    type Rough: Rough;
 
     /// Whether a higher score is better.
     const MAXIMISED: bool;
@@ -38,7 +29,10 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync {
     const HIERARCHICAL: bool;
     /// Whether it needs the walk's stationary state even in discrete time.
     const STATIONARY: bool;
-    const STARTS: &[Start];
+    /// Whether some trials should start from the modules of the ordinary map equation.
+    const NEEDS_ORDINARY_START: bool = false;
+    /// The unit in which a search judges whether a gain is worth more work.
+    const MAGNITUDE: f64 = 10.0;
 
     /// The score of a canonical hierarchy, from scratch.
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64>;
@@ -53,8 +47,11 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync {
         Ok(walk.visits().into())
     }
 
-    /// Each state's totals, for one step scaled by `time`.
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<Self::Rate>>>;
+    /// The totals of a state, from its plain ones.
+    #[inline(always)]
+    fn totals(&self, _state: u32, plain: Totals<f64>) -> Totals<Self::Rate> {
+        plain.map(Self::Rate::of)
+    }
 
     /// Shows each category: its weight, and the amount of it in each state.
     fn categories(&self, _walk: &Dynamics, _visit: impl FnMut(f64, &[Entry])) -> Result<()> {
@@ -70,13 +67,30 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync {
     fn codebook(exit: Self::Rate, words: Self::Rate) -> f64;
 
     #[inline(always)]
-    fn index(exit: Self::Rate, words: Self::Rate) -> f64 {
-        Self::codebook(exit, words)
+    fn index(uses: Self::Rate) -> f64 {
+        Self::codebook(Self::Rate::default(), uses)
     }
 
     /// Whether a move into a new module is worth pricing, given the unit's flow to and from its own.
     fn may_gain_alone(unit: &Totals<Self::Rate>, own: &Totals<Self::Rate>, weight: f64) -> bool;
 
-    /// Whether candidates with a weak tie may go unpriced.
-    const SKIPS_WEAK_TIES: bool = true;
+    /// About what it costs to add `part` to a `module`, at its boundary, in its codebook and in its
+    /// parent's, which is used at the rate `above`. It takes one codebook's share of each rate, and
+    /// has no branch but on `balanced`, so that it runs on eight candidates at once.
+    ///
+    /// If the flow is `balanced`, what enters each module is what leaves it.
+    #[inline(always)]
+    fn estimate(
+        module: Totals<Self::Rough>,
+        part: Totals<Self::Rough>,
+        above: Self::Rough,
+        balanced: bool,
+    ) -> Self::Rough {
+        let narrow = |rate: Self::Rough| rate.into() as f32;
+        let (module, part) = (module.map(narrow), part.map(narrow));
+        Rough::of(super::map::estimate(module, part, narrow(above), balanced).into())
+    }
+
+    /// Below this share of a unit's flow, a difference of estimates may be their error.
+    const PRECISION: f64 = 2e-5;
 }

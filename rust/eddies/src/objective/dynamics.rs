@@ -2,15 +2,13 @@
 
 use super::diffusion::{Diffusion, LANES, Lanes};
 use super::kernel::Kernel;
-use super::totals::Totals;
 use crate::control::Control;
 use crate::error::Result;
-use crate::flow::{Boundaries, Currents, Flow, Parts};
+use crate::flow::{Boundaries, Currents, Flow};
 use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::rows::Rows;
 use crate::sparse::NONE;
-use crate::tuning::BALANCED;
 
 pub(crate) struct Dynamics<'a> {
     pub flow: &'a Flow,
@@ -58,25 +56,14 @@ impl<'a> Dynamics<'a> {
         &self.currents.rates.visits
     }
 
-    /// Each state's totals with these words, for one step scaled by `time`.
-    pub fn state_totals(&self, words: &[f64], time: f64) -> Result<Vec<Totals<f64>>> {
-        let Boundaries { enter, exit } = self.scaled_step(Parts::States, time, |_| true)?;
-        let totals = |((enter, exit), &words): ((f64, f64), &f64)| {
-            let balanced = (enter - exit).abs() <= BALANCED * exit;
-            Totals { enter: if balanced { exit } else { enter }, exit, words }
-        };
-        Ok(enter.into_iter().zip(exit).zip(words).map(totals).collect())
-    }
-
-    /// The boundary flows of one step, times `time`.
+    /// The boundary flows of one step, times the Markov time.
     pub fn scaled_step(
         &self,
-        parts: Parts,
-        time: f64,
-        counts: impl Fn(u32) -> bool,
+        hierarchy: &Hierarchy,
+        counts: impl Fn(u32) -> bool + Sync,
     ) -> Result<Boundaries> {
-        let mut step = self.currents.boundaries(parts, counts, self.control)?;
-        step.enter.iter_mut().chain(&mut step.exit).for_each(|flow| *flow *= time);
+        let mut step = self.currents.boundaries(hierarchy, counts, self.control)?;
+        step.enter.iter_mut().chain(&mut step.exit).for_each(|flow| *flow *= self.time);
         Ok(step)
     }
 
@@ -86,7 +73,7 @@ impl<'a> Dynamics<'a> {
             (Some(kernel), _) => kernel.exits(hierarchy),
             (None, Some(diffusion)) => self.diffused_exits(diffusion, hierarchy)?,
             (None, None) => {
-                return self.scaled_step(Parts::Modules(hierarchy), self.time, |_| true);
+                return self.scaled_step(hierarchy, |_| true);
             }
         };
         Ok(Boundaries { enter: exit.clone(), exit })
@@ -94,7 +81,7 @@ impl<'a> Dynamics<'a> {
 
     /// The modules that a walker can leave. No other needs the exponential.
     fn open_modules(&self, hierarchy: &Hierarchy) -> Result<Vec<u32>> {
-        let step = self.currents.boundaries(Parts::Modules(hierarchy), |_| true, self.control)?;
+        let step = self.currents.boundaries(hierarchy, |_| true, self.control)?;
         Ok((0..).zip(step.exit).filter(|&(_, exit)| exit > 0.0).map(|(module, _)| module).collect())
     }
 

@@ -3,7 +3,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::criterion::{Criterion, Start};
+use super::criterion::Criterion;
 use super::dynamics::Dynamics;
 use super::log::plogp;
 use super::map::MapEquation;
@@ -43,11 +43,11 @@ impl ExtendedMap {
 
 impl Criterion for ExtendedMap {
     type Rate = f64;
+    type Rough = f32;
 
     const MAXIMISED: bool = MapEquation::MAXIMISED;
     const HIERARCHICAL: bool = MapEquation::HIERARCHICAL;
     const STATIONARY: bool = MapEquation::STATIONARY;
-    const STARTS: &[Start] = MapEquation::STARTS;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let (mut metadata, mut sums) = (0.0, Accumulator::new(hierarchy.num_modules()));
@@ -62,10 +62,6 @@ impl Criterion for ExtendedMap {
         let modules = sizes.iter().filter(|&&size| 0.0 < size && size < all).count();
         let words = (walk.flow.num_states() - 1 + modules) as f64;
         Ok(MapEquation.score(walk, hierarchy)? + metadata.max(0.0) + self.word_price * words)
-    }
-
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
-        MapEquation.totals(walk, time)
     }
 
     fn categories(&self, walk: &Dynamics, mut visit: impl FnMut(f64, &[Entry])) -> Result<()> {

@@ -1,10 +1,11 @@
 //! The map equation (Rosvall and Bergstrom 2008): the bits that describe one step of the walk.
 
 use std::borrow::Cow;
+use std::f32::consts::LOG2_E;
 
-use super::criterion::{Criterion, Start};
+use super::criterion::Criterion;
 use super::dynamics::Dynamics;
-use super::log::{plogp, quick_plogp};
+use super::log::{growth, plogp, quick_plogp};
 use super::totals::Totals;
 use crate::error::Result;
 use crate::flow::{Boundaries, Sides, shares};
@@ -17,11 +18,11 @@ pub(crate) struct MapEquation;
 
 impl Criterion for MapEquation {
     type Rate = f64;
+    type Rough = f32;
 
     const MAXIMISED: bool = false;
     const HIERARCHICAL: bool = true;
     const STATIONARY: bool = false;
-    const STARTS: &[Start] = &[Start::Lumped, Start::WithoutStays];
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         Ok(codelength(walk, hierarchy, &self.visits(walk)?, &walk.boundaries(hierarchy)?))
@@ -37,10 +38,6 @@ impl Criterion for MapEquation {
             }
             _ => Ok(walk.visits().into()),
         }
-    }
-
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
-        walk.state_totals(&self.visits(walk)?, time)
     }
 
     /// The states of one physical node share a word wherever they share a module.
@@ -73,6 +70,16 @@ impl Criterion for MapEquation {
     fn may_gain_alone(unit: &Totals<f64>, _: &Totals<f64>, weight: f64) -> bool {
         weight < unit.words
     }
+}
+
+/// [`Criterion::estimate`] in 32 bits.
+#[inline(always)]
+pub(super) fn estimate(module: Totals<f32>, part: Totals<f32>, above: f32, balanced: bool) -> f32 {
+    let exit = growth(module.exit, part.exit);
+    let enter = if balanced { exit } else { growth(module.enter, part.enter) };
+    let codebook = growth(module.exit + module.words, part.exit + part.words);
+    let index = growth(above, if balanced { part.exit } else { part.enter });
+    LOG2_E * ((index - enter) + (codebook - exit) + part.words)
 }
 
 /// The map equation for these visits of the states and flows of the modules.

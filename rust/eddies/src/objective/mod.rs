@@ -13,7 +13,7 @@ mod settings;
 mod stability;
 mod totals;
 
-pub(crate) use criterion::{Criterion, Start};
+pub(crate) use criterion::Criterion;
 pub(crate) use diffusion::{Diffusion, LANES, Lanes};
 pub(crate) use dynamics::Dynamics;
 pub(crate) use log::{plogp, quick_plogp};
@@ -21,4 +21,4 @@ pub(crate) use map::MapEquation;
 pub use score::ModuleFlows;
 pub use settings::Objective;
 pub(crate) use settings::{AnyCriterion, with_criterion};
-pub(crate) use totals::{Rate, Totals};
+pub(crate) use totals::{Rate, Rough, Totals};

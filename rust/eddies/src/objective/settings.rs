@@ -117,6 +117,11 @@ impl Objective {
         (0..scores.len()).reduce(|best, at| if beats(scores[at], scores[best]) { at } else { best })
     }
 
+    /// Whether it is the map equation in discrete time.
+    pub(crate) fn is_one_step_code(&self) -> bool {
+        self.family == Family::Map && !self.continuous
+    }
+
     /// Checks the settings.
     pub(crate) fn criterion(&self, flow: &Flow) -> Result<AnyCriterion> {
         let &Self {

@@ -1,7 +1,7 @@
 //! Markov stability (Delvenne, Yaliraki and Barahona 2010): how much more often than by chance a
 //! walker is in the module where it started. The search minimises one minus it.
 
-use super::criterion::{Criterion, Start};
+use super::criterion::Criterion;
 use super::dynamics::Dynamics;
 use super::totals::Totals;
 use crate::error::Result;
@@ -13,13 +13,13 @@ pub(crate) struct Stability;
 
 impl Criterion for Stability {
     type Rate = f64;
+    type Rough = f64;
 
     const MAXIMISED: bool = true;
     const HIERARCHICAL: bool = false;
     const STATIONARY: bool = true;
-    const STARTS: &[Start] = &[];
-    /// Pricing a candidate is as cheap as judging its tie.
-    const SKIPS_WEAK_TIES: bool = false;
+    const MAGNITUDE: f64 = 0.5;
+    const PRECISION: f64 = 1e-14;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let modules = hierarchy.leaves();
@@ -30,10 +30,6 @@ impl Criterion for Stability {
 
     fn is_void(score: f64) -> bool {
         score < tuning::MIXED
-    }
-
-    fn totals(&self, walk: &Dynamics, time: f64) -> Result<Vec<Totals<f64>>> {
-        walk.state_totals(walk.visits(), time)
     }
 
     #[inline(always)]
@@ -47,8 +43,13 @@ impl Criterion for Stability {
     }
 
     #[inline(always)]
-    fn index(_: f64, _: f64) -> f64 {
+    fn index(_: f64) -> f64 {
         0.0
+    }
+
+    #[inline(always)]
+    fn estimate(module: Totals<f64>, part: Totals<f64>, _: f64, _: bool) -> f64 {
+        part.exit + part.words * (2.0 * module.words + part.words)
     }
 
     /// Alone, a unit of flow `k` saves `2 k` times the flow of the rest of its module.

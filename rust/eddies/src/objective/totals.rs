@@ -1,12 +1,16 @@
 //! The three sums that the search keeps for each unit and each module.
 
 use std::fmt::Debug;
-use std::ops::{Add, Sub};
+use std::ops::{Add, Mul, Sub};
 
 /// An amount of flow, as one number or split between codebooks.
 pub(crate) trait Rate:
-    Copy + Debug + Default + Send + Sync + Add<Output = Self> + Sub<Output = Self>
+    Copy + Debug + Default + PartialEq + Send + Sync + Add<Output = Self> + Sub<Output = Self>
 {
+    /// The number of codebooks that it is split between.
+    const SHARES: usize;
+
+    fn share(self, codebook: usize) -> f64;
     /// A flow that runs both ways alike.
     fn of(flow: f64) -> Self;
     fn sum(self) -> f64;
@@ -14,21 +18,51 @@ pub(crate) trait Rate:
 }
 
 impl Rate for f64 {
+    const SHARES: usize = 1;
+
+    #[inline(always)]
+    fn share(self, _: usize) -> f64 {
+        self
+    }
+
     #[inline(always)]
     fn of(flow: f64) -> Self {
         flow
     }
 
+    #[inline(always)]
     fn sum(self) -> f64 {
         self
     }
 
+    #[inline(always)]
     fn scaled(self, factor: f64) -> Self {
         self * factor
     }
 }
 
-/// The totals of a module, or of a unit that moves as one. Markov time is already in them.
+/// A float that ranks moves.
+pub(crate) trait Rough:
+    Copy + Default + Send + Into<f64> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+    fn of(value: f64) -> Self;
+}
+
+impl Rough for f32 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Rough for f64 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+}
+
+/// The totals of a module, or of a unit that moves as one.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Totals<R> {
     pub enter: R,
@@ -37,7 +71,20 @@ pub(crate) struct Totals<R> {
     pub words: R,
 }
 
+impl<R> Totals<R> {
+    #[inline(always)]
+    pub fn map<S>(self, change: impl Fn(R) -> S) -> Totals<S> {
+        Totals { enter: change(self.enter), exit: change(self.exit), words: change(self.words) }
+    }
+}
+
 impl<R: Rate> Totals<R> {
+    /// The flow in both directions across the boundary.
+    #[inline(always)]
+    pub fn crossing(&self) -> f64 {
+        (self.enter + self.exit).sum()
+    }
+
     /// The totals once this much of the boundary flow turns out to stay inside.
     #[inline(always)]
     pub fn less(&self, inside: f64) -> Self {

@@ -2,19 +2,19 @@
 //!
 //! A component can be a top module that nothing enters, so it adds its own codelength whatever
 //! becomes of the others. Among many small ones, each trial would get some wrong. So those are
-//! searched on their own, once for all trials.
+//! searched on their own.
 
 use rayon::prelude::*;
 
 use super::context::Context;
 use super::graph::Graph;
 use super::partition::tree::{Tree, rounding};
-use super::trial::Schedule;
+use super::schedule::Schedule;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{CLOSED, MAIN_COMPONENT, PLAIN_TRIALS, SMALL_COMPONENT};
+use crate::tuning::{CLOSED, COMPONENT_TRIALS, MAIN_COMPONENT, PARENTS, SMALL_COMPONENT};
 
 /// The units of each small component, and the modules within it.
 pub struct Components(Vec<(Vec<u32>, Hierarchy)>);
@@ -23,23 +23,24 @@ impl Components {
     pub fn new<C: Criterion>(
         graph: &Graph<C>,
         schedule: Schedule,
-        seed: u64,
-        context: &Context,
+        context: &mut Context,
     ) -> Result<Self> {
-        let trials = context.budget.component_trials;
-        let mut small = if trials > 0 { small_components(graph) } else { Vec::new() };
+        let (seed, context) = (context.random.bits(), &*context);
+        let mut small = if context.budget.refines { small_components(graph) } else { Vec::new() };
         let main = MAIN_COMPONENT * visits(&graph.totals);
         let flow = |units: &[u32]| visits(units.iter().map(|&unit| &graph.totals[unit as usize]));
-        small.retain(|units| units.len() >= context.budget.fewest_to_divide && flow(units) <= main);
+        small.retain(|units| {
+            units.len() >= context.budget.fewest_to_divide() && flow(units) <= main
+        });
         let search = |units: Vec<u32>| {
             let place = |unit| units.binary_search(&unit).map_or(u32::MAX, |at| at as u32);
             let inside = &graph.subgraph(&units, place, context.control)?;
             // Every component draws the same numbers, so copies get the same modules.
             let trial =
-                |at| schedule.for_trial(at).search(inside, None, &mut context.part(seed, at));
+                |at| schedule.for_turn(at).search(inside, None, &mut context.part(seed, at));
             let mut best = trial(0)?;
-            for at in 1..trials {
-                if at >= PLAIN_TRIALS && best.modules.len() == 0 {
+            for at in 1..COMPONENT_TRIALS {
+                if at + 1 >= PARENTS && best.modules.len() == 0 {
                     break;
                 }
                 let (tree, cost) = (trial(at)?, best.cost(inside));

@@ -1,8 +1,12 @@
 //! What every phase of a trial needs.
 
+use super::effort::{Budget, work_on};
+use super::graph::Graph;
+use super::partition::tree::Tree;
 use crate::control::Control;
+use crate::error::Result;
+use crate::objective::Criterion;
 use crate::random::Random;
-use crate::tuning::Budget;
 
 /// A trial cannot know how many phases it will run, so each counts for this share of what is left.
 const PHASE_SHARE: f64 = 0.06;
@@ -30,6 +34,25 @@ impl<'a> Context<'a> {
         part
     }
 
+    /// Takes a step, and then more while they [pay](Budget::pays). Each is as much `work` as that
+    /// many flat V-cycles. A step that loses is undone.
+    pub fn repeat<C: Criterion>(
+        &mut self,
+        graph: &Graph<C>,
+        tree: &mut Tree<C>,
+        work: f64,
+        mut step: impl FnMut(&mut Tree<C>, &mut Self) -> Result<()>,
+    ) -> Result<()> {
+        loop {
+            let mut next = tree.clone();
+            step(&mut next, self)?;
+            let gain = tree.improve(graph, next);
+            if !self.budget.pays::<C>(gain, work * work_on(graph.size())) {
+                return Ok(());
+            }
+        }
+    }
+
     /// Times a phase and reports it as progress, unless it is part of another.
     pub fn phase<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         if std::mem::replace(&mut self.in_phase, true) {
@@ -55,12 +78,13 @@ impl Drop for Context<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tuning::SMALL_BUDGET;
+    use crate::search::Effort;
 
     #[test]
     fn progress_rises_within_a_trial_and_ends_at_a_whole() {
         let control = Control::new();
-        let (mut context, mut before) = (Context::new(1, 0, SMALL_BUDGET, &control), 0.0);
+        let (mut context, mut before) =
+            (Context::new(1, 0, Effort::Standard.budget(0), &control), 0.0);
         for _ in 0..100 {
             context.phase("outer", |context| {
                 context.phase("inner", |_| ());

@@ -1,115 +1,56 @@
 //! Turns a flow into the finest graph of a search, and trees on that graph into hierarchies.
 
-use std::borrow::Cow;
-
-use super::graph::Graph;
-use super::graph::build::GraphBuilder;
+use super::graph::{Categories, Graph, Prices};
 use super::partition::tree::Tree;
-use crate::cache::{BATCH, warm};
 use crate::error::Result;
-use crate::flow::Order;
+use crate::flow::Symmetric;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ByModule;
-use crate::objective::{Criterion, Dynamics};
-use crate::sparse::{Accumulator, Entry, NONE, entry, touch};
+use crate::objective::{Criterion, Dynamics, Totals};
+use crate::sparse::{NONE, entry};
 use crate::tuning::MAX_DEPTH;
 
+/// Visits are divided by the scale, so it must not be too close to 0.
+const LEAST_SCALE: f64 = 1e-100;
+
 /// The graph whose units are the states with flow.
-pub struct Input<C: Criterion> {
+pub struct Input<'a, C: Criterion> {
     pub graph: Graph<C>,
     /// By unit: its state.
-    pub states: Vec<u32>,
+    pub states: &'a [u32],
     /// By state: its unit, or [`NONE`].
-    pub units: Vec<u32>,
+    pub units: &'a [u32],
 }
 
-/// A builder with the relays, in this order, and the categories. `units` is by state.
-fn nets(
-    criterion: &impl Criterion,
-    walk: &Dynamics,
-    relays: &[u32],
-    units: &[u32],
-    time: f64,
-) -> Result<GraphBuilder> {
-    let mut builder = GraphBuilder::new(criterion.module_price());
-    let mut sums = Accumulator::new(units.len());
-    let mut summed = |pins: &[Entry], factor: f64, into: &mut Vec<Entry>| {
-        let pins = pins.iter().map(|pin| entry(units[pin.index as usize], pin.value * factor));
-        sums.extend(pins.filter(|pin| pin.index != NONE));
-        into.clear();
-        sums.drain(|pin| into.extend(Some(pin).filter(|pin| pin.value > 0.0)));
-    };
-    let (mut first, mut second) = (Vec::new(), Vec::new());
-    let unit_of = |state: usize| u64::from(units[state]);
-    walk.currents.for_relays(relays.iter().copied(), unit_of, walk.control, |ins, outs| {
-        summed(ins, time, &mut first);
-        summed(outs, 1.0, &mut second);
-        builder.relay(first.iter().copied(), second.iter().copied());
-    })?;
-    criterion.categories(walk, |weight, amounts| {
-        summed(amounts, 1.0, &mut first);
-        builder.category(weight, first.iter().copied());
-    })?;
-    Ok(builder)
-}
+impl<'a, C: Criterion> Input<'a, C> {
+    /// The graph of one step of the walk, scaled by `time`.
+    pub fn new(criterion: &C, walk: &Dynamics<'a>, time: f64) -> Result<Self> {
+        let (symmetric, scale) = walk.flow.symmetric(walk.currents, walk.control)?;
+        let Symmetric { states, units, links, relays, exit, enter, .. } = symmetric;
+        let (scale, visits) = ((scale * time).max(LEAST_SCALE), criterion.visits(walk)?);
+        let enter = if enter.is_empty() { exit } else { enter };
+        let totals = states.iter().zip(enter).zip(exit).map(|((&state, &enter), &exit)| {
+            criterion.totals(state, Totals { enter, exit, words: visits[state as usize] / scale })
+        });
+        let totals: Vec<Totals<C::Rate>> = totals.collect();
+        let balanced = totals.iter().all(|unit| unit.enter == unit.exit);
+        let prices = Prices { scale, module: criterion.module_price(), balanced };
 
-impl<C: Criterion> Input<C> {
-    /// The graph of one step of the walk, scaled by `time`. From `ordered` states on, they are
-    /// taken in their local order.
-    pub fn new(criterion: &C, walk: &Dynamics, time: f64, ordered: usize) -> Result<Self> {
-        let Dynamics { flow, control, .. } = walk;
-        let order = match flow.num_states() >= ordered {
-            true => Cow::Borrowed(control.timed("order", || flow.order(control))?),
-            false => Cow::Owned(Order::given(walk.currents.steps)),
-        };
-        control.timed("graph", || Self::in_order(criterion, walk, time, &order))
-    }
-
-    fn in_order(criterion: &C, walk: &Dynamics, time: f64, order: &Order) -> Result<Self> {
-        let Dynamics { currents, control, .. } = walk;
-        let active = walk.flow.has_flow();
-        let states: Vec<u32> =
-            order.states.iter().copied().filter(|&at| active[at as usize]).collect();
-        let mut units = vec![NONE; active.len()];
-        states.iter().zip(0..).for_each(|(&state, unit)| units[state as usize] = unit);
-
-        let (totals, builder) = rayon::join(
-            || criterion.totals(walk, time),
-            || nets(criterion, walk, &order.relays, &units, time),
-        );
-        let (totals, builder) = (totals?, builder?);
-
-        let outside = states.len() as u32;
-        let to_unit = |link: Entry, factor: f64| {
-            entry(units[link.index as usize].min(outside), link.value * factor)
-        };
-        let symmetric = walk.flow.has_symmetric_links();
-        let outgoing = (!symmetric).then(|| currents.steps.links.transposed(active.len()));
-        control.check()?;
-        let totals = states.iter().map(|&state| totals[state as usize]).collect();
-        let sides = || std::iter::once(&currents.steps.links).chain(&outgoing);
-        let count = |unit: usize| sides().map(|links| links[states[unit] as usize].len()).sum();
-        let links_of = |unit: usize, row: &mut Accumulator| {
-            let (state, factor) =
-                (states[unit] as usize, if symmetric { 2.0 * time } else { time });
-            if unit.is_multiple_of(BATCH) {
-                let next = states[unit..].iter().take(BATCH).map(|&state| state as usize);
-                let read = |other: usize| {
-                    u64::from(units[other]) ^ currents.rates.sources[other].to_bits()
-                };
-                for links in sides() {
-                    warm(units.len(), next.clone().map(|state| links.touch_row(state)));
-                    warm(units.len(), next.clone().map(|state| touch(&links[state], read)));
-                }
-            }
-            row.extend(currents.links_into(state).map(|link| to_unit(link, factor)));
-            if let Some(outgoing) = &outgoing {
-                let rate = time * currents.rates.sources[state];
-                row.extend(outgoing[state].iter().map(|&link| to_unit(link, rate)));
-            }
-        };
-        let graph = builder.build(totals, count, links_of, control)?;
-        Ok(Self { graph, states, units })
+        let (mut listed, mut placed) = (Ok(()), Vec::new());
+        let categories = Categories::new(states.len(), |push| {
+            listed = criterion.categories(walk, |weight, amounts| {
+                let amounts = amounts.iter().map(|it| entry(units[it.index as usize], it.value));
+                placed.clear();
+                placed.extend(amounts.filter(|it| it.index != NONE && it.value > 0.0));
+                push(weight, &placed);
+            });
+        });
+        let graph = Graph::of_links(totals, links.clone(), prices);
+        listed.map(|()| Self {
+            graph: Graph { relays: relays.clone(), categories, ..graph },
+            states,
+            units,
+        })
     }
 
     /// The tree of a hierarchy. States that lie beside submodules get a submodule of their own.

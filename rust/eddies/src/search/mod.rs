@@ -1,8 +1,8 @@
 //! The search for the best hierarchy of modules.
 //!
-//! From the outside in: `multistart` runs trials and keeps the best, `starts` says where each
-//! begins, and `trial` lists the `phases`. Those call local `moving` on a `partition` of a `graph`.
-//! A trial with constraints goes through `constrained`.
+//! From the outside in: `plan` runs `trials` from their `starts`, has them `recombine`, and finishes
+//! the winner. A `schedule` lists the `phases` on one graph, and those call local `moving` on a
+//! `partition` of a `graph`. A trial with constraints goes through `constrained`.
 
 mod components;
 mod constrained;
@@ -12,21 +12,22 @@ mod effort;
 mod graph;
 mod input;
 mod moving;
-mod multistart;
 mod partition;
 mod phases;
+mod plan;
+mod recombine;
+mod schedule;
 mod starts;
 #[cfg(test)]
 mod tests;
-mod trial;
+mod trials;
 
 use std::borrow::Cow;
 
 use self::constrained::problem::{Constraints, Partial};
 pub use self::effort::Effort;
-pub use self::multistart::Found;
-use self::multistart::{multistart, recombined};
-use self::starts::{Settings, Trials};
+use self::plan::{Plan, Stages};
+pub use self::trials::Trial;
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::flow::Flow;
@@ -59,6 +60,22 @@ pub struct Search {
     initial: Option<Initial>,
     constraints: Constraints,
     keep: usize,
+    keep_independent_only: bool,
+}
+
+/// The outcome of a search.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Found {
+    /// The best modules, as [`Flow::canonical`] numbers them.
+    pub hierarchy: Hierarchy,
+    /// Their codelength or stability, computed from scratch.
+    pub score: f64,
+    /// The score of each trial. The search goes on from the best, which has the final score.
+    pub scores: Vec<f64>,
+    /// The own modules of the trials that [`Search::keep`] asks for.
+    pub kept: Vec<Hierarchy>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -80,6 +97,7 @@ impl Default for Search {
             initial: None,
             constraints: Constraints::default(),
             keep: 0,
+            keep_independent_only: false,
         }
     }
 }
@@ -88,19 +106,21 @@ options! {
     Search {
         /// How often to search, 10 by default.
         trials: usize,
-        /// The number of the first trial. A trial depends only on its number and the seed, so
-        /// machines can share a search by taking a range of trials each.
+        /// The number of the first trial. Other numbers draw other random choices, so machines
+        /// can take a range of trials each, and keep the [best](Objective::best) of their results.
         first_trial: usize,
         /// Whether to forbid submodules. Stability never has any.
         two_level: bool,
         /// How much work the trials get.
         effort: Effort,
-        /// Keeps the modules of the trials numbered below this.
+        /// Keeps the modules of the trials numbered below this. Each of those then runs on its own
+        /// and on the whole flow, which takes longer on a large one.
         keep: usize,
     }
     also {
         "num_modules" => Search::num_modules,
         "max_size" => Search::max_size,
+        "keep_independent" => |all, keep| Search { keep, keep_independent_only: true, ..all },
     }
 }
 
@@ -112,7 +132,7 @@ impl Search {
         seed: u64,
     }
 
-    /// Where every trial starts. Without constraints, the result is never worse.
+    /// Where every trial starts. If it keeps the constraints, the result is never worse.
     #[must_use]
     pub fn initial(self, initial: Hierarchy) -> Self {
         Self { initial: Some(Initial::Whole(initial)), ..self }
@@ -162,9 +182,89 @@ impl Search {
         self
     }
 
-    /// Runs the trials in parallel. [`Control::progress`] counts the finished ones.
+    /// Runs the search on all threads. [`Control::progress`] counts the finished trials.
     /// Constraints that conflict give [`Error::Input`](crate::Error::Input).
     pub fn run(&self, flow: &Flow, control: &Control) -> Result<Found> {
+        self.concluded(flow, control, |plan| plan.trials(0, 1))
+    }
+
+    /// Runs one of several shares of the independent trials, for [`conclude`](Self::conclude).
+    #[doc(hidden)]
+    pub fn run_share(
+        &self,
+        flow: &Flow,
+        share: usize,
+        shares: usize,
+        control: &Control,
+    ) -> Result<Vec<Trial>> {
+        require!(share < shares, "there is no share {share} among {shares}");
+        let flow = self.lumped(flow).unwrap_or(flow);
+        control.install(|| self.planned(flow, control, |plan| plan.trials(share, shares)))
+    }
+
+    /// What [`run`](Self::run) gives, from the trials of all shares.
+    #[doc(hidden)]
+    pub fn conclude(&self, flow: &Flow, trials: Vec<Trial>, control: &Control) -> Result<Found> {
+        self.concluded(flow, control, |_| Ok(trials))
+    }
+
+    /// A rough result for little work: only the cores on which these partitions agree move.
+    pub(crate) fn on_cores(
+        &self,
+        flow: &Flow,
+        partitions: &[&Hierarchy],
+        control: &Control,
+    ) -> Result<Hierarchy> {
+        self.planned(flow, control, |plan| plan.on_cores(partitions))
+    }
+
+    fn concluded(
+        &self,
+        flow: &Flow,
+        control: &Control,
+        trials: impl FnOnce(&dyn Stages) -> Result<Vec<Trial>> + Send,
+    ) -> Result<Found> {
+        control.install(|| {
+            let lumped = self.lumped(flow);
+            let mut found =
+                self.planned(lumped.unwrap_or(flow), control, |it| it.conclude(trials(it)?))?;
+            if lumped.is_some() {
+                found = self.on_states(found, flow, &control.for_part())?;
+            }
+            control.advance(1);
+            Ok(found)
+        })
+    }
+
+    /// The flow on the physical nodes, if its partitions score the same. The trials then run on
+    /// that, so the result is never worse than that flow's.
+    fn lumped<'a>(&self, flow: &'a Flow) -> Option<&'a Flow> {
+        let is_free = self.initial.is_none() && self.constraints.is_empty();
+        flow.hints.lumped.as_deref().filter(|_| is_free && self.objective.is_one_step_code())
+    }
+
+    /// Carries what was found on the lumped flow over to the states, and searches on from there.
+    fn on_states(&self, mut found: Found, flow: &Flow, control: &Control) -> Result<Found> {
+        for hierarchy in found.kept.iter_mut().chain([&mut found.hierarchy]) {
+            let module_of = flow.nodes().iter().map(|&node| hierarchy.module_of[node as usize]);
+            hierarchy.module_of = module_of.collect();
+            *hierarchy = flow.canonical(hierarchy)?;
+        }
+        let trials = self.trials.min(crate::tuning::PARENTS);
+        let search = Self { trials, keep: 0, ..self.clone() }.initial(found.hierarchy);
+        let Found { hierarchy, score, .. } = search.run(flow, control)?;
+        let best = self.objective.best(&found.scores).unwrap_or(0);
+        found.scores.iter_mut().for_each(|own| *own = own.max(score));
+        found.scores[best] = score;
+        Ok(Found { hierarchy, score, ..found })
+    }
+
+    fn planned<T>(
+        &self,
+        flow: &Flow,
+        control: &Control,
+        work: impl FnOnce(&dyn Stages) -> Result<T>,
+    ) -> Result<T> {
         require!(
             (1..=MAX_TRIALS).contains(&self.trials) && self.first_trial <= MAX_TRIALS,
             "trials must be from 1 to {MAX_TRIALS}, not {}",
@@ -177,23 +277,10 @@ impl Search {
             Some(Initial::Partial(partial)) => Some(Cow::Owned(partial.spread("initial", flow)?)),
             None => None,
         };
-        let Self { objective, two_level, effort, seed, constraints, keep, .. } = self;
-        let numbers = self.first_trial..self.first_trial + self.trials;
-        control.install(|| {
-            with_criterion!(objective, flow, |criterion| {
-                let modules = flow.num_states() * self.trials;
-                let walk = &objective.dynamics(&criterion, flow, modules, control)?;
-                let settings =
-                    Settings { objective, two_level: *two_level, effort: *effort, seed: *seed };
-                let trials =
-                    Trials::new(settings, criterion, walk, initial.as_deref(), constraints)?;
-                let run = |trial| trials.run(trial);
-                if *effort != Effort::Thorough {
-                    return multistart(numbers, *keep, objective, control, run);
-                }
-                let recombine = |number, parents: [&_; 2]| trials.recombine(number, parents);
-                recombined(numbers, *keep, objective, control, &run, &recombine)
-            })
+        with_criterion!(self.objective, flow, |criterion| {
+            let modules = flow.num_states() * self.trials;
+            let walk = &self.objective.dynamics(&criterion, flow, modules, control)?;
+            work(&Plan::new(self, criterion, walk, initial.as_deref())?)
         })
     }
 }

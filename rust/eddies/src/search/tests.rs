@@ -5,20 +5,22 @@ use proptest::test_runner::RngSeed;
 
 use super::constrained::problem::{Constraints, Partial, Problem};
 use super::context::Context;
+use super::effort::Budget;
 use super::graph::Graph;
 use super::graph::levels::Levels;
 use super::input::Input;
-use super::moving::sequential::{LocalMoving, Sweep, local_moving};
+use super::moving::rounds::{LocalMoving, Sweep, local_moving};
+use super::moving::select::Rules;
 use super::partition::tree::{Tree, Units};
 use super::phases::initial::initial_partition;
-use super::phases::refine::Clusters;
-use super::trial::nest;
+use super::phases::refine::{modules_of_clusters, refined_clusters};
+use super::schedule::nest;
 use crate::modules::ROOT;
 use crate::objective::{Criterion, Dynamics, MapEquation, with_criterion};
 use crate::random::Random;
-use crate::tuning::{FAST_BUDGET, LARGE_BUDGET, SMALL_BUDGET};
+use crate::tuning::SYNCHRONOUS_ENTRIES;
 use crate::{
-    BipartiteNetwork, Coded, Control, Flow, Hierarchy, Hypergraph, HypergraphWalk, Network,
+    BipartiteNetwork, Coded, Control, Effort, Flow, Hierarchy, Hypergraph, HypergraphWalk, Network,
     NetworkWalk, Objective, Representation, Result,
 };
 
@@ -83,6 +85,11 @@ fn random_hierarchy(states: usize, nested: bool, random: &mut Random) -> Hierarc
     Hierarchy { module_of: (0..states).map(|_| random.below(modules) as u32).collect(), parents }
 }
 
+/// The budget of a small graph, where every gain is exact.
+fn careful() -> Budget {
+    Effort::Standard.budget(0)
+}
+
 fn close(a: f64, b: f64) -> bool {
     (a - b).abs() < 1e-10
 }
@@ -91,14 +98,14 @@ fn close(a: f64, b: f64) -> bool {
 struct Case<'a, C: Criterion> {
     criterion: C,
     walk: Dynamics<'a>,
-    input: Input<C>,
+    input: Input<'a, C>,
 }
 
 impl<'a, C: Criterion> Case<'a, C> {
     fn new(criterion: C, flow: &'a Flow, time: f64, control: &'a Control) -> Self {
         let objective = Objective::default().markov_time(time);
         let walk = objective.dynamics(&criterion, flow, 0, control).unwrap();
-        Self { input: Input::new(&criterion, &walk, time, 0).unwrap(), criterion, walk }
+        Self { input: Input::new(&criterion, &walk, time).unwrap(), criterion, walk }
     }
 
     /// The score from scratch, signed so that lower is better.
@@ -115,9 +122,8 @@ impl<'a, C: Criterion> Case<'a, C> {
     /// than `scan_limit` are sampled. Returns how many units with such a net moved.
     fn check_moves(&self, scan_limit: usize, random: &mut Random) -> usize {
         let (graph, control) = (&self.input.graph, self.walk.control);
-        let budget = [SMALL_BUDGET, LARGE_BUDGET, FAST_BUDGET][random.below(3)];
         let moving_on = |graph, tree| {
-            let mut moving = LocalMoving::new(graph, tree, Units::States, &budget);
+            let mut moving = LocalMoving::new(graph, tree, Units::States);
             moving.selector.neighbours.scan_limit = scan_limit;
             moving
         };
@@ -132,7 +138,10 @@ impl<'a, C: Criterion> Case<'a, C> {
             let relays = graph.relays.of(unit).iter().map(|pin| relays.of(pin.index ^ 1));
             let own = graph.categories.nets.of(unit).iter().map(|pin| categories.of(pin.index));
             let samples = relays.chain(own).any(|modules| modules.len() > scan_limit);
-            let gain = moving.visit(unit, random.bits()).unwrap_or(0.0);
+            let rules = Rules::careful(random.bits());
+            let best = moving.selector.improving::<false>(&moving.state, unit, rules);
+            let best = best.filter(|best| moving.make(unit, best.target).is_some());
+            let gain = best.map_or(0.0, |best| best.gain);
             sampled += usize::from(samples && gain > 0.0);
             tree = moving.into_tree();
             assert!(close(before - self.cost(&tree), gain), "unit {unit} gained {gain}");
@@ -140,10 +149,10 @@ impl<'a, C: Criterion> Case<'a, C> {
         assert!(close(self.cost(&tree) - tree.cost(graph), offset));
 
         let (context, before) =
-            (&mut Context::new(random.bits(), 0, budget, control), self.cost(&tree));
-        let Clusters { cluster_of, totals, module_of } =
-            Clusters::refined(graph, &tree, Sweep::All, context).unwrap();
-        let coarse = graph.contracted(&cluster_of, totals, control).unwrap();
+            (&mut Context::new(random.bits(), 0, careful(), control), self.cost(&tree));
+        let cluster_of = refined_clusters(graph, &tree, context).unwrap();
+        let module_of = modules_of_clusters(&cluster_of, &tree.module_of);
+        let coarse = graph.contracted(&cluster_of, control).unwrap();
         let carried = Tree { module_of: module_of.clone(), ..tree.clone() };
         let measured = tree.remeasured(&coarse, module_of);
         assert!(
@@ -198,26 +207,27 @@ fn gains_are_exact_for_candidates_sampled_from_large_nets() {
 }
 
 #[test]
-fn regions_join_into_one_tree_whatever_the_threads() {
-    let (nodes, random) = (3 * crate::tuning::REGION, &mut Random::new(0, 0));
+fn synchronous_moves_keep_the_totals_whatever_the_threads() {
+    let (nodes, random) = (SYNCHRONOUS_ENTRIES / 4, &mut Random::new(0, 0));
     let mut link = |at: usize| {
         let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
         (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
     };
     let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
-    for sweep in [Sweep::All, Sweep::SingletonsOnly] {
+    for (sweep, recorded) in
+        [(Sweep::All, false), (Sweep::SingletonsOnly, false), (Sweep::All, true)]
+    {
         let [one, three] = [1, 3].map(|threads| {
             let control = &Control::new().threads(threads);
-            let flow = network.flow(&NetworkWalk::default(), control).unwrap();
+            let flow = network.flow(&NetworkWalk::default().recorded(recorded), control).unwrap();
             let modules = control.install(|| {
                 let graph = Case::new(MapEquation, &flow, 1.0, control).input.graph;
-                let tree = initial_partition(
-                    &graph,
-                    0.0,
-                    sweep,
-                    &mut Context::new(0, 0, SMALL_BUDGET, control),
-                )?;
+                let context =
+                    &mut Context::new(0, 0, Effort::Standard.budget(graph.size()), control);
+                let mut tree = initial_partition(&graph, 0.0, sweep, context)?;
                 assert!(tree.modules.len() < nodes / 2);
+                nest(&graph, &mut tree, context)?;
+                assert!(tree.num_top() < tree.modules.len());
                 let measured = tree.remeasured(&graph, tree.module_of.clone());
                 assert!(close(tree.cost(&graph), measured.cost(&graph)));
                 Ok(tree.module_of)
@@ -290,7 +300,7 @@ proptest! { #![proptest_config(ProptestConfig {
         let fixed = Partial { states: vec![0, 1, 2], modules: Hierarchy::flat(vec![0, 0, 1])? };
         let constraints = Constraints { num_modules: None, max_size: Some(size), fixed: Some(fixed) };
         let problem = Problem::new(&constraints, &case.walk, &case.input, true)?;
-        let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, SMALL_BUDGET, &control));
+        let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, careful(), &control));
         let given = case.input.placed(&random_hierarchy(flow.num_states(), true, random));
         let mut tree = problem.start(Some(&given), context)?.unwrap();
         let cost = |mut tree: Tree<MapEquation>| {
@@ -313,11 +323,9 @@ proptest! { #![proptest_config(ProptestConfig {
         levels.heavy = heavy;
         for _ in 0..3 {
             let top = whole.last().unwrap();
-            let pairs = (0..top.len()).map(|unit| (unit % top.len().div_ceil(2)) as u32).collect();
-            let pairs = Tree::grouped(top, 0.0, pairs);
-            let Clusters { cluster_of, totals, .. } = Clusters::of_modules(top, &pairs);
-            whole.push(top.contracted(&cluster_of, totals.clone(), &control)?);
-            levels.push(cluster_of, totals)?;
+            let pairs = Vec::from_iter((0..top.len()).map(|it| (it % top.len().div_ceil(2)) as u32));
+            whole.push(top.contracted(&pairs, &control)?);
+            levels.push(pairs)?;
         }
         for expected in whole.iter().rev() {
             prop_assert!(close(probe(levels.top()?), probe(expected)));
@@ -333,7 +341,7 @@ proptest! { #![proptest_config(ProptestConfig {
         let graph = &case.input.graph;
         let mut tree = case.input.tree(&random_hierarchy(flow.num_states(), true, random));
         let (before, kept_before) = (case.cost(&tree), tree.cost(graph));
-        nest(graph, &mut tree, &mut Context::new(seed, 1, SMALL_BUDGET, &control))?;
+        nest(graph, &mut tree, &mut Context::new(seed, 1, careful(), &control))?;
         let gain = before - case.cost(&tree);
         prop_assert!(gain > -1e-10 && close(gain, kept_before - tree.cost(graph)));
     }

@@ -44,6 +44,8 @@ pub struct Split<'a> {
     pub records: Rows<u32>,
     /// By site: the weight of the steps that land on it, in all records.
     pub degrees: Vec<f64>,
+    /// The link ends or members of all records.
+    pub ends: usize,
     /// As many as it takes to hold out enough records.
     pub folds: Vec<Fold>,
 }
@@ -96,6 +98,6 @@ impl<'a> Split<'a> {
                 heads.iter().for_each(|head| degrees[head.index as usize] += head.value * per_head);
             });
         }
-        Ok(Self { items, weights, records, degrees, folds })
+        Ok(Self { items, weights, records, degrees, ends, folds })
     }
 }

@@ -3,6 +3,7 @@
 //! A *record* is what is held out or resampled as a whole: all links between one pair of nodes,
 //! or all hyperedges with the same members.
 
+mod anchors;
 mod candidates;
 mod data;
 mod folds;

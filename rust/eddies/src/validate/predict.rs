@@ -42,9 +42,10 @@ impl Prediction {
             used[module as usize] = true;
         }
         let odds = |module: u32, context: u32| all[&context] / degrees[&(module, context)];
-        let (mut bits, mut sum) = (0.0, 0.0);
+        let (mut bits, mut sum, mut site_odds) = (0.0, 0.0, vec![1.0; module_of.len()]);
         for ((&module, &degree), site) in sites.filter(|it| *it.0.1 > 0.0) {
-            bits += degree * libm::log2(odds(module, items.context(site)));
+            site_odds[site as usize] = odds(module, items.context(site));
+            bits += degree * libm::log2(site_odds[site as usize]);
             sum += degree;
         }
         let modules = used.iter().filter(|&&used| used).count();
@@ -59,6 +60,21 @@ impl Prediction {
             let (mut steps, before) = (Record::default(), found.stays.len());
             for &item in &split.records[record as usize] {
                 items.ways(item, split.weights[item as usize], |tails, heads| {
+                    if let ([tail], [head]) = (tails, heads)
+                        && tail.index != head.index
+                    {
+                        // The same for a link, without the sums.
+                        steps.weight += tail.value;
+                        match [module(tail), module(head)] {
+                            [NONE, _] | [_, NONE] => {}
+                            [from, to] if from != to => steps.leaving += tail.value,
+                            _ => found.stays.extend(
+                                (tail.value > 0.0)
+                                    .then(|| (tail.value, site_odds[head.index as usize])),
+                            ),
+                        }
+                        return;
+                    }
                     own.extend(heads.iter().copied());
                     landing.extend(heads.iter().map(|head| entry(module(head), head.value)));
                     let onward: f64 = heads.iter().map(|head| head.value).sum();

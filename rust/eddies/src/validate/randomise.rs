@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::graph::{Hypergraph, Network};
 use crate::random::Random;
-use crate::tuning::{MAX_MEAN_COUNT, MAX_SMALL_TOTAL, SWAPS_PER_LINK};
+use crate::tuning::{MANY_ENDS, MAX_MEAN_COUNT, MAX_SMALL_TOTAL, SWAPS_PER_LINK};
 
 /// What randomised data has in common with the real data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -137,14 +138,28 @@ fn swap_ends(
         u64::from(source) << 32 | u64::from(target)
     };
     let mut taken: FxHashSet<u64> = links.iter().filter(|_| !may_repeat).map(pair).collect();
-    for _ in 0..SWAPS_PER_LINK * links.len() {
-        control.check()?;
-        let (first, second) = (random.below(links.len()), random.below(links.len()));
+    let per_link = if 2 * links.len() > MANY_ENDS { SWAPS_PER_LINK / 2 } else { SWAPS_PER_LINK };
+    let (swaps, mut draws) = (per_link * links.len(), [(0, 0, false); BATCH]);
+    let swapped = |links: &[Link], (first, second, flips): (usize, usize, bool)| {
         let (a, mut b) = (links[first], links[second]);
-        if two_way && random.below(2) == 0 {
+        if flips {
             (b.source, b.target) = (b.target, b.source);
         }
-        let new = [Link { target: b.target, ..a }, Link { target: a.target, ..b }];
+        [a, b, Link { target: b.target, ..a }, Link { target: a.target, ..b }]
+    };
+    for swap in 0..swaps {
+        if swap % BATCH == 0 {
+            control.check()?;
+            let draws = &mut draws[..BATCH.min(swaps - swap)];
+            let mut below = |bound| random.below(bound);
+            draws.fill_with(|| (below(links.len()), below(links.len()), two_way && below(2) == 0));
+            let ends = draws.iter().flat_map(|&(first, second, _)| [first, second]);
+            warm(links.len(), ends.map(|at| pair(&links[at])));
+            let all = draws.iter().flat_map(|&draw| swapped(links, draw));
+            warm(taken.len(), all.map(|link| taken.contains(&pair(&link)).into()));
+        }
+        let (first, second, _) = draws[swap % BATCH];
+        let [a, b, new @ ..] = swapped(links, draws[swap % BATCH]);
         if first == second
             || new.iter().any(|it| it.source == it.target || taken.contains(&pair(it)))
         {

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::anchors::Anchors;
 use super::candidates::{Candidate, Family};
 use super::data::Data;
 use super::folds::{Fold, Split};
@@ -12,7 +13,9 @@ use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::options::setters;
 use crate::search::{Effort, Search};
-use crate::tuning::{COARSER_WHILE, FAINT, FINER_WHILE, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE};
+use crate::tuning::{
+    COARSER_WHILE, FAINT, FINER_WHILE, MANY_ENDS, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE,
+};
 
 /// The settings of a selection. One seed gives one answer, at any number of threads.
 ///
@@ -100,10 +103,10 @@ impl Selection {
             let within = &control.for_part();
             let split = Split::new(data, walk, flow, self.seed, within)?;
             let explore = |&family: &Family| {
-                let mut steps = 0..Self::STEPS;
+                let (mut steps, mut anchors) = (0..Self::STEPS, Anchors::new(family, self.seed));
                 let found = over_scales(split.items.num_sites(), family, |time, effort| {
                     control.advance(steps.next().map_or(0, |_| 1));
-                    self.candidate(&split, family, time, effort, within)
+                    candidate(&split, &mut anchors, time, effort, within)
                 });
                 control.advance(steps.count() as u64);
                 found
@@ -111,27 +114,31 @@ impl Selection {
             Ok(families.par_iter().map(explore).collect::<Result<Vec<_>>>()?.concat())
         })
     }
+}
 
-    fn candidate(
-        &self,
-        split: &Split,
-        family: Family,
-        markov_time: f64,
-        effort: Effort,
-        control: &Control,
-    ) -> Result<Candidate> {
-        let search = Search::default().objective(family.objective(markov_time)).two_level(true);
-        let search = search.trials(1).effort(effort).seed(self.seed);
-        let predict = |fold: &Fold| {
-            Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
-        };
-        let folds = split.folds.par_iter().map(predict).collect::<Result<Vec<_>>>()?;
-        let mean =
-            |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
-        let (gain, error) = Prediction::gain(&folds);
-        let (modules, entropy) = (mean(|fold| fold.modules as f64), mean(|fold| fold.entropy));
-        Ok(Candidate { family, markov_time, gain, error, modules, entropy })
-    }
+fn candidate(
+    split: &Split,
+    anchors: &mut Anchors,
+    markov_time: f64,
+    effort: Effort,
+    control: &Control,
+) -> Result<Candidate> {
+    let folds = match &split.folds[..] {
+        [fold] if effort == Effort::Fast && split.ends > MANY_ENDS => {
+            vec![Prediction::new(split, fold, &anchors.modules(&fold.flow, markov_time, control)?)]
+        }
+        folds => {
+            let search = anchors.search(markov_time).effort(effort);
+            let predict = |fold: &Fold| {
+                Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
+            };
+            folds.par_iter().map(predict).collect::<Result<Vec<_>>>()?
+        }
+    };
+    let mean = |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
+    let (gain, error) = Prediction::gain(&folds);
+    let (modules, entropy) = (mean(|fold| fold.modules as f64), mean(|fold| fold.entropy));
+    Ok(Candidate { family: anchors.family, markov_time, gain, error, modules, entropy })
 }
 
 /// Halves and doubles the Markov time from 1 until the gain falls off or the modules turn trivial,

@@ -11,12 +11,13 @@ use super::rates::{Walk, balanced, check_share};
 use super::regularised::{Prior, check_prior};
 use super::variable_time::{DEFAULT_DAMPING, check_damping};
 use super::{
-    DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States, TeleportTo, Teleportation,
-    check_threshold,
+    BYTES_PER_STATE, BYTES_PER_STORED, DEFAULT_TELEPORTATION, Flow, Grouping, Sides, States,
+    TeleportTo, Teleportation, check_threshold,
 };
 use crate::control::Control;
 use crate::error::{Error, Result, require};
 use crate::graph::{Hypergraph, NodeWeights};
+use crate::memory::check_memory;
 use crate::options::{choices, options};
 use crate::sparse::NONE;
 
@@ -180,7 +181,11 @@ impl Hypergraph {
     /// ```
     pub fn flow(&self, options: &HypergraphWalk, control: &Control) -> Result<Flow> {
         options.check()?;
+        if self.edges.iter().all(|members| members.len() < 2) {
+            return Flow::at_rest((0..self.num_nodes as u32).collect(), control);
+        }
         control.install(|| {
+            check_memory(BYTES_PER_STORED * self.edges.items.len(), "the flow")?;
             let incidence = Incidence::new(self, options.size_bias, options.weight_threshold);
             flow(&incidence, &self.node_weights, options, control)
         })
@@ -229,7 +234,7 @@ fn flow(
     control: &Control,
 ) -> Result<Flow> {
     let &HypergraphWalk { representation, lazy, similarity, teleportation: rate, .. } = options;
-    let stored = size(incidence, options).stored;
+    let WalkSize { stored, states, .. } = size(incidence, options);
     if stored > MAX_STORED && representation == Representation::Multilayer {
         let hub = incidence.nodes.iter().map(<[u32]>::len).max().unwrap_or(0);
         return Err(Error::TooLarge(format!(
@@ -242,7 +247,10 @@ fn flow(
             }
         )));
     }
-    control.check()?;
+    check_memory(
+        BYTES_PER_STORED * stored as usize + BYTES_PER_STATE * states as usize,
+        "the flow",
+    )?;
     let (walk, states) = match representation {
         Representation::Unipartite => unipartite(incidence, lazy, control)?,
         Representation::Bipartite => bipartite(incidence, lazy, control)?,

@@ -9,13 +9,13 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
+use crate::search::moving::rounds::{LocalMoving, Sweep, local_moving};
 use crate::search::moving::select::Target;
-use crate::search::moving::sequential::{LocalMoving, Sweep, local_moving};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
-use crate::search::phases::refine::{Clusters, numbered};
-use crate::search::phases::vcycle::refine_modules;
-use crate::tuning::FORCED_DIVISOR;
+use crate::search::phases::refine::{leaf_clusters, numbered, refined_clusters};
+use crate::search::phases::vcycle::{refine_modules, refine_while_it_pays};
+use crate::tuning::{FORCED_DIVISOR, RECOUNTS};
 
 /// The tree that costs least; of equals, the first.
 pub fn cheapest<C: Criterion>(graph: &Graph<C>, trees: Vec<Tree<C>>) -> Option<Tree<C>> {
@@ -32,40 +32,43 @@ pub fn two_level_with<C: Criterion>(
     context: &mut Context,
 ) -> Result<Option<Tree<C>>> {
     let none = C::Rate::default();
-    let clusters = Clusters::refined(graph, &tree, Sweep::All, context)?;
-    let finer = match clusters.len() >= count {
-        true => Tree::grouped(graph, none, clusters.cluster_of),
+    let clusters = refined_clusters(graph, &tree, context)?;
+    let finer = match crate::graph::count(&clusters) >= count {
+        true => Tree::grouped(graph, none, clusters),
         false => Tree::singletons(graph, none),
     };
     let mut found = Vec::new();
     for start in [tree, finer] {
-        found.extend(improved(graph, start, count, context.budget.two_level_cycles, context)?);
+        let Some(mut tree) = recounted(graph, start, count, context)? else { continue };
+        refine_while_it_pays(graph, &mut tree, context)?;
+        found.push(tree);
     }
     let Some(mut best) = cheapest(graph, found) else { return Ok(None) };
-    for round in 0..context.budget.recounts {
+    let recounts = if context.budget.hurried { 0 } else { RECOUNTS };
+    for round in 0..recounts {
         let start = match round % 4 {
             1 if count > 1 => merged(graph, best.clone(), count - 1, context)?,
             _ => Some(split_at_random(graph, &best, round % 2 == 0, context)),
         };
         let Some(mut start) = start else { continue };
-        local_moving(graph, &mut start, Units::States, Sweep::ActiveSet, context)?;
-        let other = improved(graph, start, count, 1, context)?;
-        best = other.filter(|other| other.cost(graph) < best.cost(graph)).unwrap_or(best);
+        local_moving(graph, &mut start, Units::States, Sweep::Boundary, context)?;
+        let Some(mut other) = recounted(graph, start, count, context)? else { continue };
+        refine_modules(graph, &mut other, Units::States, context)?;
+        if other.cost(graph) < best.cost(graph) {
+            best = other;
+        }
     }
     Ok(Some(best))
 }
 
-fn improved<C: Criterion>(
+fn recounted<C: Criterion>(
     graph: &Graph<C>,
     tree: Tree<C>,
     count: usize,
-    cycles: usize,
     context: &mut Context,
 ) -> Result<Option<Tree<C>>> {
     let Some(tree) = merged(graph, tree, count, context)? else { return Ok(None) };
-    let mut tree = opened(graph, tree, count, context)?;
-    refine_modules(graph, &mut tree, Units::States, cycles, context)?;
-    Ok(Some(tree))
+    opened(graph, tree, count, context).map(Some)
 }
 
 /// Gives a random unit a new module, with or without its neighbours in the old one.
@@ -77,7 +80,7 @@ fn split_at_random<C: Criterion>(
 ) -> Tree<C> {
     let (unit, mut leaves) = (context.random.below(graph.len()), vec![false; graph.len()]);
     leaves[unit] = true;
-    for other in graph.links[unit].iter().map(|link| link.index as usize) {
+    for other in graph.links.targets(unit).iter().map(|&other| other as usize) {
         leaves[other] = neighbours && tree.module_of[other] == tree.module_of[unit];
     }
     Tree::grouped(graph, C::Rate::default(), numbered(tree.module_of.iter().zip(leaves)))
@@ -126,7 +129,7 @@ pub fn opened<C: Criterion>(
         target == Target::New(ROOT) && top.is_some_and(|top| state.modules[top].size > 1)
     };
     while let missing @ 1.. = count.saturating_sub(tree.num_top()) {
-        let mut moving = LocalMoving::new(graph, tree, Units::States, &context.budget);
+        let mut moving = LocalMoving::new(graph, tree, Units::States);
         let most = missing.div_ceil(FORCED_DIVISOR);
         let moved = force(&mut moving, most, |unit| [unit; 2], leaves, context)?;
         tree = moving.into_tree();
@@ -149,9 +152,9 @@ fn merged<C: Criterion>(
     };
     let (mut coarse, mut unit_of) = (Cow::Borrowed(graph), Vec::from_iter(0..graph.len() as u32));
     while let excess @ 1.. = tree.modules.len().saturating_sub(count) {
-        let Clusters { cluster_of, totals, .. } = Clusters::of_modules(&coarse, &tree);
+        let cluster_of = leaf_clusters(&tree);
         unit_of.iter_mut().for_each(|unit| *unit = cluster_of[*unit as usize]);
-        coarse = Cow::Owned(coarse.contracted(&cluster_of, totals, context.control)?);
+        coarse = Cow::Owned(coarse.contracted(&cluster_of, context.control)?);
         // Modules that no flow joins may have to merge, which costs least for those with least flow.
         let mut order = Vec::from_iter(0..coarse.len());
         order.sort_by(|&a, &b| {
@@ -160,7 +163,7 @@ fn merged<C: Criterion>(
         let mut partners = vec![[order[0], order[1]]; order.len()];
         order.windows(2).for_each(|pair| partners[pair[1]][1] = pair[0]);
         let singletons = Tree::singletons(&coarse, C::Rate::default());
-        let mut moving = LocalMoving::new(&coarse, singletons, Units::States, &context.budget);
+        let mut moving = LocalMoving::new(&coarse, singletons, Units::States);
         let most = excess.div_ceil(FORCED_DIVISOR);
         let moved = force(&mut moving, most, |unit| partners[unit], joins, context)?;
         tree = moving.into_tree();
@@ -190,8 +193,7 @@ fn emptied<C: Criterion>(
     roomy.reverse();
     let mut closed = ByModule::filled(false, modules);
     order.iter().for_each(|&at| closed[at] = true);
-    let (mut moving, salt) =
-        (LocalMoving::new(graph, tree, Units::States, &context.budget), context.random.bits());
+    let (mut moving, salt) = (LocalMoving::new(graph, tree, Units::States), context.random.bits());
     for unit in 0..graph.len() {
         context.control.check()?;
         let state = &moving.state;

@@ -1,17 +1,19 @@
 //! The constraints that users give, checked against each other and put on a graph.
 
+use std::collections::BTreeSet;
+
 use crate::error::{Result, require};
 use crate::flow::{Flow, Sides};
 use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ROOT;
-use crate::objective::{Criterion, Dynamics, Totals};
+use crate::nets::Nets;
+use crate::objective::{Criterion, Dynamics};
+use crate::random::Random;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::search::graph::limits::Limits;
-use crate::search::graph::nets::Nets;
 use crate::search::input::Input;
-use crate::search::partition::tree::Tree;
 use crate::search::phases::refine::{modules_of_clusters, numbered};
 use crate::sparse::{NONE, Sparse, entry};
 use crate::tuning::MAX_DEPTH;
@@ -69,6 +71,8 @@ pub struct Problem<'a, C: Criterion> {
     pub levels: Option<Hierarchy>,
     /// By unit: its module in a partition into the fewest modules, if sizes limit those.
     pub packed: Option<Vec<u32>>,
+    /// By unit: the leaf that it is fixed in, or [`NONE`].
+    fixed: Hierarchy,
     pub walk: &'a Dynamics<'a>,
     pub nested: bool,
 }
@@ -89,11 +93,11 @@ impl<'a, C: Criterion> Problem<'a, C> {
             numbered(labels.map(|(&label, unit)| (label, if label == NONE { unit } else { 0 })));
         let limits = limits(constraints, walk, input, &fixed.module_of);
 
-        let groups = Tree::grouped(&input.graph, C::Rate::default(), unit_of.clone());
-        let totals: Vec<Totals<_>> =
-            groups.modules.below_root().iter().map(|it| it.totals).collect();
-        let members = Rows::group(totals.len(), unit_of.iter().copied().zip(0..));
-        let mut graph = input.graph.contracted(&unit_of, totals, walk.control)?;
+        let members = Rows::group(count(&unit_of), unit_of.iter().copied().zip(0..));
+        let mut graph = match members.len() < unit_of.len() {
+            true => input.graph.contracted(&unit_of, walk.control)?,
+            false => input.graph.clone(),
+        };
         let own = Limits { keeps_count: false, ..limits.regrouped(members.iter()).united() };
         for (unit, members) in members.iter().enumerate() {
             let nodes = own.nodes[unit] + own.shared.of(unit).len() as u32;
@@ -126,8 +130,37 @@ impl<'a, C: Criterion> Problem<'a, C> {
         }
         let count = num_modules.map(|wanted| wanted.min(graph.len() - groups + tops));
         graph.limits = Some(own);
-        let levels = (tops < groups).then_some(fixed);
-        Ok(Self { graph, unit_of, limits, count, levels, packed, walk, nested })
+        let levels = (tops < groups).then(|| fixed.clone());
+        Ok(Self { graph, unit_of, limits, count, levels, packed, fixed, walk, nested })
+    }
+
+    /// Whether a hierarchy over all states, of any depth, keeps every constraint.
+    pub fn admits(&self, input: &Input<C>, given: &Hierarchy) -> bool {
+        let leaves =
+            Vec::from_iter(input.states.iter().map(|&state| given.module_of[state as usize]));
+        let members = Rows::group(given.num_modules(), leaves.iter().copied().zip(0..));
+        let sizes = self.limits.regrouped(members.iter());
+        let fits = |leaf: usize| sizes.fits(sizes.nodes[leaf] + sizes.shared.of(leaf).len() as u32);
+        let tops = numbered(leaves.iter().map(|&leaf| given.ancestry(leaf).last()));
+
+        // A set of fixed units is known by the sum of their random numbers. The same sets must
+        // share a leaf, and the same sets a module, as in the fixed modules.
+        let sets = |hierarchy: &Hierarchy, leaf_of: &dyn Fn(usize) -> u32| {
+            let (mut random, mut sums) =
+                (Random::new(0, 0), vec![[0u64; 2]; hierarchy.num_modules()]);
+            for unit in (0..leaves.len()).filter(|&unit| self.limits.fixed[unit] > 0) {
+                let (number, leaf) = (random.bits(), leaf_of(unit));
+                let places = hierarchy.ancestry(leaf).map(|module| (module, 1)).chain([(leaf, 0)]);
+                for (module, kind) in places {
+                    sums[module as usize][kind] = sums[module as usize][kind].wrapping_add(number);
+                }
+            }
+            [0, 1].map(|kind| BTreeSet::from_iter(sums.iter().map(|it| it[kind]).chain([0])))
+        };
+        let fixed_leaf = |unit: usize| self.fixed.module_of[self.unit_of[unit] as usize];
+        (0..members.len()).all(fits)
+            && self.count.is_none_or(|wanted| wanted == count(&tops))
+            && sets(given, &|unit| leaves[unit]) == sets(&self.fixed, &fixed_leaf)
     }
 }
 
@@ -145,7 +178,7 @@ fn fixed_modules<C: Criterion>(
     if !nested {
         fixed.parents.fill(ROOT);
     }
-    let too_deep = |at| fixed.ancestry(at).nth(MAX_DEPTH as usize).is_some();
+    let too_deep = |at| fixed.ancestry(at).nth(MAX_DEPTH).is_some();
     require!(
         !(0..fixed.num_modules() as u32).any(too_deep),
         "the modules of fixed can be {MAX_DEPTH} deep at most"
@@ -188,8 +221,7 @@ fn limits<C: Criterion>(
 fn packed(limits: &Limits) -> Vec<u32> {
     let units = 0..limits.nodes.len();
     let (mut module_of, mut sizes) = (vec![NONE; units.len()], Vec::new());
-    let of_node =
-        |net: u32| limits.shared.members[net as usize].iter().map(|pin| pin.index as usize);
+    let of_node = |net: u32| limits.shared.members(net).iter().map(|pin| pin.index as usize);
     let mut order: Vec<usize> = units.collect();
     order.sort_by_key(|&unit| limits.fixed[unit] == 0);
     let mut first = 0;

@@ -5,7 +5,7 @@ use super::problem::Problem;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
-use crate::objective::{Criterion, Totals};
+use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::continuous::graphs::ContinuousWalk;
 use crate::search::continuous::trial::first_clusters;
@@ -16,9 +16,10 @@ use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::prune::prune;
 use crate::search::phases::refine::{modules_of_clusters, numbered};
 use crate::search::phases::submodules::add_submodules;
+use crate::search::phases::ties::settle_ties;
 use crate::search::phases::vcycle::merge_modules;
-use crate::search::trial::Schedule;
-use crate::tuning::FEW_CONSTRAINED_UNITS;
+use crate::search::schedule::Schedule;
+use crate::tuning::{MAX_DEPTH, TINY_GRAPH};
 
 impl<C: Criterion> Problem<'_, C> {
     /// The result and `given`, which need not be feasible or complete, are over the input's units.
@@ -36,18 +37,22 @@ impl<C: Criterion> Problem<'_, C> {
             .map(|packed| Tree::grouped(&self.graph, C::Rate::default(), packed));
         let Some(diffusion) = &self.walk.diffusion else {
             let mut tree = self.search(schedule, &self.graph, start, packed, context)?;
+            let graph =
+                limited(&self.graph, |it| Limits { keeps_count: self.count.is_some(), ..it });
+            settle_ties(&graph, &mut tree, context.control)?;
             tree.project(&self.unit_of);
             return Ok(tree);
         };
         let walk = ContinuousWalk::new(self.walk, diffusion, input, Some(&self.limits));
-        let few = self.graph.len() <= FEW_CONSTRAINED_UNITS;
+        // Constraints cut across the clusters of continuous time, so a few units go without.
+        let few = self.graph.len() <= 2 * TINY_GRAPH;
         // The clusters must be fine enough for a feasible result, which the one-step walk finds.
         let (clusters, feasible) = if few {
             (Vec::from_iter(0..self.graph.len() as u32), packed)
         } else {
             let rough =
                 self.search(schedule.brief(), &self.graph, start.clone(), packed, context)?;
-            let first = first_clusters(&self.graph, walk.is_dense(), context)?;
+            let first = first_clusters(&self.graph, walk.is_dense(), schedule.first, context)?;
             let own = |unit: usize| start.as_ref().map(|start| start.module_of[unit]);
             let keys = (0..first.len()).map(|unit| (first[unit], rough.module_of[unit], own(unit)));
             (numbered(keys), Some(rough))
@@ -117,7 +122,7 @@ impl<C: Criterion> Problem<'_, C> {
         if self.levels.is_none() {
             let any_size = limited(graph, Limits::without_size);
             if let Some(mut tree) = two_level_with(&any_size, leaves, count, context)? {
-                add_submodules(graph, &mut tree, Units::States, context)?;
+                add_submodules(graph, &mut tree, Units::States, MAX_DEPTH, context)?;
                 found.push(tree);
             }
         }
@@ -141,17 +146,16 @@ fn regrouped<C: Criterion>(
     if tree.num_top() <= count {
         return opened(graph, tree.clone(), count, context).map(Some);
     }
-    let (mut top_of, mut totals) = (ByModule::filled(0, tree.modules.len()), Vec::new());
+    let (mut top_of, mut tops) = (ByModule::filled(0, tree.modules.len()), 0);
     for (module, at) in tree.modules.below_root().iter().zip(0..) {
         top_of[at] = top_of[module.parent];
         if module.parent == ROOT {
-            top_of[at] = totals.len() as u32;
-            totals.push(Totals { words: module.totals.enter, ..module.totals });
+            (top_of[at], tops) = (tops, tops + 1);
         }
     }
     let cluster_of: Vec<u32> = tree.module_of.iter().map(|&at| top_of[at]).collect();
     let (tops, none) =
-        (graph.of_modules(&cluster_of, totals, context.control)?, C::Rate::default());
+        (graph.of_modules(&cluster_of, |_| true, context.control)?, C::Rate::default());
     let Some(upper) = two_level_with(&tops, Tree::singletons(&tops, none), count, context)? else {
         return Ok(None);
     };

@@ -4,15 +4,16 @@ use std::ops::Add;
 
 use rustc_hash::FxHashSet;
 
+use crate::adjacency::Adjacency;
 use crate::error::Result;
 use crate::graph::count;
 use crate::objective::{Criterion, Diffusion, Dynamics, LANES, Lanes, Rate, Totals};
 use crate::rows::Rows;
-use crate::search::graph::Graph;
 use crate::search::graph::limits::Limits;
+use crate::search::graph::{Graph, Prices};
 use crate::search::input::Input;
 use crate::search::partition::tree::Tree;
-use crate::search::phases::refine::Clusters;
+use crate::search::phases::refine::leaf_clusters;
 use crate::sparse::{Accumulator, Entry, Sparse, entry};
 use crate::tuning::{LEAST_TIE, MAX_CLUSTER_LINKS};
 
@@ -20,7 +21,7 @@ pub struct ContinuousWalk<'a, C: Criterion> {
     walk: &'a Dynamics<'a>,
     diffusion: &'a Diffusion<'a>,
     /// The walk that takes at most one step, as often as the real one takes any.
-    pub input: &'a Input<C>,
+    pub input: &'a Input<'a, C>,
     /// By unit: the flow that stays in it. Without the dense matrix, that which takes no step.
     staying: Vec<f64>,
     /// The constraints on the units. Clusters must keep each fixed group whole.
@@ -36,7 +37,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
     pub fn new(
         walk: &'a Dynamics<'a>,
         diffusion: &'a Diffusion<'a>,
-        input: &'a Input<C>,
+        input: &'a Input<'a, C>,
         limits: Option<&'a Limits>,
     ) -> Self {
         let stays = |&state: &u32| match &walk.kernel {
@@ -58,7 +59,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
 
     /// The number of groups that the stationary walk visits. `group_of` is by unit.
     pub fn visited(&self, group_of: &[u32]) -> usize {
-        let units = group_of.iter().zip(&self.input.states);
+        let units = group_of.iter().zip(self.input.states);
         let visited = units.filter(|&(_, &state)| self.diffusion.visits()[state as usize] > 0.0);
         FxHashSet::from_iter(visited.map(|(&group, _)| group)).len()
     }
@@ -155,7 +156,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
         })?;
         let (mut totals, mut links) = (Vec::with_capacity(clusters), Sparse::default());
         for ((exit, row), units) in rows.into_iter().zip(groups.iter()) {
-            let words = units.iter().map(|&unit| graph.totals[unit as usize].words);
+            let words = units.iter().map(|&unit| graph.flows(graph.totals[unit as usize]).words);
             let (exit, words) = (C::Rate::of(exit), words.fold(C::Rate::default(), Add::add));
             totals.push(Totals { enter: exit, exit, words });
             links.push_row(row);
@@ -168,13 +169,18 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
                 row.add(index, if row.has(index) { (value - row.get(index)) / 2.0 } else { value });
             }
         };
-        let graph = graph.builder_for(groups.iter()).build(
-            totals,
-            |cluster| links[cluster].len(),
-            links_of,
-            self.walk.control,
-        )?;
-        Ok(Graph { limits: self.limits.map(|all| all.regrouped(groups.iter()).united()), ..graph })
+        let links = Adjacency::summed(clusters, links.items.len(), links_of, self.walk.control)?.0;
+        Ok(Graph {
+            categories: graph.categories_of(groups.iter()),
+            limits: self.limits.map(|all| all.regrouped(groups.iter()).united()),
+            ..self.of_flows(totals, links)
+        })
+    }
+
+    /// A graph whose weights are flows.
+    fn of_flows(&self, totals: Vec<Totals<C::Rate>>, links: Adjacency) -> Graph<C> {
+        let prices = Prices { scale: 1.0, balanced: true, ..self.input.graph.prices };
+        Graph::of_links(totals, links.into(), prices)
     }
 
     /// A graph to judge moves by, but not to make them in: each unit has one link into each module
@@ -187,8 +193,8 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
             .enumerate()
             .map(|(unit, stays)| (visits(unit) - stays).max(0.0))
             .collect();
-        let Clusters { cluster_of, totals, .. } = Clusters::of_modules(&self.input.graph, tree);
-        let modules = Rows::group(totals.len(), cluster_of.iter().copied().zip(0..));
+        let cluster_of = leaf_clusters(tree);
+        let modules = Rows::group(count(&cluster_of), cluster_of.iter().copied().zip(0..));
         let ties = self.for_groups(&modules, |module, row| {
             let flow = |unit: usize| row[self.input.states[unit] as usize];
             let member = modules[module][0];
@@ -205,15 +211,15 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
         let totals = |(&exit, unit): (&f64, &Totals<C::Rate>)| Totals {
             enter: C::Rate::of(exit),
             exit: C::Rate::of(exit),
-            ..*unit
+            ..self.input.graph.flows(*unit)
         };
         let graph = &self.input.graph;
+        let links =
+            Adjacency::of_sparse(&Sparse::group(exits.len(), ties.iter().flatten().copied()));
         Ok(Graph {
-            links: Sparse::group(exits.len(), ties.iter().flatten().copied()),
             categories: graph.categories.clone(),
-            module_price: graph.module_price,
             limits: self.limits.cloned(),
-            ..Graph::unlinked(exits.iter().zip(&graph.totals).map(totals).collect())
+            ..self.of_flows(exits.iter().zip(&graph.totals).map(totals).collect(), links)
         })
     }
 }

@@ -11,17 +11,15 @@ use crate::graph::count;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::parallel::improving_moves;
-use crate::search::moving::sequential::Sweep;
+use crate::search::moving::rounds::Sweep;
+use crate::search::moving::select::{Rules, Selector};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::initial::initial_partition;
-use crate::search::phases::refine::{Clusters, modules_of_clusters, numbered};
-use crate::search::phases::vcycle::{merge_modules, two_level};
-use crate::search::trial::Schedule;
-use crate::tuning::{
-    CUT_ROUNDS, CUT_WORK, FEW_CUTS, FEW_UNITS, FIRST_CLUSTER_CYCLES, FIRST_LEAST_LINK, MAX_CUTS,
-};
+use crate::search::phases::refine::{leaf_clusters, modules_of_clusters, numbered};
+use crate::search::phases::vcycle::{merge_modules, refine_modules, two_level};
+use crate::search::schedule::Schedule;
+use crate::tuning::{CUT_ROUNDS, CUT_WORK, FIRST_LEAST_LINK, MAX_CUTS, TINY_GRAPH};
 
 impl<C: Criterion> ContinuousWalk<'_, C> {
     /// Improves `start`, or else searches from the modules of the one-step walk.
@@ -32,7 +30,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
         context: &mut Context,
     ) -> Result<Tree<C>> {
         let units = &self.input.graph;
-        if units.len() <= FEW_UNITS {
+        if units.len() <= TINY_GRAPH {
             return self.search(
                 schedule,
                 &Vec::from_iter(0..units.len() as u32),
@@ -41,7 +39,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
                 context,
             );
         }
-        let clusters = first_clusters(units, self.is_dense(), context)?;
+        let clusters = first_clusters(units, self.is_dense(), schedule.first, context)?;
         let tree = match start {
             None => self.search(schedule.brief(), &clusters, None, FIRST_LEAST_LINK, context)?,
             Some(start) => {
@@ -66,7 +64,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
             }
             let Some(cluster_of) = self.cut(&tree, context)? else { break };
             tree = self.search(schedule.brief(), &cluster_of, Some(tree), 0.0, context)?;
-            if count(&cluster_of) < modules + FEW_CUTS {
+            if count(&cluster_of) < modules + MAX_CUTS / 4 {
                 break;
             }
         }
@@ -95,16 +93,19 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
     fn cut(&self, tree: &Tree<C>, context: &mut Context) -> Result<Option<Vec<u32>>> {
         let ties = self.ties(tree)?;
         let state = State::new(&ties, tree.clone(), Units::States);
-        let mut moves = improving_moves(&state, context.random.bits(), context)?;
+        let (mut selector, rules) = (Selector::new(&state), Rules::careful(context.random.bits()));
+        let best = |unit| Some((unit as u32, selector.improving::<false>(&state, unit, rules)?));
+        let mut moves = Vec::from_iter((0..ties.len()).filter_map(best));
         if moves.is_empty() {
             return Ok(None);
         }
         moves.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
-        let Clusters { mut cluster_of, totals, .. } = Clusters::of_modules(&ties, tree);
+        let mut cluster_of = leaf_clusters(tree);
+        let modules = count(&cluster_of);
         let (alone, mut cuts) = (moves.len() <= MAX_CUTS, FxHashMap::default());
         for (unit, best) in moves {
             let key = (tree.module_of[unit as usize], best.target, if alone { unit } else { 0 });
-            let next = (totals.len() + cuts.len()) as u32;
+            let next = (modules + cuts.len()) as u32;
             if cuts.len() < MAX_CUTS || cuts.contains_key(&key) {
                 cluster_of[unit as usize] = *cuts.entry(key).or_insert(next);
             }
@@ -119,16 +120,22 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
 pub fn first_clusters<C: Criterion>(
     units: &Graph<C>,
     dense: bool,
+    first: Sweep,
     context: &mut Context,
 ) -> Result<Vec<u32>> {
     let none = C::Rate::of(0.0);
     if !dense {
-        return Ok(numbered(
-            two_level(units, none, Sweep::All, FIRST_CLUSTER_CYCLES, context)?.module_of,
-        ));
+        // Diffusing each cluster is costly, so these are worth a refinement.
+        let mut modules = two_level(units, none, Sweep::All, context)?;
+        refine_modules(units, &mut modules, Units::States, context)?;
+        return Ok(numbered(modules.module_of));
     }
     let small = initial_partition(units, none, Sweep::All, context)?;
     let mut modules = small.clone();
     merge_modules(units, &mut modules, context)?;
-    Ok(numbered(small.module_of.iter().zip(&modules.module_of)))
+    let parts = numbered(small.module_of.iter().zip(&modules.module_of));
+    if first == Sweep::All {
+        return Ok(parts);
+    }
+    Ok(numbered(parts.iter().zip(initial_partition(units, none, first, context)?.module_of)))
 }

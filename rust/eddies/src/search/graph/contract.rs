@@ -1,62 +1,63 @@
 //! Smaller graphs: clusters contracted into units, and subgraphs.
 
-use super::Graph;
-use super::build::GraphBuilder;
 use super::limits::Limits;
+use super::{Categories, Graph};
+use crate::adjacency::Adjacency;
+use crate::adjacency::relays::Relays;
 use crate::cache::warm;
 use crate::control::Control;
 use crate::error::Result;
+use crate::graph::count;
+use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, Totals};
 use crate::rows::Rows;
-use crate::sparse::{Accumulator, entry, touch};
+use crate::sparse::{Accumulator, Entry, entry};
+
+/// The units of each group.
+pub fn groups(group_of: &[u32]) -> Rows<u32> {
+    Rows::group(count(group_of), group_of.iter().copied().zip(0..))
+}
 
 impl<C: Criterion> Graph<C> {
-    /// The graph whose unit `g` is all units with `group_of[unit] == g`, and has `totals[g]`.
-    pub fn contracted(
-        &self,
-        group_of: &[u32],
-        totals: Vec<Totals<C::Rate>>,
-        control: &Control,
-    ) -> Result<Self> {
-        let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
-        self.contracted_into(self.builder_for(groups.iter()), &groups, group_of, totals, control)
+    /// The graph whose unit `g` is all units with `group_of[unit] == g`.
+    pub fn contracted(&self, group_of: &[u32], control: &Control) -> Result<Self> {
+        let groups = groups(group_of);
+        let categories = self.categories_of(groups.iter());
+        Ok(Self { categories, ..self.joined(&groups, group_of, control)? })
     }
 
-    /// [`contracted`](Self::contracted) for groups that keep their own codebooks, and so have no categories.
+    /// [`contracted`](Self::contracted) for groups that keep their own codebooks, and so have no
+    /// categories. Where a group `is_module`, its word is the one that enters it.
     pub fn of_modules(
         &self,
         group_of: &[u32],
-        totals: Vec<Totals<C::Rate>>,
+        is_module: impl Fn(usize) -> bool,
         control: &Control,
     ) -> Result<Self> {
-        let groups = Rows::group(totals.len(), group_of.iter().copied().zip(0..));
-        let builder = GraphBuilder::new(self.module_price);
-        let graph = self.contracted_into(builder, &groups, group_of, totals, control)?;
+        let mut graph = self.joined(&groups(group_of), group_of, control)?;
+        let modules = graph.totals.iter_mut().enumerate().filter(|&(group, _)| is_module(group));
+        modules.for_each(|(_, totals)| totals.words = totals.enter);
         Ok(Self { limits: graph.limits.map(|limits| limits.united().without_size()), ..graph })
     }
 
-    fn contracted_into(
-        &self,
-        mut builder: GraphBuilder,
-        groups: &Rows<u32>,
-        group_of: &[u32],
-        totals: Vec<Totals<C::Rate>>,
-        control: &Control,
-    ) -> Result<Self> {
-        self.add_relays(&mut builder, groups.iter());
-        let count = |group: usize| groups[group].iter().map(|&unit| self.degree(unit)).sum();
-        let links_of = |group: usize, row: &mut Accumulator| {
-            let rows = groups[group].iter().map(|&unit| &self.links[unit as usize]);
-            let sum_at = |unit: usize| row.get(group_of[unit]).to_bits();
-            warm(self.len(), rows.clone().map(|links| touch(links, sum_at)));
-            for links in rows {
-                row.extend(
-                    links.iter().map(|link| entry(group_of[link.index as usize], link.value)),
-                );
+    fn joined(&self, groups: &Rows<u32>, group_of: &[u32], control: &Control) -> Result<Self> {
+        let (terms, small, relays) = self.relays_of(groups.iter());
+        let fill = |group: usize, sums: &mut Accumulator| {
+            let units = groups[group].iter().map(|&unit| unit as usize);
+            let (mut totals, mut inside) = (Totals::default(), relays.returning(group));
+            warm(self.len(), units.clone().map(|unit| self.links.touch(unit, group_of)));
+            for unit in units {
+                self.links.gather(unit, sums, |other| group_of[other as usize]);
+                totals = totals + self.totals[unit];
+                inside -= self.relays.returning(unit);
             }
+            expand(&small, group, sums);
+            totals.less(inside + sums.get(group as u32) / 2.0)
         };
+        let terms = terms + self.links.entries();
+        let (links, totals) = Adjacency::summed(groups.len(), terms, fill, control)?;
         let limits = self.limits.as_ref().map(|limits| limits.regrouped(groups.iter()));
-        Ok(Self { limits, ..builder.build(totals, count, links_of, control)? })
+        Ok(Self { relays, limits, ..Self::of_links(totals, links.into(), self.prices) })
     }
 
     /// The graph on some units alone. `place` gives a unit's position among them, or any larger
@@ -67,39 +68,70 @@ impl<C: Criterion> Graph<C> {
         place: impl Fn(u32) -> u32 + Sync,
         control: &Control,
     ) -> Result<Self> {
-        let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
-        let outside = units.len() as u32;
-        if self.num_pins() == 0 && self.limits.is_none() {
-            let links = self.links.within(units, place);
-            return Ok(Self { links, module_price: self.module_price, ..Self::unlinked(totals) });
-        }
-        let count = |unit: usize| self.degree(units[unit]).min(units.len());
-        let links_of = |unit: usize, row: &mut Accumulator| {
-            let links = self.links[units[unit] as usize].iter();
-            row.extend(links.map(|link| entry(place(link.index).min(outside), link.value)));
+        let (terms, small, relays) = self.relays_of(units.chunks(1));
+        let links = if small.is_empty() {
+            self.links.within(units, place, control)?
+        } else {
+            let fill = |row: usize, sums: &mut Accumulator| {
+                let inside = |other| Some(place(other)).filter(|&it| (it as usize) < units.len());
+                self.links.gather(units[row] as usize, sums, |it| inside(it).unwrap_or(row as u32));
+                expand(&small, row, sums);
+            };
+            Adjacency::summed(units.len(), terms, fill, control)?.0
         };
-        let mut builder = self.builder_for(units.chunks(1));
-        self.add_relays(&mut builder, units.chunks(1));
+        let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
         let inside = |all: &Limits| Limits { keeps_count: false, ..all.regrouped(units.chunks(1)) };
-        let limits = self.limits.as_ref().map(inside);
-        Ok(Self { limits, ..builder.build(totals, count, links_of, control)? })
+        Ok(Self {
+            relays,
+            categories: self.categories_of(units.chunks(1)),
+            limits: self.limits.as_ref().map(inside),
+            ..Self::of_links(totals, links.into(), self.prices)
+        })
     }
 
-    /// Gives a builder the relays of these groups of units.
-    fn add_relays<'a>(&self, builder: &mut GraphBuilder, groups: impl Iterator<Item = &'a [u32]>) {
+    /// The relays of these groups of units: how many entries the small ones make, those, and the rest.
+    fn relays_of<'a>(
+        &self,
+        groups: impl ExactSizeIterator<Item = &'a [u32]>,
+    ) -> (usize, Nets, Nets) {
+        if self.relays.is_empty() {
+            return Default::default();
+        }
+        let (count, mut relays, mut pins) = (groups.len(), Relays::default(), Vec::new());
         for relay in self.relays.regrouped(groups).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
-            let (ins, outs) = relay.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
-            builder.relay(ins.iter().map(|pin| pin.1), outs.iter().map(|pin| pin.1));
+            pins.clear();
+            pins.extend(relay.iter().map(|pin| pin.1));
+            let (ins, outs) = pins.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
+            relays.push(ins, outs);
         }
+        let (terms, (small, large)) = (2 * relays.links, relays.into_nets(count));
+        (terms, small, large)
     }
 
-    /// A builder with the categories of these groups of units.
-    pub fn builder_for<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> GraphBuilder {
-        let mut builder = GraphBuilder::new(self.module_price);
-        for pins in self.categories.nets.regrouped(groups).chunk_by(|a, b| a.0 == b.0) {
-            let weight = self.categories.weights[pins[0].0 as usize];
-            builder.category(weight, pins.iter().map(|pin| pin.1));
+    /// The categories of these groups of units.
+    pub fn categories_of<'a>(
+        &self,
+        groups: impl ExactSizeIterator<Item = &'a [u32]>,
+    ) -> Categories {
+        if self.categories.nets.is_empty() {
+            return Categories::default();
         }
-        builder
+        Categories::new(groups.len(), |push| {
+            let mut amounts: Vec<Entry> = Vec::new();
+            for pins in self.categories.nets.regrouped(groups).chunk_by(|a, b| a.0 == b.0) {
+                amounts.clear();
+                amounts.extend(pins.iter().map(|pin| pin.1));
+                push(self.categories.weights[pins[0].0 as usize], &amounts);
+            }
+        })
+    }
+}
+
+/// Adds the links that small relays make to a unit's row.
+#[inline(always)]
+fn expand(small: &Nets, unit: usize, sums: &mut Accumulator) {
+    for pin in small.of(unit) {
+        let others = small.members(other_side(pin.index)).iter();
+        sums.extend(others.map(|other| entry(other.index, pin.value * other.value)));
     }
 }

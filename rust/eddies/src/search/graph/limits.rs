@@ -1,6 +1,6 @@
 //! What the constraints of a search need to know of each unit of a graph.
 
-use super::nets::Nets;
+use crate::nets::Nets;
 use crate::sparse::Sparse;
 
 #[derive(Debug, Clone, Default)]

@@ -1,39 +1,72 @@
 //! The form of a flow that the search works on, at every level of coarsening.
 
-pub mod build;
 mod contract;
 pub mod levels;
 pub mod limits;
-pub mod nets;
 
-use rayon::prelude::*;
+use std::sync::Arc;
 
 use self::limits::Limits;
-use self::nets::{Categories, Nets};
+use crate::adjacency::Adjacency;
+use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
-use crate::sparse::{PARALLEL_ENTRIES, Sparse};
+use crate::parallel::PARALLEL_ENTRIES;
+use crate::sparse::{Entry, Sparse};
 
 /// Units, which are states or clusters of them, and the flow between them.
 ///
-/// Only the sum of the two directions between two units matters to a gain, so that is what is kept.
+/// Links, relays and totals are in the weights of the flow's symmetric form, whose sums are exact.
+/// They turn into flows, Markov time included, only when they are priced.
 #[derive(Debug, Clone)]
 pub struct Graph<C: Criterion> {
     pub totals: Vec<Totals<C::Rate>>,
-    /// Symmetric, and without self-links.
-    pub links: Sparse,
-    /// Nets `2 r` and `2 r + 1` are the two sides of relay `r`.
+    /// The weight of a link is that of both directions, as only their sum matters to a move.
+    pub links: Arc<Adjacency>,
     pub relays: Nets,
     pub categories: Categories,
-    pub module_price: f64,
     /// Present in a constrained search.
     pub limits: Option<Limits>,
+    pub prices: Prices,
+}
+
+/// What all levels of a graph have in common.
+#[derive(Debug, Clone, Copy)]
+pub struct Prices {
+    /// The flow that a weight of 1 stands for.
+    pub scale: f64,
+    /// What each module costs for being there.
+    pub module: f64,
+    /// Whether what enters each unit is what leaves it, which saves a logarithm.
+    pub balanced: bool,
+}
+
+/// A net for each category of the objective that several units have an amount of.
+#[derive(Debug, Clone, Default)]
+pub struct Categories {
+    pub nets: Nets,
+    /// By net: the factor of its term.
+    pub weights: Vec<f64>,
+}
+
+impl Categories {
+    /// `list` shows each category. The term of one in a single unit is a constant, and is left out.
+    pub fn new(units: usize, list: impl FnOnce(&mut dyn FnMut(f64, &[Entry]))) -> Self {
+        let (mut members, mut weights) = (Sparse::default(), Vec::new());
+        list(&mut |weight, amounts| {
+            if amounts.len() > 1 {
+                members.push_row(amounts.iter().copied());
+                weights.push(weight);
+            }
+        });
+        Self { nets: Nets::new(members, units), weights }
+    }
 }
 
 impl<C: Criterion> Graph<C> {
-    /// Units that know their totals, but not their neighbours.
-    pub fn unlinked(totals: Vec<Totals<C::Rate>>) -> Self {
-        let (links, relays, categories, module_price) = Default::default();
-        Self { totals, links, relays, categories, module_price, limits: None }
+    /// A graph without nets or limits.
+    pub fn of_links(totals: Vec<Totals<C::Rate>>, links: Arc<Adjacency>, prices: Prices) -> Self {
+        let (relays, categories) = Default::default();
+        Self { totals, links, relays, categories, limits: None, prices }
     }
 
     pub fn len(&self) -> usize {
@@ -42,37 +75,35 @@ impl<C: Criterion> Graph<C> {
 
     /// The number of a unit's links.
     pub fn degree(&self, unit: u32) -> usize {
-        self.links.range(unit as usize).len()
+        self.links.targets(unit as usize).len()
     }
 
     /// The units that share a link, a relay or a category with this one, some of them many times.
     pub fn neighbours(&self, unit: usize) -> impl Iterator<Item = u32> {
         let (relays, categories) = (&self.relays, &self.categories.nets);
-        let relayed = relays.of(unit).iter().map(|pin| &relays.members[pin.index as usize ^ 1]);
-        let alike = categories.of(unit).iter().map(|pin| &categories.members[pin.index as usize]);
-        self.links[unit].iter().chain(relayed.chain(alike).flatten()).map(|other| other.index)
+        let relayed = relays.of(unit).iter().map(|pin| relays.members(other_side(pin.index)));
+        let alike = categories.of(unit).iter().map(|pin| categories.members(pin.index));
+        let by_nets = relayed.chain(alike).flatten().map(|other| other.index);
+        self.links.targets(unit).iter().copied().chain(by_nets)
     }
 
-    /// The flow that relays carry from a unit back to itself.
-    pub fn returning(&self, unit: usize) -> f64 {
-        let pins = self.relays.of(unit).windows(2);
-        pins.filter(|two| two[0].index ^ 1 == two[1].index)
-            .map(|two| two[0].value * two[1].value)
-            .sum()
-    }
-
-    /// The flow into all units.
+    /// The weight into all units.
     pub fn entering(&self) -> C::Rate {
         self.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.enter)
     }
 
+    /// The words of all units.
+    pub fn visits(&self) -> f64 {
+        self.totals.iter().map(|unit| unit.words.sum()).sum()
+    }
+
     pub fn num_pins(&self) -> usize {
-        self.relays.members.items.len() + self.categories.nets.members.items.len()
+        self.relays.num_pins() + self.categories.nets.num_pins()
     }
 
     /// The stored links and pins.
     pub fn size(&self) -> usize {
-        self.links.items.len() + self.num_pins()
+        self.links.entries() + self.num_pins()
     }
 
     /// Whether work on this graph is worth sharing between threads.
@@ -80,40 +111,38 @@ impl<C: Criterion> Graph<C> {
         self.size() > PARALLEL_ENTRIES
     }
 
-    /// Visits the units in any order, on all threads if that pays.
-    pub fn for_each_unit(&self, visit: impl Fn(usize) + Sync + Send) {
-        match self.is_parallel() {
-            true => (0..self.len()).into_par_iter().for_each(visit),
-            false => (0..self.len()).for_each(visit),
-        }
-    }
-
     /// Whether the number of top modules must stay as it is.
     pub fn keeps_count(&self) -> bool {
         self.limits.as_ref().is_some_and(|limits| limits.keeps_count)
     }
 
-    /// What a module with these totals costs outside its codebook.
+    /// Totals as flows.
     #[inline(always)]
-    pub fn boundary(&self, totals: &Totals<C::Rate>) -> f64 {
-        C::boundary(totals) + self.module_price
+    pub fn flows(&self, totals: Totals<C::Rate>) -> Totals<C::Rate> {
+        totals.map(|rate| rate.scaled(self.prices.scale))
+    }
+
+    /// What a module with these totals costs, its price aside.
+    #[inline(always)]
+    pub fn module_cost(&self, totals: Totals<C::Rate>) -> f64 {
+        let flows = self.flows(totals);
+        C::boundary(&flows) + C::codebook(flows.exit, flows.words)
+    }
+
+    /// What a codebook of modules costs that is used at this rate.
+    #[inline(always)]
+    pub fn index_cost(&self, uses: C::Rate) -> f64 {
+        C::index(uses.scaled(self.prices.scale))
     }
 
     /// The same graph for the ordinary map equation.
     pub fn pooled(&self) -> Graph<MapEquation> {
-        let pool = |unit: &Totals<C::Rate>| Totals {
-            enter: unit.exit.sum(),
-            exit: unit.exit.sum(),
-            words: unit.words.sum(),
-        };
-        let Self { totals, links, relays, categories, module_price, limits } = self.clone();
+        let pool = |unit: &Totals<C::Rate>| Totals { enter: unit.exit, ..*unit }.map(Rate::sum);
+        let prices = Prices { balanced: true, ..self.prices };
         Graph {
-            totals: totals.iter().map(pool).collect(),
-            links,
-            relays,
-            categories,
-            module_price,
-            limits,
+            relays: self.relays.clone(),
+            categories: self.categories.clone(),
+            ..Graph::of_links(self.totals.iter().map(pool).collect(), self.links.clone(), prices)
         }
     }
 
@@ -124,11 +153,15 @@ impl<C: Criterion> Graph<C> {
             let flow = (unit.enter + unit.exit).scaled(0.5);
             Totals { enter: flow, exit: flow, words: flow }
         };
+        let prices = Prices { module: 0.0, balanced: true, ..self.prices };
         Self {
-            links: self.links.clone(),
             relays: self.relays.clone(),
             limits: self.limits.clone(),
-            ..Self::unlinked(self.totals.iter().map(both_ways).collect())
+            ..Self::of_links(
+                self.totals.iter().map(both_ways).collect(),
+                self.links.clone(),
+                prices,
+            )
         }
     }
 }

@@ -1,14 +1,18 @@
 //! Local moving: every improvement, of every objective and at every level, is made here.
 //!
-//! For one unit, [`neighbours`] sums the weights to neighbouring modules, [`gain`] prices a move
-//! exactly, and [`select`] picks the best. [`sequential`] makes the moves, and [`parallel`] finds
-//! the units that have one. Under constraints, [`rules`] says which moves are allowed, and
-//! [`swap`] gets units into full modules.
+//! For one unit, [`neighbours`] sums the weights to neighbouring modules, [`costs`] prices the unit
+//! in each, and [`select`] picks the best. [`rounds`] is the move loop, which visits the units that
+//! [`activity`] marks in the [`order`] of its sub-rounds. Under constraints, [`rules`] says which
+//! moves are allowed, and [`swap`] gets units into full modules.
+//!
+//! The loop is compiled twice for each objective. With `PLAIN`, for a flat partition of a graph of
+//! links, it asks nothing about nesting, nets or constraints.
 
-mod gain;
+mod activity;
+mod costs;
 pub mod neighbours;
-pub mod parallel;
+pub mod order;
+pub mod rounds;
 mod rules;
 pub mod select;
-pub mod sequential;
 mod swap;

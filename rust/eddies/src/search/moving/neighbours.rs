@@ -3,13 +3,15 @@
 //! Candidates from large nets are sampled, but the weight to every candidate is exact.
 
 use crate::modules::ROOT;
+use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, quick_plogp};
-use crate::search::graph::nets::Nets;
 use crate::search::partition::net_sums::{NetSums, PinSum};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::Units;
 use crate::sparse::{Accumulator, Entry, entry};
-use crate::tuning::{GLOBAL_NET, NET_SAMPLES, SCAN_BUDGET, SCAN_LIMIT};
+use crate::tuning::{
+    CACHED_MEMBERS, GLOBAL_NET, NET_SAMPLES, NET_WINDOW, SCAN_BUDGET, SCAN_LIMIT, WINDOW_UNITS,
+};
 
 pub struct Neighbours {
     /// By candidate, and by its ancestors below the common one: the unit's flow to and from it.
@@ -40,7 +42,7 @@ impl Neighbours {
     ///
     /// With `extra` candidates, even none, any module may be priced, a new top module included.
     #[inline(always)]
-    pub fn collect<C: Criterion>(
+    pub fn collect<C: Criterion, const PLAIN: bool>(
         &mut self,
         state: &State<C>,
         unit: usize,
@@ -49,10 +51,12 @@ impl Neighbours {
     ) {
         let (graph, module_of) = (state.graph, &state.module_of[..]);
         self.weights.clear();
-        self.savings.clear();
         self.weights.add(module_of[unit], 0.0);
-        let links = graph.links[unit].iter();
-        self.weights.extend(links.map(|link| entry(module_of[link.index as usize], link.value)));
+        graph.links.gather(unit, &mut self.weights, |other| module_of[other as usize]);
+        if PLAIN {
+            return;
+        }
+        self.savings.clear();
         if let Some(extra) = extra {
             self.weights.extend(extra.iter().map(|&module| entry(module, 0.0)));
         }
@@ -86,6 +90,11 @@ impl Neighbours {
         }
     }
 
+    #[inline(always)]
+    pub fn has_savings(&self) -> bool {
+        !self.savings.is_empty()
+    }
+
     /// What sharing categories with the unit saves in a module.
     #[inline(always)]
     pub fn saving(&self, module: u32) -> f64 {
@@ -106,7 +115,7 @@ impl Neighbours {
         self.pending.clear();
         self.pending.extend(pins.iter().filter(large));
         let is_global = |pin: &Entry| {
-            let members = nets.members[(pin.index ^ side) as usize].len();
+            let members = nets.members(pin.index ^ side).len();
             members as f64 > GLOBAL_NET * module_of.len() as f64
         };
         let has_candidates = self.weights.indices().len() > 1;
@@ -115,8 +124,8 @@ impl Neighbours {
         }
         for _ in 0..NET_SAMPLES {
             let net = self.pending[draws.below(self.pending.len())].index ^ side;
-            let members = &nets.members[net as usize];
-            self.weights.add(module_of[members[draws.below(members.len())].index as usize], 0.0);
+            let members = nets.members(net);
+            self.weights.add(module_of[members[draws.member(members.len())].index as usize], 0.0);
         }
     }
 
@@ -147,7 +156,7 @@ impl Neighbours {
     fn add_relays<C: Criterion>(&mut self, state: &State<C>, unit: usize) {
         let (pins, mut any_large) = (state.graph.relays.of(unit), false);
         for pin in pins {
-            let in_modules = state.relays.of(pin.index ^ 1);
+            let in_modules = state.relays.of(other_side(pin.index));
             if in_modules.len() <= self.scan_limit {
                 self.weights
                     .extend(in_modules.iter().map(|sum| entry(sum.module, pin.value * sum.sum)));
@@ -156,15 +165,15 @@ impl Neighbours {
             }
         }
         for pin in if any_large { pins } else { &[] } {
-            if state.relays.of(pin.index ^ 1).len() > self.scan_limit {
+            if state.relays.of(other_side(pin.index)).len() > self.scan_limit {
                 self.pending.clear();
-                for_candidates(&state.relays, pin.index ^ 1, &self.weights, |sum| {
+                for_candidates(&state.relays, other_side(pin.index), &self.weights, |sum| {
                     self.pending.push(entry(sum.module, pin.value * sum.sum));
                 });
                 self.weights.extend(self.pending.iter().copied());
             }
         }
-        let (mut at, to_itself) = (state.module_of[unit], 2.0 * state.graph.returning(unit));
+        let (mut at, to_itself) = (state.module_of[unit], 2.0 * state.graph.relays.returning(unit));
         while at != ROOT {
             self.weights.add(at, -to_itself);
             at = state.parent(at);
@@ -198,18 +207,32 @@ fn for_candidates(sums: &NetSums, net: u32, candidates: &Accumulator, visit: imp
 }
 
 /// Cheap draws that depend only on a salt and a unit, so that any thread makes the same ones.
-pub struct Draws(u64);
+struct Draws {
+    state: u64,
+    /// The same for a block of consecutive units, as a fraction of 2^32.
+    window: u32,
+}
 
 impl Draws {
     #[inline(always)]
-    pub fn new(salt: u64, unit: usize) -> Self {
-        Self(salt ^ unit as u64)
+    fn new(salt: u64, unit: usize) -> Self {
+        let block = (salt ^ (unit / WINDOW_UNITS) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Self { state: salt ^ unit as u64, window: (block >> 32) as u32 }
     }
 
     /// A number below `bound`, or 0.
     #[inline(always)]
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = (self.0 ^ (self.0 >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
+    fn below(&mut self, bound: usize) -> usize {
+        self.state =
+            (self.state ^ (self.state >> 29)).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1);
+        (((self.state >> 32) * bound as u64) >> 32) as usize
+    }
+
+    /// One of this many members.
+    #[inline(always)]
+    fn member(&mut self, members: usize) -> usize {
+        let window = if members > CACHED_MEMBERS { NET_WINDOW } else { members };
+        let first = (u64::from(self.window) * (members - window + 1) as u64) >> 32;
+        first as usize + self.below(window)
     }
 }

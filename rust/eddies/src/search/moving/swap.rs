@@ -1,14 +1,14 @@
 //! Swaps: a unit enters a full module, which another leaves. No single move can do that.
 
+use super::rounds::LocalMoving;
 use super::select::{Move, Target};
-use super::sequential::LocalMoving;
 use crate::error::Result;
 use crate::modules::rank;
 use crate::objective::Criterion;
 use crate::rows::Rows;
 use crate::search::context::Context;
 use crate::search::partition::state::State;
-use crate::tuning::SWAP_PARTNERS;
+use crate::tuning::{ROUNDING, SWAP_PARTNERS};
 
 impl<C: Criterion> LocalMoving<'_, C> {
     /// One pass over the units whose best move only the size of a module forbids. Returns the gain.
@@ -25,14 +25,20 @@ impl<C: Criterion> LocalMoving<'_, C> {
         wishes.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
         let by_module = wishes.iter().map(|&(unit, _)| (rank(self.state.module_of[unit]), unit));
         let readiest = Rows::group(self.state.modules.len() + 1, by_module);
-        let (least, mut gain) = (self.state.least_gain, 0.0);
+        let (least, mut gain) = (ROUNDING, 0.0);
+        let mut turns = vec![0; self.state.graph.len()];
         for &(unit, Move { target, .. }) in wishes.iter().take_while(|wish| wish.1.gain > least) {
             context.control.check()?;
             let Target::Existing(full) = target else { continue };
             if self.state.module_of[unit] == full || self.state.has_room(unit, target) {
                 continue;
             }
-            let mut partners = readiest[rank(full) as usize].iter().take(SWAP_PARTNERS);
+            // A hub would be priced again for each of its neighbours, so each partner has few turns.
+            let partners = readiest[rank(full) as usize].iter().take(SWAP_PARTNERS);
+            let mut partners = partners.filter(|&&other| {
+                turns[other] += 1;
+                turns[other] <= SWAP_PARTNERS.pow(2)
+            });
             gain +=
                 partners.find_map(|&other| self.replace(other, unit, full, salt)).unwrap_or(0.0);
         }
@@ -58,7 +64,7 @@ impl<C: Criterion> LocalMoving<'_, C> {
         };
         let allowed = self.state.allows(unit, Target::Existing(full)) && fits(&self.state);
         let gain = allowed.then(|| self.price(unit, full, salt)).flatten().map(|it| it + out.gain);
-        let gain = gain.filter(|&gain| gain > self.state.least_gain);
+        let gain = gain.filter(|&gain| gain > ROUNDING);
         if gain.is_none() {
             self.price(other, full, salt);
         }

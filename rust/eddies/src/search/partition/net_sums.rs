@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::modules::ByModule;
-use crate::search::graph::nets::Nets;
+use crate::nets::Nets;
 use crate::sparse::NONE;
 
 /// A net that starts in more modules than this gets an index.
@@ -56,10 +56,10 @@ impl NetSums {
             return Self::default();
         }
         let room = |members: usize| (modules + 1).min(members * depth);
-        let entries = vec![PinSum::default(); nets.members.iter().map(|net| room(net.len())).sum()];
+        let entries = vec![PinSum::default(); nets.iter().map(|net| room(net.len())).sum()];
         let mut sums = Self { entries, ..Self::default() };
         let (mut places, mut start) = (ByModule::filled(NONE, modules), 0);
-        for (members, net) in nets.members.iter().zip(0..) {
+        for (members, net) in nets.iter().zip(0..) {
             let (entries, mut len) = (&mut sums.entries[start..], 0);
             for member in members {
                 for module in holders(member.index) {

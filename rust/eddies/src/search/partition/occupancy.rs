@@ -74,7 +74,7 @@ impl<C: Criterion> Tree<C> {
             holders(own).into_iter().for_each(|module| nodes[module] += count);
         }
         let mut seen = Accumulator::when(!limits.shared.is_empty(), self.modules.len());
-        for pins in limits.shared.members.iter() {
+        for pins in limits.shared.iter() {
             let modules = pins.iter().flat_map(|pin| holders(self.module_of[pin.index as usize]));
             modules.for_each(|module| seen.add(module, 1.0));
             seen.drain(|module| nodes[module.index] += 1);

@@ -1,51 +1,33 @@
-//! A tree while units move in it: cached costs, pin sums, and room for new modules.
+//! A tree while units move in it: sizes, pin sums, and room for new modules.
 
 use super::net_sums::NetSums;
 use super::occupancy::Occupancy;
-use super::tree::{Branch, Tree, Units, rounding};
+use super::tree::{Branch, Tree, Units};
 use crate::modules::{ByModule, ROOT};
-use crate::objective::{Criterion, Rate, Totals};
+use crate::nets::other_side;
+use crate::objective::{Criterion, Totals};
 use crate::rows::Rows;
 use crate::search::graph::Graph;
-use crate::sparse::{Accumulator, touch};
-use crate::tuning::SPARE_MODULES;
+use crate::sparse::Accumulator;
 
+/// Beyond the modules in use, there is room for as many again and this many more. Few are opened.
+const SPARE_MODULES: usize = 256;
+
+/// What pricing reads of a module: half a cache line.
 #[derive(Debug, Clone, Copy, Default)]
+#[repr(align(32))]
 pub struct Module<R> {
     pub totals: Totals<R>,
-    pub boundary: f64,
-    pub codebook: f64,
     pub parent: u32,
     /// The units in it, submodules included.
     pub size: u32,
-    pub depth: u32,
-    /// Whether units may lie directly in it.
-    pub open: bool,
 }
 
-impl<R: Rate> Module<R> {
-    #[inline(always)]
-    fn with<C: Criterion<Rate = R>>(&self, totals: Totals<R>, size: u32, graph: &Graph<C>) -> Self {
-        let (boundary, codebook) =
-            (graph.boundary(&totals), C::codebook(totals.exit, totals.words));
-        Self { totals, boundary, codebook, size, ..*self }
-    }
-
-    /// The module once a unit that adds `part` to its totals has left.
-    #[inline(always)]
-    pub fn without<C: Criterion<Rate = R>>(&self, part: Totals<R>, graph: &Graph<C>) -> Self {
-        match self.size {
-            1 => Self { totals: Totals::default(), boundary: 0.0, codebook: 0.0, size: 0, ..*self },
-            size => self.with(self.totals - part, size - 1, graph),
-        }
-    }
-
-    /// The module with other words, after a move that stays below it.
-    #[inline(always)]
-    pub fn reworded<C: Criterion<Rate = R>>(&self, words: R) -> Self {
-        let codebook = C::index(self.totals.exit, words);
-        Self { totals: Totals { words, ..self.totals }, codebook, ..*self }
-    }
+/// Where a module lies in a nested tree.
+#[derive(Debug, Clone, Copy, Default)]
+struct Place {
+    depth: u16,
+    has_submodules: bool,
 }
 
 pub struct State<'a, C: Criterion> {
@@ -61,57 +43,78 @@ pub struct State<'a, C: Criterion> {
     /// Whether some module has a parent other than the root.
     pub nested: bool,
     pub units: Units,
-    /// Smaller gains may be rounding.
-    pub least_gain: f64,
-    vacant: Vec<u32>,
+    places: ByModule<Place>,
+    /// The modules from this one on have never been used. The last two never are.
+    unused: u32,
 }
 
 impl<'a, C: Criterion> State<'a, C> {
     pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
-        let (used, root) = (tree.modules.len(), tree.modules[ROOT].totals);
-        let spare = 1 + graph.len().saturating_sub(used + 1).min(SPARE_MODULES + used + 1);
-        let blank = Module { parent: ROOT, open: true, ..Module::default() };
-        let mut modules = ByModule::filled(blank, used + spare);
-        modules[ROOT] = Module { totals: root, ..blank }.reworded::<C>(root.words);
-        for (&Branch { totals, parent }, at) in tree.modules.below_root().iter().zip(0..) {
-            modules[parent].open = units == Units::Modules;
-            let module = Module { parent, depth: modules[parent].depth + 1, ..blank };
-            modules[at] = module.with(totals, 0, graph);
-        }
+        let used = tree.modules.len();
+        let spare = graph.len().saturating_sub(used).min(used) + graph.len().min(SPARE_MODULES) + 2;
+        let in_use = tree.modules.values().iter();
+        let in_use = in_use.map(|&Branch { totals, parent }| Module { totals, parent, size: 0 });
+        let blank = Module { parent: ROOT, ..Module::default() };
+        let mut modules: ByModule<_> = in_use.chain(std::iter::repeat_n(blank, spare)).collect();
         tree.module_of.iter().for_each(|&module| modules[module].size += 1);
-        for at in (0..used as u32).rev() {
-            modules[tree.modules[at].parent].size += modules[at].size;
-        }
-        let depth = modules.values().iter().map(|module| module.depth as usize).fold(1, usize::max);
         let (room, own) = (modules.len(), |unit: u32| tree.module_of[unit as usize]);
+
+        let (mut places, mut depth) =
+            (ByModule::filled(Place { depth: 1, has_submodules: false }, room), 1);
+        places[ROOT] = Place { depth: 0, has_submodules: used > 0 };
+        let lower = (0..used as u32).filter(|&module| tree.modules[module].parent != ROOT);
+        let lower: Vec<(u32, u32)> =
+            lower.map(|module| (module, tree.modules[module].parent)).collect();
+        for &(module, parent) in &lower {
+            (places[module].depth, places[parent].has_submodules) =
+                (places[parent].depth + 1, true);
+            depth = depth.max(usize::from(places[module].depth));
+        }
+        lower
+            .iter()
+            .rev()
+            .for_each(|&(module, parent)| modules[parent].size += modules[module].size);
+        modules[ROOT].size = graph.len() as u32;
         Self {
             graph,
             modules,
             relays: NetSums::new(&graph.relays, room, depth, |unit| tree.ancestry(own(unit))),
-            categories: NetSums::new(&graph.categories.nets, room, 1, |unit| {
-                [own(unit)].into_iter()
-            }),
+            categories: NetSums::new(&graph.categories.nets, room, 1, |it| [own(it)].into_iter()),
             occupancy: graph.limits.as_ref().map(|limits| Occupancy::new(limits, &tree, room)),
             module_of: tree.module_of,
             nested: depth > 1,
             units,
-            least_gain: rounding(root.words.sum()),
-            vacant: (used as u32..room as u32).rev().collect(),
+            places,
+            unused: used as u32,
         }
     }
 
+    /// The tree of the modules that hold a unit.
     pub fn into_tree(self) -> Tree<C> {
-        let Self { modules, mut module_of, .. } = self;
-        let used = modules.ids().filter(|&at| modules[at].size > 0);
-        let by_depth = used.map(|at| (modules[at].depth, at));
-        let depth = by_depth.clone().map(|(depth, _)| depth).max().unwrap_or(0);
-        let order = Rows::group(depth as usize + 1, by_depth).items;
+        let Self { modules, mut module_of, places, nested, .. } = self;
+        let mut order: Vec<u32> = modules.ids().filter(|&it| modules[it].size > 0).collect();
+        if nested {
+            let by_depth = order.iter().map(|&module| (u32::from(places[module].depth), module));
+            let depth = by_depth.clone().map(|(depth, _)| depth).max().unwrap_or(0);
+            order = Rows::group(depth as usize + 1, by_depth).items;
+        }
         let mut numbers = ByModule::filled(ROOT, modules.len());
-        order.iter().zip(modules.ids()).for_each(|(&at, number)| numbers[at] = number);
-        let branch =
-            |&at: &u32| Branch { totals: modules[at].totals, parent: numbers[modules[at].parent] };
+        order.iter().zip(modules.ids()).for_each(|(&module, number)| numbers[module] = number);
+        let branch = |&module: &u32| {
+            let Module { totals, parent, .. } = modules[module];
+            Branch { totals, parent: numbers[parent] }
+        };
         module_of.iter_mut().for_each(|module| *module = numbers[*module]);
         Tree { modules: order.iter().map(branch).collect(), module_of }
+    }
+
+    /// Whether moves need to know of nothing but links and a flat partition.
+    pub fn is_plain(&self) -> bool {
+        let is_flat = !self.nested && self.units == Units::States && self.unused > 0;
+        is_flat
+            && self.graph.num_pins() == 0
+            && self.occupancy.is_none()
+            && self.graph.prices.module == 0.0
     }
 
     #[inline(always)]
@@ -119,62 +122,114 @@ impl<'a, C: Criterion> State<'a, C> {
         self.modules[module].parent
     }
 
+    #[inline(always)]
+    pub fn has_submodules(&self, module: u32) -> bool {
+        self.places[module].has_submodules
+    }
+
+    /// Whether units may lie directly in a module below the root.
+    #[inline(always)]
+    pub fn is_open(&self, module: u32) -> bool {
+        module != ROOT && (self.units == Units::Modules || !self.has_submodules(module))
+    }
+
     /// The lowest module that is, or lies above, each of two.
     #[inline(always)]
     pub fn common_ancestor(&self, mut a: u32, mut b: u32) -> u32 {
         while a != b {
-            let (first, second) = (&self.modules[a], &self.modules[b]);
-            (a, b) =
-                if first.depth > second.depth { (first.parent, b) } else { (a, second.parent) };
+            let is_deeper = self.places[a].depth > self.places[b].depth;
+            (a, b) = if is_deeper { (self.parent(a), b) } else { (a, self.parent(b)) };
         }
         a
     }
 
-    /// Reads the modules of a unit's neighbours, to warm the cache.
+    /// Two empty modules that stand for a new one: beside a unit's own, and at the top.
     #[inline(always)]
-    pub fn touch(&self, unit: usize) -> u64 {
-        touch(&self.graph.links[unit], |other| self.modules[self.module_of[other]].size)
+    pub fn placeholders(&self) -> [u32; 2] {
+        [2, 1].map(|from_end| (self.modules.len() - from_end) as u32)
     }
 
+    #[inline(always)]
     pub fn has_vacancy(&self) -> bool {
-        !self.vacant.is_empty()
+        self.unused < self.placeholders()[0]
     }
 
     /// Opens an empty module, if there is room.
     pub fn open_module(&mut self, parent: u32) -> Option<u32> {
-        let (module, depth) = (self.vacant.pop()?, self.modules[parent].depth + 1);
-        self.modules[module] = Module { parent, depth, open: true, ..Module::default() };
+        let module = self.has_vacancy().then_some(self.unused)?;
+        (self.modules[module].parent, self.unused) = (parent, module + 1);
+        self.places[module].depth = self.places[parent].depth + 1;
         Some(module)
     }
 
-    /// Moves a unit. `weights` holds its flow to and from each module that it leaves or enters.
-    pub fn relocate(&mut self, unit: usize, target: u32, weights: &Accumulator) {
-        let (graph, source) = (self.graph, std::mem::replace(&mut self.module_of[unit], target));
-        let (totals, pins) = (&graph.totals[unit], graph.relays.of(unit));
+    /// Adds a unit's weight to each module that it leaves or enters on its way to `target`.
+    /// `direct` is that of its links to the units directly in its own module, and in the target.
+    pub fn weigh(&self, unit: usize, target: u32, direct: [f64; 2], weights: &mut Accumulator) {
+        let (graph, source) = (self.graph, self.module_of[unit]);
         let ancestor = self.common_ancestor(source, target);
-        let left = climb(totals, source, ancestor, weights, |at, part| {
-            let module = &mut self.modules[at];
-            *module = module.without(part, graph);
-            pins.iter().for_each(|pin| self.relays.remove(pin.index, at, pin.value));
-            if module.size == 0 {
-                self.vacant.push(at);
+        let returning = [2.0 * graph.relays.returning(unit), 0.0];
+        for ((mut module, direct), returning) in
+            [source, target].into_iter().zip(direct).zip(returning)
+        {
+            while module != ancestor {
+                let holds = |other: u32| {
+                    let (mut own, depth) =
+                        (self.module_of[other as usize], self.places[module].depth);
+                    while self.places[own].depth > depth {
+                        own = self.parent(own);
+                    }
+                    own == module
+                };
+                let mut weight = match self.has_submodules(module) {
+                    true => graph.links.weight_where(unit, holds),
+                    false => direct,
+                };
+                for pin in graph.relays.of(unit) {
+                    let others = self.relays.get(other_side(pin.index), module);
+                    weight += others.map_or(0.0, |others| pin.value * others.sum);
+                }
+                weights.add(module, weight - returning);
+                module = self.parent(module);
             }
+        }
+    }
+
+    /// Moves a unit. `weight` gives its weight to each module that it leaves or enters.
+    #[inline(always)]
+    pub fn relocate<const PLAIN: bool>(
+        &mut self,
+        unit: usize,
+        target: u32,
+        weight: impl Fn(u32) -> f64,
+    ) {
+        let (graph, source) = (self.graph, std::mem::replace(&mut self.module_of[unit], target));
+        let totals = &graph.totals[unit];
+        let pins = if PLAIN { &[] } else { graph.relays.of(unit) };
+        let ancestor = if PLAIN { ROOT } else { self.common_ancestor(source, target) };
+        let left = climb::<PLAIN, _>(totals, source, ancestor, &weight, |number, part| {
+            let module = &mut self.modules[number];
+            module.size -= 1;
+            module.totals = if module.size == 0 { Totals::default() } else { module.totals - part };
+            pins.iter().for_each(|pin| self.relays.remove(pin.index, number, pin.value));
             module.parent
         });
-        let joined = climb(totals, target, ancestor, weights, |at, part| {
-            let module = &mut self.modules[at];
-            *module = module.with(module.totals + part, module.size + 1, graph);
-            pins.iter().for_each(|pin| self.relays.add(pin.index, at, pin.value));
+        let joined = climb::<PLAIN, _>(totals, target, ancestor, &weight, |number, part| {
+            let module = &mut self.modules[number];
+            (module.totals, module.size) = (module.totals + part, module.size + 1);
+            pins.iter().for_each(|pin| self.relays.add(pin.index, number, pin.value));
             module.parent
         });
-        let ancestor = &mut self.modules[ancestor];
-        *ancestor = ancestor.reworded::<C>(ancestor.totals.words - left + joined);
+        let words = &mut self.modules[ancestor].totals.words;
+        *words = *words + (joined - left);
+        if PLAIN {
+            return;
+        }
         for pin in graph.categories.nets.of(unit) {
             self.categories.remove(pin.index, source, pin.value);
             self.categories.add(pin.index, target, pin.value);
         }
         if let Some(occupancy) = &mut self.occupancy {
-            occupancy.relocate(unit, source, target, |at| self.modules[at].parent);
+            occupancy.relocate(unit, source, target, |module| self.modules[module].parent);
         }
     }
 }
@@ -182,19 +237,22 @@ impl<'a, C: Criterion> State<'a, C> {
 /// Visits the modules from `module` up to below `ancestor`, with what a unit in `module` adds to
 /// their totals, and returns what it adds to the words of `ancestor`.
 ///
-/// `weights` holds the unit's flow to and from each module, and `visit` returns the parent.
+/// `weight` gives the unit's weight to each module, and `visit` returns the parent.
 #[inline(always)]
-pub fn climb<R: Rate>(
+pub fn climb<const PLAIN: bool, R: crate::objective::Rate>(
     unit: &Totals<R>,
-    module: u32,
+    mut module: u32,
     ancestor: u32,
-    weights: &Accumulator,
+    weight: impl Fn(u32) -> f64,
     mut visit: impl FnMut(u32, Totals<R>) -> u32,
 ) -> R {
-    let (mut at, mut words) = (module, unit.words);
-    while at != ancestor {
-        let part = Totals { words, ..unit.less(weights.get(at)) };
-        (at, words) = (visit(at, part), part.enter);
+    let mut words = unit.words;
+    while PLAIN || module != ancestor {
+        let part = Totals { words, ..unit.less(weight(module)) };
+        (module, words) = (visit(module, part), part.enter);
+        if PLAIN {
+            break;
+        }
     }
     words
 }

@@ -4,6 +4,7 @@ use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT, is_later, rank};
 use crate::objective::{Criterion, Totals, quick_plogp};
+use crate::parallel;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::sparse::Accumulator;
@@ -95,23 +96,39 @@ impl<C: Criterion> Tree<C> {
         }
     }
 
+    /// Whether all units lie directly in the root, where none can move.
+    pub fn is_root_only(&self) -> bool {
+        self.modules.len() == 0
+    }
+
     pub fn num_top(&self) -> usize {
         self.modules.below_root().iter().filter(|module| module.parent == ROOT).count()
     }
 
     /// The flow between the different units below each module.
     fn inside(&self, graph: &Graph<C>) -> ByModule<f64> {
-        let mut inside = ByModule::filled(0.0, self.modules.len());
-        let parent = |at: u32| self.modules[at].parent;
-        for (links, &own) in graph.links.iter().zip(&self.module_of) {
-            for link in links {
-                let (mut a, mut b) = (own, self.module_of[link.index as usize]);
-                while a != b {
-                    (a, b) = if is_later(a, b) { (parent(a), b) } else { (a, parent(b)) };
+        let (module_of, links) = (&self.module_of[..], &graph.links);
+        let (parent, is_flat) =
+            (|at: u32| self.modules[at].parent, self.num_top() == self.modules.len());
+        let sums =
+            parallel::sums(self.modules.len() + 1, graph.len(), links.entries(), |units, sums| {
+                for (unit, &own) in units.clone().zip(&module_of[units]) {
+                    if is_flat {
+                        sums[rank(own) as usize] +=
+                            links.weight_where(unit, |it| module_of[it as usize] == own) / 2.0;
+                        continue;
+                    }
+                    links.for_links(unit, |other, weight| {
+                        let (mut a, mut b) = (own, module_of[other as usize]);
+                        while a != b {
+                            (a, b) = if is_later(a, b) { (parent(a), b) } else { (a, parent(b)) };
+                        }
+                        sums[rank(a) as usize] += weight / 2.0;
+                    });
                 }
-                inside[a] += link.value / 2.0;
-            }
-        }
+                Ok(())
+            });
+        let mut inside: ByModule<f64> = sums.into_iter().flatten().collect();
         for at in (0..self.modules.len() as u32).rev() {
             inside[parent(at)] += inside[at];
         }
@@ -120,14 +137,17 @@ impl<C: Criterion> Tree<C> {
     }
 
     /// The part of that flow which passes a relay.
-    pub fn relayed_inside(&self, graph: &Graph<C>) -> ByModule<f64> {
+    fn relayed_inside(&self, graph: &Graph<C>) -> ByModule<f64> {
         let mut inside = ByModule::filled(0.0, self.modules.len());
+        if graph.relays.is_empty() {
+            return inside;
+        }
         for (unit, &own) in self.module_of.iter().enumerate() {
-            let returning = graph.returning(unit);
+            let returning = graph.relays.returning(unit);
             self.ancestry(own).for_each(|at| inside[at] -= returning);
         }
         let mut sums = [(); 2].map(|()| Accumulator::new(self.modules.len()));
-        for (members, net) in graph.relays.members.iter().zip(0usize..) {
+        for (members, net) in graph.relays.iter().zip(0usize..) {
             for member in members {
                 self.ancestry(self.module_of[member.index as usize])
                     .for_each(|at| sums[net % 2].add(at, member.value));
@@ -167,8 +187,8 @@ impl<C: Criterion> Tree<C> {
     pub fn term(&self, graph: &Graph<C>, module: u32, words: C::Rate) -> f64 {
         let totals = &self.modules[module].totals;
         match module {
-            ROOT => C::index(totals.exit, words),
-            _ => graph.boundary(totals) + C::codebook(totals.exit, words),
+            ROOT => graph.index_cost(totals.exit + words),
+            _ => graph.module_cost(Totals { words, ..*totals }) + graph.prices.module,
         }
     }
 
@@ -177,6 +197,15 @@ impl<C: Criterion> Tree<C> {
         let terms =
             self.modules.ids().map(|at| self.term(graph, at, self.modules[at].totals.words));
         terms.sum::<f64>() - self.category_terms(graph, |own| [own]).values().iter().sum::<f64>()
+    }
+
+    /// Becomes another tree unless that costs more, and returns what it saves.
+    pub fn improve(&mut self, graph: &Graph<C>, other: Self) -> f64 {
+        let (before, after) = (self.cost(graph), other.cost(graph));
+        if after <= before + rounding(before) {
+            *self = other;
+        }
+        before - after
     }
 
     /// Each module's terms of the categories, if it held the units that `holders` gives it.
@@ -188,7 +217,7 @@ impl<C: Criterion> Tree<C> {
         let (nets, modules) = (&graph.categories.nets, self.modules.len());
         let mut terms = ByModule::filled(0.0, modules);
         let mut sums = Accumulator::when(!nets.is_empty(), modules);
-        for (pins, weight) in nets.members.iter().zip(&graph.categories.weights) {
+        for (pins, weight) in nets.iter().zip(&graph.categories.weights) {
             for pin in pins {
                 let holders = holders(self.module_of[pin.index as usize]).into_iter();
                 holders.for_each(|module| sums.add(module, pin.value));

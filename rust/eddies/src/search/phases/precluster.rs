@@ -8,31 +8,32 @@ use crate::objective::{Criterion, Rate};
 use crate::random::Random;
 use crate::search::graph::Graph;
 use crate::sparse::{NONE, total};
-use crate::tuning::{LARGE_RELAY, PRECLUSTER_SHRINK, RELAY_NOISE, RELAYED_SHARE};
+use crate::tuning::{LARGE_RELAY, NOISE, RELAYED_SHARE};
 
 /// A group for each unit: those in one module with the same two heaviest relays share one.
-/// `None` unless that leaves far fewer groups than units.
+/// `None` unless that at least halves the units.
 pub fn precluster<C: Criterion>(
     graph: &Graph<C>,
     module_of: impl Fn(usize) -> u32,
     random: &mut Random,
 ) -> Option<Vec<u32>> {
-    let sides = &graph.relays.members;
-    if sides.items.is_empty() {
+    let sides = &graph.relays;
+    if sides.is_empty() {
         return None;
     }
     // A relay that every visited unit feeds, as a prior is, would hide what the links tell apart.
     let visited = graph.totals.iter().filter(|unit| unit.words.sum() > 0.0).count();
-    let hides = |net: usize| sides[net & !1].len() >= visited && !graph.links.items.is_empty();
-    let large = |net: usize| sides[net].len() + sides[net ^ 1].len() >= LARGE_RELAY && !hides(net);
-    if !(0..sides.len()).any(large) {
+    let pins = |net: usize| sides.members(net as u32);
+    let hides = |ins: usize| pins(ins).len() >= visited && graph.links.entries() > 0;
+    let large = |ins: usize| pins(ins).len() + pins(ins + 1).len() >= LARGE_RELAY && !hides(ins);
+    if !(0..sides.len()).step_by(2).any(large) {
         return None;
     }
     // What a pin on each side carries, with some noise so that trials and rounds differ.
     let mut carried = Vec::with_capacity(sides.len());
     for ins in (0..sides.len()).step_by(2) {
-        let factor = if large(ins) { 1.0 + RELAY_NOISE * random.unit() } else { 0.0 };
-        carried.extend([factor * total(&sides[ins + 1]), factor * total(&sides[ins])]);
+        let factor = if large(ins) { 1.0 + NOISE * random.unit() } else { 0.0 };
+        carried.extend([factor * total(pins(ins + 1)), factor * total(pins(ins))]);
     }
     let (mut groups, mut count) = (FxHashMap::default(), 0);
     let mut fresh = || {
@@ -58,5 +59,5 @@ pub fn precluster<C: Criterion>(
         *groups.entry((module_of(unit), heaviest[0].1, heaviest[1].1)).or_insert_with(&mut fresh)
     };
     let group_of: Vec<u32> = (0..graph.len()).map(group).collect();
-    (PRECLUSTER_SHRINK * count as usize <= graph.len()).then_some(group_of)
+    (2 * count as usize <= graph.len()).then_some(group_of)
 }

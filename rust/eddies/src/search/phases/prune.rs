@@ -4,7 +4,7 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
-use crate::tuning::{DUST, ENTRIES_PER_DUST};
+use crate::tuning::DUST;
 
 pub fn prune<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     dissolve(graph, tree, units);
@@ -78,5 +78,5 @@ fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
 
 /// What a module must save to stay.
 fn least_saving<C: Criterion>(graph: &Graph<C>, cost: f64) -> f64 {
-    (DUST + graph.size() / ENTRIES_PER_DUST) as f64 * rounding(cost)
+    (DUST + graph.size() as f64 / DUST.sqrt()) * rounding(cost)
 }

@@ -1,4 +1,4 @@
-//! Refinement: the clusters, each within one module, that become the units of a coarser graph.
+//! Clusters, each within one module, that become the units of a coarser graph.
 
 use std::hash::Hash;
 
@@ -11,94 +11,59 @@ use super::subgraphs::within_modules;
 use crate::error::Result;
 use crate::graph::count;
 use crate::modules::{ByModule, ROOT};
-use crate::objective::{Criterion, Totals};
+use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::sequential::Sweep;
+use crate::search::moving::rounds::Sweep;
 use crate::search::partition::tree::Tree;
 use crate::sparse::NONE;
-use crate::tuning::FEWEST_TO_REFINE;
 
-pub struct Clusters<C: Criterion> {
-    /// By unit.
-    pub cluster_of: Vec<u32>,
-    /// By cluster.
-    pub totals: Vec<Totals<C::Rate>>,
-    /// By cluster.
-    pub module_of: Vec<u32>,
+/// As in Louvain: one cluster for each module without submodules. Other units stay alone.
+pub fn leaf_clusters<C: Criterion>(tree: &Tree<C>) -> Vec<u32> {
+    let (inner, mut numbers) = (tree.inner(), 0..NONE);
+    let mut next = || numbers.next().unwrap_or(NONE);
+    let leaf = |module| if module == ROOT || inner[module] { NONE } else { next() };
+    let leaves: ByModule<u32> = tree.modules.ids().map(leaf).collect();
+    let cluster = |&module: &u32| if leaves[module] == NONE { next() } else { leaves[module] };
+    tree.module_of.iter().map(cluster).collect()
 }
 
-impl<C: Criterion> Clusters<C> {
-    pub fn len(&self) -> usize {
-        self.totals.len()
+/// As in Leiden: the units of each module start as singletons, and merge within it.
+pub fn refined_clusters<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &Tree<C>,
+    context: &mut Context,
+) -> Result<Vec<u32>> {
+    if let Some(groups) = precluster(graph, |unit| tree.module_of[unit], &mut context.random) {
+        return Ok(groups);
     }
-
-    /// As in Louvain: one cluster for each module without submodules. Other units stay alone.
-    pub fn of_modules(graph: &Graph<C>, tree: &Tree<C>) -> Self {
-        let inner = tree.inner();
-        let (mut totals, mut module_of) = (Vec::new(), Vec::new());
-        let mut add = |module: u32, own| {
-            totals.push(own);
-            module_of.push(module);
-            module_of.len() as u32 - 1
-        };
-        let leaf =
-            |at| if at == ROOT || inner[at] { NONE } else { add(at, tree.modules[at].totals) };
-        let leaves: ByModule<u32> = tree.modules.ids().map(leaf).collect();
-        let cluster = |(&module, &unit): (&u32, _)| match leaves[module] {
-            NONE => add(module, unit),
-            cluster => cluster,
-        };
-        let cluster_of = tree.module_of.iter().zip(&graph.totals).map(cluster).collect();
-        Self { cluster_of, totals, module_of }
+    if context.budget.hurried && graph.links.entries() > graph.num_pins() && graph.limits.is_none()
+    {
+        return heavy_link_clusters(graph, tree, context);
     }
-
-    /// As in Leiden: the units of each module start as singletons, and merge within it.
-    pub fn refined(
-        graph: &Graph<C>,
-        tree: &Tree<C>,
-        sweep: Sweep,
-        context: &mut Context,
-    ) -> Result<Self> {
-        let clusters = |cluster_of: Vec<u32>, totals| Self {
-            module_of: modules_of_clusters(&cluster_of, &tree.module_of),
-            cluster_of,
-            totals,
-        };
-        let groups = precluster(graph, |unit| tree.module_of[unit], &mut context.random);
-        let mut groups = groups.map(|groups| Tree::grouped(graph, C::Rate::default(), groups));
-        let mostly_links = graph.links.items.len() > graph.num_pins() && graph.limits.is_none();
-        if groups.is_none() && mostly_links && context.budget.heavy_links {
-            groups = Some(heavy_link_clusters(graph, tree, context)?);
+    let divide = |inside: &Graph<C>, exit, context: &mut Context| {
+        from_singletons(inside, exit, Sweep::All, context)
+    };
+    // A module of two units has nothing to refine.
+    let parts = within_modules(graph, tree, |_, units| units > 2, context, divide)?;
+    let (mut cluster_of, mut first) = (vec![0; graph.len()], 0);
+    for (units, part) in tree.members().iter().zip(parts) {
+        for (&unit, place) in units.iter().zip(0..) {
+            let within = part.as_ref().map_or(place, |part| part.module_of[place as usize]);
+            cluster_of[unit as usize] = first + within;
         }
-        if let Some(groups) = groups {
-            let totals = groups.modules.below_root().iter().map(|group| group.totals).collect();
-            return Ok(clusters(groups.module_of, totals));
-        }
-        let parts =
-            within_modules(graph, tree, FEWEST_TO_REFINE, context, |inside, exit, context| {
-                from_singletons(inside, exit, sweep, context)
-            })?;
-        let (mut cluster_of, mut totals) = (vec![0; graph.len()], Vec::new());
-        for (units, part) in tree.members().iter().zip(parts) {
-            let first = totals.len() as u32;
-            match &part {
-                Some(part) => totals.extend(part.modules.below_root().iter().map(|it| it.totals)),
-                None => totals.extend(units.iter().map(|&unit| graph.totals[unit as usize])),
-            }
-            for (at, &unit) in units.iter().enumerate() {
-                let within = part.as_ref().map_or(at as u32, |part| part.module_of[at]);
-                cluster_of[unit as usize] = first + within;
-            }
-        }
-        Ok(clusters(cluster_of, totals))
+        first += part.map_or(units.len(), |part| part.modules.len()) as u32;
     }
+    Ok(cluster_of)
 }
 
 /// The module of each cluster, from those of its units.
 pub fn modules_of_clusters(cluster_of: &[u32], module_of: &[u32]) -> Vec<u32> {
     let mut modules = vec![ROOT; count(cluster_of)];
-    cluster_of.iter().zip(module_of).for_each(|(&at, &module)| modules[at as usize] = module);
+    cluster_of
+        .iter()
+        .zip(module_of)
+        .for_each(|(&cluster, &module)| modules[cluster as usize] = module);
     modules
 }
 

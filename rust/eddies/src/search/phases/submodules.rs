@@ -2,33 +2,37 @@
 
 use super::prune::prune;
 use super::subgraphs::within_modules;
-use super::vcycle::two_level;
+use super::vcycle::{refine_modules, two_level};
 use crate::error::Result;
 use crate::modules::ROOT;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::sequential::Sweep;
+use crate::search::moving::rounds::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
-use crate::tuning::SMALL_BUDGET;
 
-/// Partitions the units of each module as a network of their own, and keeps the submodules that pay.
+/// Partitions the units of each module as a network of their own, and keeps the submodules that
+/// pay. The tree grows no deeper than `depth`.
 pub fn add_submodules<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
     units: Units,
+    depth: usize,
     context: &mut Context,
 ) -> Result<()> {
     // A module that is too large must be divided, even if that does not pay.
+    let is_limited = graph.limits.is_some();
     let fewest = match units {
-        _ if graph.limits.is_some() => 2,
-        Units::States => context.budget.fewest_to_divide,
-        Units::Modules => SMALL_BUDGET.fewest_to_divide,
+        _ if is_limited => 2,
+        Units::States => context.budget.fewest_to_divide(),
+        Units::Modules => 4,
     };
-    let parts = within_modules(graph, tree, fewest, context, |inside, exit, context| {
-        let cycles = usize::from(units == Units::Modules);
-        let sweep = Sweep::for_subgraph(inside.len(), &context.budget);
-        let mut part = two_level(inside, exit, sweep, cycles, context)?;
+    let wanted = |module, size| size >= fewest && tree.ancestry(module).count() < depth;
+    let parts = within_modules(graph, tree, wanted, context, |inside, exit, context| {
+        let mut part = two_level(inside, exit, Sweep::All, context)?;
+        if units == Units::Modules {
+            refine_modules(inside, &mut part, Units::States, context)?;
+        }
         prune(inside, &mut part, units);
         Ok(part)
     })?;

@@ -1,54 +1,64 @@
 //! Adds and improves the levels above the finest modules.
 
 use super::prune::prune;
-use super::refine::Clusters;
+use super::refine::{leaf_clusters, modules_of_clusters};
 use super::submodules::add_submodules;
 use super::vcycle::refine_modules;
+use crate::control::Control;
 use crate::error::Result;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::sequential::{Sweep, local_moving};
+use crate::search::moving::rounds::{Sweep, local_moving};
 use crate::search::partition::tree::{Branch, Tree, Units};
+use crate::tuning::STALLED;
 
-/// Takes the finest modules as units, and searches the hierarchy above them.
+/// Takes the finest modules as units, and searches the hierarchy above them. The tree grows no
+/// deeper than `depth`.
 pub fn add_supermodules<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
+    depth: usize,
     context: &mut Context,
+) -> Result<()> {
+    above_leaves(graph, tree, context.control, |graph, tree| {
+        let depth = depth.saturating_sub(1);
+        add_submodules(graph, tree, Units::Modules, depth, context)?;
+        if tree.modules.len() > 0 {
+            // A level that groups only a few units would be followed by many more like it.
+            if leaf_clusters(tree).iter().all(|&it| f64::from(it) < STALLED * graph.len() as f64) {
+                add_supermodules(graph, tree, depth, context)?;
+            }
+            local_moving(graph, tree, Units::Modules, Sweep::Boundary, context)?;
+            refine_modules(graph, tree, Units::Modules, context)?;
+            prune(graph, tree, Units::Modules);
+        }
+        Ok(())
+    })
+}
+
+/// Lets `change` work on the levels above the finest modules, in a graph whose units those are.
+pub fn above_leaves<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    control: &Control,
+    change: impl FnOnce(&Graph<C>, &mut Tree<C>) -> Result<()>,
 ) -> Result<()> {
     if tree.modules.len() == 0 {
         return Ok(());
     }
-    let Clusters { cluster_of, mut totals, module_of } = Clusters::of_modules(graph, tree);
-    let inner = tree.inner();
-    let leaves = (0..module_of.len()).filter(|&cluster| !inner[module_of[cluster]]);
-    leaves.clone().for_each(|at| totals[at].words = totals[at].enter);
-    let modules = graph.of_modules(&cluster_of, totals, context.control)?;
+    let (cluster_of, inner) = (leaf_clusters(tree), tree.inner());
+    let module_of = modules_of_clusters(&cluster_of, &tree.module_of);
+    let is_leaf = |cluster: usize| !inner[module_of[cluster]];
+    let modules = graph.of_modules(&cluster_of, is_leaf, control)?;
     let mut upper = Tree { modules: tree.modules.clone(), module_of: module_of.clone() };
     upper.retain(&inner);
-    search_above(&modules, &mut upper, context)?;
-    for leaf in leaves {
+    change(&modules, &mut upper)?;
+    for leaf in (0..module_of.len()).filter(|&cluster| is_leaf(cluster)) {
         let branch = Branch { parent: upper.module_of[leaf], ..tree.modules[module_of[leaf]] };
         upper.module_of[leaf] = upper.modules.push(branch);
     }
     upper.project(&cluster_of);
     *tree = upper;
-    Ok(())
-}
-
-/// Improves the levels above the modules that are the units of this graph.
-fn search_above<C: Criterion>(
-    graph: &Graph<C>,
-    tree: &mut Tree<C>,
-    context: &mut Context,
-) -> Result<()> {
-    add_submodules(graph, tree, Units::Modules, context)?;
-    if tree.modules.len() > 0 {
-        add_supermodules(graph, tree, context)?;
-        local_moving(graph, tree, Units::Modules, Sweep::ActiveSet, context)?;
-        refine_modules(graph, tree, Units::Modules, 1, context)?;
-        prune(graph, tree, Units::Modules);
-    }
     Ok(())
 }

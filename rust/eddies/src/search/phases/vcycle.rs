@@ -1,18 +1,17 @@
 //! The V-cycle: local moving on ever coarser graphs, and again on the way back.
 
 use super::initial::initial_partition;
-use super::refine::Clusters;
+use super::refine::{leaf_clusters, modules_of_clusters, refined_clusters};
 use crate::error::Result;
+use crate::graph::count;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::graph::levels::Levels;
-use crate::search::moving::sequential::{Sweep, local_moving};
+use crate::search::moving::rounds::{Sweep, local_moving};
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{CLUSTER_TENTHS, LEVEL_GAIN, MAX_LEVELS, REVISIT_DIVISOR, STALLED};
+use crate::tuning::{CHEAP_LEVEL, FADED, LARGE_GRAPH, MAX_DEPTH, REFINED_LEVELS, STALLED};
 
-/// One cycle, which returns its gain.
-///
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
 /// levels contract whole modules, which may only merge.
 fn vcycle<C: Criterion>(
@@ -21,41 +20,58 @@ fn vcycle<C: Criterion>(
     units: Units,
     refined_levels: usize,
     context: &mut Context,
-) -> Result<f64> {
+) -> Result<()> {
+    if tree.is_root_only() {
+        return Ok(());
+    }
     let (mut levels, mut gains) = (Levels::new(graph, context.control), Vec::new());
-    for level in 0..MAX_LEVELS {
+    let (budget, size) = (context.budget, graph.size().max(1) as f64);
+    let share = |level: &Graph<C>| (level.size() as f64 / size).min(1.0);
+    let moving = |level: &Graph<C>, tree: &mut Tree<C>, sweep, context: &mut Context| {
+        context.budget = budget.on_level(share(level));
+        let gain = local_moving(level, tree, units, sweep, context);
+        context.budget = budget;
+        gain
+    };
+    for level in 0..MAX_DEPTH {
         let graph = levels.top()?;
-        let sweep = Sweep::for_subgraph(graph.len(), &context.budget);
-        let refine = |context: &mut Context| Clusters::refined(graph, tree, sweep, context);
-        let refined =
-            (level < refined_levels).then(|| context.phase("refinement", refine)).transpose()?;
-        let refined =
-            refined.filter(|clusters| 10 * clusters.len() <= CLUSTER_TENTHS * graph.len());
-        let Clusters { cluster_of, totals, module_of } =
-            refined.unwrap_or_else(|| Clusters::of_modules(graph, tree));
-        if totals.len() + graph.len() / STALLED >= graph.len() {
+        let refine = |context: &mut Context| refined_clusters(graph, tree, context);
+        let refined = (level < refined_levels).then(|| context.phase("refinement", refine));
+        let shrinks = |clusters: &Vec<u32>| count(clusters) as f64 <= STALLED * graph.len() as f64;
+        let cluster_of =
+            refined.transpose()?.filter(shrinks).unwrap_or_else(|| leaf_clusters(tree));
+        if count(&cluster_of) + graph.len() / 100 >= graph.len() {
             break;
         }
-        context.phase("contraction", |_| levels.push(cluster_of, totals))?;
-        tree.module_of = module_of;
-        let coarse = levels.top()?;
-        let few_move = refined_levels > 0 && context.budget.active_start;
-        let sweep = if few_move { Sweep::ActiveSet } else { Sweep::All };
-        let gain = local_moving(coarse, tree, units, sweep, context)?;
-        gains.push(gain);
-        if level >= refined_levels && gain < LEVEL_GAIN * gains.iter().sum::<f64>() {
+        tree.module_of = modules_of_clusters(&cluster_of, &tree.module_of);
+        context.phase("contraction", |_| levels.push(cluster_of))?;
+        let sweep = if level < refined_levels { Sweep::Boundary } else { Sweep::All };
+        let gain = moving(levels.top()?, tree, sweep, context)?;
+        let share = share(levels.top()?);
+        gains.push((gain, share));
+        let so_far: f64 = gains.iter().map(|it| it.0).sum();
+        if level >= refined_levels && gain <= FADED * share * so_far {
             break;
         }
     }
     let mut coarser = 0.0;
-    for gain in gains.into_iter().rev() {
-        if coarser > gain / REVISIT_DIVISOR {
-            coarser += local_moving(levels.top()?, tree, units, Sweep::ActiveSet, context)?;
+    while let Some((gain, share)) = gains.pop() {
+        let level = levels.top()?;
+        if coarser > FADED * share * gain {
+            coarser += moving(level, tree, Sweep::Boundary, context)?;
+        }
+        // The finest level on which it costs little is refined, even in a quick trial.
+        let is_finest_cheap =
+            share <= CHEAP_LEVEL && gains.last().is_none_or(|finer| finer.1 > CHEAP_LEVEL);
+        if refined_levels == 0 && is_finest_cheap && graph.size() > LARGE_GRAPH {
+            let before = tree.cost(level);
+            vcycle(level, tree, units, REFINED_LEVELS, context)?;
+            coarser += before - tree.cost(level);
         }
         coarser += gain;
         tree.project(&levels.pop());
     }
-    Ok(coarser + local_moving(graph, tree, units, Sweep::ActiveSet, context)?)
+    local_moving(graph, tree, units, Sweep::Boundary, context).map(drop)
 }
 
 /// Louvain's cycle: merges the modules as far as that pays, then moves single units.
@@ -64,38 +80,42 @@ pub fn merge_modules<C: Criterion>(
     tree: &mut Tree<C>,
     context: &mut Context,
 ) -> Result<()> {
-    vcycle(graph, tree, Units::States, 0, context).map(drop)
+    vcycle(graph, tree, Units::States, 0, context)
 }
 
-/// Leiden's cycle, with refinement, this many times at most. Returns the last one's gain.
+/// Leiden's cycle, with refinement, unless the budget has none.
 pub fn refine_modules<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
     units: Units,
-    cycles: usize,
     context: &mut Context,
-) -> Result<f64> {
-    let budget = context.budget;
-    let mut gain = 0.0;
-    for _ in 0..if budget.refined_levels > 0 { cycles } else { 0 } {
-        gain = vcycle(graph, tree, units, budget.refined_levels, context)?;
-        if gain < budget.cycle_tolerance {
-            break;
-        }
+) -> Result<()> {
+    if context.budget.refines {
+        vcycle(graph, tree, units, REFINED_LEVELS, context)
+    } else {
+        Ok(())
     }
-    Ok(gain)
 }
 
-/// A two-level partition from singletons, refined in this many cycles at most.
+/// Leiden's cycle, again and again while it pays.
+pub fn refine_while_it_pays<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    context: &mut Context,
+) -> Result<()> {
+    context.repeat(graph, tree, 1.0, |tree, context| {
+        refine_modules(graph, tree, Units::States, context)
+    })
+}
+
+/// Louvain's partition: from singletons, and without refinement.
 pub fn two_level<C: Criterion>(
     graph: &Graph<C>,
     exit: C::Rate,
     first: Sweep,
-    cycles: usize,
     context: &mut Context,
 ) -> Result<Tree<C>> {
     let mut tree = initial_partition(graph, exit, first, context)?;
     merge_modules(graph, &mut tree, context)?;
-    refine_modules(graph, &mut tree, Units::States, cycles, context)?;
     Ok(tree)
 }

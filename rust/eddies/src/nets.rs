@@ -1,0 +1,95 @@
+//! Nets: weighted sets of units, as in hypergraph partitioning. A unit's place in one is a pin.
+
+use std::sync::Arc;
+
+use crate::sparse::{Entry, Sparse, entry};
+
+/// Nets listed both ways. Clones share them, and no nets take no memory.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Nets(Option<Arc<Lists>>);
+
+#[derive(Debug)]
+struct Lists {
+    /// By net: its units.
+    members: Sparse,
+    /// By unit: its nets, in rising order.
+    pins: Sparse,
+}
+
+/// A relay is two nets: its pins in have an even number, and its pins out the next.
+#[inline(always)]
+pub(crate) fn other_side(net: u32) -> u32 {
+    net ^ 1
+}
+
+impl Nets {
+    pub fn new(members: Sparse, units: usize) -> Self {
+        let has_pins = !members.items.is_empty();
+        Self(has_pins.then(|| Arc::new(Lists { pins: members.transposed(units), members })))
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The number of nets.
+    pub fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |lists| lists.members.len())
+    }
+
+    pub fn num_pins(&self) -> usize {
+        self.0.as_ref().map_or(0, |lists| lists.members.items.len())
+    }
+
+    /// The units of a net.
+    #[inline(always)]
+    pub fn members(&self, net: u32) -> &[Entry] {
+        self.0.as_ref().map_or(&[], |lists| &lists.members[net as usize])
+    }
+
+    /// The units of each net.
+    pub fn iter(&self) -> impl Iterator<Item = &[Entry]> + Clone {
+        (0..self.len() as u32).map(|net| self.members(net))
+    }
+
+    /// The nets of a unit.
+    #[inline(always)]
+    pub fn of(&self, unit: usize) -> &[Entry] {
+        self.0.as_ref().map_or(&[], |lists| &lists.pins[unit])
+    }
+
+    /// If the nets are the sides of relays: the flow that they carry from a unit back to itself.
+    #[inline(always)]
+    pub fn returning(&self, unit: usize) -> f64 {
+        let pins = self.of(unit).windows(2);
+        pins.filter(|two| other_side(two[0].index) == two[1].index)
+            .map(|two| two[0].value * two[1].value)
+            .sum()
+    }
+
+    /// The nets that these groups of units are in, as `(net, group, value)` in rising order.
+    pub fn regrouped<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> Vec<(u32, Entry)> {
+        if self.is_empty() {
+            return Vec::new();
+        }
+        let mut pins = Vec::new();
+        for (units, group) in groups.zip(0..) {
+            for &unit in units {
+                let own = self.of(unit as usize).iter();
+                pins.extend(own.map(|pin| (pin.index, entry(group, pin.value))));
+            }
+        }
+        if pins.len() * 4 > self.len() {
+            pins = crate::rows::Rows::group(self.len(), pins.iter().map(|&pin| (pin.0, pin))).items;
+        } else {
+            pins.sort_by_key(|pin| pin.0);
+        }
+        pins.dedup_by(|next, kept| {
+            let same = next.0 == kept.0 && next.1.index == kept.1.index;
+            kept.1.value += if same { next.1.value } else { 0.0 };
+            same
+        });
+        pins
+    }
+}

@@ -1,0 +1,68 @@
+//! Ways to share work between threads so that no result depends on their number.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::error::Result;
+
+/// Work on more links and pins than this is shared between threads.
+pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
+/// Each part of a sum has an array of its own, so there are few.
+const MOST_PARTS: usize = 8;
+
+/// Scratch space that tasks borrow in turn, so that there is one for each thread at most.
+#[derive(Debug)]
+pub(crate) struct Pool<T>(Mutex<Vec<T>>);
+
+impl<T> Pool<T> {
+    pub fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    pub fn lend<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
+        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = idle().pop();
+        let mut scratch = found.unwrap_or_else(make);
+        let done = work(&mut scratch);
+        idle().push(scratch);
+        done
+    }
+}
+
+/// The results of the tasks from 0 to `count`, in order.
+pub(crate) fn tasks<T: Send>(
+    count: usize,
+    task: impl Fn(usize) -> Result<T> + Sync + Send,
+) -> Result<Vec<T>> {
+    match count > 1 && rayon::current_num_threads() > 1 {
+        true => (0..count).into_par_iter().with_max_len(1).map(task).collect(),
+        false => (0..count).map(task).collect(),
+    }
+}
+
+/// One of `parts` even ranges of the numbers below `count`.
+pub(crate) fn part_of(count: usize, part: usize, parts: usize) -> Range<usize> {
+    count * part / parts..count * (part + 1) / parts
+}
+
+/// An array of `size` sums, to which `add` adds the terms of any range of the `items`. There are
+/// about `terms` in all. The ranges follow from these numbers alone, and so does the rounding.
+pub(crate) fn sums(
+    size: usize,
+    items: usize,
+    terms: usize,
+    add: impl Fn(Range<usize>, &mut [f64]) -> Result<()> + Sync,
+) -> Result<Vec<f64>> {
+    let parts = 1 << (terms / (4 * size + PARALLEL_ENTRIES)).clamp(1, MOST_PARTS).ilog2();
+    let part = |part| {
+        let mut sums = vec![0.0; size];
+        add(part_of(items, part, parts), &mut sums).map(|()| sums)
+    };
+    let added = |mut all: Vec<f64>, more: Vec<f64>| {
+        all.iter_mut().zip(more).for_each(|(sum, term)| *sum += term);
+        all
+    };
+    Ok(tasks(parts, part)?.into_iter().reduce(added).unwrap_or_default())
+}

@@ -1,0 +1,371 @@
+//! The move loop.
+//!
+//! On a small graph each move is made at once. A large one moves in synchronous sub-rounds: all of
+//! a sub-round's units choose against the same totals, on any number of threads, and then their
+//! moves are weighed again and made in the order of the units. So the totals stay exact, and the
+//! threads change nothing.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::activity::Activity;
+use super::order::{by_degree, shuffled, sub_rounds};
+use super::select::{Rules, Selector, Target};
+use crate::control::Control;
+use crate::error::Result;
+use crate::modules::rank;
+use crate::objective::{Criterion, Rate};
+use crate::parallel::Pool;
+use crate::search::context::Context;
+use crate::search::graph::Graph;
+use crate::search::partition::state::State;
+use crate::search::partition::tree::{Tree, Units};
+use crate::tuning::{FADED, ROUND_WORK, SWAP_PASSES, SYNCHRONOUS_ENTRIES, SYNCHRONOUS_UNITS};
+
+const TASKS_PER_THREAD: usize = 4;
+
+/// What a sweep expects of the units.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sweep {
+    /// Most will move.
+    All,
+    /// Few will move, and only at the boundaries of modules.
+    Boundary,
+    /// Each moves once, those with few links first, and only if it is still alone in its module.
+    SingletonsOnly,
+}
+
+/// Moves units until few gain, and returns about what they gained.
+pub fn local_moving<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    units: Units,
+    sweep: Sweep,
+    context: &mut Context,
+) -> Result<f64> {
+    if tree.is_root_only() {
+        return Ok(0.0);
+    }
+    context.phase("local moving", |context| {
+        let mut moving = LocalMoving::new(graph, std::mem::take(tree), units);
+        let mut gain = moving.sweep(sweep, context)?;
+        if graph.limits.as_ref().is_some_and(|limits| limits.max_size.is_some()) {
+            for _ in 0..SWAP_PASSES {
+                match moving.swap(context)? {
+                    0.0 => break,
+                    swapped => gain += swapped + moving.sweep(Sweep::Boundary, context)?,
+                }
+            }
+        }
+        *tree = moving.into_tree();
+        Ok(gain)
+    })
+}
+
+pub struct LocalMoving<'a, C: Criterion> {
+    pub state: State<'a, C>,
+    pub selector: Selector<C>,
+}
+
+/// One pass over the active units.
+#[derive(Clone, Copy)]
+struct Round<'a> {
+    rules: Rules,
+    activity: &'a Activity,
+    /// Whether every unit is active, and whether those in nets are. Moves activate only along links.
+    all: bool,
+    all_in_nets: bool,
+    /// Whether moves activate neighbours.
+    activates: bool,
+    control: &'a Control,
+}
+
+impl Round<'_> {
+    #[inline(always)]
+    fn visits<C: Criterion, const PLAIN: bool>(&self, graph: &Graph<C>, unit: usize) -> bool {
+        let in_nets = || graph.relays.of(unit).len() + graph.categories.nets.of(unit).len() > 0;
+        self.activity.take(graph, unit, self.all || !PLAIN && self.all_in_nets && in_nets())
+    }
+}
+
+/// A move of a sub-round, and the weight of the unit's links to its old module and to its new one.
+struct Chosen {
+    unit: u32,
+    target: u32,
+    /// Whether the target is the parent of a module that has yet to be opened.
+    opens: bool,
+    /// The [`rank`] of the old module and of the new one, each if it holds one unit, and else 0.
+    lone: [u32; 2],
+    gain: f64,
+    weights: [f64; 2],
+}
+
+/// What the sub-rounds of a sweep share.
+struct Scratch<C: Criterion> {
+    selectors: Pool<Selector<C>>,
+    /// By unit: its module after the sub-round.
+    next: Vec<u32>,
+    /// By the rank of a module: the `number` of the last sub-round that left it, or that plus 1 if
+    /// it was joined.
+    claims: Vec<u32>,
+    number: u32,
+}
+
+impl<C: Criterion> Scratch<C> {
+    /// Lone units that follow each other would only change places. So in one sub-round, a module of
+    /// one unit is either left or joined, whichever comes first.
+    fn drop_clashes(&mut self, tasks: &mut [Vec<Chosen>], modules: usize) {
+        self.number += 2;
+        self.claims.resize(modules + 1, 0);
+        let (claims, [left, joined]) = (&mut self.claims, [self.number, self.number + 1]);
+        for moves in tasks {
+            moves.retain(|chosen| {
+                let [old, new] = chosen.lone.map(|rank| rank as usize);
+                let is_free = (claims[old] != joined) & (claims[new] != left);
+                if is_free {
+                    (claims[old], claims[new], claims[0]) = (left, joined, 0);
+                }
+                is_free
+            });
+        }
+    }
+}
+
+impl<'a, C: Criterion> LocalMoving<'a, C> {
+    pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
+        let state = State::new(graph, tree, units);
+        Self { selector: Selector::new(&state), state }
+    }
+
+    pub fn into_tree(self) -> Tree<C> {
+        self.state.into_tree()
+    }
+
+    /// Visits all units, then those that their moves activate, and so on. Returns the gain.
+    pub fn sweep(&mut self, sweep: Sweep, context: &mut Context) -> Result<f64> {
+        match self.state.is_plain() {
+            true => self.rounds::<true>(sweep, context),
+            false => self.rounds::<false>(sweep, context),
+        }
+    }
+
+    fn rounds<const PLAIN: bool>(&mut self, sweep: Sweep, context: &mut Context) -> Result<f64> {
+        let (graph, Context { random, control, budget, .. }) = (self.state.graph, context);
+        let (activity, salt) = (Activity::new(graph), random.bits());
+        let scratch = &mut Scratch {
+            selectors: Pool::new(),
+            next: Vec::new(),
+            claims: Vec::new(),
+            number: 0,
+        };
+        let only_singletons = sweep == Sweep::SingletonsOnly;
+        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SYNCHRONOUS_UNITS;
+        let order = match is_large && graph.limits.is_none() {
+            true => sub_rounds(graph, random),
+            false if only_singletons => by_degree(graph, random).into(),
+            false => shuffled(graph.len(), random).into(),
+        };
+        let rounds = match sweep {
+            Sweep::SingletonsOnly => 1,
+            // The next level does more for less.
+            Sweep::All if is_large => budget.rounds - budget.rounds / 4,
+            _ => budget.rounds,
+        };
+        let work = if budget.hurried {
+            ROUND_WORK * graph.prices.scale * graph.entering().sum()
+        } else {
+            0.0
+        };
+        let (mut gain, mut last) = (0.0, 0.0);
+        for number in 0..rounds {
+            let skips_interior = budget.hurried && (number > 0 || sweep == Sweep::Boundary);
+            let round = Round {
+                rules: Rules { salt, exact: !budget.hurried, skips_interior, only_singletons },
+                activity: &activity,
+                all: number == 0,
+                all_in_nets: last > FADED * gain,
+                activates: number + 1 < rounds,
+                control,
+            };
+            last = match order.len() {
+                1 => move_in_turn::<C, PLAIN>(self, &order.items, round)?,
+                _ => order
+                    .iter()
+                    .map(|units| self.move_at_once::<PLAIN>(units, round, scratch))
+                    .sum::<Result<f64>>()?,
+            };
+            gain += last;
+            if !budget.pays::<C>(last, work) {
+                break;
+            }
+        }
+        Ok(gain)
+    }
+
+    /// One synchronous sub-round of units in rising order.
+    fn move_at_once<const PLAIN: bool>(
+        &mut self,
+        units: &[u32],
+        mut round: Round,
+        scratch: &mut Scratch<C>,
+    ) -> Result<f64> {
+        let (Self { state, selector }, threads) = (self, rayon::current_num_threads());
+        round.rules.salt ^= u64::from(units.first().map_or(0, |&first| first)) << 32;
+        let choose_some = |units| {
+            scratch
+                .selectors
+                .lend(|| Selector::new(state), |it| choose::<C, PLAIN>(state, it, units, round))
+        };
+        let mut tasks: Vec<Vec<Chosen>> = match threads {
+            1 => vec![choose::<C, PLAIN>(state, selector, units, round)?],
+            _ => units
+                .par_chunks(units.len() / (TASKS_PER_THREAD * threads) + 1)
+                .map(choose_some)
+                .collect::<Result<_>>()?,
+        };
+        scratch.drop_clashes(&mut tasks, state.modules.len());
+        let next = &mut scratch.next;
+        for Chosen { unit, target, .. } in tasks.iter_mut().flatten().filter(|it| it.opens) {
+            *target = state.open_module(*target).unwrap_or(state.module_of[*unit as usize]);
+        }
+        if threads > 1 {
+            // A move is weighed as if those of the units before it had been made.
+            if next.is_empty() {
+                next.clone_from(&state.module_of);
+            }
+            tasks.iter().flatten().for_each(|it| next[it.unit as usize] = it.target);
+            tasks.par_iter_mut().flat_map_iter(|moves| moves).for_each(|chosen| {
+                let (unit, now) = (chosen.unit, &state.module_of);
+                let module = |other: u32| (if other < unit { &*next } else { now })[other as usize];
+                chosen.weights = weigh::<C, true>(state, chosen, module, round);
+            });
+        }
+        let mut gain = 0.0;
+        for chosen in tasks.iter().flatten() {
+            let (unit, target) = (chosen.unit as usize, chosen.target);
+            let weights = match threads {
+                1 => {
+                    weigh::<C, false>(state, chosen, |other| state.module_of[other as usize], round)
+                }
+                _ => chosen.weights,
+            };
+            if target == state.module_of[unit] {
+                continue;
+            } else if PLAIN {
+                state.relocate::<true>(unit, target, |module| {
+                    weights[usize::from(module == target)]
+                });
+            } else {
+                let all = &mut selector.neighbours.weights;
+                all.clear();
+                state.weigh(unit, target, weights, all);
+                state.relocate::<false>(unit, target, |module| all.get(module));
+            }
+            gain += chosen.gain;
+        }
+        Ok(gain)
+    }
+
+    /// Moves the unit that the selector judged last, unless there is no room for a new module.
+    pub fn make(&mut self, unit: usize, target: Target) -> Option<u32> {
+        self.make_as::<false>(unit, target)
+    }
+
+    #[inline(always)]
+    fn make_as<const PLAIN: bool>(&mut self, unit: usize, target: Target) -> Option<u32> {
+        let module = match target {
+            Target::Existing(module) => module,
+            Target::New(parent) => self.state.open_module(parent)?,
+        };
+        self.state.relocate::<PLAIN>(unit, module, |it| self.selector.neighbours.weights.get(it));
+        Some(module)
+    }
+}
+
+/// Makes each unit's best move before the next unit chooses. Returns the gain.
+#[multiversion(targets("x86_64+avx2"))]
+fn move_in_turn<C: Criterion, const PLAIN: bool>(
+    moving: &mut LocalMoving<C>,
+    units: &[u32],
+    round: Round,
+) -> Result<f64> {
+    let (graph, mut gain) = (moving.state.graph, 0.0);
+    for unit in units.iter().map(|&unit| unit as usize) {
+        if !round.visits::<C, PLAIN>(graph, unit) {
+            continue;
+        }
+        round.control.check()?;
+        let best = moving.selector.improving::<PLAIN>(&moving.state, unit, round.rules);
+        let Some(best) = best else { continue };
+        let Some(target) = moving.make_as::<PLAIN>(unit, best.target) else { continue };
+        gain += best.gain;
+        if round.activates {
+            let module_of = &moving.state.module_of[..];
+            graph.links.for_links(unit, |other, weight| {
+                round.activity.note::<false>(other, weight, module_of[other as usize] != target);
+            });
+        }
+    }
+    Ok(gain)
+}
+
+/// The improving moves of some units, none of which is made.
+#[multiversion(targets("x86_64+avx2"))]
+fn choose<C: Criterion, const PLAIN: bool>(
+    state: &State<C>,
+    selector: &mut Selector<C>,
+    units: &[u32],
+    round: Round,
+) -> Result<Vec<Chosen>> {
+    let mut moves = Vec::new();
+    for &unit in units {
+        if round.visits::<C, PLAIN>(state.graph, unit as usize) {
+            round.control.check()?;
+            if let Some(best) = selector.improving::<PLAIN>(state, unit as usize, round.rules) {
+                let (Target::Existing(target) | Target::New(target)) = best.target;
+                let opens = best.target == Target::New(target);
+                let lone = |module| if state.modules[module].size == 1 { rank(module) } else { 0 };
+                let lone = [lone(state.module_of[unit as usize]), lone(target)];
+                moves.push(Chosen {
+                    unit,
+                    target,
+                    opens,
+                    lone,
+                    gain: best.gain,
+                    weights: [0.0; 2],
+                });
+            }
+        }
+    }
+    Ok(moves)
+}
+
+/// The weights of a move if the other units lie in these modules. It activates the neighbours.
+#[inline(always)]
+fn weigh<C: Criterion, const SHARED: bool>(
+    state: &State<C>,
+    chosen: &Chosen,
+    module: impl Fn(u32) -> u32,
+    round: Round,
+) -> [f64; 2] {
+    let (links, unit) = (&state.graph.links, chosen.unit as usize);
+    let ends = [state.module_of[unit], chosen.target];
+    let mut weights = [0.0; 2];
+    let weight_to = |end: usize, module: u32, weight: f64| {
+        f64::from_bits(weight.to_bits() & u64::from(module == ends[end]).wrapping_neg())
+    };
+    links.for_links(
+        unit,
+        #[inline(always)]
+        |other, weight| {
+            let module = module(other);
+            weights = [0, 1].map(|end| weights[end] + weight_to(end, module, weight));
+        },
+    );
+    if round.activates {
+        links.for_links(unit, |other, weight| {
+            round.activity.note::<SHARED>(other, weight, module(other) != ends[1]);
+        });
+    }
+    weights
+}

@@ -1,0 +1,421 @@
+//! The plan of every search: independent trials, their recombination, and the winner's finish.
+//!
+//! Trials are quick and flat. On a large graph only the first few run on the finest level, and the
+//! others on the cores of the best. Only the winner is refined and nested.
+//!
+//! Under constraints, and in continuous time, a quick trial would be no valid result. There every
+//! trial is independent and complete.
+
+use super::components::Components;
+use super::constrained::problem::Problem;
+use super::context::Context;
+use super::continuous::graphs::{ContinuousWalk, moving_share};
+use super::effort::{Budget, work_on};
+use super::input::Input;
+use super::partition::tree::{Tree, Units, rounding};
+use super::phases::perturb::perturbed;
+use super::phases::supermodules::add_supermodules;
+use super::phases::ties::settle_ties;
+use super::phases::vcycle::refine_modules;
+use super::recombine::{cores, recombine};
+use super::schedule::{Schedule, nest};
+use super::starts::Start;
+use super::trials::{Trial, run_trials};
+use super::{Effort, Found, Search};
+use crate::control::Control;
+use crate::error::{Result, require};
+use crate::hierarchy::Hierarchy;
+use crate::memory::check_memory;
+use crate::modules::ROOT;
+use crate::objective::{Criterion, Dynamics, Totals};
+use crate::parallel::tasks;
+use crate::sparse::NONE;
+use crate::tuning::{
+    HUGE_GRAPH, MAX_DEPTH, PARENTS, PERTURBATIONS, POPULATION, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH,
+    TRIALS_PER_INDEPENDENT,
+};
+
+/// About what a trial takes beside the graph, for each unit and for each pin.
+const BYTES_PER_UNIT: usize = 160;
+const BYTES_PER_PIN: usize = 64;
+
+/// The two stages of a [`Plan`] for any objective.
+pub trait Stages: Sync {
+    /// Runs one in every `shares` of the independent trials, from the one at `share`.
+    fn trials(&self, share: usize, shares: usize) -> Result<Vec<Trial>>;
+    /// The rest of the search, from all independent trials. It counts as the last step.
+    fn conclude(&self, trials: Vec<Trial>) -> Result<Found>;
+    /// One search of the cores of these partitions alone, which is not scored.
+    fn on_cores(&self, partitions: &[&Hierarchy]) -> Result<Hierarchy>;
+}
+
+pub struct Plan<'a, C: Criterion> {
+    search: &'a Search,
+    criterion: C,
+    walk: &'a Dynamics<'a>,
+    input: Input<'a, C>,
+    budget: Budget,
+    schedule: Schedule,
+    starts: Vec<Start<'a, C>>,
+    /// The user's start, if it is a valid result.
+    initial: Option<Hierarchy>,
+    /// Present if there are constraints, or the user's start leaves states out. That start, over
+    /// the units, is then kept here.
+    constrained: Option<(Problem<'a, C>, Option<Hierarchy>)>,
+}
+
+impl<'a, C: Criterion> Plan<'a, C> {
+    pub fn new(
+        search: &'a Search,
+        criterion: C,
+        walk: &'a Dynamics<'a>,
+        initial: Option<&Hierarchy>,
+    ) -> Result<Self> {
+        if let (Some(diffusion), None) = (&walk.diffusion, &walk.kernel) {
+            diffusion.check_work(1)?;
+        }
+        let time = if walk.diffusion.is_some() { moving_share(walk.time) } else { walk.time };
+        let input = Input::new(&criterion, walk, time)?;
+        let schedule = Schedule::new::<C>(search.two_level);
+        let mut initial = initial.cloned();
+        initial.iter_mut().filter(|_| !schedule.nested).for_each(|it| it.parents.fill(ROOT));
+        let is_whole = initial.iter().all(|initial| !initial.module_of.contains(&NONE));
+        let mut constrained = None;
+        if !search.constraints.is_empty() || !is_whole {
+            let problem = Problem::new(&search.constraints, walk, &input, schedule.nested)?;
+            let start = initial.as_ref().map(|initial| input.placed(initial));
+            initial = initial.filter(|initial| is_whole && problem.admits(&input, initial));
+            constrained = Some((problem, start));
+        }
+        let initial = initial.map(|initial| walk.flow.canonical(&initial)).transpose()?;
+        let starts =
+            Start::list(walk.flow, &input, initial.as_ref().filter(|_| constrained.is_none()));
+        let budget = search.effort.budget(input.graph.size());
+        Ok(Self { search, criterion, walk, input, budget, schedule, starts, initial, constrained })
+    }
+
+    /// Whether there are no constraints and time is discrete, so that any partition is a result.
+    fn is_free(&self) -> bool {
+        self.constrained.is_none() && self.walk.diffusion.is_none()
+    }
+
+    /// The budget of free trials and their recombination. A standard search saves its care for the
+    /// winner's last finish.
+    fn exploring(&self) -> Budget {
+        let is_hurried =
+            self.search.effort == Effort::Standard && self.input.graph.size() > SMALL_GRAPH;
+        if is_hurried { self.search.effort.budget(usize::MAX) } else { self.budget }
+    }
+
+    fn tree(&self, over_units: &Hierarchy) -> Tree<C> {
+        let Hierarchy { module_of, parents } = over_units;
+        Tree::measured(&self.input.graph, C::Rate::default(), parents, module_of.clone())
+    }
+
+    /// The modules of a trial that is kept. A quick one gets supermodules of its own, so that trials
+    /// can be compared at each level.
+    fn own_modules(&self, index: usize, modules: &Hierarchy) -> Result<Hierarchy> {
+        let mut modules = modules.clone();
+        if self.is_free() && self.schedule.nested {
+            let (graph, control) = (&self.input.graph, &self.walk.control.for_part());
+            let (number, budget) =
+                (self.search.first_trial + index, Effort::Fast.budget(graph.size()));
+            let (context, mut tree) =
+                (&mut Context::new(self.search.seed, number, budget, control), self.tree(&modules));
+            context.phase("kept trials", |context| match self.budget.hurried {
+                true => add_supermodules(graph, &mut tree, MAX_DEPTH, context),
+                false => nest(graph, &mut tree, context),
+            })?;
+            modules = tree.hierarchy();
+        }
+        self.walk.flow.canonical(&self.input.on_states(modules))
+    }
+
+    /// How many of the trials start on their own, on the finest graph.
+    fn independent(&self) -> usize {
+        let Search { trials, first_trial, keep, effort, .. } = *self.search;
+        let asked =
+            if self.search.keep_independent_only { 0 } else { keep.saturating_sub(first_trial) };
+        match self.is_free()
+            && self.budget.hurried
+            && effort != Effort::Thorough
+            && self.initial.is_none()
+        {
+            true => (trials / TRIALS_PER_INDEPENDENT)
+                .max(self.starts.len())
+                .max(asked)
+                .max(2)
+                .min(trials),
+            false => trials,
+        }
+    }
+
+    fn signed(value: f64) -> f64 {
+        if C::MAXIMISED { -value } else { value }
+    }
+
+    /// A hierarchy over the states in its canonical form, with its signed score from scratch.
+    fn scored(&self, hierarchy: &Hierarchy) -> Result<(Hierarchy, f64)> {
+        let hierarchy = self.walk.flow.canonical(hierarchy)?;
+        let score =
+            self.walk.control.timed("score", || self.criterion.score(self.walk, &hierarchy))?;
+        Ok((hierarchy, Self::signed(score)))
+    }
+
+    fn one_module(&self) -> Hierarchy {
+        Hierarchy::of_groups(vec![0; self.walk.flow.num_states()])
+    }
+
+    /// The cost of one module, which has no price.
+    fn cost_of_one(&self) -> f64 {
+        let graph = &self.input.graph;
+        let words = graph.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.words);
+        let mut root = Tree::<C>::empty(C::Rate::default());
+        root.module_of = vec![ROOT; graph.len()];
+        graph.module_cost(Totals { words, ..Totals::default() }) + root.cost(graph)
+    }
+
+    /// The cost of a quick trial is that of its tree, and that of a complete one its signed score.
+    fn trial(&self, index: usize, control: &Control) -> Result<Trial> {
+        let (number, input) = (self.search.first_trial + index, &self.input);
+        let context = &mut Context::new(self.search.seed, number, self.budget, control);
+        if self.is_free() {
+            context.budget = self.exploring();
+            let mut tree = self.unconstrained(number, self.schedule.quick(), context)?;
+            if !self.budget.hurried {
+                refine_modules(&input.graph, &mut tree, Units::States, context)?;
+            }
+            return Ok(Trial {
+                index,
+                cost: tree.cost(&input.graph),
+                modules: Some(tree.hierarchy()),
+            });
+        }
+        let tree = match &self.constrained {
+            None => self.unconstrained(number, self.schedule, context)?,
+            Some((problem, initial)) => {
+                // Every other trial starts from an unconstrained one, and so from all of its starts.
+                let relaxed = initial.is_none() && number.is_multiple_of(2);
+                let relaxed =
+                    relaxed.then(|| self.unconstrained(number / 2, self.schedule, context));
+                let relaxed =
+                    relaxed.transpose()?.map(|tree| input.placed(&input.hierarchy(&tree)));
+                let start = initial.as_ref().or(relaxed.as_ref());
+                problem.trial(input, self.schedule.for_turn(number / 2), start, context)?
+            }
+        };
+        Ok(Trial {
+            index,
+            cost: self.scored(&input.hierarchy(&tree))?.1,
+            modules: Some(tree.hierarchy()),
+        })
+    }
+
+    fn unconstrained(
+        &self,
+        number: usize,
+        schedule: Schedule,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
+        let (start, turn) = (&self.starts[number % self.starts.len()], number / self.starts.len());
+        let Some(diffusion) = &self.walk.diffusion else {
+            return start.search(&self.input, schedule.for_turn(turn), context);
+        };
+        let given = if let Start::Given(tree) = start { Some(tree.clone()) } else { None };
+        let walk = ContinuousWalk::new(self.walk, diffusion, &self.input, None);
+        walk.trial(schedule.for_turn(number), given, context)
+    }
+
+    /// The winner of free trials, best first, and the costs of the `more` trials on their cores.
+    fn winner(
+        &self,
+        best: &[&Hierarchy],
+        more: usize,
+        context: &mut Context,
+    ) -> Result<(Hierarchy, Vec<f64>)> {
+        let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
+        context.budget = self.exploring();
+        let (tree, costs) = match trials {
+            1 => (self.tree(best[0]), Vec::new()),
+            _ => {
+                recombine(graph, &best[..best.len().min(PARENTS)], schedule.quick(), more, context)?
+            }
+        };
+        let quick = tree.cost(graph);
+        let mut tree = schedule.finish(graph, tree, context)?;
+
+        // Other results are finished too, and recombine with the winner: as many as the budget has,
+        // and more while that promises to pay. Where the finish gains much, its results differ.
+        let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
+        let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
+        let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
+        let is_cheap = is_tiny && self.budget.refines;
+        for round in 1..=rivals.max(trials - 1) {
+            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
+                break;
+            }
+            // On a small graph, every other one is a new search with all phases.
+            let rank = if self.budget.hurried {
+                Some(round)
+            } else {
+                (round % 2 == 0).then_some(round / 2)
+            };
+            let other = match rank.and_then(|rank| best.get(rank)) {
+                Some(trial) => schedule.finish(graph, self.tree(trial), context)?,
+                None => schedule.for_turn(round / 2 + 2).search(graph, None, context)?,
+            };
+            let mut pair = [&tree, &other];
+            pair.sort_by(|a, b| a.cost(graph).total_cmp(&b.cost(graph)));
+            let [better, worse] = pair.map(Tree::hierarchy);
+            let child = recombine(graph, &[&better, &worse], schedule, 0, context)?.0;
+            let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
+            promise = gain.max(promise / 2.0);
+            for _ in 0..if is_tiny { PERTURBATIONS } else { 0 } {
+                let groups = perturbed(graph, &tree, &mut context.random);
+                let start = Tree::grouped(graph, C::Rate::default(), groups);
+                tree.improve(graph, schedule.finish(graph, start, context)?);
+            }
+        }
+
+        if std::mem::replace(&mut context.budget, self.budget).hurried != self.budget.hurried {
+            tree.improve(graph, schedule.finish(graph, tree.clone(), context)?);
+        }
+        context.phase("ties", |context| settle_ties(graph, &mut tree, context.control))?;
+        let hierarchy = match schedule.nested && graph.prices.module == 0.0 {
+            true => context
+                .phase("components", |it| Components::new(graph, schedule, it))?
+                .placed(graph, &tree),
+            false => tree.hierarchy(),
+        };
+        Ok((hierarchy, costs))
+    }
+
+    /// The winner of complete trials, best first. A thorough search recombines it with the others.
+    fn complete_winner(&self, best: &[&Hierarchy], context: &mut Context) -> Result<Hierarchy> {
+        let Self { walk, input, .. } = self;
+        let mut winner = best[0].clone();
+        for (turn, &other) in
+            best.iter().enumerate().skip(1).filter(|_| self.search.effort == Effort::Thorough)
+        {
+            let (schedule, start) = (self.schedule.for_turn(turn), input.on_states(winner.clone()));
+            let child = match (&self.constrained, &walk.diffusion) {
+                (Some((problem, _)), _) => {
+                    problem.trial(input, schedule, Some(&input.placed(&start)), context)?
+                }
+                (None, Some(diffusion)) => {
+                    let walk = ContinuousWalk::new(walk, diffusion, input, None);
+                    let cores = cores([&winner, other].into_iter());
+                    let tree =
+                        walk.search(schedule, &cores, Some(input.tree(&start)), 0.0, context)?;
+                    walk.recut(schedule, tree, context)?
+                }
+                (None, None) => break,
+            };
+            if self.scored(&input.hierarchy(&child))?.1 < self.scored(&start)?.1 {
+                winner = child.hierarchy();
+            }
+        }
+        Ok(winner)
+    }
+}
+
+impl<C: Criterion> Stages for Plan<'_, C> {
+    fn trials(&self, share: usize, shares: usize) -> Result<Vec<Trial>> {
+        let (graph, control) = (&self.input.graph, self.walk.control);
+        let indices = Vec::from_iter((share..self.independent()).step_by(shares));
+        // A huge graph keeps the threads busy with one trial, and has no memory for more.
+        let workers = if graph.size() > HUGE_GRAPH { 1 } else { rayon::current_num_threads() };
+        let each = BYTES_PER_UNIT * graph.len() + BYTES_PER_PIN * graph.num_pins();
+        check_memory(workers.min(indices.len()) * each, "the search")?;
+        let kept = |index| self.search.first_trial + index < self.search.keep;
+        run_trials(&indices, workers, kept, |index| {
+            // The last step of the progress is the conclusion.
+            let control =
+                if index + 1 == self.search.trials { &control.for_part() } else { control };
+            self.trial(index, control).inspect(|_| control.advance(1))
+        })
+    }
+
+    fn on_cores(&self, partitions: &[&Hierarchy]) -> Result<Hierarchy> {
+        let Self { search, walk, input, .. } = self;
+        let placed = Vec::from_iter(partitions.iter().map(|partition| input.placed(partition)));
+        let (core_of, context) =
+            (cores(placed.iter()), &mut Context::new(search.seed, 0, self.budget, walk.control));
+        let coarse =
+            context.phase("contraction", |it| input.graph.contracted(&core_of, it.control))?;
+        let mut tree = self.schedule.search(&coarse, None, context)?;
+        tree.project(&core_of);
+        Ok(input.hierarchy(&tree))
+    }
+
+    fn conclude(&self, mut trials: Vec<Trial>) -> Result<Found> {
+        let Self { search, walk, input, .. } = self;
+        let independent = self.independent();
+        trials.sort_by_key(|trial| trial.index);
+        let fits =
+            |trial: &Trial| trial.modules.iter().all(|it| it.module_of.len() == input.graph.len());
+        require!(
+            trials.iter().map(|trial| trial.index).eq(0..independent) && trials.iter().all(fits),
+            "the trials to conclude are not the {independent} independent ones of this search"
+        );
+        let mut ranked = Vec::from_iter(&trials);
+        ranked.sort_by(|a, b| a.order(b));
+        let best =
+            Vec::from_iter(ranked.iter().take(POPULATION).filter_map(|it| it.modules.as_ref()));
+        require!(!best.is_empty(), "the trials to conclude have no modules");
+
+        let more = search.trials - independent;
+        walk.control.advance(more.saturating_sub(1) as u64);
+        let context =
+            &mut Context::new(!search.seed, search.first_trial, self.budget, walk.control);
+        let mut costs = Vec::from_iter(trials.iter().map(|trial| trial.cost));
+        // A quick trial that ends worse than one module counts as that, and the costs of all turn
+        // into scores by the constant that sets that module's apart.
+        let (winner, one, offset) = if self.is_free() {
+            let ((winner, later), one) = (self.winner(&best, more, context)?, self.cost_of_one());
+            costs.extend(later[..more].iter().map(|more| ranked[0].cost + more));
+            let score_of_one = || self.criterion.score(walk, &self.one_module()).map(Self::signed);
+            (winner, one, if costs.len() > 1 { score_of_one()? - one } else { f64::NAN })
+        } else {
+            (self.complete_winner(&best, context)?, f64::INFINITY, 0.0)
+        };
+
+        let (mut hierarchy, mut cost) = self.scored(&input.on_states(winner))?;
+        let is_void = search.constraints.is_empty() && C::is_void(Self::signed(cost));
+        let beaten = costs[ranked[0].index] + offset < cost - 1e3 * rounding(cost);
+        let fallbacks = [
+            is_void.then(|| self.one_module()),
+            (beaten && !is_void).then(|| input.on_states(best[0].clone())),
+            self.initial.clone(),
+        ];
+        for (position, other) in fallbacks.iter().enumerate() {
+            let Some(other) = other.as_ref().map(|other| self.scored(other)).transpose()? else {
+                continue;
+            };
+            if position == 0 || other.1 < cost {
+                (hierarchy, cost) = other;
+            }
+        }
+
+        // The winner's score takes the place of the best trial's.
+        let first = costs.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |it| it.0);
+        let score = |(index, own): (usize, &f64)| {
+            let own = own.min(one) + offset;
+            Self::signed(if index == first || own < cost + 1e3 * rounding(cost) {
+                cost
+            } else {
+                own
+            })
+        };
+        let own_modules = |index: usize| match &trials[index].modules {
+            // A lone trial is the whole search.
+            _ if search.trials == 1 => Ok(hierarchy.clone()),
+            Some(modules) if trials[index].cost < one => self.own_modules(index, modules),
+            _ => walk.flow.canonical(&self.one_module()),
+        };
+        let kept = independent.min(search.keep.saturating_sub(search.first_trial));
+        let (kept, scores) =
+            (tasks(kept, own_modules)?, costs.iter().enumerate().map(score).collect());
+        Ok(Found { hierarchy, score: Self::signed(cost), scores, kept })
+    }
+}

@@ -1,0 +1,96 @@
+//! Recombination: the cores on which good partitions agree are contracted and searched again.
+
+use std::borrow::Cow;
+
+use super::context::Context;
+use super::graph::Graph;
+use super::graph::levels::Levels;
+use super::moving::rounds::{Sweep, local_moving};
+use super::partition::tree::{Tree, Units};
+use super::phases::refine::modules_of_clusters;
+use super::schedule::Schedule;
+use crate::error::Result;
+use crate::graph::count;
+use crate::hierarchy::Hierarchy;
+use crate::modules::renumber;
+use crate::objective::Criterion;
+use crate::parallel::tasks;
+use crate::rows::Rows;
+use crate::sparse::NONE;
+use crate::tuning::{PARENTS, STALLED};
+
+/// A core for each unit: those that share a leaf module in every one of the partitions share one.
+pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32> {
+    let mut core_of = partitions.next().map_or_else(Vec::new, |first| first.module_of.clone());
+    for other in partitions {
+        let members = Rows::group(count(&core_of), core_of.iter().copied().zip(0u32..));
+        // By module of the other partition: the last core that had a unit in it, and which.
+        let mut firsts = vec![(NONE, 0); other.num_modules()];
+        for unit in members.items {
+            let (core, first) =
+                (core_of[unit as usize], &mut firsts[other.module_of[unit as usize] as usize]);
+            *first = if first.0 == core { *first } else { (core, unit) };
+            core_of[unit as usize] = first.1;
+        }
+    }
+    let bound = count(&core_of);
+    renumber(&mut core_of, bound);
+    core_of
+}
+
+/// A partition at least as good as the first of the `parents`, but for the noise of synchronous
+/// moves, and what each new trial costs more than that parent. There are `trials` or more.
+///
+/// The graph of the cores is searched from the first parent and by new trials. The best of those
+/// are the next parents, and so on while the graph shrinks. Units move again on the way back.
+pub fn recombine<C: Criterion>(
+    graph: &Graph<C>,
+    parents: &[&Hierarchy],
+    schedule: Schedule,
+    trials: usize,
+    context: &mut Context,
+) -> Result<(Tree<C>, Vec<f64>)> {
+    let (mut levels, mut costs, mut depth) = (Levels::new(graph, context.control), Vec::new(), 0);
+    let mut parents = Vec::from_iter(parents.iter().map(|&parent| Cow::Borrowed(parent)));
+    let (mut best, mut lead) = (None, 0.0);
+    let mut tree = loop {
+        let (core_of, owed) =
+            (cores(parents.iter().map(AsRef::as_ref)), trials.saturating_sub(costs.len()));
+        let shrinks = count(&core_of) as f64 <= STALLED * core_of.len() as f64;
+        if let Some(best) = best.take().filter(|_| !shrinks && owed == 0) {
+            break best;
+        }
+        let mut module_of = parents[0].module_of.clone();
+        if shrinks {
+            module_of = modules_of_clusters(&core_of, &module_of);
+            context.phase("contraction", |_| levels.push(core_of))?;
+            depth += 1;
+        }
+        let (coarse, seed) = (levels.top()?, context.random.bits());
+        let start = Tree::measured(coarse, C::Rate::default(), &parents[0].parents, module_of);
+        let shared = context.part(seed, 0);
+        let search = |number: usize| {
+            let (context, start) =
+                (&mut shared.part(seed, number), (number == 0).then(|| start.clone()));
+            let schedule = schedule.without_retries().for_turn(costs.len() + number + 1);
+            let tree = schedule.search(coarse, start, context)?;
+            Ok((tree.cost(coarse), tree))
+        };
+        let new = if shrinks { PARENTS - 1 } else { owed.min(8 * PARENTS) };
+        let mut found = context.phase("recombination", |_| tasks(1 + new, search))?;
+        // Each level has a constant of its own in its costs.
+        let shift = lead - start.cost(coarse);
+        found.iter_mut().for_each(|trial| trial.0 += shift);
+        costs.extend(found[1..].iter().map(|trial| trial.0));
+        found.push((lead, start));
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        parents =
+            Vec::from_iter(found.iter().take(PARENTS + 1).map(|it| Cow::Owned(it.1.hierarchy())));
+        (lead, best) = (found[0].0, Some(found.swap_remove(0).1));
+    };
+    for _ in 0..depth {
+        tree.project(&levels.pop());
+        local_moving(levels.top()?, &mut tree, Units::States, Sweep::Boundary, context)?;
+    }
+    Ok((tree, costs))
+}
