@@ -23,17 +23,6 @@ impl Forest {
         }
     }
 
-    /// Merges an item with each of some others, most of which may be in one set already.
-    pub fn merge_all(&self, item: u32, others: &[u32]) {
-        let mut root = item;
-        for &other in others {
-            if self.0[other as usize].load(Relaxed) != root {
-                self.merge(root, other);
-                root = self.root(other);
-            }
-        }
-    }
-
     pub fn merge(&self, mut a: u32, mut b: u32) {
         loop {
             (a, b) = (self.root(a), self.root(b));

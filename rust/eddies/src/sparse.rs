@@ -126,6 +126,20 @@ impl Accumulator {
         }
     }
 
+    /// Forgets the first sum, and [drains](Self::drain) the others into as many `places`.
+    #[inline(always)]
+    pub fn drain_but_first<P>(
+        &mut self,
+        places: impl Iterator<Item = P>,
+        mut visit: impl FnMut(Entry, P),
+    ) {
+        let (met, sums) = (&self.met[..std::mem::take(&mut self.len)], &mut self.sums[..]);
+        sums[rank(met[0]) as usize] = UNSEEN;
+        for (&index, place) in met[1..].iter().zip(places) {
+            visit(entry(index, std::mem::replace(&mut sums[rank(index) as usize], UNSEEN)), place);
+        }
+    }
+
     #[inline(always)]
     pub fn clear(&mut self) {
         self.drain(|_| ());

@@ -22,27 +22,51 @@ pub const ANDERSON_STRIDE: usize = 3;
 pub const ANDERSON_RIDGE: f64 = 1e-12;
 /// Member weights that differ by less than this share are equal but for rounding, also in 32 bits.
 pub const EQUAL_WEIGHTS: f64 = 1e-6;
-/// A sum this small beside its terms is what rounding left of a cancelled step.
+/// A sum this small beside its terms is what rounding left of a cancelled step, and less flow than
+/// this across a boundary is what it left of none.
 pub const CANCELLED: f64 = 1e-13;
 /// The probability of the step counts that the exponential leaves out: below rounding.
 pub const POISSON_TAIL: f64 = 1e-15;
 /// The most states whose exponential may be a dense matrix, which then takes 72 MB.
 pub const DENSE_STATES: usize = 3000;
 
-// The search graph.
+// Sizes at which the search changes its ways.
 
-/// Up to this many units fit in the cache. More are put in an order that keeps neighbours close.
+/// Up to this many units, a graph is cheap enough to perturb and search again.
+pub const TINY_GRAPH: usize = 64;
+/// Up to this many links and pins, careful moves cost next to nothing, so every trial makes them.
+/// Up to this many units, too many of those that share a sub-round would be neighbours.
+pub const SMALL_GRAPH: usize = 1000;
+/// With more links and pins than this, the winner's finish is hurried too.
+pub const LARGE_GRAPH: usize = 50_000;
+/// With more than this, a graph moves in sub-rounds, which are then worth sharing between threads.
+pub const SYNCHRONOUS_ENTRIES: usize = 1 << 17;
+/// With more than this, memory counts for more than time: trials run one by one, a coarse level
+/// this large is dropped and built again, and fewer relays become links.
+pub const HUGE_GRAPH: usize = 1 << 23;
+/// Up to this many units fit in the cache. More are put in an order that keeps neighbours close,
+/// and move a stretch at a time.
 pub const CACHED_UNITS: usize = 1 << 18;
-/// Rounds of label propagation for that order, which has to be local but not good.
-pub const PROPAGATION_ROUNDS: usize = 3;
-/// A relay becomes links if that takes at most this many for each pin, as links scan faster.
-pub const LINKS_PER_PIN: usize = 8;
-/// Once relays have become this many links, memory counts for more, and the rest may take half that.
-pub const MANY_LINKS: usize = 1 << 22;
-/// If enter and exit flows differ by less than this in all, they are equal but for rounding.
-pub const BALANCED: f64 = 1e-9;
+/// A component of up to this many units is searched on its own. A larger one averages its luck.
+pub const SMALL_COMPONENT: usize = 200;
 /// No hierarchy that the search builds is deeper, which bounds the cost of a move.
 pub const MAX_DEPTH: usize = 32;
+
+// Counts and shares that all phases use.
+
+/// The most passes of label propagation, refinement, swaps or cuts in a row. Later ones gain little.
+pub const PASSES: usize = 3;
+/// How often something small is searched again: a component, or a count of modules.
+pub const RETRIES: usize = 8;
+/// Less than this share of a gain or of a flow calls for no more work.
+pub const NEGLIGIBLE: f64 = 0.05;
+/// Clusters that keep this share of the units are not worth a level of their own, and a net that
+/// holds it, as a prior's does, says little about where one belongs.
+pub const NEARLY_ALL: f64 = 0.9;
+/// The main component has more than this share of the flow, so no other is its equal.
+pub const MAIN_COMPONENT: f64 = 0.5 + 1e-9;
+/// If enter and exit flows differ by less than this in all, they are equal but for rounding.
+pub const BALANCED: f64 = 1e-9;
 /// Differences below this share of a cost may be rounding, and are no gain.
 pub const ROUNDING: f64 = 1e-14;
 /// Moves through relays leave dust in the totals, and logarithms magnify it. So a module must save
@@ -51,108 +75,73 @@ pub const DUST: f64 = 100.0;
 
 // The plan.
 
-/// Up to this many units, a graph is cheap enough to perturb and search again.
-pub const TINY_GRAPH: usize = 64;
-/// Up to this many links and pins, careful moves cost next to nothing, so every trial makes them.
-pub const SMALL_GRAPH: usize = 1000;
-/// With more than this, the winner's finish is hurried too.
-pub const LARGE_GRAPH: usize = 50_000;
-/// With more than this, memory counts for more than time: trials run one by one, and a coarse
-/// level this large is dropped and built again.
-pub const HUGE_GRAPH: usize = 1 << 23;
 /// One in this many of a hurried search's trials runs on the finest graph. More add little.
 pub const TRIALS_PER_INDEPENDENT: usize = 5;
 /// The cores are those of this many trials. More make them too small.
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
 pub const POPULATION: usize = 32;
-/// A tiny graph's winner is perturbed this often after each recombination.
-pub const PERTURBATIONS: usize = 4;
-/// Work, in flat V-cycles on a large graph: the least that a step on a small graph counts for, a
-/// V-cycle on a hierarchy, a round of moves, and another finish with its recombination.
+/// What the stopping rule charges, where a V-cycle for stability on a large graph is 1: the least
+/// for a step on a small graph, a round of moves, a V-cycle for a two-level code, one on a
+/// hierarchy, and another finish with its recombination.
 pub const LEAST_WORK: f64 = 0.25;
-pub const NESTED_WORK: f64 = 4.0;
 pub const ROUND_WORK: f64 = 0.1;
+pub const CODE_WORK: f64 = 0.5;
+pub const NESTED_WORK: f64 = 3.0;
 pub const RIVAL_WORK: f64 = 30.0;
-
-// Local moving.
-
-/// A graph moves in sub-rounds if it has more links and pins, and more units, than these.
-pub const SYNCHRONOUS_ENTRIES: usize = 1 << 17;
-pub const SYNCHRONOUS_UNITS: usize = 1 << 10;
-/// With this many sub-rounds, few neighbours move at once, and moves are as good as in turn.
-pub const SUB_ROUNDS: usize = 16;
-/// Beyond [`CACHED_UNITS`], this many move at a time. Those with this many times the mean degree
-/// move last.
-pub const STRETCH: usize = 1 << 16;
-pub const HUB_DEGREE: usize = 3;
-/// A unit turns active once this share of its flow has changed modules around it. Less seldom
-/// changes its best move.
-pub const REACTIVATION: f64 = 0.15;
-/// A round or a level that gains less than this share of the gain so far calls for no more like it.
-pub const FADED: f64 = 0.05;
-/// Every module of a net is a candidate while the net has at most this many. More would make a
-/// sweep quadratic in the net's size.
-pub const SCAN_LIMIT: usize = 32;
-/// On a graph so small that a sweep stays under this many sums, larger nets are scanned too.
-pub const SCAN_BUDGET: usize = 100_000;
-/// How many members of the larger nets lend their module as a candidate.
-pub const NET_SAMPLES: usize = 8;
-/// In a net with more members than this, each draw would wait for memory. So the units of a block
-/// that move in one sub-round all draw from one short window of its members.
-pub const CACHED_MEMBERS: usize = 1 << 14;
-pub const WINDOW_UNITS: usize = 1 << 11;
-pub const NET_WINDOW: usize = 32;
-/// A net with more than this share of the units, as a prior's is, says little about where one
-/// belongs. It lends candidates only to a unit that has no others.
-pub const GLOBAL_NET: f64 = 0.9;
-
-// Coarsening and refinement.
-
-/// A V-cycle refines the modules on this many levels. Later ones only merge them.
-pub const REFINED_LEVELS: usize = 3;
-/// A level is cheap if it has at most this share of the graph's links and pins.
-pub const CHEAP_LEVEL: f64 = 0.125;
-/// Clusters that keep more than this share of the units are not worth a level of their own.
-pub const STALLED: f64 = 0.9;
-/// A heavy link counts as far as it exceeds this share of what chance would give in the module.
-pub const LINK_CHANCE: f64 = 0.6;
-/// Links and relays are raised at random by up to this share, so that each clustering differs.
-pub const NOISE: f64 = 0.5;
-/// From this many pins, merging a relay's members by single moves is slow.
-pub const LARGE_RELAY: usize = 128;
-/// A unit is pre-clustered if large relays carry more than this share of its flow.
-pub const RELAYED_SHARE: f64 = 0.4;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.
 pub const LITTLE_MERGED: f64 = 0.6;
-/// Units that only receive are stranded if their modules hold no link, and end this share of the steps.
-pub const ONE_WAY: f64 = 0.05;
 
-// Components.
+// Local moving.
 
-/// A component of up to this many units is searched on its own. A larger one averages its luck.
-pub const SMALL_COMPONENT: usize = 200;
-/// How often, unless the first two trials leave it in one module.
-pub const COMPONENT_TRIALS: usize = 8;
-/// The main component has more than this share of the flow, so no other is its equal.
-pub const MAIN_COMPONENT: f64 = 0.5 + 1e-9;
-/// Less flow than this across a boundary is what rounding left of none.
-pub const CLOSED: f64 = 1e-13;
+/// With this many sub-rounds, few neighbours move at once, and moves are as good as in turn.
+pub const SUB_ROUNDS: usize = 16;
+/// Beyond [`CACHED_UNITS`], those with this many times the mean degree move last.
+pub const HUB_DEGREE: usize = 3;
+/// A unit turns active once this share of its flow has changed modules around it. Less seldom
+/// changes its best move.
+pub const REACTIVATION: f64 = 0.15;
+/// The first modules of a fast search have formed once a round gains under this share of all.
+pub const FORMED: f64 = 0.33;
+/// A hurried unit seldom prefers a module with just this share of its heaviest tie: while those
+/// first modules form, and in a hierarchy, where each candidate takes long to price.
+pub const WEAK_FIRST_TIE: f64 = 0.5;
+pub const WEAK_NESTED_TIE: f64 = 0.2;
+
+// Nets.
+
+/// A relay becomes links if that takes at most this many for each pin, as links scan faster.
+pub const LINKS_PER_PIN: usize = 8;
+/// Every module of a net is a candidate while the net has at most this many, or the graph is small.
+/// More would make a sweep quadratic in the net's size.
+pub const SCAN_LIMIT: usize = 32;
+/// How many members of the larger nets lend their module as a candidate.
+pub const NET_SAMPLES: usize = 8;
+/// In a net too large for the cache, each draw would wait for memory. So blocks of this many units
+/// draw from one short window of its members.
+pub const WINDOW_UNITS: usize = 1 << 11;
+/// From this many pins, merging a relay's members by single moves is slow.
+pub const LARGE_RELAY: usize = 128;
+/// A unit is pre-clustered if large relays carry more than this share of its flow.
+pub const RELAYED_SHARE: f64 = 0.4;
+
+// Refinement.
+
+/// A level is cheap if it has at most this share of the graph's links and pins.
+pub const CHEAP_LEVEL: f64 = 0.125;
+/// A heavy link counts as far as it exceeds this share of what chance would give in the module.
+pub const LINK_CHANCE: f64 = 0.6;
+/// Links and relays are raised at random by up to this share, so that each clustering differs.
+pub const NOISE: f64 = 0.5;
 
 // Constraints.
 
-/// On a graph of up to this many units, every module is a candidate, tied to the unit or not.
-pub const FEW_MODULES: usize = 32;
 /// A unit tries to replace this many members of a full module: those that lose least by leaving.
 pub const SWAP_PARTNERS: usize = 4;
-/// The most passes of swaps after local moving. Later ones gain little.
-pub const SWAP_PASSES: usize = 3;
 /// A round of forced moves makes one in this many of those still needed, before all are priced again.
 pub const FORCED_DIVISOR: usize = 4;
-/// How often a search for a number of modules on a small graph tries one more or one fewer.
-pub const RECOUNTS: usize = 8;
 
 // Continuous time.
 
@@ -166,8 +155,7 @@ pub const MAX_CLUSTER_LINKS: usize = 20_000_000;
 pub const LEAST_TIE: f64 = 0.03;
 /// The most clusters that a round cuts off from the modules. Each costs a diffusion.
 pub const MAX_CUTS: usize = 96;
-/// No more clusters are cut after this many rounds, or this many multiplications in diffusions.
-pub const CUT_ROUNDS: usize = 3;
+/// No more clusters are cut after this many multiplications in diffusions.
 pub const CUT_WORK: f64 = 2e10;
 
 // Comparing trials.

@@ -1,6 +1,7 @@
 //! Builds an adjacency, a block to each task.
 
 use super::{Adjacency, Block, Weights};
+use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::check_memory;
@@ -13,6 +14,14 @@ const MOST_BLOCKS: usize = 256;
 const MOST_READERS: usize = 8;
 /// How many links are placed at a time.
 const RUN: usize = 256;
+
+/// One end of a link. Its place is first its row, and then its position among all entries.
+#[derive(Clone, Copy, Default)]
+struct End {
+    place: usize,
+    other: u32,
+    weight: f64,
+}
 
 /// The links of a block before their weights are narrowed.
 #[derive(Default)]
@@ -63,44 +72,41 @@ impl Adjacency {
             let first = number * height;
             let rows = height.min(rows - first);
             // Each step is a loop of its own over a run of ends, as a write to a place that is still
-            // being read would hold up the next. Ends that are not wanted here go to a spare row.
-            let for_runs = |visit: &mut dyn FnMut(&mut [usize], usize)| {
-                let mut rows_of = [[0; 2]; RUN];
+            // being read would hold up the next.
+            let for_runs = |visit: &mut dyn FnMut(&mut [End])| {
+                let mut ends = [End::default(); 2 * RUN];
                 for start in (0..count).step_by(RUN) {
                     control.check()?;
-                    let run = &mut rows_of[..RUN.min(count - start)];
-                    for (ends, (a, b, weight)) in run.iter_mut().zip((start..).map(&link)) {
-                        let last = if (a == b) | (weight == 0.0) { usize::MAX } else { 0 };
-                        let row = |end: u32| ((end as usize).wrapping_sub(first) | last).min(rows);
-                        *ends = [row(a), row(b)];
+                    let mut len = 0;
+                    for (a, b, weight) in (start..count.min(start + RUN)).map(&link) {
+                        for (end, other) in [(a, b), (b, a)] {
+                            let place = (end as usize).wrapping_sub(first);
+                            ends[len % (2 * RUN)] = End { place, other, weight };
+                            len += usize::from((place < rows) & (a != b) & (weight != 0.0));
+                        }
                     }
-                    visit(run.as_flattened_mut(), start);
+                    visit(&mut ends[..len]);
                 }
                 Ok(())
             };
             let mut next = vec![0; rows + 1];
-            for_runs(&mut |ends, _| ends.iter().for_each(|&row| next[row] += 1))?;
+            for_runs(&mut |ends| ends.iter().for_each(|end| next[end.place] += 1))?;
             let mut entries = 0;
-            next[rows] = 0;
             next.iter_mut().for_each(|start| (*start, entries) = (entries, entries + *start));
-            let (offsets, mut targets) = (next.clone(), vec![0; entries + 1]);
-            let mut weights = vec![0.0; if weighted { entries + 1 } else { 0 }];
-            for_runs(&mut |ends, start| {
-                for end in &mut *ends {
-                    let row = std::mem::replace(end, next[*end]);
-                    next[row] += usize::from(row < rows);
+            let (offsets, mut targets) = (next.clone(), vec![0; entries]);
+            let mut weights = vec![0.0; if weighted { entries } else { 0 }];
+            for_runs(&mut |ends| {
+                for End { place, .. } in &mut *ends {
+                    let next = &mut next[*place];
+                    (*place, *next) = (*next, *next + 1);
                 }
-                for (&[here, there], (a, b, weight)) in
-                    ends.as_chunks().0.iter().zip((start..).map(&link))
-                {
-                    (targets[here], targets[there]) = (b, a);
+                for &mut End { place, other, weight } in ends {
+                    targets[place] = other;
                     if weighted {
-                        (weights[here], weights[there]) = (weight, weight);
+                        weights[place] = weight;
                     }
                 }
             })?;
-            targets.pop();
-            weights.pop();
             Ok(Block { offsets, targets, weights: Weights::narrowest(&weights) })
         };
         Ok(Self::of_blocks(tasks(rows.div_ceil(height), block)?, height))
@@ -125,10 +131,10 @@ impl Adjacency {
         let write = |row: usize, sums: &mut Accumulator, draft: &mut Draft| {
             sums.extend([entry(row as u32, 0.0)]);
             let found = fill(row, sums);
-            let others = &sums.indices()[1..];
-            let (targets, weights) = draft.room(others.len())?;
-            targets.copy_from_slice(others);
-            draft_weights(sums, weights);
+            let (targets, weights) = draft.room(sums.indices().len() - 1)?;
+            sums.drain_but_first(targets.iter_mut().zip(weights), |sum, (target, weight)| {
+                (*target, *weight) = (sum.index, sum.value);
+            });
             draft.len += targets.len();
             Ok(found)
         };
@@ -144,6 +150,10 @@ impl Adjacency {
     ) -> Result<Self> {
         let write = |position: usize, (): &mut (), draft: &mut Draft| {
             let row = rows[position] as usize;
+            if position.is_multiple_of(BATCH) {
+                let next = rows[position..].iter().take(BATCH);
+                warm(self.span(), next.map(|&row| self.touch_row(row as usize)));
+            }
             let ((targets, weights), mut len) = (draft.room(self.targets(row).len())?, 0);
             self.for_links(row, |other, weight| {
                 let other = place(other);
@@ -188,15 +198,4 @@ impl Adjacency {
         }
         Ok((Self::of_blocks(blocks, height), all))
     }
-}
-
-/// Moves all sums but the first into `weights`.
-fn draft_weights(sums: &mut Accumulator, weights: &mut [f64]) {
-    let mut place = usize::MAX;
-    sums.drain(|sum| {
-        if let Some(weight) = weights.get_mut(place) {
-            *weight = sum.value;
-        }
-        place = place.wrapping_add(1);
-    });
 }

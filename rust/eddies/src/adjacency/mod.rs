@@ -6,6 +6,7 @@ mod build;
 pub(crate) mod order;
 pub(crate) mod relays;
 
+use crate::cache::mixed;
 use crate::sparse::Accumulator;
 
 const SAMPLED_ROWS: usize = 256;
@@ -97,6 +98,18 @@ impl Adjacency {
     pub fn targets(&self, row: usize) -> &[u32] {
         let (block, range) = self.locate(row);
         &block.targets[range]
+    }
+
+    /// The [span](crate::cache::warm) of the rows, in steps of four links.
+    pub fn span(&self) -> usize {
+        self.entries / 4
+    }
+
+    /// Reads both ends of a row, to warm the cache.
+    #[inline(always)]
+    pub fn touch_row(&self, row: usize) -> u64 {
+        let targets = self.targets(row);
+        mixed(targets.first().into_iter().chain(targets.last()).copied())
     }
 
     /// Shows the other end and the weight of each of a row's links.

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::modules::renumber;
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, entry};
-use crate::tuning::{CACHED_UNITS, PROPAGATION_ROUNDS, SUB_ROUNDS};
+use crate::tuning::{CACHED_UNITS, PASSES, SUB_ROUNDS};
 
 /// The tasks of a sub-round. Each sees its own new labels, so their number is fixed.
 const TASKS: usize = 8;
@@ -53,7 +53,7 @@ impl Adjacency {
         let count = self.len();
         let mut labels: Vec<u32> = (0..count as u32).collect();
         let step = count.div_ceil(SUB_ROUNDS * TASKS);
-        for first in (0..PROPAGATION_ROUNDS).flat_map(|_| (0..count).step_by(step * TASKS)) {
+        for first in (0..PASSES).flat_map(|_| (0..count).step_by(step * TASKS)) {
             let mut new = labels[first..count.min(first + step * TASKS)].to_vec();
             new.par_chunks_mut(step).enumerate().try_for_each(|(task, own)| {
                 let (first, mut votes) = (first + task * step, Vec::new());

@@ -2,7 +2,7 @@
 
 use crate::nets::Nets;
 use crate::sparse::{Entry, Sparse};
-use crate::tuning::{LINKS_PER_PIN, MANY_LINKS};
+use crate::tuning::{HUGE_GRAPH, LINKS_PER_PIN};
 
 /// Rows `2 r` and `2 r + 1` are the pins into and out of relay `r`.
 #[derive(Debug, Default)]
@@ -18,7 +18,8 @@ impl Relays {
     pub fn push(&mut self, ins: &[Entry], outs: &[Entry]) {
         let (links, pins) = (ins.len() * outs.len(), ins.len() + outs.len());
         if links > 0 {
-            let per_pin = if self.links < MANY_LINKS { LINKS_PER_PIN } else { LINKS_PER_PIN / 2 };
+            let per_pin =
+                if self.links < HUGE_GRAPH / 2 { LINKS_PER_PIN } else { LINKS_PER_PIN / 2 };
             let is_small = links <= per_pin * pins;
             self.links += if is_small { links } else { 0 };
             let sides = if is_small { &mut self.small } else { &mut self.large };

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{CLOSED, COMPONENT_TRIALS, MAIN_COMPONENT, PARENTS, SMALL_COMPONENT};
+use crate::tuning::{CANCELLED, MAIN_COMPONENT, PARENTS, RETRIES, SMALL_COMPONENT};
 
 /// The units of each small component, and the modules within it.
 pub struct Components(Vec<(Vec<u32>, Hierarchy)>);
@@ -39,7 +39,7 @@ impl Components {
             let trial =
                 |at| schedule.for_turn(at).search(inside, None, &mut context.part(seed, at));
             let mut best = trial(0)?;
-            for at in 1..COMPONENT_TRIALS {
+            for at in 1..RETRIES {
                 if at + 1 >= PARENTS && best.modules.len() == 0 {
                     break;
                 }
@@ -80,7 +80,7 @@ fn levelled<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> Hierarchy {
     let tops = (0..tree.modules.len() as u32).filter(|&at| tree.modules[at].parent == ROOT);
     let (closed, open): (Vec<u32>, Vec<u32>) = tops.partition(|&at| {
         let Totals { enter, exit, .. } = tree.modules[at].totals;
-        (enter + exit).sum() < CLOSED
+        (enter + exit).sum() < CANCELLED
     });
     if closed.is_empty() {
         return Hierarchy { module_of, parents };

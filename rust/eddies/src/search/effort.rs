@@ -52,8 +52,7 @@ impl Effort {
 }
 
 impl Budget {
-    /// The stopping rule: whether a gain pays for this much more work, in flat V-cycles on a large
-    /// graph.
+    /// The stopping rule: whether a gain pays for this much more [work](crate::tuning::LEAST_WORK).
     pub fn pays<C: Criterion>(&self, gain: f64, work: f64) -> bool {
         gain > work * self.least_gain * C::MAGNITUDE
     }

@@ -31,7 +31,7 @@ use crate::objective::{Criterion, Dynamics, Totals};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    HUGE_GRAPH, MAX_DEPTH, PARENTS, PERTURBATIONS, POPULATION, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH,
+    HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH,
     TRIALS_PER_INDEPENDENT,
 };
 
@@ -131,6 +131,11 @@ impl<'a, C: Criterion> Plan<'a, C> {
         self.walk.flow.canonical(&self.input.on_states(modules))
     }
 
+    /// Whether there is one quick trial, which needs no ranking and runs as part of the conclusion.
+    fn is_lone(&self) -> bool {
+        self.search.trials == 1 && self.is_free()
+    }
+
     /// How many of the trials start on their own, on the finest graph.
     fn independent(&self) -> usize {
         let Search { trials, first_trial, keep, effort, .. } = *self.search;
@@ -178,19 +183,12 @@ impl<'a, C: Criterion> Plan<'a, C> {
     /// The cost of a quick trial is that of its tree, and that of a complete one its signed score.
     fn trial(&self, index: usize, control: &Control) -> Result<Trial> {
         let (number, input) = (self.search.first_trial + index, &self.input);
-        let context = &mut Context::new(self.search.seed, number, self.budget, control);
         if self.is_free() {
-            context.budget = self.exploring();
-            let mut tree = self.unconstrained(number, self.schedule.quick(), context)?;
-            if !self.budget.hurried {
-                refine_modules(&input.graph, &mut tree, Units::States, context)?;
-            }
-            return Ok(Trial {
-                index,
-                cost: tree.cost(&input.graph),
-                modules: Some(tree.hierarchy()),
-            });
+            let tree = self.quick_trial(number, control)?;
+            let (cost, modules) = (tree.cost(&input.graph), Some(tree.hierarchy()));
+            return Ok(Trial { index, cost, modules });
         }
+        let context = &mut Context::new(self.search.seed, number, self.budget, control);
         let tree = match &self.constrained {
             None => self.unconstrained(number, self.schedule, context)?,
             Some((problem, initial)) => {
@@ -209,6 +207,15 @@ impl<'a, C: Criterion> Plan<'a, C> {
             cost: self.scored(&input.hierarchy(&tree))?.1,
             modules: Some(tree.hierarchy()),
         })
+    }
+
+    fn quick_trial(&self, number: usize, control: &Control) -> Result<Tree<C>> {
+        let context = &mut Context::new(self.search.seed, number, self.exploring(), control);
+        let mut tree = self.unconstrained(number, self.schedule.quick(), context)?;
+        if !self.budget.hurried {
+            refine_modules(&self.input.graph, &mut tree, Units::States, context)?;
+        }
+        Ok(tree)
     }
 
     fn unconstrained(
@@ -236,7 +243,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
         context.budget = self.exploring();
         let (tree, costs) = match trials {
-            1 => (self.tree(best[0]), Vec::new()),
+            1 => (self.quick_trial(self.search.first_trial, self.walk.control)?, Vec::new()),
             _ => {
                 recombine(graph, &best[..best.len().min(PARENTS)], schedule.quick(), more, context)?
             }
@@ -270,7 +277,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
             let child = recombine(graph, &[&better, &worse], schedule, 0, context)?.0;
             let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
             promise = gain.max(promise / 2.0);
-            for _ in 0..if is_tiny { PERTURBATIONS } else { 0 } {
+            for _ in 0..if is_tiny { RETRIES / 2 } else { 0 } {
                 let groups = perturbed(graph, &tree, &mut context.random);
                 let start = Tree::grouped(graph, C::Rate::default(), groups);
                 tree.improve(graph, schedule.finish(graph, start, context)?);
@@ -317,6 +324,42 @@ impl<'a, C: Criterion> Plan<'a, C> {
         }
         Ok(winner)
     }
+
+    /// The modules of the best trials, best first, and the least cost. The trials are in order.
+    fn ranked<'t>(&self, trials: &'t [Trial]) -> Result<(Vec<&'t Hierarchy>, f64)> {
+        let (independent, units) = (self.independent(), self.input.graph.len());
+        let fits = |trial: &Trial| trial.modules.iter().all(|it| it.module_of.len() == units);
+        require!(
+            trials.iter().map(|trial| trial.index).eq(0..independent) && trials.iter().all(fits),
+            "the trials to conclude are not the {independent} independent ones of this search"
+        );
+        let mut ranked = Vec::from_iter(trials);
+        ranked.sort_by(|a, b| a.order(b));
+        let best =
+            Vec::from_iter(ranked.iter().take(POPULATION).filter_map(|it| it.modules.as_ref()));
+        require!(!best.is_empty(), "the trials to conclude have no modules");
+        Ok((best, ranked[0].cost))
+    }
+
+    /// The winner over the states, with its signed score, unless the `best` trial or the user's
+    /// start is better. A score that means nothing gives one module.
+    fn result(
+        &self,
+        winner: Hierarchy,
+        best: Option<(&Hierarchy, f64)>,
+    ) -> Result<(Hierarchy, f64)> {
+        let mut found = self.scored(&self.input.on_states(winner))?;
+        let mut rival = best.filter(|best| is_below(best.1, found.1));
+        if self.search.constraints.is_empty() && C::is_void(Self::signed(found.1)) {
+            (found, rival) = (self.scored(&self.one_module())?, None);
+        }
+        let rival = rival.map(|(modules, _)| self.input.on_states(modules.clone()));
+        for other in rival.iter().chain(&self.initial) {
+            let other = self.scored(other)?;
+            found = if other.1 < found.1 { other } else { found };
+        }
+        Ok(found)
+    }
 }
 
 impl<C: Criterion> Stages for Plan<'_, C> {
@@ -327,6 +370,9 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         let workers = if graph.size() > HUGE_GRAPH { 1 } else { rayon::current_num_threads() };
         let each = BYTES_PER_UNIT * graph.len() + BYTES_PER_PIN * graph.num_pins();
         check_memory(workers.min(indices.len()) * each, "the search")?;
+        if self.is_lone() {
+            return Ok(Vec::new());
+        }
         let kept = |index| self.search.first_trial + index < self.search.keep;
         run_trials(&indices, workers, kept, |index| {
             // The last step of the progress is the conclusion.
@@ -349,63 +395,37 @@ impl<C: Criterion> Stages for Plan<'_, C> {
     }
 
     fn conclude(&self, mut trials: Vec<Trial>) -> Result<Found> {
-        let Self { search, walk, input, .. } = self;
-        let independent = self.independent();
-        trials.sort_by_key(|trial| trial.index);
-        let fits =
-            |trial: &Trial| trial.modules.iter().all(|it| it.module_of.len() == input.graph.len());
-        require!(
-            trials.iter().map(|trial| trial.index).eq(0..independent) && trials.iter().all(fits),
-            "the trials to conclude are not the {independent} independent ones of this search"
-        );
-        let mut ranked = Vec::from_iter(&trials);
-        ranked.sort_by(|a, b| a.order(b));
-        let best =
-            Vec::from_iter(ranked.iter().take(POPULATION).filter_map(|it| it.modules.as_ref()));
-        require!(!best.is_empty(), "the trials to conclude have no modules");
-
-        let more = search.trials - independent;
-        walk.control.advance(more.saturating_sub(1) as u64);
+        let Self { search, walk, .. } = self;
         let context =
             &mut Context::new(!search.seed, search.first_trial, self.budget, walk.control);
+        let kept = self.independent().min(search.keep.saturating_sub(search.first_trial));
+        if self.is_lone() {
+            let (hierarchy, cost) = self.result(self.winner(&[], 0, context)?.0, None)?;
+            let (score, kept) = (Self::signed(cost), vec![hierarchy.clone(); kept]);
+            return Ok(Found { hierarchy, score, scores: vec![score], kept });
+        }
+        trials.sort_by_key(|trial| trial.index);
+        let (best, least) = self.ranked(&trials)?;
+        let more = search.trials - trials.len();
+        walk.control.advance(more.saturating_sub(1) as u64);
+
         let mut costs = Vec::from_iter(trials.iter().map(|trial| trial.cost));
         // A quick trial that ends worse than one module counts as that, and the costs of all turn
         // into scores by the constant that sets that module's apart.
         let (winner, one, offset) = if self.is_free() {
             let ((winner, later), one) = (self.winner(&best, more, context)?, self.cost_of_one());
-            costs.extend(later[..more].iter().map(|more| ranked[0].cost + more));
-            let score_of_one = || self.criterion.score(walk, &self.one_module()).map(Self::signed);
-            (winner, one, if costs.len() > 1 { score_of_one()? - one } else { f64::NAN })
+            costs.extend(later[..more].iter().map(|beyond| least + beyond));
+            (winner, one, Self::signed(self.criterion.score(walk, &self.one_module())?) - one)
         } else {
             (self.complete_winner(&best, context)?, f64::INFINITY, 0.0)
         };
-
-        let (mut hierarchy, mut cost) = self.scored(&input.on_states(winner))?;
-        let is_void = search.constraints.is_empty() && C::is_void(Self::signed(cost));
-        let beaten = costs[ranked[0].index] + offset < cost - 1e3 * rounding(cost);
-        let fallbacks = [
-            is_void.then(|| self.one_module()),
-            (beaten && !is_void).then(|| input.on_states(best[0].clone())),
-            self.initial.clone(),
-        ];
-        for (position, other) in fallbacks.iter().enumerate() {
-            let Some(other) = other.as_ref().map(|other| self.scored(other)).transpose()? else {
-                continue;
-            };
-            if position == 0 || other.1 < cost {
-                (hierarchy, cost) = other;
-            }
-        }
+        let (hierarchy, cost) = self.result(winner, Some((best[0], least + offset)))?;
 
         // The winner's score takes the place of the best trial's.
         let first = costs.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |it| it.0);
         let score = |(index, own): (usize, &f64)| {
             let own = own.min(one) + offset;
-            Self::signed(if index == first || own < cost + 1e3 * rounding(cost) {
-                cost
-            } else {
-                own
-            })
+            Self::signed(if index == first || !is_below(cost, own) { cost } else { own })
         };
         let own_modules = |index: usize| match &trials[index].modules {
             // A lone trial is the whole search.
@@ -413,9 +433,13 @@ impl<C: Criterion> Stages for Plan<'_, C> {
             Some(modules) if trials[index].cost < one => self.own_modules(index, modules),
             _ => walk.flow.canonical(&self.one_module()),
         };
-        let kept = independent.min(search.keep.saturating_sub(search.first_trial));
         let (kept, scores) =
             (tasks(kept, own_modules)?, costs.iter().enumerate().map(score).collect());
         Ok(Found { hierarchy, score: Self::signed(cost), scores, kept })
     }
+}
+
+/// Whether a signed score is lower than another by more than the rounding of a tree's cost.
+fn is_below(cost: f64, other: f64) -> bool {
+    cost + 1e3 * rounding(cost) <= other
 }

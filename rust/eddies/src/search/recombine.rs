@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::context::Context;
 use super::graph::Graph;
 use super::graph::levels::Levels;
-use super::moving::rounds::{Sweep, local_moving};
+use super::moving::rounds::local_moving;
+use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
 use super::phases::refine::modules_of_clusters;
 use super::schedule::Schedule;
@@ -17,7 +18,7 @@ use crate::objective::Criterion;
 use crate::parallel::tasks;
 use crate::rows::Rows;
 use crate::sparse::NONE;
-use crate::tuning::{PARENTS, STALLED};
+use crate::tuning::{NEARLY_ALL, PARENTS};
 
 /// A core for each unit: those that share a leaf module in every one of the partitions share one.
 pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32> {
@@ -56,7 +57,7 @@ pub fn recombine<C: Criterion>(
     let mut tree = loop {
         let (core_of, owed) =
             (cores(parents.iter().map(AsRef::as_ref)), trials.saturating_sub(costs.len()));
-        let shrinks = count(&core_of) as f64 <= STALLED * core_of.len() as f64;
+        let shrinks = count(&core_of) as f64 <= NEARLY_ALL * core_of.len() as f64;
         if let Some(best) = best.take().filter(|_| !shrinks && owed == 0) {
             break best;
         }

@@ -2,7 +2,8 @@
 
 use super::context::Context;
 use super::graph::Graph;
-use super::moving::rounds::{Sweep, local_moving};
+use super::moving::rounds::local_moving;
+use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
 use super::phases::initial::initial_partition;
 use super::phases::prune::prune;
@@ -12,7 +13,7 @@ use super::phases::vcycle::{merge_modules, refine_modules, refine_while_it_pays,
 use crate::error::Result;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{CLOSED, LITTLE_MERGED, MAX_DEPTH, NESTED_WORK, ONE_WAY, SELDOM_STAYS};
+use crate::tuning::{CANCELLED, LITTLE_MERGED, MAX_DEPTH, NEGLIGIBLE, NESTED_WORK, SELDOM_STAYS};
 
 /// Which phases run.
 #[derive(Debug, Clone, Copy)]
@@ -108,7 +109,7 @@ impl Schedule {
         }
         let (steps, crossing) = (graph.entering().sum(), tree.modules[ROOT].totals.words.sum());
         let stays = steps <= SELDOM_STAYS * graph.visits() && crossing > LITTLE_MERGED * steps;
-        if !stays && (graph.prices.balanced || stranded(graph, &tree) <= ONE_WAY * steps) {
+        if !stays && (graph.prices.balanced || stranded(graph, &tree) <= NEGLIGIBLE * steps) {
             return Ok(tree);
         }
         let moving = &graph.undirected();
@@ -150,7 +151,11 @@ fn stranded<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> f64 {
     }
     let surplus = |module: u32| {
         let Totals { enter, exit, .. } = tree.modules[module].totals;
-        if into_units[module] - enter.sum() < CLOSED { (enter - exit).sum().max(0.0) } else { 0.0 }
+        if into_units[module] - enter.sum() < CANCELLED {
+            (enter - exit).sum().max(0.0)
+        } else {
+            0.0
+        }
     };
     (0..tree.modules.len() as u32).map(surplus).sum()
 }

@@ -9,13 +9,14 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::{LocalMoving, Sweep, local_moving};
+use crate::search::moving::rounds::{LocalMoving, local_moving};
 use crate::search::moving::select::Target;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::refine::{leaf_clusters, numbered, refined_clusters};
 use crate::search::phases::vcycle::{refine_modules, refine_while_it_pays};
-use crate::tuning::{FORCED_DIVISOR, RECOUNTS};
+use crate::tuning::{FORCED_DIVISOR, RETRIES};
 
 /// The tree that costs least; of equals, the first.
 pub fn cheapest<C: Criterion>(graph: &Graph<C>, trees: Vec<Tree<C>>) -> Option<Tree<C>> {
@@ -44,7 +45,7 @@ pub fn two_level_with<C: Criterion>(
         found.push(tree);
     }
     let Some(mut best) = cheapest(graph, found) else { return Ok(None) };
-    let recounts = if context.budget.hurried { 0 } else { RECOUNTS };
+    let recounts = if context.budget.hurried { 0 } else { RETRIES };
     for round in 0..recounts {
         let start = match round % 4 {
             1 if count > 1 => merged(graph, best.clone(), count - 1, context)?,

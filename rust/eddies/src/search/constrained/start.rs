@@ -8,7 +8,7 @@ use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::context::Context;
-use crate::search::moving::rounds::Sweep;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::initial::initial_partition;

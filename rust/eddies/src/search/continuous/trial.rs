@@ -11,15 +11,16 @@ use crate::graph::count;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::Sweep;
-use crate::search::moving::select::{Rules, Selector};
+use crate::search::moving::select::Selector;
+use crate::search::moving::sweep::Rules;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
 use crate::search::phases::initial::initial_partition;
 use crate::search::phases::refine::{leaf_clusters, modules_of_clusters, numbered};
 use crate::search::phases::vcycle::{merge_modules, refine_modules, two_level};
 use crate::search::schedule::Schedule;
-use crate::tuning::{CUT_ROUNDS, CUT_WORK, FIRST_LEAST_LINK, MAX_CUTS, TINY_GRAPH};
+use crate::tuning::{CUT_WORK, FIRST_LEAST_LINK, MAX_CUTS, PASSES, TINY_GRAPH};
 
 impl<C: Criterion> ContinuousWalk<'_, C> {
     /// Improves `start`, or else searches from the modules of the one-step walk.
@@ -57,7 +58,7 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
         mut tree: Tree<C>,
         context: &mut Context,
     ) -> Result<Tree<C>> {
-        for round in 1..=CUT_ROUNDS {
+        for round in 1..=PASSES {
             let (modules, visited) = (tree.modules.len(), self.visited(&tree.module_of));
             if modules == 0 || round as f64 * self.work(2 * visited + MAX_CUTS) > CUT_WORK {
                 break;

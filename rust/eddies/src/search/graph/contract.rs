@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::graph::count;
 use crate::nets::{Nets, other_side};
-use crate::objective::{Criterion, Totals};
+use crate::objective::{Criterion, Rate, Totals};
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, entry};
 
@@ -45,6 +45,8 @@ impl<C: Criterion> Graph<C> {
         let fill = |group: usize, sums: &mut Accumulator| {
             let units = groups[group].iter().map(|&unit| unit as usize);
             let (mut totals, mut inside) = (Totals::default(), relays.returning(group));
+            let own = |unit| self.links.touch_row(unit) ^ self.totals[unit].words.sum().to_bits();
+            warm(self.links.span(), units.clone().map(own));
             warm(self.len(), units.clone().map(|unit| self.links.touch(unit, group_of)));
             for unit in units {
                 self.links.gather(unit, sums, |other| group_of[other as usize]);

@@ -3,37 +3,16 @@
 //! The cost is a sum over the levels from the module up to the common ancestor of all candidates.
 //! At each level the unit changes a module's boundary, its codebook and a word in its parent's.
 
+use super::batch::Level;
 use super::neighbours::Neighbours;
 use crate::modules::ROOT;
-use crate::objective::{Criterion, Rate, Rough, Totals};
+use crate::objective::{Criterion, Totals};
 use crate::search::partition::state::{State, climb};
-
-/// How many modules are estimated at once.
-pub const LANES: usize = 8;
-
-/// A module without the unit, the unit's weight to it, and the uses of its parent's codebook.
-#[derive(Clone, Copy)]
-struct Level<R> {
-    totals: Totals<R>,
-    weight: f64,
-    above: R,
-}
-
-/// The same for [`LANES`] modules and one codebook, as vectors of flows, and what they cost.
-#[derive(Default)]
-pub struct Batch<F> {
-    enter: [F; LANES],
-    exit: [F; LANES],
-    words: [F; LANES],
-    weight: [F; LANES],
-    above: [F; LANES],
-    costs: [F; LANES],
-}
 
 /// The modules below the common ancestor that hold a unit, with their totals without it.
 pub type Chain<R> = Vec<(u32, Totals<R>)>;
 
-pub struct Costs<'a, C: Criterion, const PLAIN: bool> {
+pub struct Costs<'a, C: Criterion> {
     state: &'a State<'a, C>,
     neighbours: &'a Neighbours,
     unit: Totals<C::Rate>,
@@ -44,7 +23,7 @@ pub struct Costs<'a, C: Criterion, const PLAIN: bool> {
     uses: C::Rate,
 }
 
-impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
+impl<'a, C: Criterion> Costs<'a, C> {
     #[inline(always)]
     pub fn new(
         state: &'a State<C>,
@@ -53,10 +32,10 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
         chain: &'a mut Chain<C::Rate>,
     ) -> Self {
         let (unit, module) = (state.graph.totals[unit], state.module_of[unit]);
-        let (ancestor, mut own) = (if PLAIN { ROOT } else { neighbours.ancestor }, (ROOT, unit));
+        let (ancestor, mut own) = (neighbours.ancestor, (ROOT, unit));
         chain.clear();
         let weight = |module| neighbours.weights.get(module);
-        let words = climb::<PLAIN, _>(
+        let words = climb::<false, _>(
             &unit,
             module,
             ancestor,
@@ -65,7 +44,7 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
             |number, part| {
                 let held = &state.modules[number];
                 let bare = if held.size == 1 { Totals::default() } else { held.totals - part };
-                if PLAIN || number == module {
+                if number == module {
                     own = (number, bare)
                 } else {
                     chain.push((number, bare))
@@ -79,17 +58,15 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
 
     #[inline(always)]
     fn bare(&self, module: u32) -> Totals<C::Rate> {
-        let mut totals = &self.state.modules[module].totals;
-        if !PLAIN {
-            totals = self.chain.iter().find(|held| held.0 == module).map_or(totals, |held| &held.1);
-        }
+        let held = self.chain.iter().find(|held| held.0 == module);
+        let totals = held.map_or(&self.state.modules[module].totals, |held| &held.1);
         *if module == self.own.0 { &self.own.1 } else { totals }
     }
 
     /// The parent of a module, unless that is the common ancestor.
     #[inline(always)]
-    pub fn inner_parent(&self, module: u32) -> Option<u32> {
-        if PLAIN || !self.state.nested {
+    fn inner_parent(&self, module: u32) -> Option<u32> {
+        if !self.state.nested {
             return None;
         }
         let beside_own = module == self.state.placeholders()[0];
@@ -97,8 +74,17 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
         (parent != self.neighbours.ancestor).then_some(parent)
     }
 
+    /// The modules above one, and below the common ancestor.
     #[inline(always)]
-    fn level(&self, module: u32) -> Level<C::Rate> {
+    pub fn inner_ancestors(&self, mut module: u32) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(
+            #[inline(always)]
+            move || self.inner_parent(module).inspect(|&parent| module = parent),
+        )
+    }
+
+    #[inline(always)]
+    pub fn level(&self, module: u32) -> Level<C::Rate> {
         let weights = &self.neighbours.weights;
         let above = self.inner_parent(module).map_or(self.uses, |parent| {
             let Totals { exit, words, .. } = self.bare(parent);
@@ -111,40 +97,11 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
     #[inline(always)]
     pub fn price(&self, module: u32) -> f64 {
         let price = self.state.graph.prices.module;
-        if PLAIN || price == 0.0 {
+        if price == 0.0 {
             return 0.0;
         }
         let holds = module == self.own.0 || self.chain.iter().any(|held| held.0 == module);
         if self.state.modules[module].size == u32::from(holds) { price } else { 0.0 }
-    }
-
-    /// Estimates what the unit costs at the level of each module, if it adds these words there.
-    #[inline(always)]
-    pub fn estimates(
-        &self,
-        modules: &[u32; LANES],
-        words: C::Rate,
-        batch: &mut Batch<C::Rough>,
-    ) -> [f64; LANES] {
-        let (prices, mut costs) = (self.state.graph.prices, [-0.0; LANES]);
-        for codebook in 0..C::Rate::SHARES {
-            let flow = |rate: C::Rate| C::Rough::of(rate.share(codebook) * prices.scale);
-            for (lane, &module) in modules.iter().enumerate() {
-                let Level { totals, weight, above } = self.level(module);
-                (batch.exit[lane], batch.words[lane]) = (flow(totals.exit), flow(totals.words));
-                (batch.weight[lane], batch.above[lane]) = (flow(C::Rate::of(weight)), flow(above));
-                if !prices.balanced {
-                    batch.enter[lane] = flow(totals.enter);
-                }
-            }
-            let unit = Totals { words, ..self.unit }.map(flow);
-            match prices.balanced {
-                true => estimate_all::<C, true>(batch, unit),
-                false => estimate_all::<C, false>(batch, unit),
-            }
-            costs.iter_mut().zip(&batch.costs).for_each(|(all, &cost)| *all += cost.into());
-        }
-        costs
     }
 
     /// The exact cost of the unit directly in a module, or in the root.
@@ -155,7 +112,7 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
             return indexed(self.uses, self.unit.words);
         }
         let (mut cost, mut words) = (-self.neighbours.saving(module), self.unit.words);
-        for module in std::iter::successors(Some(module), |&it| self.inner_parent(it)) {
+        for module in std::iter::once(module).chain(self.inner_ancestors(module)) {
             let Level { totals, weight, above } = self.level(module);
             let part = Totals { words: std::mem::take(&mut words), ..self.unit.less(weight) };
             cost += graph.module_cost(totals + part) - graph.module_cost(totals);
@@ -163,28 +120,4 @@ impl<'a, C: Criterion, const PLAIN: bool> Costs<'a, C, PLAIN> {
         }
         cost
     }
-}
-
-#[inline(always)]
-fn estimate_all<C: Criterion, const BALANCED: bool>(
-    batch: &mut Batch<C::Rough>,
-    unit: Totals<C::Rough>,
-) {
-    for lane in 0..LANES {
-        let (enter, exit, words) = (batch.enter[lane], batch.exit[lane], batch.words[lane]);
-        let inside = batch.weight[lane];
-        let part = Totals { enter: unit.enter - inside, exit: unit.exit - inside, ..unit };
-        batch.costs[lane] =
-            C::estimate(Totals { enter, exit, words }, part, batch.above[lane], BALANCED);
-    }
-}
-
-/// The modules from `first` on, with the last one repeated to fill the lanes.
-#[inline(always)]
-pub fn lanes(modules: &[u32], first: usize) -> [u32; LANES] {
-    let mut lanes = [0; LANES];
-    for (lane, module) in lanes.iter_mut().enumerate() {
-        *module = modules[(first + lane).min(modules.len() - 1)];
-    }
-    lanes
 }

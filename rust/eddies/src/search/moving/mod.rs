@@ -1,14 +1,15 @@
 //! Local moving: every improvement, of every objective and at every level, is made here.
 //!
 //! For one unit, [`neighbours`] sums the weights to neighbouring modules, [`costs`] prices the unit
-//! in each, and [`select`] picks the best. [`rounds`] is the move loop, which visits the units that
-//! [`activity`] marks in the [`order`] of its sub-rounds. Under constraints, [`rules`] says which
-//! moves are allowed, and [`swap`] gets units into full modules.
+//! in each, and [`select`] picks the best, by the estimates of a [`batch`]. [`rounds`] is the move
+//! loop, which visits the units that [`activity`] marks in the [`order`] of its sub-rounds, for as long as its [`sweep`] says. Under
+//! constraints, [`rules`] says which moves are allowed, and [`swap`] gets units into full modules.
 //!
 //! The loop is compiled twice for each objective. With `PLAIN`, for a flat partition of a graph of
 //! links, it asks nothing about nesting, nets or constraints.
 
 mod activity;
+mod batch;
 mod costs;
 pub mod neighbours;
 pub mod order;
@@ -16,3 +17,4 @@ pub mod rounds;
 mod rules;
 pub mod select;
 mod swap;
+pub mod sweep;

@@ -10,7 +10,7 @@ use crate::search::partition::state::State;
 use crate::search::partition::tree::Units;
 use crate::sparse::{Accumulator, Entry, entry};
 use crate::tuning::{
-    CACHED_MEMBERS, GLOBAL_NET, NET_SAMPLES, NET_WINDOW, SCAN_BUDGET, SCAN_LIMIT, WINDOW_UNITS,
+    CACHED_UNITS, LARGE_GRAPH, NEARLY_ALL, NET_SAMPLES, SCAN_LIMIT, SUB_ROUNDS, WINDOW_UNITS,
 };
 
 pub struct Neighbours {
@@ -34,7 +34,7 @@ impl Neighbours {
             savings: Accumulator::when(!graph.categories.nets.is_empty(), modules),
             ancestor: ROOT,
             pending: Vec::new(),
-            scan_limit: SCAN_LIMIT.max(SCAN_BUDGET / pins.max(1)),
+            scan_limit: SCAN_LIMIT.max(2 * LARGE_GRAPH / pins.max(1)),
         }
     }
 
@@ -42,7 +42,7 @@ impl Neighbours {
     ///
     /// With `extra` candidates, even none, any module may be priced, a new top module included.
     #[inline(always)]
-    pub fn collect<C: Criterion, const PLAIN: bool>(
+    pub fn collect<C: Criterion>(
         &mut self,
         state: &State<C>,
         unit: usize,
@@ -53,9 +53,6 @@ impl Neighbours {
         self.weights.clear();
         self.weights.add(module_of[unit], 0.0);
         graph.links.gather(unit, &mut self.weights, |other| module_of[other as usize]);
-        if PLAIN {
-            return;
-        }
         self.savings.clear();
         if let Some(extra) = extra {
             self.weights.extend(extra.iter().map(|&module| entry(module, 0.0)));
@@ -90,11 +87,6 @@ impl Neighbours {
         }
     }
 
-    #[inline(always)]
-    pub fn has_savings(&self) -> bool {
-        !self.savings.is_empty()
-    }
-
     /// What sharing categories with the unit saves in a module.
     #[inline(always)]
     pub fn saving(&self, module: u32) -> f64 {
@@ -116,7 +108,7 @@ impl Neighbours {
         self.pending.extend(pins.iter().filter(large));
         let is_global = |pin: &Entry| {
             let members = nets.members(pin.index ^ side).len();
-            members as f64 > GLOBAL_NET * module_of.len() as f64
+            members as f64 > NEARLY_ALL * module_of.len() as f64
         };
         let has_candidates = self.weights.indices().len() > 1;
         if self.pending.iter().all(|pin| has_candidates && is_global(pin)) {
@@ -231,7 +223,7 @@ impl Draws {
     /// One of this many members.
     #[inline(always)]
     fn member(&mut self, members: usize) -> usize {
-        let window = if members > CACHED_MEMBERS { NET_WINDOW } else { members };
+        let window = if members > CACHED_UNITS / SUB_ROUNDS { SCAN_LIMIT } else { members };
         let first = (u64::from(self.window) * (members - window + 1) as u64) >> 32;
         first as usize + self.below(window)
     }

@@ -4,7 +4,7 @@ use crate::objective::Criterion;
 use crate::random::Random;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
-use crate::tuning::{CACHED_UNITS, HUB_DEGREE, STRETCH, SUB_ROUNDS, SYNCHRONOUS_UNITS};
+use crate::tuning::{CACHED_UNITS, HUB_DEGREE, SMALL_GRAPH, SUB_ROUNDS};
 
 /// Many units are visited in runs of up to this many, so that memory is read in runs too.
 const RUN: usize = 16;
@@ -12,7 +12,7 @@ const RUN: usize = 16;
 /// All units in random order.
 pub fn shuffled(units: usize, random: &mut Random) -> Vec<u32> {
     let mut order = Vec::from_iter(0..units as u32);
-    if units <= SYNCHRONOUS_UNITS {
+    if units <= SMALL_GRAPH {
         random.shuffle(&mut order);
         return order;
     }
@@ -44,7 +44,7 @@ pub fn sub_rounds<C: Criterion>(graph: &Graph<C>, random: &mut Random) -> Rows<u
     let ties = |unit: u32| graph.degree(unit) + graph.relays.of(unit as usize).len();
     let most = HUB_DEGREE * (graph.links.entries() + graph.num_pins()) / units;
     let (hubs, others): (Vec<u32>, Vec<u32>) = (0..units as u32).partition(|&it| ties(it) > most);
-    let stretches = others.chunks(STRETCH).map(|stretch| (stretch, run));
+    let stretches = others.chunks(CACHED_UNITS / 4).map(|stretch| (stretch, run));
     let parts = stretches.chain([(&hubs[..], 0)]).filter(|(part, _)| !part.is_empty());
     parts.fold(Rows::with_capacity(SUB_ROUNDS, units), |rounds, (part, run)| {
         rounds.joined(dealt(part.iter().copied(), run, random))

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 
 use super::activity::Activity;
 use super::order::{by_degree, shuffled, sub_rounds};
-use super::select::{Rules, Selector, Target};
+use super::select::{Move, Selector, Target};
+use super::sweep::{Pace, Rules, Sweep};
 use crate::control::Control;
 use crate::error::Result;
 use crate::modules::rank;
@@ -20,20 +21,11 @@ use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{FADED, ROUND_WORK, SWAP_PASSES, SYNCHRONOUS_ENTRIES, SYNCHRONOUS_UNITS};
+use crate::tuning::{NEGLIGIBLE, PASSES, ROUND_WORK, SMALL_GRAPH, SYNCHRONOUS_ENTRIES};
 
 const TASKS_PER_THREAD: usize = 4;
-
-/// What a sweep expects of the units.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sweep {
-    /// Most will move.
-    All,
-    /// Few will move, and only at the boundaries of modules.
-    Boundary,
-    /// Each moves once, those with few links first, and only if it is still alone in its module.
-    SingletonsOnly,
-}
+/// Fewer links and pins than this are scanned before another thread would wake.
+const SHARED_ENTRIES: usize = 1 << 11;
 
 /// Moves units until few gain, and returns about what they gained.
 pub fn local_moving<C: Criterion>(
@@ -50,7 +42,7 @@ pub fn local_moving<C: Criterion>(
         let mut moving = LocalMoving::new(graph, std::mem::take(tree), units);
         let mut gain = moving.sweep(sweep, context)?;
         if graph.limits.as_ref().is_some_and(|limits| limits.max_size.is_some()) {
-            for _ in 0..SWAP_PASSES {
+            for _ in 0..PASSES {
                 match moving.swap(context)? {
                     0.0 => break,
                     swapped => gain += swapped + moving.sweep(Sweep::Boundary, context)?,
@@ -109,6 +101,8 @@ struct Scratch<C: Criterion> {
     /// it was joined.
     claims: Vec<u32>,
     number: u32,
+    /// How many moves the last sub-round made.
+    moves: usize,
 }
 
 impl<C: Criterion> Scratch<C> {
@@ -157,20 +151,22 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             next: Vec::new(),
             claims: Vec::new(),
             number: 0,
+            moves: 0,
         };
-        let only_singletons = sweep == Sweep::SingletonsOnly;
-        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SYNCHRONOUS_UNITS;
+        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
+        let pace = Pace {
+            sweep,
+            budget: *budget,
+            is_large,
+            is_plain: PLAIN,
+            is_nested: self.state.nested,
+        };
         let order = match is_large && graph.limits.is_none() {
             true => sub_rounds(graph, random),
-            false if only_singletons => by_degree(graph, random).into(),
+            false if sweep == Sweep::SingletonsOnly => by_degree(graph, random).into(),
             false => shuffled(graph.len(), random).into(),
         };
-        let rounds = match sweep {
-            Sweep::SingletonsOnly => 1,
-            // The next level does more for less.
-            Sweep::All if is_large => budget.rounds - budget.rounds / 4,
-            _ => budget.rounds,
-        };
+        let rounds = pace.rounds();
         let work = if budget.hurried {
             ROUND_WORK * graph.prices.scale * graph.entering().sum()
         } else {
@@ -178,12 +174,11 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         };
         let (mut gain, mut last) = (0.0, 0.0);
         for number in 0..rounds {
-            let skips_interior = budget.hurried && (number > 0 || sweep == Sweep::Boundary);
             let round = Round {
-                rules: Rules { salt, exact: !budget.hurried, skips_interior, only_singletons },
+                rules: pace.rules(number, salt),
                 activity: &activity,
                 all: number == 0,
-                all_in_nets: last > FADED * gain,
+                all_in_nets: last > NEGLIGIBLE * gain,
                 activates: number + 1 < rounds,
                 control,
             };
@@ -195,8 +190,12 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
                     .sum::<Result<f64>>()?,
             };
             gain += last;
-            if !budget.pays::<C>(last, work) {
+            if number + 1 == rounds || !budget.pays::<C>(last, work) || pace.has_faded(last, gain) {
                 break;
+            }
+            if PLAIN && pace.is_forming() {
+                self.state.compact();
+                scratch.next.clear();
             }
         }
         Ok(gain)
@@ -209,7 +208,13 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         mut round: Round,
         scratch: &mut Scratch<C>,
     ) -> Result<f64> {
-        let (Self { state, selector }, threads) = (self, rayon::current_num_threads());
+        let Self { state, selector } = self;
+        let degree = state.graph.size().div_ceil(state.graph.len());
+        let is_shared = |units: usize| units * degree > SHARED_ENTRIES;
+        // About as many units are active as moved in the last sub-round.
+        let expected =
+            if round.all || round.all_in_nets && !PLAIN { units.len() } else { scratch.moves };
+        let threads = if is_shared(expected) { rayon::current_num_threads() } else { 1 };
         round.rules.salt ^= u64::from(units.first().map_or(0, |&first| first)) << 32;
         let choose_some = |units| {
             scratch
@@ -224,16 +229,19 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
                 .collect::<Result<_>>()?,
         };
         scratch.drop_clashes(&mut tasks, state.modules.len());
-        let next = &mut scratch.next;
+        scratch.moves = tasks.iter().map(Vec::len).sum();
+        let (next, is_weighed) = (&mut scratch.next, threads > 1 && is_shared(scratch.moves));
         for Chosen { unit, target, .. } in tasks.iter_mut().flatten().filter(|it| it.opens) {
             *target = state.open_module(*target).unwrap_or(state.module_of[*unit as usize]);
         }
-        if threads > 1 {
-            // A move is weighed as if those of the units before it had been made.
-            if next.is_empty() {
-                next.clone_from(&state.module_of);
-            }
+        if is_weighed && next.is_empty() {
+            next.clone_from(&state.module_of);
+        }
+        if !next.is_empty() {
             tasks.iter().flatten().for_each(|it| next[it.unit as usize] = it.target);
+        }
+        if is_weighed {
+            // A move is weighed as if those of the units before it had been made.
             tasks.par_iter_mut().flat_map_iter(|moves| moves).for_each(|chosen| {
                 let (unit, now) = (chosen.unit, &state.module_of);
                 let module = |other: u32| (if other < unit { &*next } else { now })[other as usize];
@@ -243,11 +251,11 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         let mut gain = 0.0;
         for chosen in tasks.iter().flatten() {
             let (unit, target) = (chosen.unit as usize, chosen.target);
-            let weights = match threads {
-                1 => {
-                    weigh::<C, false>(state, chosen, |other| state.module_of[other as usize], round)
-                }
-                _ => chosen.weights,
+            let module = |other| state.module_of[other as usize];
+            let weights = if is_weighed {
+                chosen.weights
+            } else {
+                weigh::<C, false>(state, chosen, module, round)
             };
             if target == state.module_of[unit] {
                 continue;
@@ -317,25 +325,21 @@ fn choose<C: Criterion, const PLAIN: bool>(
     units: &[u32],
     round: Round,
 ) -> Result<Vec<Chosen>> {
-    let mut moves = Vec::new();
-    for &unit in units {
-        if round.visits::<C, PLAIN>(state.graph, unit as usize) {
-            round.control.check()?;
-            if let Some(best) = selector.improving::<PLAIN>(state, unit as usize, round.rules) {
-                let (Target::Existing(target) | Target::New(target)) = best.target;
-                let opens = best.target == Target::New(target);
-                let lone = |module| if state.modules[module].size == 1 { rank(module) } else { 0 };
-                let lone = [lone(state.module_of[unit as usize]), lone(target)];
-                moves.push(Chosen {
-                    unit,
-                    target,
-                    opens,
-                    lone,
-                    gain: best.gain,
-                    weights: [0.0; 2],
-                });
+    let (mut moves, mut units) = (Vec::with_capacity(units.len()), units.iter().peekable());
+    let lone = |module| if state.modules[module].size == 1 { rank(module) } else { 0 };
+    while units.peek().is_some() {
+        round.control.check()?;
+        while let Some(&unit) = units.next_if(|_| !selector.is_full()) {
+            if round.visits::<C, PLAIN>(state.graph, unit as usize) {
+                selector.consider::<PLAIN>(state, unit as usize, round.rules);
             }
         }
+        selector.decide::<PLAIN>(state, round.rules.salt, |unit, Move { target: to, gain }| {
+            let (Target::Existing(target) | Target::New(target)) = to;
+            let lone = [lone(state.module_of[unit as usize]), lone(target)];
+            let opens = to == Target::New(target);
+            moves.push(Chosen { unit, target, opens, lone, gain, weights: [0.0; 2] });
+        });
     }
     Ok(moves)
 }
@@ -360,12 +364,10 @@ fn weigh<C: Criterion, const SHARED: bool>(
         |other, weight| {
             let module = module(other);
             weights = [0, 1].map(|end| weights[end] + weight_to(end, module, weight));
+            if round.activates {
+                round.activity.note::<SHARED>(other, weight, module != ends[1]);
+            }
         },
     );
-    if round.activates {
-        links.for_links(unit, |other, weight| {
-            round.activity.note::<SHARED>(other, weight, module(other) != ends[1]);
-        });
-    }
     weights
 }

@@ -1,16 +1,22 @@
 //! Move selection: the best move of one unit.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use super::costs::{Batch, Chain, Costs, LANES, lanes};
+use super::batch::{Batch, LANES, Lanes};
+use super::costs::{Chain, Costs};
 use super::neighbours::Neighbours;
+use super::sweep::Rules;
 use crate::modules::ROOT;
 use crate::nets::other_side;
-use crate::objective::{Criterion, Rate};
+use crate::objective::{Criterion, Rate, Totals};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::Units;
-use crate::sparse::{Accumulator, Entry};
-use crate::tuning::{FEW_MODULES, ROUNDING};
+use crate::sparse::{Accumulator, Entry, entry};
+use crate::tuning::{ROUNDING, TINY_GRAPH};
+
+/// A batch is priced once it has this many candidates, which still fit in the nearest cache.
+const BATCH_ROWS: usize = 128;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -25,43 +31,45 @@ pub struct Move {
     pub gain: f64,
 }
 
-/// How the units of a round are judged.
-#[derive(Debug, Clone, Copy)]
-pub struct Rules {
-    /// Decides ties, and which members of large nets are drawn.
-    pub salt: u64,
-    /// Whether the gain of the best estimate is computed exactly.
-    pub exact: bool,
-    /// Whether a unit with most of its flow in its own module stays there, unpriced.
-    pub skips_interior: bool,
-    /// Whether only the units that are alone in their module move.
-    pub only_singletons: bool,
-}
-
-impl Rules {
-    /// Every unit is priced, and exactly.
-    pub fn careful(salt: u64) -> Self {
-        Self { salt, exact: true, skips_interior: false, only_singletons: false }
-    }
+/// A unit whose candidates are in the batch.
+struct Listed {
+    unit: u32,
+    /// The first is its own module.
+    rows: Range<usize>,
+    /// What it costs directly in the root, which is infinite unless it may lie there.
+    in_root: f64,
 }
 
 /// Scratch space for judging moves. It only reads the state, so several can work at once.
 pub struct Selector<C: Criterion> {
     pub neighbours: Neighbours,
-    batch: Batch<C::Rough>,
+    batch: Batch<C::Rate>,
+    flows: Lanes<C::Rough>,
+    listed: Vec<Listed>,
+    /// By listed unit: its cheapest module, and about what it gains there.
+    found: Vec<(u32, f64)>,
     chain: Chain<C::Rate>,
-    /// The modules that the unit may enter directly, and those that it may enter by a submodule.
-    open: Vec<u32>,
-    inner: Vec<u32>,
-    /// By inner module: the cost at its level.
+    /// The candidates that get a row.
+    entered: Vec<u32>,
+    /// By module above those: the cost at its level.
     inner_costs: Accumulator,
 }
 
 impl<C: Criterion> Selector<C> {
     pub fn new(state: &State<C>) -> Self {
-        let (batch, chain, open, inner) = Default::default();
+        let (flows, listed, found, chain, entered) = Default::default();
+        let batch = Batch::new(state.modules.len());
         let inner_costs = Accumulator::when(state.nested, state.modules.len());
-        Self { neighbours: Neighbours::new(state), batch, chain, open, inner, inner_costs }
+        Self {
+            neighbours: Neighbours::new(state),
+            batch,
+            flows,
+            listed,
+            found,
+            chain,
+            entered,
+            inner_costs,
+        }
     }
 
     /// A unit's best move, if it gains.
@@ -72,44 +80,87 @@ impl<C: Criterion> Selector<C> {
         unit: usize,
         rules: Rules,
     ) -> Option<Move> {
-        let (graph, own) = (state.graph, state.module_of[unit]);
+        self.consider::<PLAIN>(state, unit, rules);
+        self.only_move::<PLAIN>(state, rules).filter(|best| gains(state, unit, best, rules.exact))
+    }
+
+    /// Adds a unit to the batch, unless it is to stay where it is.
+    #[inline(always)]
+    pub fn consider<const PLAIN: bool>(&mut self, state: &State<C>, unit: usize, rules: Rules) {
+        let own = state.module_of[unit];
         let is_alone = state.modules[own].size == 1;
         if !is_alone
             && (rules.only_singletons
-                || rules.skips_interior && is_interior::<C, PLAIN>(state, unit))
+                || rules.skips_interior
+                    && rules.expects_interior
+                    && is_interior::<C, PLAIN>(state, unit))
         {
-            return None;
+            return;
         }
-        let best = if !PLAIN && state.occupancy.is_some() {
-            self.best_allowed(state, unit, rules.salt)?
-        } else {
-            self.neighbours.collect::<C, PLAIN>(state, unit, rules.salt, None);
-            let weight = self.neighbours.weights.get(own);
-            if !is_alone && may_gain_alone(state, unit, weight) && state.has_vacancy() {
-                self.neighbours.weights.add(state.placeholders()[0], 0.0);
-            }
-            self.cheapest::<PLAIN>(state, unit, rules, |_| true)?
-        };
-        let flow =
-            graph.prices.scale * (graph.totals[unit].crossing() + graph.totals[unit].words.sum());
-        (best.gain
-            > if rules.exact { ROUNDING * flow.max(1.0) } else { ROUNDING + C::PRECISION * flow })
-        .then_some(best)
+        if PLAIN {
+            return self.list_plain(state, unit, rules);
+        } else if state.occupancy.is_some() {
+            return self.list_allowed(state, unit, rules.salt);
+        }
+        self.neighbours.collect(state, unit, rules.salt, None);
+        let weight = self.neighbours.weights.get(own);
+        if !is_alone && may_gain_alone(state, unit, weight) && state.has_vacancy() {
+            self.neighbours.weights.add(state.placeholders()[0], 0.0);
+        }
+        self.list(state, unit, rules.weak_tie, None);
     }
 
-    /// Constraints can make a module the best for a unit that has no tie to it. So among few
-    /// modules, all are candidates.
-    #[inline(never)]
-    fn best_allowed(&mut self, state: &State<C>, unit: usize, salt: u64) -> Option<Move> {
-        let own = &state.modules[state.module_of[unit]];
-        let few = if state.graph.len() <= FEW_MODULES { state.modules.len() as u32 } else { 0 };
-        let all =
-            Vec::from_iter((0..few).filter(|&it| state.modules[it].size > 0 && state.is_open(it)));
-        let allowed = |target| match target {
-            Target::New(parent) if parent != own.parent || own.size == 1 => false,
-            _ => state.allows(unit, target),
-        };
-        self.best_of(state, unit, salt, &all, allowed)
+    /// Gives the modules that a unit has links to a row each, in a flat partition of links alone.
+    #[inline(always)]
+    fn list_plain(&mut self, state: &State<C>, unit: usize, rules: Rules) {
+        let (graph, first, batch) = (state.graph, self.batch.len(), &mut self.batch);
+        let (inside, heaviest) = batch.gather(&graph.links, unit, &state.module_of);
+        let is_alone = state.modules[state.module_of[unit]].size == 1;
+        let opens = !is_alone && may_gain_alone(state, unit, inside) && state.has_vacancy();
+        let stays = rules.skips_interior & (2.0 * inside > graph.totals[unit].crossing());
+        batch.keep(match opens {
+            true => 0.0,
+            false if stays => f64::INFINITY,
+            false => rules.weak_tie * heaviest,
+        });
+        if opens {
+            batch.extend(&state.placeholders()[..1], |_| Default::default());
+        }
+        match batch.len() - first {
+            1 => batch.truncate(first),
+            _ => self.listed.push(Listed {
+                unit: unit as u32,
+                rows: first..batch.len(),
+                in_root: f64::INFINITY,
+            }),
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.batch.len() >= BATCH_ROWS
+    }
+
+    /// Shows each unit of the batch whose best move gains by its estimate, and empties the batch.
+    #[inline(always)]
+    pub fn decide<const PLAIN: bool>(
+        &mut self,
+        state: &State<C>,
+        salt: u64,
+        mut visit: impl FnMut(u32, Move),
+    ) {
+        self.fetch::<PLAIN>(state);
+        self.found.resize(self.listed.len(), (0, 0.0));
+        for position in 0..self.listed.len() {
+            let (module, _, gain) = self.cheapest::<PLAIN>(state, position, salt);
+            self.found[position] = (module, gain);
+        }
+        for (Listed { unit, .. }, &(module, gain)) in self.listed.drain(..).zip(&self.found) {
+            let best = Move { target: target(state, unit as usize, module), gain };
+            if gains(state, unit as usize, &best, false) {
+                visit(unit, best);
+            }
+        }
+        self.batch.truncate(0);
     }
 
     /// The best of the `wanted` moves and its exact gain, even if it loses. The `extra` modules are
@@ -122,118 +173,186 @@ impl<C: Criterion> Selector<C> {
         extra: &[u32],
         wanted: impl Fn(Target) -> bool,
     ) -> Option<Move> {
-        self.neighbours.collect::<C, false>(state, unit, salt, Some(extra));
+        self.list_wanted(state, unit, salt, extra, &wanted);
+        self.only_move::<false>(state, Rules::careful(salt))
+    }
+
+    /// Constraints can make a module the best for a unit that has no tie to it. So among few
+    /// modules, all are candidates.
+    #[inline(never)]
+    fn list_allowed(&mut self, state: &State<C>, unit: usize, salt: u64) {
+        let own = &state.modules[state.module_of[unit]];
+        let few = if state.graph.len() <= TINY_GRAPH / 2 { state.modules.len() as u32 } else { 0 };
+        let all =
+            Vec::from_iter((0..few).filter(|&it| state.modules[it].size > 0 && state.is_open(it)));
+        let allowed = |target| match target {
+            Target::New(parent) if parent != own.parent || own.size == 1 => false,
+            _ => state.allows(unit, target),
+        };
+        self.list_wanted(state, unit, salt, &all, &allowed);
+    }
+
+    fn list_wanted(
+        &mut self,
+        state: &State<C>,
+        unit: usize,
+        salt: u64,
+        extra: &[u32],
+        wanted: &dyn Fn(Target) -> bool,
+    ) {
+        self.neighbours.collect(state, unit, salt, Some(extra));
         let is_nested = state.parent(state.module_of[unit]) != ROOT;
         let new = if state.has_vacancy() { 1 + usize::from(is_nested) } else { 0 };
         state.placeholders()[..new].iter().for_each(|&it| self.neighbours.weights.add(it, 0.0));
-        self.cheapest::<false>(
-            state,
-            unit,
-            Rules::careful(salt),
-            &wanted as &dyn Fn(Target) -> bool,
-        )
+        self.list(state, unit, 0.0, Some(wanted));
     }
 
-    /// The cheapest of the collected modules but the unit's own.
+    /// Gives each of the collected modules that the unit may enter a row in the batch.
+    #[inline(always)]
+    fn list(
+        &mut self,
+        state: &State<C>,
+        unit: usize,
+        weak_tie: f64,
+        wanted: Option<&dyn Fn(Target) -> bool>,
+    ) {
+        let Self { neighbours, batch, flows, listed, chain, entered, inner_costs, .. } = self;
+        let (own, first, weights) = (state.module_of[unit], batch.len(), &neighbours.weights);
+        let is_wanted = |module| wanted.is_none_or(|wanted| wanted(target(state, unit, module)));
+        let mut candidates = weights.indices();
+        if state.nested || state.units == Units::Modules || wanted.is_some() {
+            let leaves = candidates.iter().filter(|&&it| !state.has_submodules(it));
+            let heaviest = leaves.map(|&it| weights.get(it)).fold(0.0, f64::max);
+            let least = if weak_tie > 0.0 { weak_tie * heaviest } else { f64::NEG_INFINITY };
+            entered.clear();
+            entered.push(own);
+            for &module in &candidates[1..] {
+                let is_tied = weights.get(module) > least || neighbours.saving(module) != 0.0;
+                let is_new = module >= state.placeholders()[0];
+                if (is_tied || is_new) && state.is_open(module) && is_wanted(module) {
+                    entered.push(module);
+                }
+            }
+            candidates = entered;
+        }
+        let may_enter_root = own != ROOT && state.units == Units::Modules && is_wanted(ROOT);
+        if candidates.len() == 1 && !may_enter_root {
+            return;
+        }
+        let costs = Costs::new(state, unit, neighbours, chain);
+        let in_root = if may_enter_root || own == ROOT { costs.exact(ROOT) } else { f64::INFINITY };
+        if state.nested {
+            // In a module above its own, a unit changes the boundary and adds no word.
+            inner_costs.clear();
+            for &module in candidates {
+                costs.inner_ancestors(module).for_each(|inner| inner_costs.add(inner, 0.0));
+            }
+            batch.extend(
+                inner_costs.indices(),
+                #[inline(always)]
+                |it| (costs.level(it), costs.price(it)),
+            );
+            let passing = Totals { words: C::Rate::default(), ..state.graph.totals[unit] };
+            for start in (first..batch.len()).step_by(LANES) {
+                let estimates =
+                    batch.estimates::<C, false>([first, start], passing, state.graph.prices, flows);
+                for (row, cost) in (start..batch.len()).zip(estimates) {
+                    inner_costs.add(batch.candidate(row).0, cost);
+                }
+            }
+            batch.truncate(first);
+        }
+        batch.extend(
+            candidates,
+            #[inline(always)]
+            |module| {
+                let mut extra = costs.price(module) - neighbours.saving(module);
+                for inner in costs.inner_ancestors(module) {
+                    extra += inner_costs.get(inner);
+                }
+                (costs.level(module), extra)
+            },
+        );
+        listed.push(Listed { unit: unit as u32, rows: first..batch.len(), in_root });
+    }
+
+    #[inline(always)]
+    fn fetch<const PLAIN: bool>(&mut self, state: &State<C>) {
+        if PLAIN {
+            let root = state.modules[ROOT].totals;
+            self.batch.fetch(state.modules.below_root());
+            for &Listed { unit, ref rows, .. } in &self.listed {
+                let (module, inside) = self.batch.candidate(rows.start);
+                let (part, own) =
+                    (state.graph.totals[unit as usize].less(inside), &state.modules[module]);
+                let totals =
+                    select_unpredictable(own.size == 1, Totals::default(), own.totals - part);
+                self.batch.set_own(rows.start, totals, root.exit + (root.words - part.enter));
+            }
+        }
+    }
+
+    /// The cheapest module for a listed unit but its own, its weight to it, and about what it gains.
     #[inline(always)]
     fn cheapest<const PLAIN: bool>(
         &mut self,
         state: &State<C>,
-        unit: usize,
-        rules: Rules,
-        wanted: impl Fn(Target) -> bool,
-    ) -> Option<Move> {
-        let Self { neighbours, batch, chain, open, inner, inner_costs } = self;
-        let (own, totals) = (state.module_of[unit], &state.graph.totals[unit]);
-        let may_enter_root = !PLAIN && state.units == Units::Modules && own != ROOT;
-        let mut candidates = neighbours.weights.indices();
-        if candidates.len() == 1 && !may_enter_root {
+        position: usize,
+        salt: u64,
+    ) -> (u32, f64, f64) {
+        let Listed { unit, ref rows, in_root, .. } = self.listed[position];
+        let salt = salt as u32 ^ unit;
+        let (totals, prices) = (state.graph.totals[unit as usize], state.graph.prices);
+        let (staying, row, loss) =
+            self.batch.cheapest::<C, PLAIN>(rows.clone(), totals, prices, salt, &mut self.flows);
+        let (module, weight) = self.batch.candidate(row);
+        match state.module_of[unit as usize] {
+            // The first row of a unit in the root is only what the others are measured from.
+            ROOT if !PLAIN => (module, weight, in_root - (staying + loss)),
+            _ if !PLAIN && in_root - staying < loss => (ROOT, 0.0, staying - in_root),
+            _ => (module, weight, -loss),
+        }
+    }
+
+    /// The best move of the only unit in the batch, if it has any, which empties the batch.
+    #[inline(always)]
+    fn only_move<const PLAIN: bool>(&mut self, state: &State<C>, rules: Rules) -> Option<Move> {
+        let unit = self.listed.first()?.unit as usize;
+        self.fetch::<PLAIN>(state);
+        let (module, weight, mut gain) = self.cheapest::<PLAIN>(state, 0, rules.salt);
+        let (own, inside) = self.batch.candidate(0);
+        self.listed.clear();
+        self.batch.truncate(0);
+        if module == own {
             return None;
         }
-        let costs = Costs::<C, PLAIN>::new(state, unit, neighbours, chain);
-        let has_levels = !PLAIN && (state.nested || state.units == Units::Modules || own == ROOT);
-        if has_levels {
-            inner.clear();
-            inner.extend(candidates.iter().filter(|&&it| it != ROOT && state.has_submodules(it)));
-            open.clear();
-            open.extend(candidates.iter().filter(|&&it| state.is_open(it)));
-            candidates = open;
-            inner_costs.clear();
-            for first in (0..inner.len()).step_by(LANES) {
-                let estimates = costs.estimates(&lanes(inner, first), C::Rate::default(), batch);
-                let modules = inner[first..].iter().zip(estimates);
-                modules.for_each(|(&it, cost)| inner_costs.add(it, cost + costs.price(it)));
-            }
+        if PLAIN {
+            self.neighbours.weights.clear();
+            self.neighbours.weights.extend([entry(own, inside), entry(module, weight)]);
         }
-        let target = |module: u32| match state.placeholders() {
-            [beside, _] if module == beside => Target::New(state.parent(own)),
-            [_, top] if module == top => Target::New(ROOT),
-            _ => Target::Existing(module),
-        };
-
-        let has_extras = !PLAIN
-            && (state.nested || state.graph.prices.module != 0.0 || neighbours.has_savings());
-        let salt = (rules.salt as u32 ^ unit as u32).wrapping_mul(0x9e37_79b1).rotate_left(16);
-        let mut staying = if !PLAIN && own == ROOT { costs.exact(ROOT) } else { 0.0 };
-        let mut best = Ranked::new(f64::INFINITY, own, salt);
-        for first in (0..candidates.len()).step_by(LANES) {
-            let modules = lanes(candidates, first);
-            let mut estimates = costs.estimates(&modules, totals.words, batch);
-            for (&module, cost) in candidates[first..]
-                .iter()
-                .zip(&mut estimates)
-                .take(if has_extras { LANES } else { 0 })
-            {
-                let above =
-                    std::iter::successors(costs.inner_parent(module), |&it| costs.inner_parent(it));
-                *cost += above.map(|it| inner_costs.get(it)).sum::<f64>();
-                *cost += costs.price(module) - neighbours.saving(module);
-            }
-            if first == 0 && own != ROOT {
-                staying = estimates[0];
-            }
-            for (lane, (module, cost)) in modules.into_iter().zip(estimates).enumerate() {
-                let counts = (module != own) & (PLAIN || first + lane < candidates.len());
-                let ranked = Ranked::new(cost - staying, module, salt);
-                best = select_unpredictable(
-                    counts & (ranked < best) && wanted(target(module)),
-                    ranked,
-                    best,
-                );
-            }
+        if rules.exact {
+            let costs = Costs::new(state, unit, &self.neighbours, &mut self.chain);
+            gain = costs.exact(own) - costs.exact(module);
         }
-        if may_enter_root && wanted(Target::Existing(ROOT)) {
-            best = best.min(Ranked::new(costs.exact(ROOT) - staying, ROOT, salt));
-        }
-        let (loss, best) = best.parts(salt);
-        let gain = || if rules.exact { costs.exact(own) - costs.exact(best) } else { -loss };
-        (best != own).then(|| Move { target: target(best), gain: gain() })
+        Some(Move { target: target(state, unit, module), gain })
     }
 }
 
-/// A loss and a module in one number, which orders them by loss and then at random.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Ranked(i64);
-
-impl Ranked {
-    #[inline(always)]
-    fn new(loss: f64, module: u32, salt: u32) -> Self {
-        Self(
-            i64::from(Self::flipped((loss as f32).to_bits() as i32)) << 32
-                | i64::from(module ^ salt),
-        )
+#[inline(always)]
+fn target<C: Criterion>(state: &State<C>, unit: usize, module: u32) -> Target {
+    match state.placeholders() {
+        [beside, _] if module == beside => Target::New(state.parent(state.module_of[unit])),
+        [_, top] if module == top => Target::New(ROOT),
+        _ => Target::Existing(module),
     }
+}
 
-    #[inline(always)]
-    fn parts(self, salt: u32) -> (f64, u32) {
-        (f32::from_bits(Self::flipped((self.0 >> 32) as i32) as u32).into(), self.0 as u32 ^ salt)
-    }
-
-    /// Turns the bits of a float into an integer with the same order, and back.
-    #[inline(always)]
-    fn flipped(bits: i32) -> i32 {
-        bits ^ ((bits >> 31) & i32::MAX)
-    }
+/// Whether a gain is more than rounding or, unless it is `exact`, than the error of an estimate.
+#[inline(always)]
+fn gains<C: Criterion>(state: &State<C>, unit: usize, best: &Move, exact: bool) -> bool {
+    let (totals, scale) = (&state.graph.totals[unit], state.graph.prices.scale);
+    let flow = scale * (totals.crossing() + totals.words.sum());
+    best.gain > if exact { ROUNDING * flow.max(1.0) } else { ROUNDING + C::PRECISION * flow }
 }
 
 #[inline(always)]

@@ -90,8 +90,13 @@ impl<'a, C: Criterion> State<'a, C> {
     }
 
     /// The tree of the modules that hold a unit.
-    pub fn into_tree(self) -> Tree<C> {
-        let Self { modules, mut module_of, places, nested, .. } = self;
+    pub fn into_tree(mut self) -> Tree<C> {
+        self.take_tree()
+    }
+
+    fn take_tree(&mut self) -> Tree<C> {
+        let mut module_of = std::mem::take(&mut self.module_of);
+        let Self { ref modules, ref places, nested, .. } = *self;
         let mut order: Vec<u32> = modules.ids().filter(|&it| modules[it].size > 0).collect();
         if nested {
             let by_depth = order.iter().map(|&module| (u32::from(places[module].depth), module));
@@ -106,6 +111,17 @@ impl<'a, C: Criterion> State<'a, C> {
         };
         module_of.iter_mut().for_each(|module| *module = numbers[*module]);
         Tree { modules: order.iter().map(branch).collect(), module_of }
+    }
+
+    /// Numbers the modules of a [plain](Self::is_plain) state anew if most have emptied, so that
+    /// the rest share the cache.
+    pub fn compact(&mut self) {
+        if 2 * self.modules.below_root().iter().filter(|it| it.size > 0).count()
+            < self.unused as usize
+        {
+            let (graph, units) = (self.graph, self.units);
+            *self = Self::new(graph, self.take_tree(), units);
+        }
     }
 
     /// Whether moves need to know of nothing but links and a flat partition.

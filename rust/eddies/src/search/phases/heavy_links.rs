@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use crate::cache::ReadAhead;
 use crate::error::Result;
 use crate::modules::{rank, renumber};
 use crate::objective::Criterion;
@@ -67,7 +68,8 @@ fn cluster<C: Criterion>(
     let flows = units.iter().map(|&unit| graph.totals[unit as usize].crossing());
     let mut flows = Vec::from_iter(flows.chain([0.0]));
     let chance = LINK_CHANCE / flows.iter().sum::<f64>();
-    for (own, &unit) in units.iter().enumerate() {
+    let touch = |&unit: &u32| graph.links.touch_row(unit as usize);
+    for (own, &unit) in units.iter().ahead(graph.links.span(), touch).enumerate() {
         if !alone[own] {
             continue;
         }

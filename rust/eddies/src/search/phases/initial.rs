@@ -6,7 +6,8 @@ use crate::modules::ROOT;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::{LocalMoving, Sweep};
+use crate::search::moving::rounds::LocalMoving;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
 
 /// `exit` stands for the other words of the root's codebook.

@@ -14,7 +14,7 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::Sweep;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::Tree;
 use crate::sparse::NONE;
 

@@ -8,7 +8,7 @@ use crate::modules::ROOT;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::Sweep;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
 
 /// Partitions the units of each module as a network of their own, and keeps the submodules that

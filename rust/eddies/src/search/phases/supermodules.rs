@@ -9,9 +9,10 @@ use crate::error::Result;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
-use crate::search::moving::rounds::{Sweep, local_moving};
+use crate::search::moving::rounds::local_moving;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
-use crate::tuning::STALLED;
+use crate::tuning::NEARLY_ALL;
 
 /// Takes the finest modules as units, and searches the hierarchy above them. The tree grows no
 /// deeper than `depth`.
@@ -26,7 +27,8 @@ pub fn add_supermodules<C: Criterion>(
         add_submodules(graph, tree, Units::Modules, depth, context)?;
         if tree.modules.len() > 0 {
             // A level that groups only a few units would be followed by many more like it.
-            if leaf_clusters(tree).iter().all(|&it| f64::from(it) < STALLED * graph.len() as f64) {
+            if leaf_clusters(tree).iter().all(|&it| f64::from(it) < NEARLY_ALL * graph.len() as f64)
+            {
                 add_supermodules(graph, tree, depth, context)?;
             }
             local_moving(graph, tree, Units::Modules, Sweep::Boundary, context)?;

@@ -84,43 +84,50 @@ fn split_disconnected<C: Criterion>(
     control: &Control,
 ) -> Result<bool> {
     let (parts, modules) = (parts_of_modules(graph, tree, control)?, tree.modules.len());
-    let mut num_parts = ByModule::filled(0, modules);
-    for (unit, &module) in (0..).zip(&tree.module_of) {
-        num_parts[module] += u32::from(parts.root(unit) == unit);
-    }
+    let part_of = Vec::from_iter((0..graph.len() as u32).map(|unit| parts.root(unit)));
+    let largest = largest_parts(tree, &part_of);
     let (inner, fixed) = (tree.inner(), graph.limits.as_ref().map(|limits| tree.fixed(limits)));
     let may_split = |module: u32| {
         let is_counted = graph.keeps_count() && tree.modules[module].parent == ROOT;
         let is_fixed = fixed.as_ref().is_some_and(|fixed| fixed[module] > 1);
-        num_parts[module] > 1 && !inner[module] && !is_counted && !is_fixed
+        module != ROOT && !inner[module] && !is_counted && !is_fixed
     };
-    let disconnected = Vec::from_iter((0..modules as u32).filter(|&module| may_split(module)));
-    if disconnected.is_empty() {
-        return Ok(false);
-    }
-    let (members, mut keep) = (tree.members(), ByModule::filled(true, modules));
-    for module in disconnected {
-        let units = &members[module as usize + 1];
+    let placed = tree.module_of.iter().copied().zip(0u32..).zip(&part_of);
+    let detached = placed.filter(|&((module, _), &part)| part != largest[module]);
+    let mut detached = Vec::from_iter(detached.map(|it| it.0).filter(|it| may_split(it.0)));
+    detached.sort_unstable();
+    for outside in detached.chunk_by(|a, b| a.0 == b.0) {
+        let (module, units) = (outside[0].0, Vec::from_iter(outside.iter().map(|it| it.1)));
         let place = |unit| units.binary_search(&unit).map_or(u32::MAX, |place| place as u32);
-        let inside = graph.subgraph(units, place, control)?;
-        let part_of = numbered(units.iter().map(|&unit| parts.root(unit)));
-        let apart = Tree::grouped(&inside, C::Rate::default(), part_of);
-        let term = |tree: &Tree<C>, it: u32| tree.term(graph, it, tree.modules[it].totals.words);
-        let cost: f64 = (0..apart.modules.len() as u32).map(|part| term(&apart, part)).sum();
-        if cost <= term(tree, module) + rounding(cost) {
-            let (first, parent) = (tree.modules.len() as u32, tree.modules[module].parent);
-            let branches = apart.modules.below_root().iter();
-            tree.modules.extend(branches.clone().map(|it| Branch { parent, ..*it }));
-            keep.extend(branches.map(|_| true));
-            for (&unit, part) in units.iter().zip(apart.module_of) {
+        let inside = graph.subgraph(&units, place, control)?;
+        let numbers = numbered(units.iter().map(|&unit| part_of[unit as usize]));
+        let apart = Tree::grouped(&inside, C::Rate::default(), numbers);
+        // No flow passes between the parts, so the largest has what the others leave.
+        let (Branch { totals, parent }, parts) = (tree.modules[module], apart.modules.below_root());
+        let rest = parts.iter().fold(totals, |rest, part| rest - part.totals);
+        let priced = |totals| graph.module_cost(totals) + graph.prices.module;
+        let cost = parts.iter().map(|part| priced(part.totals)).sum::<f64>() + priced(rest);
+        if cost <= priced(totals) + rounding(cost) {
+            let first = tree.modules.len() as u32;
+            tree.modules[module].totals = rest;
+            tree.modules.extend(parts.iter().map(|part| Branch { parent, ..*part }));
+            for (&unit, part) in units.iter().zip(&apart.module_of) {
                 tree.module_of[unit as usize] = first + part;
             }
-            keep[module] = false;
         }
     }
-    let any_split = tree.modules.len() > modules;
-    tree.retain(&keep);
-    Ok(any_split)
+    Ok(tree.modules.len() > modules)
+}
+
+/// The part with most units in each module. A part is named by one of its units.
+fn largest_parts<C: Criterion>(tree: &Tree<C>, part_of: &[u32]) -> ByModule<u32> {
+    let (mut sizes, mut largest) =
+        (vec![0u32; part_of.len()], ByModule::filled((0, 0), tree.modules.len()));
+    part_of.iter().for_each(|&part| sizes[part as usize] += 1);
+    for ((part, &size), &module) in (0..).zip(&sizes).zip(&tree.module_of) {
+        largest[module] = largest[module].max((size, part));
+    }
+    largest.values().iter().map(|&(_, part)| part).collect()
 }
 
 /// Joins the units of one module that share a link, a relay or a category.
@@ -131,20 +138,22 @@ fn parts_of_modules<C: Criterion>(
 ) -> Result<Forest> {
     let (parts, module_of) = (Forest::new(graph.len()), &tree.module_of[..]);
     let runs = graph.size().div_ceil(4 * PARALLEL_ENTRIES);
-    tasks(runs, |run| {
-        let mut inside = Vec::new();
-        for unit in part_of(graph.len(), run, runs) {
-            let (others, mut len) = (graph.links.targets(unit), 0);
-            inside.resize(inside.len().max(others.len()), 0);
-            for &other in others {
-                inside[len] = other;
-                len += usize::from(
-                    (other < unit as u32) & (module_of[other as usize] == module_of[unit]),
-                );
-            }
-            parts.merge_all(unit as u32, &inside[..len]);
+    let inside = |unit: usize| {
+        let others = graph.links.targets(unit).iter().copied();
+        others.filter(move |&other| module_of[other as usize] == module_of[unit])
+    };
+    let for_units = |visit: &(dyn Fn(usize) + Sync)| {
+        tasks(runs, |run| control.check().map(|()| part_of(graph.len(), run, runs).for_each(visit)))
+    };
+    // As in Afforest: two links of each unit join most of a module into one part, whose units
+    // need not look at their other links, as those are also listed at the other end.
+    for_units(&|unit| inside(unit).take(2).for_each(|other| parts.merge(unit as u32, other)))?;
+    let roots = Vec::from_iter((0..graph.len() as u32).map(|unit| parts.root(unit)));
+    let largest = largest_parts(tree, &roots);
+    for_units(&|unit| {
+        if roots[unit] != largest[module_of[unit]] {
+            inside(unit).skip(2).for_each(|other| parts.merge(unit as u32, other));
         }
-        control.check()
     })?;
     let relays = (0..graph.relays.len() as u32).step_by(2);
     let relays = relays.map(|ins| [ins, ins + 1].map(|side| graph.relays.members(side)));

@@ -8,9 +8,12 @@ use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::graph::levels::Levels;
-use crate::search::moving::rounds::{Sweep, local_moving};
+use crate::search::moving::rounds::local_moving;
+use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{CHEAP_LEVEL, FADED, LARGE_GRAPH, MAX_DEPTH, REFINED_LEVELS, STALLED};
+use crate::tuning::{
+    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, NEGLIGIBLE, PASSES,
+};
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
 /// levels contract whole modules, which may only merge.
@@ -37,7 +40,8 @@ fn vcycle<C: Criterion>(
         let graph = levels.top()?;
         let refine = |context: &mut Context| refined_clusters(graph, tree, context);
         let refined = (level < refined_levels).then(|| context.phase("refinement", refine));
-        let shrinks = |clusters: &Vec<u32>| count(clusters) as f64 <= STALLED * graph.len() as f64;
+        let shrinks =
+            |clusters: &Vec<u32>| count(clusters) as f64 <= NEARLY_ALL * graph.len() as f64;
         let cluster_of =
             refined.transpose()?.filter(shrinks).unwrap_or_else(|| leaf_clusters(tree));
         if count(&cluster_of) + graph.len() / 100 >= graph.len() {
@@ -45,19 +49,19 @@ fn vcycle<C: Criterion>(
         }
         tree.module_of = modules_of_clusters(&cluster_of, &tree.module_of);
         context.phase("contraction", |_| levels.push(cluster_of))?;
-        let sweep = if level < refined_levels { Sweep::Boundary } else { Sweep::All };
+        let sweep = if level < refined_levels { Sweep::Boundary } else { Sweep::Merging };
         let gain = moving(levels.top()?, tree, sweep, context)?;
         let share = share(levels.top()?);
         gains.push((gain, share));
         let so_far: f64 = gains.iter().map(|it| it.0).sum();
-        if level >= refined_levels && gain <= FADED * share * so_far {
+        if level >= refined_levels && gain <= NEGLIGIBLE * share * so_far {
             break;
         }
     }
     let mut coarser = 0.0;
     while let Some((gain, share)) = gains.pop() {
         let level = levels.top()?;
-        if coarser > FADED * share * gain {
+        if coarser > NEGLIGIBLE * share * gain {
             coarser += moving(level, tree, Sweep::Boundary, context)?;
         }
         // The finest level on which it costs little is refined, even in a quick trial.
@@ -65,7 +69,7 @@ fn vcycle<C: Criterion>(
             share <= CHEAP_LEVEL && gains.last().is_none_or(|finer| finer.1 > CHEAP_LEVEL);
         if refined_levels == 0 && is_finest_cheap && graph.size() > LARGE_GRAPH {
             let before = tree.cost(level);
-            vcycle(level, tree, units, REFINED_LEVELS, context)?;
+            vcycle(level, tree, units, PASSES, context)?;
             coarser += before - tree.cost(level);
         }
         coarser += gain;
@@ -90,11 +94,7 @@ pub fn refine_modules<C: Criterion>(
     units: Units,
     context: &mut Context,
 ) -> Result<()> {
-    if context.budget.refines {
-        vcycle(graph, tree, units, REFINED_LEVELS, context)
-    } else {
-        Ok(())
-    }
+    if context.budget.refines { vcycle(graph, tree, units, PASSES, context) } else { Ok(()) }
 }
 
 /// Leiden's cycle, again and again while it pays.
@@ -103,7 +103,7 @@ pub fn refine_while_it_pays<C: Criterion>(
     tree: &mut Tree<C>,
     context: &mut Context,
 ) -> Result<()> {
-    context.repeat(graph, tree, 1.0, |tree, context| {
+    context.repeat(graph, tree, if C::HIERARCHICAL { CODE_WORK } else { 1.0 }, |tree, context| {
         refine_modules(graph, tree, Units::States, context)
     })
 }

@@ -1,0 +1,94 @@
+//! How long a sweep goes on, and which moves each of its rounds considers.
+
+use crate::search::effort::Budget;
+use crate::tuning::{FORMED, WEAK_FIRST_TIE, WEAK_NESTED_TIE};
+
+/// What a sweep expects of the units.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sweep {
+    /// All start alone, and most will move.
+    All,
+    /// Each moves once, those with few links first, and only if it is still alone in its module.
+    SingletonsOnly,
+    /// They are the modules of a finer level, and many will merge.
+    Merging,
+    /// Few will move, and only at the boundaries of modules.
+    Boundary,
+}
+
+/// How the units of a round are judged.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Rules {
+    /// Decides ties, and which members of large nets are drawn.
+    pub salt: u64,
+    /// Whether the gain of the best estimate is computed exactly.
+    pub exact: bool,
+    /// Whether a unit with most of its flow in its own module stays there, unpriced.
+    pub skips_interior: bool,
+    /// Whether so many do that it pays to find out before their links are summed by module.
+    pub expects_interior: bool,
+    /// A module with no more than this share of the unit's heaviest tie is no candidate.
+    pub weak_tie: f64,
+    /// Whether only the units that are alone in their module move.
+    pub only_singletons: bool,
+}
+
+impl Rules {
+    /// Every unit is priced, and exactly.
+    pub fn careful(salt: u64) -> Self {
+        Self { salt, exact: true, ..Self::default() }
+    }
+}
+
+/// A sweep under a budget, on one graph and tree.
+pub struct Pace {
+    pub sweep: Sweep,
+    pub budget: Budget,
+    pub is_large: bool,
+    pub is_plain: bool,
+    pub is_nested: bool,
+}
+
+impl Pace {
+    /// The most rounds. Where many units of a large graph move, the next level does more for less.
+    pub fn rounds(&self) -> usize {
+        match self.sweep {
+            Sweep::SingletonsOnly => 1,
+            Sweep::All | Sweep::Merging if self.is_large => {
+                self.budget.rounds - self.budget.rounds / 4
+            }
+            _ => self.budget.rounds,
+        }
+    }
+
+    /// Whether the first modules of a large graph form.
+    pub fn is_forming(&self) -> bool {
+        self.is_large && self.sweep == Sweep::All
+    }
+
+    /// Whether those only have to be rough, as no refinement will build on them.
+    fn is_rough(&self) -> bool {
+        self.is_forming() && self.is_plain && !self.budget.refines
+    }
+
+    /// Whether rough modules have formed, going by the gain of the `last` round and of `all`.
+    pub fn has_faded(&self, last: f64, all: f64) -> bool {
+        self.is_rough() && last < FORMED * all
+    }
+
+    pub fn rules(&self, round: usize, salt: u64) -> Rules {
+        let (hurried, is_settled) = (self.budget.hurried, self.sweep == Sweep::Boundary);
+        Rules {
+            salt,
+            exact: !hurried,
+            skips_interior: hurried && (is_settled || round > 0),
+            expects_interior: is_settled || round > 1 || !self.is_plain,
+            weak_tie: match self.is_rough() {
+                true => WEAK_FIRST_TIE,
+                false if hurried && is_settled && self.is_nested => WEAK_NESTED_TIE,
+                false => 0.0,
+            },
+            only_singletons: self.sweep == Sweep::SingletonsOnly || self.is_rough() && round == 0,
+        }
+    }
+}
