@@ -103,10 +103,8 @@ pub const HUB_DEGREE: usize = 3;
 /// A unit turns active once this share of its flow has changed modules around it. Less seldom
 /// changes its best move.
 pub const REACTIVATION: f64 = 0.15;
-/// The first modules of a fast search have formed once a round gains under this share of all.
-pub const FORMED: f64 = 0.33;
-/// A hurried unit seldom prefers a module with just this share of its heaviest tie: while those
-/// first modules form, and in a hierarchy, where each candidate takes long to price.
+/// A hurried unit seldom prefers a module with just this share of its heaviest tie: while the
+/// first modules of a fast search form, and in a hierarchy, where each candidate takes long to price.
 pub const WEAK_FIRST_TIE: f64 = 0.5;
 pub const WEAK_NESTED_TIE: f64 = 0.2;
 

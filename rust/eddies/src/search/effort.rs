@@ -2,7 +2,7 @@
 
 use crate::objective::Criterion;
 use crate::options::choices;
-use crate::tuning::{LARGE_GRAPH, LEAST_WORK};
+use crate::tuning::{LARGE_GRAPH, LEAST_WORK, NEGLIGIBLE};
 
 /// How much work a search puts into its trials.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -29,6 +29,10 @@ pub(crate) struct Budget {
     pub rounds: usize,
     /// Whether there are V-cycles with refinement.
     pub refines: bool,
+    /// A hurried unit with more than this share of its flow in its own module stays there.
+    pub interior: f64,
+    /// A level that gains under this share of what others did, for its size, gets no more moves.
+    pub faded: f64,
     /// The share of a score that a flat V-cycle on a large graph must gain to pay for another.
     least_gain: f64,
     /// For each trial on a large graph: how many more results are finished, and recombine with
@@ -47,7 +51,9 @@ impl Effort {
             (Self::Thorough, true) => (6, 1e-4, 0.3),
             (Self::Thorough, false) => (64, 2e-5, 0.5),
         };
-        Budget { hurried, rounds, refines: self != Self::Fast, least_gain, rivals }
+        let refines = self != Self::Fast;
+        let (interior, faded) = if refines || size <= LARGE_GRAPH { (0.5, NEGLIGIBLE) } else { (0.42, 0.3) };
+        Budget { hurried, rounds, refines, interior, faded, least_gain, rivals }
     }
 }
 

@@ -175,7 +175,9 @@ pub fn nest<C: Criterion>(
     let undivided = tree.modules.len();
     context.phase("submodules", |it| add_submodules(graph, tree, Units::States, depth, it))?;
     let mut is_settled = tree.modules.len() == undivided;
-    context.repeat(graph, tree, NESTED_WORK, |tree, context| {
+    // Where states share nodes, the gains of further cycles fade slowly.
+    let work = if graph.categories.nets.is_empty() { NESTED_WORK } else { 1.0 };
+    context.repeat(graph, tree, work, |tree, context| {
         if !std::mem::take(&mut is_settled) {
             above(tree, context)?;
         }

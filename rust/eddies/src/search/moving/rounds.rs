@@ -21,9 +21,9 @@ use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::partition::state::State;
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{NEGLIGIBLE, PASSES, ROUND_WORK, SMALL_GRAPH, SYNCHRONOUS_ENTRIES};
+use crate::tuning::{NEGLIGIBLE, PASSES, ROUND_WORK};
 
-const TASKS_PER_THREAD: usize = 4;
+const TASKS_PER_THREAD: usize = 16;
 /// Fewer links and pins than this are scanned before another thread would wake.
 const SHARED_ENTRIES: usize = 1 << 11;
 
@@ -153,15 +153,8 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             number: 0,
             moves: 0,
         };
-        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
-        let pace = Pace {
-            sweep,
-            budget: *budget,
-            is_large,
-            is_plain: PLAIN,
-            is_nested: self.state.nested,
-        };
-        let order = match is_large && graph.limits.is_none() {
+        let pace = Pace::new(&self.state, sweep, *budget);
+        let order = match pace.is_large && graph.limits.is_none() {
             true => sub_rounds(graph, random),
             false if sweep == Sweep::SingletonsOnly => by_degree(graph, random).into(),
             false => shuffled(graph.len(), random).into(),
@@ -178,7 +171,7 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
                 rules: pace.rules(number, salt),
                 activity: &activity,
                 all: number == 0,
-                all_in_nets: last > NEGLIGIBLE * gain,
+                all_in_nets: pace.revisits_nets() && last > NEGLIGIBLE * gain,
                 activates: number + 1 < rounds,
                 control,
             };

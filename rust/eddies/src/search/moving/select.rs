@@ -90,10 +90,7 @@ impl<C: Criterion> Selector<C> {
         let own = state.module_of[unit];
         let is_alone = state.modules[own].size == 1;
         if !is_alone
-            && (rules.only_singletons
-                || rules.skips_interior
-                    && rules.expects_interior
-                    && is_interior::<C, PLAIN>(state, unit))
+            && (rules.only_singletons || rules.expects_interior && is_interior::<C, PLAIN>(state, unit, rules))
         {
             return;
         }
@@ -117,7 +114,7 @@ impl<C: Criterion> Selector<C> {
         let (inside, heaviest) = batch.gather(&graph.links, unit, &state.module_of);
         let is_alone = state.modules[state.module_of[unit]].size == 1;
         let opens = !is_alone && may_gain_alone(state, unit, inside) && state.has_vacancy();
-        let stays = rules.skips_interior & (2.0 * inside > graph.totals[unit].crossing());
+        let stays = rules.interior.is_some_and(|it| inside > it * graph.totals[unit].crossing());
         batch.keep(match opens {
             true => 0.0,
             false if stays => f64::INFINITY,
@@ -365,9 +362,10 @@ fn may_gain_alone<C: Criterion>(state: &State<C>, unit: usize, weight: f64) -> b
     )
 }
 
-/// Whether most of a unit's flow stays in its module, so that no move is worth pricing.
+/// Whether enough of a unit's flow stays in its module, so that no move is worth pricing.
 #[inline(always)]
-fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize) -> bool {
+fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize, rules: Rules) -> bool {
+    let Some(share) = rules.interior else { return false };
     let (graph, module_of) = (state.graph, &state.module_of[..]);
     let own = module_of[unit];
     let is_split = |pin: &Entry| state.categories.of(pin.index).len() > 1;
@@ -382,5 +380,5 @@ fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize) -
         weight += graph.relays.of(unit).iter().filter_map(in_own).sum::<f64>();
         weight -= 2.0 * graph.relays.returning(unit);
     }
-    2.0 * weight > graph.totals[unit].crossing() && !may_gain_alone(state, unit, weight)
+    weight > share * graph.totals[unit].crossing() && !may_gain_alone(state, unit, weight)
 }

@@ -1,7 +1,9 @@
 //! How long a sweep goes on, and which moves each of its rounds considers.
 
+use crate::objective::Criterion;
 use crate::search::effort::Budget;
-use crate::tuning::{FORMED, WEAK_FIRST_TIE, WEAK_NESTED_TIE};
+use crate::search::partition::state::State;
+use crate::tuning::{SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_NESTED_TIE};
 
 /// What a sweep expects of the units.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,8 +25,8 @@ pub struct Rules {
     pub salt: u64,
     /// Whether the gain of the best estimate is computed exactly.
     pub exact: bool,
-    /// Whether a unit with most of its flow in its own module stays there, unpriced.
-    pub skips_interior: bool,
+    /// A unit with more than this share of its flow in its own module stays there, unpriced.
+    pub interior: Option<f64>,
     /// Whether so many do that it pays to find out before their links are summed by module.
     pub expects_interior: bool,
     /// A module with no more than this share of the unit's heaviest tie is no candidate.
@@ -42,14 +44,34 @@ impl Rules {
 
 /// A sweep under a budget, on one graph and tree.
 pub struct Pace {
-    pub sweep: Sweep,
-    pub budget: Budget,
+    sweep: Sweep,
+    budget: Budget,
+    /// Whether the graph is large enough for sub-rounds.
     pub is_large: bool,
-    pub is_plain: bool,
-    pub is_nested: bool,
+    is_plain: bool,
+    is_nested: bool,
+    has_many_pins: bool,
 }
 
 impl Pace {
+    pub fn new<C: Criterion>(state: &State<C>, sweep: Sweep, budget: Budget) -> Self {
+        let graph = state.graph;
+        Self {
+            sweep,
+            budget,
+            is_large: graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH,
+            is_plain: state.is_plain(),
+            is_nested: state.nested,
+            has_many_pins: 2 * graph.num_pins() > graph.links.entries(),
+        }
+    }
+
+    /// Whether the units in nets stay active. Moves activate only along links, which is enough at
+    /// the boundaries of a graph that is mostly links.
+    pub fn revisits_nets(&self) -> bool {
+        self.has_many_pins || self.sweep != Sweep::Boundary || !self.budget.hurried
+    }
+
     /// The most rounds. Where many units of a large graph move, the next level does more for less.
     pub fn rounds(&self) -> usize {
         match self.sweep {
@@ -71,9 +93,9 @@ impl Pace {
         self.is_forming() && self.is_plain && !self.budget.refines
     }
 
-    /// Whether rough modules have formed, going by the gain of the `last` round and of `all`.
+    /// Whether rough modules have formed: the `last` round gained less than those before it.
     pub fn has_faded(&self, last: f64, all: f64) -> bool {
-        self.is_rough() && last < FORMED * all
+        self.is_rough() && 2.0 * last < all
     }
 
     pub fn rules(&self, round: usize, salt: u64) -> Rules {
@@ -81,7 +103,7 @@ impl Pace {
         Rules {
             salt,
             exact: !hurried,
-            skips_interior: hurried && (is_settled || round > 0),
+            interior: (hurried && (is_settled || round > 0)).then_some(self.budget.interior),
             expects_interior: is_settled || round > 1 || !self.is_plain,
             weak_tie: match self.is_rough() {
                 true => WEAK_FIRST_TIE,

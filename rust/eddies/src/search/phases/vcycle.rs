@@ -12,7 +12,7 @@ use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
 use crate::tuning::{
-    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, NEGLIGIBLE, PASSES,
+    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, PASSES,
 };
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
@@ -54,22 +54,28 @@ fn vcycle<C: Criterion>(
         let share = share(levels.top()?);
         gains.push((gain, share));
         let so_far: f64 = gains.iter().map(|it| it.0).sum();
-        if level >= refined_levels && gain <= NEGLIGIBLE * share * so_far {
+        if level >= refined_levels && gain <= budget.faded * share * so_far {
             break;
         }
     }
     let mut coarser = 0.0;
     while let Some((gain, share)) = gains.pop() {
         let level = levels.top()?;
-        if coarser > NEGLIGIBLE * share * gain {
+        if coarser > budget.faded * share * gain {
             coarser += moving(level, tree, Sweep::Boundary, context)?;
         }
-        // The finest level on which it costs little is refined, even in a quick trial.
+        // The finest level on which it costs little is refined, even in a quick trial. Stability,
+        // whose modules are large, needs that even in a fast one, and more often if it is cheaper.
         let is_finest_cheap =
             share <= CHEAP_LEVEL && gains.last().is_none_or(|finer| finer.1 > CHEAP_LEVEL);
         if refined_levels == 0 && is_finest_cheap && graph.size() > LARGE_GRAPH {
+            let cycles = match budget.refines {
+                true => 1,
+                false if C::HIERARCHICAL => 0,
+                false => PASSES.min((CHEAP_LEVEL / share) as usize),
+            };
             let before = tree.cost(level);
-            vcycle(level, tree, units, PASSES, context)?;
+            (0..cycles).try_for_each(|_| vcycle(level, tree, units, PASSES, context))?;
             coarser += before - tree.cost(level);
         }
         coarser += gain;
