@@ -52,7 +52,8 @@ impl Effort {
             (Self::Thorough, false) => (64, 2e-5, 0.5),
         };
         let refines = self != Self::Fast;
-        let (interior, faded) = if refines || size <= LARGE_GRAPH { (0.5, NEGLIGIBLE) } else { (0.42, 0.3) };
+        let (interior, faded) =
+            if refines || size <= LARGE_GRAPH { (0.5, NEGLIGIBLE) } else { (0.45, 0.3) };
         Budget { hurried, rounds, refines, interior, faded, least_gain, rivals }
     }
 }

@@ -10,6 +10,7 @@ use super::graph::Graph;
 use super::graph::levels::Levels;
 use super::input::Input;
 use super::moving::rounds::{LocalMoving, local_moving};
+use super::moving::select::Move;
 use super::moving::sweep::Rules;
 use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
@@ -140,7 +141,12 @@ impl<'a, C: Criterion> Case<'a, C> {
             let own = graph.categories.nets.of(unit).iter().map(|pin| categories.of(pin.index));
             let samples = relays.chain(own).any(|modules| modules.len() > scan_limit);
             let rules = Rules::careful(random.bits());
+            let is_plain = moving.state.is_plain();
+            let plain =
+                is_plain.then(|| moving.selector.improving::<true>(&moving.state, unit, rules));
             let best = moving.selector.improving::<false>(&moving.state, unit, rules);
+            let gain_of = |best: Option<Move>| best.map_or(0.0, |best| best.gain);
+            assert!(plain.is_none_or(|plain| (gain_of(plain) - gain_of(best)).abs() < 1e-4));
             let best = best.filter(|best| moving.make(unit, best.target).is_some());
             let gain = best.map_or(0.0, |best| best.gain);
             sampled += usize::from(samples && gain > 0.0);
@@ -215,16 +221,18 @@ fn synchronous_moves_keep_the_totals_whatever_the_threads() {
         (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
     };
     let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
-    for (sweep, recorded) in
-        [(Sweep::All, false), (Sweep::SingletonsOnly, false), (Sweep::All, true)]
-    {
+    for (effort, sweep, recorded) in [
+        (Effort::Fast, Sweep::All, false),
+        (Effort::Standard, Sweep::All, false),
+        (Effort::Standard, Sweep::SingletonsOnly, false),
+        (Effort::Standard, Sweep::All, true),
+    ] {
         let [one, three] = [1, 3].map(|threads| {
             let control = &Control::new().threads(threads);
             let flow = network.flow(&NetworkWalk::default().recorded(recorded), control).unwrap();
             let modules = control.install(|| {
                 let graph = Case::new(MapEquation, &flow, 1.0, control).input.graph;
-                let context =
-                    &mut Context::new(0, 0, Effort::Standard.budget(graph.size()), control);
+                let context = &mut Context::new(0, 0, effort.budget(graph.size()), control);
                 let mut tree = initial_partition(&graph, 0.0, sweep, context)?;
                 assert!(tree.modules.len() < nodes / 2);
                 nest(&graph, &mut tree, context)?;

@@ -90,7 +90,8 @@ impl<C: Criterion> Selector<C> {
         let own = state.module_of[unit];
         let is_alone = state.modules[own].size == 1;
         if !is_alone
-            && (rules.only_singletons || rules.expects_interior && is_interior::<C, PLAIN>(state, unit, rules))
+            && (rules.only_singletons
+                || rules.expects_interior && is_interior::<C, PLAIN>(state, unit, rules))
         {
             return;
         }
@@ -364,7 +365,11 @@ fn may_gain_alone<C: Criterion>(state: &State<C>, unit: usize, weight: f64) -> b
 
 /// Whether enough of a unit's flow stays in its module, so that no move is worth pricing.
 #[inline(always)]
-fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize, rules: Rules) -> bool {
+fn is_interior<C: Criterion, const PLAIN: bool>(
+    state: &State<C>,
+    unit: usize,
+    rules: Rules,
+) -> bool {
     let Some(share) = rules.interior else { return false };
     let (graph, module_of) = (state.graph, &state.module_of[..]);
     let own = module_of[unit];

@@ -11,9 +11,7 @@ use crate::search::graph::levels::Levels;
 use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{
-    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, PASSES,
-};
+use crate::tuning::{CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, PASSES};
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
 /// levels contract whole modules, which may only merge.
@@ -65,17 +63,16 @@ fn vcycle<C: Criterion>(
             coarser += moving(level, tree, Sweep::Boundary, context)?;
         }
         // The finest level on which it costs little is refined, even in a quick trial. Stability,
-        // whose modules are large, needs that even in a fast one, and more often if it is cheaper.
+        // whose modules are large, needs that even in a fast search.
         let is_finest_cheap =
             share <= CHEAP_LEVEL && gains.last().is_none_or(|finer| finer.1 > CHEAP_LEVEL);
-        if refined_levels == 0 && is_finest_cheap && graph.size() > LARGE_GRAPH {
-            let cycles = match budget.refines {
-                true => 1,
-                false if C::HIERARCHICAL => 0,
-                false => PASSES.min((CHEAP_LEVEL / share) as usize),
-            };
-            let before = tree.cost(level);
-            (0..cycles).try_for_each(|_| vcycle(level, tree, units, PASSES, context))?;
+        let is_due = refined_levels == 0 && (budget.refines || !C::HIERARCHICAL);
+        if is_due && is_finest_cheap && graph.size() > LARGE_GRAPH {
+            let (before, depth) =
+                (tree.cost(level), if C::HIERARCHICAL { PASSES } else { MAX_DEPTH / 2 });
+            context.budget = budget.on_level(share);
+            vcycle(level, tree, units, depth, context)?;
+            context.budget = budget;
             coarser += before - tree.cost(level);
         }
         coarser += gain;
