@@ -8,7 +8,7 @@ from eddies._options.checks import fraction, integer
 from eddies._options.option import Option
 
 FINAL_TRIALS = replace(
-    search.TRIALS, default=4, help="How many thorough trials search all the data with the winner."
+    search.TRIALS, default=4, help="How many trials search all the data with the winner."
 )
 SAMPLES = Option(
     "samples",

@@ -109,7 +109,8 @@ def _search(
     executor: ExecutorLike | None = None,
     progress: Progress = None,
 ) -> Partition:
-    search = Search.checked(flow, objective, trials, seed, True, "thorough")
+    effort = "thorough" if flow._core.is_selected_thoroughly else "standard"
+    search = Search.checked(flow, objective, trials, seed, True, effort)
     [found] = run_tasks(flow._model, [Task({}, search)], thread_count(threads), executor, progress)
     return search.partition(flow, found)
 

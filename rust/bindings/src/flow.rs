@@ -72,6 +72,12 @@ impl Flow {
         self.0.is_directed()
     }
 
+    /// Whether a selection's last search is thorough.
+    #[getter]
+    fn is_selected_thoroughly(&self) -> bool {
+        eddies::validate::Selection::effort(&self.0) == eddies::Effort::Thorough
+    }
+
     #[getter]
     fn is_at_rest(&self) -> bool {
         self.0.is_at_rest()

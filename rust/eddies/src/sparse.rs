@@ -140,6 +140,12 @@ impl Accumulator {
         }
     }
 
+    /// Forgets all sums, and makes room for indices below `size`.
+    #[inline(always)]
+    pub fn reset(&mut self, size: usize) {
+        if self.sums.len() > size { self.clear() } else { *self = Self::new(size) }
+    }
+
     #[inline(always)]
     pub fn clear(&mut self) {
         self.drain(|_| ());

@@ -129,6 +129,9 @@ pub const RELAYED_SHARE: f64 = 0.4;
 
 /// A level is cheap if it has at most this share of the graph's links and pins.
 pub const CHEAP_LEVEL: f64 = 0.125;
+/// In a fast search of a large graph, a level that gains under this share of what the others did,
+/// for its size, gets no more moves.
+pub const ROUGHLY_FADED: f64 = 0.3;
 /// A heavy link counts as far as it exceeds this share of what chance would give in the module.
 pub const LINK_CHANCE: f64 = 0.6;
 /// Links and relays are raised at random by up to this share, so that each clustering differs.
@@ -170,10 +173,11 @@ pub const FEWEST_RECORDS: usize = 2 * FOLDS;
 /// Parts are held out in turn until their records have this many ends or members, which fixes a
 /// gain to a few percent.
 pub const ENOUGH_HELD_OUT: usize = 4000;
-/// With more ends or members than this, only some Markov times are searched on the whole graph.
+/// With more ends or members than this, only some Markov times are searched on the whole graph,
+/// and the winner gets a standard search.
 pub const MANY_ENDS: usize = 1 << 20;
 /// For stability, those lie this factor apart. Its modules change slowly with the time.
-pub const ANCHOR_STEP: f64 = 8.0;
+pub const ANCHOR_STEP: f64 = 32.0;
 /// Bisections for the chance to stay in a module. The gain is flat around the best.
 pub const FIT_STEPS: usize = 16;
 /// Half the width of a 95% interval. A gain is fitted, so it grows with the square of the

@@ -17,7 +17,7 @@ use crate::sparse::Entry;
 /// index(root) + sum over the modules of (boundary + codebook + module_price)
 ///             - sum over the categories c and the leaf modules m of weight(c) plogp(amount(c, m))
 /// ```
-pub(crate) trait Criterion: Clone + Debug + Send + Sync {
+pub(crate) trait Criterion: Clone + Debug + Send + Sync + 'static {
     /// One number for each flow, or one for each codebook.
     type Rate: Rate;
     /// The floats that [`estimate`](Self::estimate) works in.
@@ -33,6 +33,9 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync {
     const NEEDS_ORDINARY_START: bool = false;
     /// The unit in which a search judges whether a gain is worth more work.
     const MAGNITUDE: f64 = 10.0;
+    /// In a fast search of a large graph, a unit with this share of its flow in its own module
+    /// stays there. Less is enough where modules are small.
+    const ROUGH_INTERIOR: f64 = 0.35;
 
     /// The score of a canonical hierarchy, from scratch.
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64>;

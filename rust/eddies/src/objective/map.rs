@@ -97,6 +97,12 @@ pub(super) fn codelength(
     }
     let mut words = Accumulator::new(hierarchy.num_modules());
     for states in walk.states_by_node.iter() {
+        if let &[state] = states {
+            let visit = visits[state as usize];
+            uses[hierarchy.module_of[state as usize]] += visit;
+            length -= plogp(visit);
+            continue;
+        }
         let states = states.iter().map(|&state| state as usize);
         words.extend(states.map(|state| entry(hierarchy.module_of[state], visits[state])));
         words.drain(|word| {

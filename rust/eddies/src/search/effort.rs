@@ -2,7 +2,7 @@
 
 use crate::objective::Criterion;
 use crate::options::choices;
-use crate::tuning::{LARGE_GRAPH, LEAST_WORK, NEGLIGIBLE};
+use crate::tuning::{LARGE_GRAPH, LEAST_WORK};
 
 /// How much work a search puts into its trials.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -29,10 +29,8 @@ pub(crate) struct Budget {
     pub rounds: usize,
     /// Whether there are V-cycles with refinement.
     pub refines: bool,
-    /// A hurried unit with more than this share of its flow in its own module stays there.
-    pub interior: f64,
-    /// A level that gains under this share of what others did, for its size, gets no more moves.
-    pub faded: f64,
+    /// Whether the search is fast and its graph large, so that it skips the most.
+    pub rough: bool,
     /// The share of a score that a flat V-cycle on a large graph must gain to pay for another.
     least_gain: f64,
     /// For each trial on a large graph: how many more results are finished, and recombine with
@@ -51,10 +49,8 @@ impl Effort {
             (Self::Thorough, true) => (6, 1e-4, 0.3),
             (Self::Thorough, false) => (64, 2e-5, 0.5),
         };
-        let refines = self != Self::Fast;
-        let (interior, faded) =
-            if refines || size <= LARGE_GRAPH { (0.5, NEGLIGIBLE) } else { (0.45, 0.3) };
-        Budget { hurried, rounds, refines, interior, faded, least_gain, rivals }
+        let (refines, rough) = (self != Self::Fast, self == Self::Fast && size > LARGE_GRAPH);
+        Budget { hurried, rounds, refines, rough, least_gain, rivals }
     }
 }
 

@@ -26,6 +26,7 @@ use std::borrow::Cow;
 
 use self::constrained::problem::{Constraints, Partial};
 pub use self::effort::Effort;
+pub(crate) use self::plan::CoreSearch;
 use self::plan::{Plan, Stages};
 pub use self::trials::Trial;
 use crate::control::Control;
@@ -208,14 +209,19 @@ impl Search {
         self.concluded(flow, control, |_| Ok(trials))
     }
 
-    /// A rough result for little work: only the cores on which these partitions agree move.
-    pub(crate) fn on_cores(
+    /// Modules for little work, which are neither canonical nor scored.
+    pub(crate) fn rough(&self, flow: &Flow, control: &Control) -> Result<Hierarchy> {
+        self.planned(flow, control, |plan| plan.rough())
+    }
+
+    /// A search for still less work, in which only the cores of these partitions move.
+    pub(crate) fn of_cores(
         &self,
         flow: &Flow,
         partitions: &[&Hierarchy],
         control: &Control,
-    ) -> Result<Hierarchy> {
-        self.planned(flow, control, |plan| plan.on_cores(partitions))
+    ) -> Result<CoreSearch> {
+        self.planned(flow, control, |plan| plan.cores(partitions))
     }
 
     fn concluded(

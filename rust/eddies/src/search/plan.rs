@@ -39,14 +39,19 @@ use crate::tuning::{
 const BYTES_PER_UNIT: usize = 160;
 const BYTES_PER_PIN: usize = 64;
 
-/// The two stages of a [`Plan`] for any objective.
+/// Gives modules of the states for a Markov time.
+pub type CoreSearch = Box<dyn Fn(f64, &Control) -> Result<Hierarchy> + Send + Sync>;
+
+/// The stages of a [`Plan`] for any objective.
 pub trait Stages: Sync {
     /// Runs one in every `shares` of the independent trials, from the one at `share`.
     fn trials(&self, share: usize, shares: usize) -> Result<Vec<Trial>>;
     /// The rest of the search, from all independent trials. It counts as the last step.
     fn conclude(&self, trials: Vec<Trial>) -> Result<Found>;
-    /// One search of the cores of these partitions alone, which is not scored.
-    fn on_cores(&self, partitions: &[&Hierarchy]) -> Result<Hierarchy>;
+    /// One quick trial, which is neither finished nor scored.
+    fn rough(&self) -> Result<Hierarchy>;
+    /// The cores of these partitions, for quick searches at any Markov time.
+    fn cores(&self, partitions: &[&Hierarchy]) -> Result<CoreSearch>;
 }
 
 pub struct Plan<'a, C: Criterion> {
@@ -382,16 +387,25 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         })
     }
 
-    fn on_cores(&self, partitions: &[&Hierarchy]) -> Result<Hierarchy> {
-        let Self { search, walk, input, .. } = self;
+    fn rough(&self) -> Result<Hierarchy> {
+        let context = &mut Context::new(self.search.seed, 0, self.budget, self.walk.control);
+        let tree = self.unconstrained(0, self.schedule.brief().without_retries(), context)?;
+        Ok(self.input.hierarchy(&tree))
+    }
+
+    fn cores(&self, partitions: &[&Hierarchy]) -> Result<CoreSearch> {
+        let &Self { search: &Search { seed, .. }, walk, ref input, budget, schedule, .. } = self;
         let placed = Vec::from_iter(partitions.iter().map(|partition| input.placed(partition)));
-        let (core_of, context) =
-            (cores(placed.iter()), &mut Context::new(search.seed, 0, self.budget, walk.control));
-        let coarse =
-            context.phase("contraction", |it| input.graph.contracted(&core_of, it.control))?;
-        let mut tree = self.schedule.search(&coarse, None, context)?;
-        tree.project(&core_of);
-        Ok(input.hierarchy(&tree))
+        let core_of = cores(placed.iter());
+        let (coarse, time) = (input.graph.contracted(&core_of, walk.control)?, walk.time);
+        let core_of = input.on_states(Hierarchy::of_groups(core_of)).module_of;
+        Ok(Box::new(move |other, control| {
+            let (graph, context) =
+                (coarse.at_longer_time(other / time), &mut Context::new(seed, 0, budget, control));
+            let mut tree = schedule.without_retries().search(&graph, None, context)?;
+            tree.project(&core_of);
+            Ok(tree.hierarchy())
+        }))
     }
 
     fn conclude(&self, mut trials: Vec<Trial>) -> Result<Found> {

@@ -6,7 +6,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
-use crate::search::{Effort, Search};
+use crate::search::{CoreSearch, Effort, Search};
 use crate::tuning::ANCHOR_STEP;
 
 pub struct Anchors {
@@ -14,11 +14,13 @@ pub struct Anchors {
     seed: u64,
     /// By falling Markov time, from 1.
     found: Vec<(f64, Hierarchy)>,
+    /// For each of those: the search of the times just above it, once one was asked for.
+    above: Vec<Option<CoreSearch>>,
 }
 
 impl Anchors {
     pub fn new(family: Family, seed: u64) -> Self {
-        Self { family, seed, found: Vec::new() }
+        Self { family, seed, found: Vec::new(), above: Vec::new() }
     }
 
     /// A candidate's search on the whole graph.
@@ -37,14 +39,21 @@ impl Anchors {
         let step = if self.family == Family::Stability { ANCHOR_STEP } else { 2.0 };
         while self.found.last().is_none_or(|finest| finest.0 > markov_time) {
             let time = self.found.last().map_or(1.0, |finest| finest.0 / step);
-            self.found.push((time, self.search(time).run(flow, control)?.hierarchy));
+            self.found.push((time, self.search(time).rough(flow, control)?));
+            self.above.push(None);
         }
         let finer = self.found.partition_point(|anchor| anchor.0 > markov_time);
         if self.found[finer].0 == markov_time {
             return Ok(self.found[finer].1.clone());
         }
-        let around = self.found[finer.saturating_sub(1)..=finer].iter().map(|anchor| &anchor.1);
-        self.search(markov_time).on_cores(flow, &Vec::from_iter(around), control)
+        let search = match self.above[finer].take() {
+            Some(search) => search,
+            None => {
+                let around = self.found[finer.saturating_sub(1)..=finer].iter().map(|it| &it.1);
+                self.search(markov_time).of_cores(flow, &Vec::from_iter(around), control)?
+            }
+        };
+        self.above[finer].insert(search)(markov_time, control)
     }
 }
 
@@ -66,6 +75,6 @@ mod tests {
         assert_eq!(modules(0.2), 80);
         assert!((30..80).contains(&modules(0.5)));
         assert!(modules(16.0) < modules(1.0));
-        assert_eq!(Vec::from_iter(anchors.found.iter().map(|it| it.0)), [1.0, 0.125]);
+        assert_eq!(Vec::from_iter(anchors.found.iter().map(|it| it.0)), [1.0, 1.0 / ANCHOR_STEP]);
     }
 }

@@ -33,24 +33,32 @@ pub struct Prediction {
 impl Prediction {
     pub fn new(split: &Split, fold: &Fold, hierarchy: &Hierarchy) -> Self {
         let (items, module_of) = (&split.items, fold.modules(hierarchy));
-        let (mut degrees, mut all) = (FxHashMap::default(), FxHashMap::default());
-        let mut used = vec![false; hierarchy.num_modules()];
-        let sites = module_of.iter().zip(&split.degrees).zip(0..).filter(|it| *it.0.0 != NONE);
-        for ((&module, degree), site) in sites.clone() {
-            *degrees.entry((module, items.context(site))).or_insert(0.0) += degree;
-            *all.entry(items.context(site)).or_insert(0.0) += degree;
-            used[module as usize] = true;
+        // The degrees of each context, and of each module's part of one.
+        let (mut parts, mut degrees, mut all) = (FxHashMap::default(), Vec::new(), Vec::new());
+        let (mut used, mut part_of) = (vec![false; hierarchy.num_modules()], Vec::new());
+        for ((&module, degree), site) in module_of.iter().zip(&split.degrees).zip(0..) {
+            let context = items.context(site) as usize;
+            let part = *parts.entry((module, context)).or_insert(degrees.len());
+            degrees.resize(degrees.len().max(part + 1), (context, 0.0));
+            all.resize(all.len().max(context + 1), 0.0);
+            if module != NONE {
+                (degrees[part].1, all[context]) = (degrees[part].1 + degree, all[context] + degree);
+                used[module as usize] = true;
+            }
+            part_of.push(part as u32);
         }
-        let odds = |module: u32, context: u32| all[&context] / degrees[&(module, context)];
-        let (mut bits, mut sum, mut site_odds) = (0.0, 0.0, vec![1.0; module_of.len()]);
-        for ((&module, &degree), site) in sites.filter(|it| *it.0.1 > 0.0) {
-            site_odds[site as usize] = odds(module, items.context(site));
-            bits += degree * libm::log2(site_odds[site as usize]);
-            sum += degree;
-        }
-        let modules = used.iter().filter(|&&used| used).count();
+        let part_odds = |&(context, degree): &(usize, f64)| {
+            if degree > 0.0 { all[context] / degree } else { 1.0 }
+        };
+        let odds = Vec::from_iter(degrees.iter().map(part_odds));
+        let bits: f64 =
+            degrees.iter().zip(&odds).map(|(part, &odds)| part.1 * libm::log2(odds)).sum();
+        let (sum, modules) = (all.iter().sum(), used.iter().filter(|&&used| used).count());
         let mut found =
             Self { modules, entropy: bits / f64::max(sum, f64::MIN_POSITIVE), ..Self::default() };
+
+        found.records.reserve(fold.held_out.len());
+        found.stays.reserve(2 * fold.held_out.len());
 
         let module = |pin: &Entry| module_of[pin.index as usize];
         let (mut landing, mut staying) =
@@ -68,10 +76,9 @@ impl Prediction {
                         match [module(tail), module(head)] {
                             [NONE, _] | [_, NONE] => {}
                             [from, to] if from != to => steps.leaving += tail.value,
-                            _ => found.stays.extend(
-                                (tail.value > 0.0)
-                                    .then(|| (tail.value, site_odds[head.index as usize])),
-                            ),
+                            _ => found.stays.extend((tail.value > 0.0).then(|| {
+                                (tail.value, odds[part_of[head.index as usize] as usize])
+                            })),
                         }
                         return;
                     }
@@ -89,7 +96,8 @@ impl Prediction {
                     }
                     staying.drain(|Entry { index, value }| {
                         if value > 0.0 {
-                            found.stays.push((value, odds(index, items.context(heads[0].index))));
+                            let context = items.context(heads[0].index) as usize;
+                            found.stays.push((value, odds[parts[&(index, context)]]));
                         }
                     });
                     own.clear();

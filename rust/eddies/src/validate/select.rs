@@ -71,7 +71,8 @@ impl Selection {
         let mut candidates = self.candidates(data, walk, &flow, &Family::ALL, control)?;
         let whole = flow.canonical(&Hierarchy::of_groups(vec![0; flow.num_states()]))?;
         while let Some(at) = Candidate::choose(&candidates) {
-            let hierarchy = self.search(&candidates[at]).run(&flow, control)?.hierarchy;
+            let search = self.search(&candidates[at]).effort(Self::effort(&flow));
+            let hierarchy = search.run(&flow, control)?.hierarchy;
             if hierarchy != whole {
                 return Ok(Selected { hierarchy, candidates, chosen: Some(at) });
             }
@@ -87,6 +88,16 @@ impl Selection {
         let objective = candidate.family.objective(candidate.markov_time);
         let search = Search::default().objective(objective).two_level(true);
         search.effort(Effort::Thorough).trials(self.trials).seed(self.seed)
+    }
+
+    /// The effort with which [`run`](Self::run) searches all the data.
+    #[doc(hidden)]
+    pub fn effort(flow: &Flow) -> Effort {
+        if flow.num_links() + flow.num_pins() / 2 > MANY_ENDS {
+            Effort::Standard
+        } else {
+            Effort::Thorough
+        }
     }
 
     /// The candidates of some families. `flow` is that of the data and the walk.
@@ -144,8 +155,8 @@ fn candidate(
 /// Halves and doubles the Markov time from 1 until the gain falls off or the modules turn trivial,
 /// and then tries the times halfway to the winner's neighbours.
 ///
-/// These searches are fast. If they find at most faint modules, modularity gets a standard one, as
-/// it reaches closest to the limit of detection.
+/// These searches are fast. If they find at most faint modules, one time gets a standard one:
+/// the map equation's best, or that of modularity, which reaches closest to the limit of detection.
 fn over_scales(
     sites: usize,
     family: Family,
@@ -175,9 +186,12 @@ fn over_scales(
         found.insert(winner, at_time(0.7 * time)?);
     }
     let clear = |it: &Candidate| it.is_significant() && it.gain > FAINT * it.entropy;
-    if family == Family::Stability && !found.iter().any(clear) {
-        let at = found.partition_point(|it| it.markov_time < 1.0);
-        found[at] = search(1.0, Effort::Standard)?;
+    let again = match family {
+        Family::Stability => Some(found.partition_point(|it| it.markov_time < 1.0)),
+        Family::MapEquation => Candidate::choose(&found),
+    };
+    if let Some(at) = again.filter(|_| !found.iter().any(clear)) {
+        found[at] = search(found[at].markov_time, Effort::Standard)?;
     }
     Ok(found)
 }

@@ -135,6 +135,14 @@ impl<C: Criterion> Graph<C> {
         C::index(uses.scaled(self.prices.scale))
     }
 
+    /// The same graph at this many times the Markov time.
+    pub fn at_longer_time(&self, factor: f64) -> Self {
+        let mut graph = self.clone();
+        graph.totals.iter_mut().for_each(|unit| unit.words = unit.words.scaled(1.0 / factor));
+        graph.prices.scale *= factor;
+        graph
+    }
+
     /// The same graph for the ordinary map equation.
     pub fn pooled(&self) -> Graph<MapEquation> {
         let pool = |unit: &Totals<C::Rate>| Totals { enter: unit.exit, ..*unit }.map(Rate::sum);

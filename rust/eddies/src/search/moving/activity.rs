@@ -6,42 +6,64 @@ use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::tuning::REACTIVATION;
 
+/// Up to this many threads note moves in an array each. More share them, by atomic additions.
+const MOST_ARRAYS: usize = 4;
+
 pub struct Activity {
-    /// By unit: the weight of its neighbours that went to other modules than its own since its
-    /// last visit. It is a whole number, so the order of the additions does not matter.
-    moved: Vec<AtomicU32>,
+    /// By unit, summed over the arrays: the weight of its neighbours that went to other modules
+    /// than its own since its last visit. It is a whole number, so no order of additions matters.
+    moved: Vec<Vec<AtomicU32>>,
+    is_shared: bool,
     /// What a weight of 1 counts for. All weights together count for 2^30 at most.
     factor: f64,
 }
 
+/// Where one thread notes moves.
+#[derive(Clone, Copy)]
+pub struct Notes<'a> {
+    moved: &'a [AtomicU32],
+    is_shared: bool,
+    factor: f64,
+}
+
 impl Activity {
-    pub fn new<C: Criterion>(graph: &Graph<C>) -> Self {
+    pub fn new<C: Criterion>(graph: &Graph<C>, threads: usize) -> Self {
         let all: f64 = graph.totals.iter().map(|unit| unit.crossing()).sum();
-        let moved = (0..graph.len()).map(|_| AtomicU32::new(0)).collect();
-        Self { moved, factor: f64::from(1 << 30) / all.max(1e-200) }
+        let array = |_| (0..graph.len()).map(|_| AtomicU32::new(0)).collect();
+        let moved = (0..threads.min(MOST_ARRAYS)).map(array).collect();
+        let factor = f64::from(1 << 30) / all.max(1e-200);
+        Self { moved, is_shared: threads > MOST_ARRAYS, factor }
     }
 
     /// Whether a unit is active, which it then is no more.
     #[inline(always)]
     pub fn take<C: Criterion>(&self, graph: &Graph<C>, unit: usize, regardless: bool) -> bool {
-        let moved = self.moved[unit].load(Relaxed);
+        let own = self.moved.iter().map(|moved| &moved[unit]);
+        let moved = own.clone().fold(0u32, |sum, it| sum.wrapping_add(it.load(Relaxed)));
         let enough =
             || f64::from(moved) > REACTIVATION * self.factor * graph.totals[unit].crossing();
         let is_active = regardless || moved > 0 && enough();
-        if is_active {
-            self.moved[unit].store(0, Relaxed);
+        if is_active && moved > 0 {
+            own.for_each(|it| it.store(0, Relaxed));
         }
         is_active
     }
 
-    /// Notes that a neighbour at this weight has moved, if that `counts`. Other threads may do so
-    /// at once if the call is `SHARED`.
+    /// The notes of the calling thread.
+    pub fn notes(&self) -> Notes<'_> {
+        let moved = &self.moved[rayon::current_thread_index().unwrap_or(0) % self.moved.len()];
+        Notes { moved, is_shared: self.is_shared, factor: self.factor }
+    }
+}
+
+impl Notes<'_> {
+    /// Notes that a neighbour at this weight has moved, if that `counts`.
     #[inline(always)]
-    pub fn note<const SHARED: bool>(&self, unit: u32, weight: f64, counts: bool) {
+    pub fn note(&self, unit: u32, weight: f64, counts: bool) {
         // Adding 2^52 puts a whole number in the low bits of a float.
         let amount = (weight.abs() * self.factor + ((1u64 << 52) + 1) as f64).to_bits() as u32;
         let moved = &self.moved[unit as usize];
-        if !SHARED {
+        if !self.is_shared {
             moved.store(moved.load(Relaxed).wrapping_add(amount * u32::from(counts)), Relaxed);
         } else if counts {
             moved.fetch_add(amount, Relaxed);

@@ -30,12 +30,18 @@ impl Neighbours {
         let (modules, graph) = (state.modules.len(), state.graph);
         let pins = graph.num_pins();
         Self {
-            weights: Accumulator::new(modules),
+            weights: Accumulator::default(),
             savings: Accumulator::when(!graph.categories.nets.is_empty(), modules),
             ancestor: ROOT,
             pending: Vec::new(),
             scan_limit: SCAN_LIMIT.max(2 * LARGE_GRAPH / pins.max(1)),
         }
+    }
+
+    /// Forgets the weights. They take no memory before, as most sweeps over links never need them.
+    #[inline(always)]
+    pub fn clear<C: Criterion>(&mut self, state: &State<C>) {
+        self.weights.reset(state.modules.len());
     }
 
     /// The unit's own module comes first. `salt` decides which members of large nets are drawn.
@@ -50,7 +56,7 @@ impl Neighbours {
         extra: Option<&[u32]>,
     ) {
         let (graph, module_of) = (state.graph, &state.module_of[..]);
-        self.weights.clear();
+        self.clear(state);
         self.weights.add(module_of[unit], 0.0);
         graph.links.gather(unit, &mut self.weights, |other| module_of[other as usize]);
         self.savings.clear();

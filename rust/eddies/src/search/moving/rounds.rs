@@ -5,10 +5,12 @@
 //! moves are weighed again and made in the order of the units. So the totals stay exact, and the
 //! threads change nothing.
 
+use std::hint::select_unpredictable;
+
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::activity::Activity;
+use super::activity::{Activity, Notes};
 use super::order::{by_degree, shuffled, sub_rounds};
 use super::select::{Move, Selector, Target};
 use super::sweep::{Pace, Rules, Sweep};
@@ -72,7 +74,12 @@ struct Round<'a> {
     control: &'a Control,
 }
 
-impl Round<'_> {
+impl<'a> Round<'a> {
+    /// Where this thread notes the moves that activate neighbours.
+    fn notes(&self) -> Option<Notes<'a>> {
+        self.activates.then(|| self.activity.notes())
+    }
+
     #[inline(always)]
     fn visits<C: Criterion, const PLAIN: bool>(&self, graph: &Graph<C>, unit: usize) -> bool {
         let in_nets = || graph.relays.of(unit).len() + graph.categories.nets.of(unit).len() > 0;
@@ -145,7 +152,7 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
 
     fn rounds<const PLAIN: bool>(&mut self, sweep: Sweep, context: &mut Context) -> Result<f64> {
         let (graph, Context { random, control, budget, .. }) = (self.state.graph, context);
-        let (activity, salt) = (Activity::new(graph), random.bits());
+        let salt = random.bits();
         let scratch = &mut Scratch {
             selectors: Pool::new(),
             next: Vec::new(),
@@ -159,7 +166,8 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             false if sweep == Sweep::SingletonsOnly => by_degree(graph, random).into(),
             false => shuffled(graph.len(), random).into(),
         };
-        let rounds = pace.rounds();
+        let threads = if order.len() > 1 { rayon::current_num_threads() } else { 1 };
+        let (rounds, activity) = (pace.rounds(), Activity::new(graph, threads));
         let work = if budget.hurried {
             ROUND_WORK * graph.prices.scale * graph.entering().sum()
         } else {
@@ -235,21 +243,22 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         }
         if is_weighed {
             // A move is weighed as if those of the units before it had been made.
-            tasks.par_iter_mut().flat_map_iter(|moves| moves).for_each(|chosen| {
-                let (unit, now) = (chosen.unit, &state.module_of);
-                let module = |other: u32| (if other < unit { &*next } else { now })[other as usize];
-                chosen.weights = weigh::<C, true>(state, chosen, module, round);
+            tasks.par_iter_mut().for_each(|moves| {
+                let (notes, now, next) = (round.notes(), &state.module_of[..], &next[..]);
+                for chosen in moves {
+                    let unit = chosen.unit;
+                    let module =
+                        |other: u32| select_unpredictable(other < unit, next, now)[other as usize];
+                    chosen.weights = weigh(state, chosen, module, notes);
+                }
             });
         }
-        let mut gain = 0.0;
+        let (mut gain, notes) = (0.0, round.notes());
         for chosen in tasks.iter().flatten() {
             let (unit, target) = (chosen.unit as usize, chosen.target);
             let module = |other| state.module_of[other as usize];
-            let weights = if is_weighed {
-                chosen.weights
-            } else {
-                weigh::<C, false>(state, chosen, module, round)
-            };
+            let weights =
+                if is_weighed { chosen.weights } else { weigh(state, chosen, module, notes) };
             if target == state.module_of[unit] {
                 continue;
             } else if PLAIN {
@@ -257,8 +266,8 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
                     weights[usize::from(module == target)]
                 });
             } else {
+                selector.neighbours.clear(state);
                 let all = &mut selector.neighbours.weights;
-                all.clear();
                 state.weigh(unit, target, weights, all);
                 state.relocate::<false>(unit, target, |module| all.get(module));
             }
@@ -290,7 +299,7 @@ fn move_in_turn<C: Criterion, const PLAIN: bool>(
     units: &[u32],
     round: Round,
 ) -> Result<f64> {
-    let (graph, mut gain) = (moving.state.graph, 0.0);
+    let (graph, notes, mut gain) = (moving.state.graph, round.notes(), 0.0);
     for unit in units.iter().map(|&unit| unit as usize) {
         if !round.visits::<C, PLAIN>(graph, unit) {
             continue;
@@ -300,10 +309,10 @@ fn move_in_turn<C: Criterion, const PLAIN: bool>(
         let Some(best) = best else { continue };
         let Some(target) = moving.make_as::<PLAIN>(unit, best.target) else { continue };
         gain += best.gain;
-        if round.activates {
+        if let Some(notes) = notes {
             let module_of = &moving.state.module_of[..];
             graph.links.for_links(unit, |other, weight| {
-                round.activity.note::<false>(other, weight, module_of[other as usize] != target);
+                notes.note(other, weight, module_of[other as usize] != target);
             });
         }
     }
@@ -339,11 +348,11 @@ fn choose<C: Criterion, const PLAIN: bool>(
 
 /// The weights of a move if the other units lie in these modules. It activates the neighbours.
 #[inline(always)]
-fn weigh<C: Criterion, const SHARED: bool>(
+fn weigh<C: Criterion>(
     state: &State<C>,
     chosen: &Chosen,
     module: impl Fn(u32) -> u32,
-    round: Round,
+    notes: Option<Notes>,
 ) -> [f64; 2] {
     let (links, unit) = (&state.graph.links, chosen.unit as usize);
     let ends = [state.module_of[unit], chosen.target];
@@ -357,8 +366,8 @@ fn weigh<C: Criterion, const SHARED: bool>(
         |other, weight| {
             let module = module(other);
             weights = [0, 1].map(|end| weights[end] + weight_to(end, module, weight));
-            if round.activates {
-                round.activity.note::<SHARED>(other, weight, module != ends[1]);
+            if let Some(notes) = notes {
+                notes.note(other, weight, module != ends[1]);
             }
         },
     );

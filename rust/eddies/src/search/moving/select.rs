@@ -325,7 +325,7 @@ impl<C: Criterion> Selector<C> {
             return None;
         }
         if PLAIN {
-            self.neighbours.weights.clear();
+            self.neighbours.clear(state);
             self.neighbours.weights.extend([entry(own, inside), entry(module, weight)]);
         }
         if rules.exact {

@@ -51,6 +51,7 @@ pub struct Pace {
     is_plain: bool,
     is_nested: bool,
     has_many_pins: bool,
+    interior: f64,
 }
 
 impl Pace {
@@ -63,6 +64,7 @@ impl Pace {
             is_plain: state.is_plain(),
             is_nested: state.nested,
             has_many_pins: 2 * graph.num_pins() > graph.links.entries(),
+            interior: if budget.rough { C::ROUGH_INTERIOR } else { 0.5 },
         }
     }
 
@@ -90,7 +92,7 @@ impl Pace {
 
     /// Whether those only have to be rough, as no refinement will build on them.
     fn is_rough(&self) -> bool {
-        self.is_forming() && self.is_plain && !self.budget.refines
+        self.is_forming() && self.is_plain && self.budget.rough
     }
 
     /// Whether rough modules have formed: the `last` round gained less than those before it.
@@ -103,7 +105,7 @@ impl Pace {
         Rules {
             salt,
             exact: !hurried,
-            interior: (hurried && (is_settled || round > 0)).then_some(self.budget.interior),
+            interior: (hurried && (is_settled || round > 0)).then_some(self.interior),
             expects_interior: is_settled || round > 1 || !self.is_plain,
             weak_tie: match self.is_rough() {
                 true => WEAK_FIRST_TIE,

@@ -11,7 +11,9 @@ use crate::search::graph::levels::Levels;
 use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
-use crate::tuning::{CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, PASSES};
+use crate::tuning::{
+    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, NEGLIGIBLE, PASSES, ROUGHLY_FADED,
+};
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
 /// levels contract whole modules, which may only merge.
@@ -27,6 +29,7 @@ fn vcycle<C: Criterion>(
     }
     let (mut levels, mut gains) = (Levels::new(graph, context.control), Vec::new());
     let (budget, size) = (context.budget, graph.size().max(1) as f64);
+    let faded = if budget.rough { ROUGHLY_FADED } else { NEGLIGIBLE };
     let share = |level: &Graph<C>| (level.size() as f64 / size).min(1.0);
     let moving = |level: &Graph<C>, tree: &mut Tree<C>, sweep, context: &mut Context| {
         context.budget = budget.on_level(share(level));
@@ -52,14 +55,14 @@ fn vcycle<C: Criterion>(
         let share = share(levels.top()?);
         gains.push((gain, share));
         let so_far: f64 = gains.iter().map(|it| it.0).sum();
-        if level >= refined_levels && gain <= budget.faded * share * so_far {
+        if level >= refined_levels && gain <= faded * share * so_far {
             break;
         }
     }
     let mut coarser = 0.0;
     while let Some((gain, share)) = gains.pop() {
         let level = levels.top()?;
-        if coarser > budget.faded * share * gain {
+        if coarser > faded * share * gain {
             coarser += moving(level, tree, Sweep::Boundary, context)?;
         }
         // The finest level on which it costs little is refined, even in a quick trial. Stability,
