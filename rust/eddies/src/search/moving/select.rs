@@ -96,7 +96,10 @@ impl<C: Criterion> Selector<C> {
             return;
         }
         if PLAIN {
-            return self.list_plain(state, unit, rules);
+            // Only a unit that was contracted from an empty module lies in the root.
+            return if own != ROOT {
+                self.list_plain(state, unit, rules)
+            };
         } else if state.occupancy.is_some() {
             return self.list_allowed(state, unit, rules.salt);
         }
