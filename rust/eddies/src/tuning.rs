@@ -81,9 +81,9 @@ pub const TRIALS_PER_INDEPENDENT: usize = 5;
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
 pub const POPULATION: usize = 32;
-/// What the stopping rule charges, where a V-cycle for stability on a large graph is 1: the least
-/// for a step on a small graph, a round of moves, a V-cycle for a two-level code, one on a
-/// hierarchy, and another finish with its recombination.
+/// What the stopping rule charges, where a careful V-cycle for stability is 1 and a hurried one 2:
+/// the least for a step on a small graph, a round of moves, a V-cycle for a two-level code, one on
+/// a hierarchy, and another finish with its recombination.
 pub const LEAST_WORK: f64 = 0.25;
 pub const ROUND_WORK: f64 = 0.1;
 pub const CODE_WORK: f64 = 0.5;
@@ -103,10 +103,12 @@ pub const HUB_DEGREE: usize = 3;
 /// A unit turns active once this share of its flow has changed modules around it. Less seldom
 /// changes its best move.
 pub const REACTIVATION: f64 = 0.15;
-/// A hurried unit seldom prefers a module with just this share of its heaviest tie: while the
-/// first modules of a fast search form, and in a hierarchy, where each candidate takes long to price.
+/// A rough unit seldom prefers a module with just this share of its heaviest tie while most units
+/// move. Nor does any hurried one with the smaller share, at the boundaries of a code's modules.
 pub const WEAK_FIRST_TIE: f64 = 0.5;
-pub const WEAK_NESTED_TIE: f64 = 0.2;
+pub const WEAK_LATER_TIE: f64 = 0.2;
+/// A rough unit with this share of its flow in its own module stays there. Any other needs half.
+pub const ROUGH_INTERIOR: f64 = 0.45;
 
 // Nets.
 

@@ -33,9 +33,6 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync + 'static {
     const NEEDS_ORDINARY_START: bool = false;
     /// The unit in which a search judges whether a gain is worth more work.
     const MAGNITUDE: f64 = 10.0;
-    /// In a fast search of a large graph, a unit with this share of its flow in its own module
-    /// stays there. Less is enough where modules are small.
-    const ROUGH_INTERIOR: f64 = 0.35;
 
     /// The score of a canonical hierarchy, from scratch.
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64>;

@@ -12,6 +12,7 @@ use crate::flow::{Boundaries, Sides, shares};
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::sparse::{Accumulator, Entry, entry};
+use crate::tuning::SMALL_GRAPH;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct MapEquation;
@@ -96,11 +97,13 @@ pub(super) fn codelength(
         length -= plogp(enter) + plogp(exit);
     }
     let mut words = Accumulator::new(hierarchy.num_modules());
+    // The quick logarithm is off by 1e-15 in all, which would show only in a small example.
+    let is_large = visits.len() > SMALL_GRAPH;
     for states in walk.states_by_node.iter() {
         if let &[state] = states {
             let visit = visits[state as usize];
             uses[hierarchy.module_of[state as usize]] += visit;
-            length -= plogp(visit);
+            length -= if is_large { quick_plogp(visit) } else { plogp(visit) };
             continue;
         }
         let states = states.iter().map(|&state| state as usize);

@@ -19,7 +19,6 @@ impl Criterion for Stability {
     const HIERARCHICAL: bool = false;
     const STATIONARY: bool = true;
     const MAGNITUDE: f64 = 0.5;
-    const ROUGH_INTERIOR: f64 = 0.45;
     const PRECISION: f64 = 1e-14;
 
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {

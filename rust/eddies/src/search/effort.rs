@@ -32,7 +32,7 @@ pub(crate) struct Budget {
     /// Whether the search is fast and its graph large, so that it skips the most.
     pub rough: bool,
     /// The share of a score that a flat V-cycle on a large graph must gain to pay for another.
-    least_gain: f64,
+    pub least_gain: f64,
     /// For each trial on a large graph: how many more results are finished, and recombine with
     /// the winner.
     pub rivals: f64,

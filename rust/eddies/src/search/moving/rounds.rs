@@ -134,7 +134,10 @@ impl<C: Criterion> Scratch<C> {
 
 impl<'a, C: Criterion> LocalMoving<'a, C> {
     pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
-        let state = State::new(graph, tree, units);
+        Self::of_state(State::new(graph, tree, units))
+    }
+
+    pub fn of_state(state: State<'a, C>) -> Self {
         Self { selector: Selector::new(&state), state }
     }
 

@@ -117,7 +117,10 @@ impl<C: Criterion> Selector<C> {
         let (graph, first, batch) = (state.graph, self.batch.len(), &mut self.batch);
         let (inside, heaviest) = batch.gather(&graph.links, unit, &state.module_of);
         let is_alone = state.modules[state.module_of[unit]].size == 1;
-        let opens = !is_alone && may_gain_alone(state, unit, inside) && state.has_vacancy();
+        let opens = !is_alone
+            && !rules.opens_none
+            && may_gain_alone(state, unit, inside)
+            && state.has_vacancy();
         let stays = rules.interior.is_some_and(|it| inside > it * graph.totals[unit].crossing());
         batch.keep(match opens {
             true => 0.0,

@@ -3,7 +3,9 @@
 use crate::objective::Criterion;
 use crate::search::effort::Budget;
 use crate::search::partition::state::State;
-use crate::tuning::{SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_NESTED_TIE};
+use crate::tuning::{
+    ROUGH_INTERIOR, SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_LATER_TIE,
+};
 
 /// What a sweep expects of the units.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,6 +33,8 @@ pub struct Rules {
     pub expects_interior: bool,
     /// A module with no more than this share of the unit's heaviest tie is no candidate.
     pub weak_tie: f64,
+    /// Whether a unit stays out of new modules, which seldom gain much.
+    pub opens_none: bool,
     /// Whether only the units that are alone in their module move.
     pub only_singletons: bool,
 }
@@ -48,23 +52,38 @@ pub struct Pace {
     budget: Budget,
     /// Whether the graph is large enough for sub-rounds.
     pub is_large: bool,
+    /// Whether the budget is rough, and the partition a flat one of many links.
+    is_rough: bool,
+    /// Whether the objective is a code. Its modules are small, so their ties say more.
+    is_code: bool,
     is_plain: bool,
     is_nested: bool,
     has_many_pins: bool,
-    interior: f64,
 }
 
 impl Pace {
     pub fn new<C: Criterion>(state: &State<C>, sweep: Sweep, budget: Budget) -> Self {
-        let graph = state.graph;
+        let (graph, is_plain) = (state.graph, state.is_plain());
+        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
         Self {
             sweep,
             budget,
-            is_large: graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH,
-            is_plain: state.is_plain(),
+            is_large,
+            is_rough: budget.rough && is_plain && is_large,
+            is_code: C::HIERARCHICAL,
+            is_plain,
             is_nested: state.nested,
             has_many_pins: 2 * graph.num_pins() > graph.links.entries(),
-            interior: if budget.rough { C::ROUGH_INTERIOR } else { 0.5 },
+        }
+    }
+
+    /// The most rounds. Where many units of a large graph move, the next level does more for less.
+    pub fn rounds(&self) -> usize {
+        let Budget { rounds, .. } = self.budget;
+        match self.sweep {
+            Sweep::SingletonsOnly => 1,
+            Sweep::All | Sweep::Merging if self.is_large => rounds - rounds / 4,
+            _ => rounds,
         }
     }
 
@@ -74,45 +93,40 @@ impl Pace {
         self.has_many_pins || self.sweep != Sweep::Boundary || !self.budget.hurried
     }
 
-    /// The most rounds. Where many units of a large graph move, the next level does more for less.
-    pub fn rounds(&self) -> usize {
-        match self.sweep {
-            Sweep::SingletonsOnly => 1,
-            Sweep::All | Sweep::Merging if self.is_large => {
-                self.budget.rounds - self.budget.rounds / 4
-            }
-            _ => self.budget.rounds,
-        }
-    }
-
     /// Whether the first modules of a large graph form.
     pub fn is_forming(&self) -> bool {
         self.is_large && self.sweep == Sweep::All
     }
 
-    /// Whether those only have to be rough, as no refinement will build on them.
-    fn is_rough(&self) -> bool {
-        self.is_forming() && self.is_plain && self.budget.rough
+    /// Whether most units move, into modules that only have to be rough.
+    fn is_roughing(&self) -> bool {
+        self.is_rough && (self.sweep == Sweep::All || self.sweep == Sweep::Merging && self.is_code)
     }
 
-    /// Whether rough modules have formed: the `last` round gained less than those before it.
+    /// Whether those have formed: the `last` round gained less than the ones before it.
     pub fn has_faded(&self, last: f64, all: f64) -> bool {
-        self.is_rough() && 2.0 * last < all
+        self.is_roughing() && 2.0 * last < all
     }
 
     pub fn rules(&self, round: usize, salt: u64) -> Rules {
         let (hurried, is_settled) = (self.budget.hurried, self.sweep == Sweep::Boundary);
+        let is_rough_code = self.is_rough && self.is_code;
+        let interior = if self.is_rough && !self.is_code { ROUGH_INTERIOR } else { 0.5 };
         Rules {
             salt,
             exact: !hurried,
-            interior: (hurried && (is_settled || round > 0)).then_some(self.interior),
+            interior: (hurried && (is_settled || round > 0)).then_some(interior),
             expects_interior: is_settled || round > 1 || !self.is_plain,
-            weak_tie: match self.is_rough() {
+            weak_tie: match self.is_roughing() {
                 true => WEAK_FIRST_TIE,
-                false if hurried && is_settled && self.is_nested => WEAK_NESTED_TIE,
+                false if is_settled && (hurried && self.is_nested || is_rough_code) => {
+                    WEAK_LATER_TIE
+                }
                 false => 0.0,
             },
-            only_singletons: self.sweep == Sweep::SingletonsOnly || self.is_rough() && round == 0,
+            opens_none: is_rough_code,
+            only_singletons: self.sweep == Sweep::SingletonsOnly
+                || self.is_roughing() && round == 0,
         }
     }
 }

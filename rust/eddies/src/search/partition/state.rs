@@ -89,6 +89,22 @@ impl<'a, C: Criterion> State<'a, C> {
         }
     }
 
+    /// Every unit in a module of its own.
+    pub fn of_singletons(graph: &'a Graph<C>, exit: C::Rate) -> Self {
+        if graph.num_pins() > 0 || graph.limits.is_some() {
+            return Self::new(graph, Tree::singletons(graph, exit), Units::States);
+        }
+        // Without nets or limits no tree is needed, which would take as much memory again.
+        let (mut state, units) = (Self::new(graph, Tree::empty(exit), Units::States), graph.len());
+        state.modules[ROOT].totals.words = graph.entering();
+        let alone = graph.totals.iter().map(|&totals| Module { totals, parent: ROOT, size: 1 });
+        let (root, spare) = state.modules.values().split_at(1);
+        state.modules = root.iter().copied().chain(alone).chain(spare.iter().copied()).collect();
+        state.places.extend(std::iter::repeat_n(state.places[0], units));
+        state.places[ROOT].has_submodules = units > 0;
+        Self { module_of: (0..units as u32).collect(), unused: units as u32, ..state }
+    }
+
     /// The tree of the modules that hold a unit.
     pub fn into_tree(mut self) -> Tree<C> {
         self.take_tree()

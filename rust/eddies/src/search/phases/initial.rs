@@ -8,7 +8,8 @@ use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::moving::rounds::LocalMoving;
 use crate::search::moving::sweep::Sweep;
-use crate::search::partition::tree::{Tree, Units};
+use crate::search::partition::state::State;
+use crate::search::partition::tree::Tree;
 
 /// `exit` stands for the other words of the root's codebook.
 pub fn initial_partition<C: Criterion>(
@@ -36,7 +37,7 @@ pub fn from_singletons<C: Criterion>(
     sweep: Sweep,
     context: &mut Context,
 ) -> Result<Tree<C>> {
-    let mut moving = LocalMoving::new(graph, Tree::singletons(graph, exit), Units::States);
+    let mut moving = LocalMoving::of_state(State::of_singletons(graph, exit));
     moving.sweep(sweep, context)?;
     Ok(moving.into_tree())
 }

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::graph::count;
 use crate::objective::Criterion;
 use crate::search::context::Context;
+use crate::search::effort::Budget;
 use crate::search::graph::Graph;
 use crate::search::graph::levels::Levels;
 use crate::search::moving::rounds::local_moving;
@@ -71,9 +72,12 @@ fn vcycle<C: Criterion>(
             share <= CHEAP_LEVEL && gains.last().is_none_or(|finer| finer.1 > CHEAP_LEVEL);
         let is_due = refined_levels == 0 && (budget.refines || !C::HIERARCHICAL);
         if is_due && is_finest_cheap && graph.size() > LARGE_GRAPH {
-            let (before, depth) =
-                (tree.cost(level), if C::HIERARCHICAL { PASSES } else { MAX_DEPTH / 2 });
-            context.budget = budget.on_level(share);
+            let (before, mut depth) = (tree.cost(level), PASSES);
+            if !budget.refines {
+                // No other refinement follows.
+                (context.budget, depth) =
+                    (Budget { rough: false, ..budget.on_level(share) }, MAX_DEPTH / 2);
+            }
             vcycle(level, tree, units, depth, context)?;
             context.budget = budget;
             coarser += before - tree.cost(level);
@@ -109,7 +113,12 @@ pub fn refine_while_it_pays<C: Criterion>(
     tree: &mut Tree<C>,
     context: &mut Context,
 ) -> Result<()> {
-    context.repeat(graph, tree, if C::HIERARCHICAL { CODE_WORK } else { 1.0 }, |tree, context| {
+    let work = match C::HIERARCHICAL {
+        true => CODE_WORK,
+        false if context.budget.hurried => 2.0,
+        false => 1.0,
+    };
+    context.repeat(graph, tree, work, |tree, context| {
         refine_modules(graph, tree, Units::States, context)
     })
 }
