@@ -48,8 +48,8 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             nearest neighbours, and 1 for a precomputed affinity.
         n_clusters: Exactly this many clusters, if the data allows. They are the top modules.
         level: Which modules of the hierarchy are the clusters, without ``n_clusters``.
-        trials: The number of independent searches, of which the best is kept.
-        effort: How hard each trial searches: ``"fast"``, ``"standard"`` or ``"thorough"``.
+        trials: The number of quick searches, of which the best are combined.
+        effort: How hard to search: ``"fast"``, ``"standard"`` or ``"thorough"``.
         random_state: A seed, a ``RandomState``, or ``None`` for NumPy's global one.
         n_jobs: The number of threads, as elsewhere in scikit-learn: -1 is every core.
 
