@@ -1,7 +1,7 @@
 //! Nested modules over the states of a flow.
 
+use crate::data::{check_count, count};
 use crate::error::{Result, require};
-use crate::graph::{check_count, count};
 use crate::modules::{ByModule, ROOT, rank};
 use crate::rows::Rows;
 

@@ -23,11 +23,11 @@ mod adjacency;
 mod agreement;
 mod cache;
 mod control;
+mod data;
 mod error;
 mod flow;
 mod forest;
 pub mod generate;
-mod graph;
 mod hierarchy;
 mod main_level;
 mod memory;
@@ -46,14 +46,14 @@ pub mod validate;
 
 pub use agreement::agreement;
 pub use control::Control;
+pub use data::{
+    BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
+};
 pub use error::{Error, Result};
 pub use flow::{Affiliations, FlowBuilder, Roles};
 pub use flow::{
     BipartiteWalk, Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk,
     Representation, TeleportTo, WalkSize,
-};
-pub use graph::{
-    BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
 };
 pub use hierarchy::Hierarchy;
 pub use objective::{ModuleFlows, Objective};
@@ -62,7 +62,7 @@ pub use search::{Effort, Found, Search};
 /// What the Python package needs of the crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::graph::{Column, Weights};
+    pub use crate::data::{Column, Weights};
     pub use crate::options::{Named, Value};
     pub use crate::search::Trial;
 }

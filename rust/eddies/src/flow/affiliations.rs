@@ -2,8 +2,8 @@
 
 use super::{Flow, Sides};
 use crate::control::Control;
+use crate::data::count;
 use crate::error::{Error, Result, require};
-use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::{Accumulator, Entry, Sparse, entry, total};
 use crate::tuning::CANCELLED;

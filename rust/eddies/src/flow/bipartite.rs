@@ -4,8 +4,8 @@ use super::rates::{positive, shares};
 use super::variable_time::DEFAULT_DAMPING;
 use super::{Flow, NetworkWalk, Sides, States};
 use crate::control::Control;
+use crate::data::BipartiteNetwork;
 use crate::error::Result;
-use crate::graph::BipartiteNetwork;
 use crate::options::{choices, options};
 
 /// Which visits of a bipartite network the map equation describes.

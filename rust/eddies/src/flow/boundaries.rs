@@ -3,8 +3,8 @@
 use super::currents::Currents;
 use crate::cache::ReadAhead;
 use crate::control::Control;
+use crate::data::Network;
 use crate::error::Result;
-use crate::graph::Network;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ROOT, is_later};
 use crate::parallel;

@@ -5,8 +5,8 @@ use super::matrix::MatrixBuilder;
 use super::rates::Walk;
 use super::{Flow, NetworkWalk, Sides, States, weight_unit};
 use crate::control::Control;
+use crate::data::{check_count, check_weights, count};
 use crate::error::{Result, require};
-use crate::graph::{check_count, check_weights, count};
 use crate::sparse::{Entry, entry};
 
 /// Builds the [`Flow`] of a walk of your own, from links and relays between states.

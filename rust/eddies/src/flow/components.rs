@@ -2,9 +2,9 @@
 
 use super::Flow;
 use crate::control::Control;
+use crate::data::count;
 use crate::error::Result;
 use crate::forest::Forest;
-use crate::graph::count;
 
 impl Flow {
     /// Each state's weakly connected component, named by its first physical node.

@@ -5,8 +5,8 @@ use super::matrix::MatrixBuilder;
 use super::rates::Walk;
 use super::{Flow, NetworkWalk, Sides, States, weight_unit};
 use crate::control::Control;
+use crate::data::{DirectedHypergraph, Hypergraph};
 use crate::error::Result;
-use crate::graph::{DirectedHypergraph, Hypergraph};
 use crate::sparse::{Accumulator, Entry, entry, total};
 
 /// The members of a hyperedge that have a weight, each with that weight over `unit`.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::matrix::{Matrix, MatrixBuilder};
 use super::weight_unit;
 use crate::cache::{ReadAhead, mixed};
-use crate::graph::Hypergraph;
+use crate::data::Hypergraph;
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
 use crate::tuning::EQUAL_WEIGHTS;

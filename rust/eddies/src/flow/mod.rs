@@ -45,8 +45,8 @@ use steps::Steps;
 pub(crate) use symmetric::Symmetric;
 
 use crate::control::Control;
+use crate::data::Network;
 use crate::error::{Result, require};
-use crate::graph::Network;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::NONE;
 

@@ -10,8 +10,8 @@ use super::{
     TeleportTo, Teleportation, check_threshold, weight_unit,
 };
 use crate::control::Control;
+use crate::data::{InterLink, MultilayerNetwork, Network};
 use crate::error::{Result, require};
-use crate::graph::{InterLink, MultilayerNetwork, Network};
 use crate::memory::check_memory;
 use crate::options::options;
 use crate::rows::Rows;

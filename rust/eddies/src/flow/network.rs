@@ -9,8 +9,8 @@ use super::{
     check_threshold, weight_unit,
 };
 use crate::control::Control;
+use crate::data::{Network, NodeWeights, StateNetwork, count};
 use crate::error::{Result, require};
-use crate::graph::{Network, NodeWeights, StateNetwork, count};
 use crate::memory::check_memory;
 use crate::options::{choices, options};
 

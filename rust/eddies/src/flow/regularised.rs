@@ -7,8 +7,8 @@ use super::rates::{Jump, Rates, Walk, positive, shares};
 use super::stepper::Stepper;
 use super::{DEFAULT_TELEPORTATION, TeleportTo, check_strength};
 use crate::control::Control;
+use crate::data::count;
 use crate::error::{Result, require};
-use crate::graph::count;
 
 pub(super) struct Prior<'a> {
     pub strength: f64,

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use super::matrix::Matrix;
 use crate::control::Control;
+use crate::data::Network;
 use crate::error::Result;
-use crate::graph::Network;
 use crate::parallel;
 use crate::sparse::{Sparse, entry};
 

@@ -3,9 +3,9 @@
 use super::diffusion::{Diffusion, LANES, Lanes};
 use super::kernel::Kernel;
 use crate::control::Control;
+use crate::data::count;
 use crate::error::Result;
 use crate::flow::{Boundaries, Currents, Flow};
-use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::rows::Rows;
 use crate::sparse::NONE;

@@ -8,9 +8,9 @@ use super::dynamics::Dynamics;
 use super::log::plogp;
 use super::map::MapEquation;
 use super::totals::Totals;
+use crate::data::count;
 use crate::error::Result;
 use crate::flow::Flow;
-use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::{Accumulator, Entry, Sparse, entry};
 

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 use super::randomise::{NullModel, null_model, rewired, shuffled_members};
 use super::records::Items;
 use crate::control::Control;
-use crate::error::Result;
-use crate::flow::{BipartiteWalk, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
-use crate::graph::{
+use crate::data::{
     BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
 };
+use crate::error::Result;
+use crate::flow::{BipartiteWalk, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
 use crate::random::Random;
 use crate::sparse::NONE;
 

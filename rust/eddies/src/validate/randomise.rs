@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
+use crate::data::{Hypergraph, Network};
 use crate::error::Result;
-use crate::graph::{Hypergraph, Network};
 use crate::random::Random;
 use crate::tuning::{MANY_ENDS, MAX_MEAN_COUNT, MAX_SMALL_TOTAL, SWAPS_PER_LINK};
 

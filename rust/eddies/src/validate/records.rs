@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::graph::{DirectedHypergraph, Hypergraph, Network};
+use crate::data::{DirectedHypergraph, Hypergraph, Network};
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
 

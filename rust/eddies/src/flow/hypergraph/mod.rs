@@ -15,8 +15,8 @@ use super::{
     TeleportTo, Teleportation, check_threshold,
 };
 use crate::control::Control;
+use crate::data::{Hypergraph, NodeWeights};
 use crate::error::{Error, Result, require};
-use crate::graph::{Hypergraph, NodeWeights};
 use crate::memory::check_memory;
 use crate::options::{choices, options};
 use crate::sparse::NONE;

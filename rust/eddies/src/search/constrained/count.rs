@@ -34,7 +34,7 @@ pub fn two_level_with<C: Criterion>(
 ) -> Result<Option<Tree<C>>> {
     let none = C::Rate::default();
     let clusters = refined_clusters(graph, &tree, context)?;
-    let finer = match crate::graph::count(&clusters) >= count {
+    let finer = match crate::data::count(&clusters) >= count {
         true => Tree::grouped(graph, none, clusters),
         false => Tree::singletons(graph, none),
     };

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::data::count;
 use crate::error::{Result, require};
 use crate::flow::{Flow, Sides};
-use crate::graph::count;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ROOT;
 use crate::nets::Nets;

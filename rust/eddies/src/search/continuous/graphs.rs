@@ -5,8 +5,8 @@ use std::ops::Add;
 use rustc_hash::FxHashSet;
 
 use crate::adjacency::Adjacency;
+use crate::data::count;
 use crate::error::Result;
-use crate::graph::count;
 use crate::objective::{Criterion, Diffusion, Dynamics, LANES, Lanes, Rate, Totals};
 use crate::rows::Rows;
 use crate::search::graph::limits::Limits;

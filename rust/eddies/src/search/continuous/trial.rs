@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::graphs::ContinuousWalk;
+use crate::data::count;
 use crate::error::Result;
-use crate::graph::count;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;

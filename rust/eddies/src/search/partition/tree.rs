@@ -1,6 +1,6 @@
 //! A hierarchy over the units of a graph, with the totals of its modules.
 
-use crate::graph::count;
+use crate::data::count;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT, is_later, rank};
 use crate::objective::{Criterion, Totals, quick_plogp};

@@ -2,8 +2,8 @@
 
 use super::initial::initial_partition;
 use super::refine::{leaf_clusters, modules_of_clusters, refined_clusters};
+use crate::data::count;
 use crate::error::Result;
-use crate::graph::count;
 use crate::objective::Criterion;
 use crate::search::context::Context;
 use crate::search::effort::Budget;
