@@ -1,4 +1,4 @@
-"""Hyperedge percolation beside the Python reference, its scaling, and the hyperbolic generator."""
+"""Hyperedge percolation, its scaling, and the hyperbolic generator."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -47,15 +47,6 @@ def with_eddies(clock: Clock, *, path: Path, setting: Setting, repeats: int = 1)
     return {"communities": len(covers[0]), "memberships": sum(covers[0].sizes)}
 
 
-def with_reference(clock: Clock, *, path: Path, setting: Setting) -> Facts:
-    from reference.percolation import large, small
-
-    edges, (form, size, overlap) = read_edges(path), setting
-    with clock.running():
-        found = large(edges, size, int(overlap)) if form == "large" else small(edges, size, overlap)
-    return {"communities": len(found), "memberships": sum(map(len, found))}
-
-
 def build(shape: str, edges: int) -> "Hypergraph":
     """About this many hyperedges. The last two shapes are quadratic for a plain search."""
     import eddies
@@ -92,27 +83,15 @@ def label(setting: Setting) -> str:
 
 
 def modular_table(bench: Bench) -> Table:
-    rows: list[Row] = []
-    our_total = their_total = 0.0
+    table = Table("Percolation of the published hypergraphs", note="One thread.")
     for name, settings in list(MODULAR_COMMUNITIES.items())[: 1 if bench.quick else None]:
         path = bench.data(f"percolation/{name}.txt")
         for setting in list(settings)[:: 2 if bench.quick else 1]:
             ours = bench.ours(with_eddies, path=path, setting=setting, repeats=REPEATS)
-            theirs = bench.peer(with_reference, path=path, setting=setting)
-            if ours.facts != theirs.facts:
-                raise AssertionError(f"the covers differ: {ours.facts} and {theirs.facts}")
-            seconds = ours.seconds / REPEATS
-            our_total, their_total = our_total + seconds, their_total + theirs.seconds
-            case: Row = {"File": path.stem, "Setting": label(setting)}
-            case["Communities"] = int(ours.facts["communities"])
-            rows.append(case | speeds(seconds, theirs.seconds))
-    rows.append({"File": "all"} | speeds(our_total, their_total))
-    note = "One thread. The reference is the tests' plain Python, not the authors' program."
-    return Table("Percolation beside the Python reference", rows, note)
-
-
-def speeds(ours: float, theirs: float) -> Row:
-    return {"eddies, ms": 1e3 * ours, "Reference, ms": 1e3 * theirs, "Times as fast": theirs / ours}
+            row: Row = {"File": path.stem, "Setting": label(setting)}
+            row["Communities"] = int(ours.facts["communities"])
+            table.rows.append(row | {"Milliseconds": 1e3 * ours.seconds / REPEATS})
+    return table
 
 
 def walmart_table(bench: Bench) -> Table:

@@ -17,6 +17,17 @@ LABELS = {
 
 GROUPS, SIZE = 9, 4
 
+WALKS = {
+    f"{pace} {name}": {
+        "representation": "multilayer" if name == "similarity" else name,
+        "lazy": pace == "lazy",
+        "similarity": name == "similarity",
+    }
+    for pace in ("lazy", "non-lazy")
+    for name in ("bipartite", "unipartite", "multilayer", "similarity")
+}
+"""The options of each of the eight hypergraph walks."""
+
 
 def groups(size, count, seed=1):
     """Sets of nodes: most inside a group, some inside three groups, and a few from anywhere."""

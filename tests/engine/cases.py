@@ -8,10 +8,10 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 import eddies
-from benches.published import WALKS
 from reference.flow import Flow
 from reference.hypergraphs import Walker, hypergraph_flow
 from reference.networks import bipartite_flow, multilayer_flow, network_flow, state_flow
+from samples import WALKS
 
 
 @dataclass

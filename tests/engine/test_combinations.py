@@ -6,9 +6,9 @@ from itertools import combinations
 import pytest
 
 import eddies
-from benches.published import WALKS
 from engine.cases import close_to
 from engine.test_constraints import assert_holds, with_flow
+from samples import WALKS
 
 SHAPES = {
     "chain": lambda n, _: [(u, u + 1) for u in range(n)],

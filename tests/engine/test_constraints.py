@@ -11,6 +11,8 @@ import pytest
 import eddies
 import samples
 from eddies._arrays import NONE, Tree
+from eddies._flow import walk_of
+from eddies._results.partition import solution_of
 from eddies._search.trials import Search
 
 SEARCHES = {
@@ -24,7 +26,9 @@ each_search = pytest.mark.parametrize("search", SEARCHES.values(), ids=SEARCHES)
 
 
 def with_flow(flow):
-    return [state for state, has in zip(flow.states, flow._states.has_flow, strict=True) if has]
+    return [
+        state for state, has in zip(flow.states, walk_of(flow).states.has_flow, strict=True) if has
+    ]
 
 
 def shared_levels(first, second):
@@ -98,9 +102,11 @@ def gaps_to_exhaustive(search, seeds, nodes=8):
         pairs = [(u, draw.choice([v for v in range(nodes) if v != u])) for u in [*range(nodes)] * 2]
         links = [(*pair, draw.uniform(0.1, 3)) for pair in pairs]
         flow = eddies.Network(links, directed=seed % 2, nodes=range(nodes)).flow()
-        objective = search(flow, trials=1)._objective
+        objective = solution_of(search(flow, trials=1)).objective
         sign = 1 if objective.NAME == "map" else -1
-        costs = sign * np.array(flow._core.score(objective.settings(), trees, eddies._core.Job()))
+        costs = sign * np.array(
+            walk_of(flow).core.score(objective.settings(), trees, eddies._core.Job())
+        )
         count, size, (a, b, c) = draw.randint(2, 5), draw.randint(2, 4), flow.states[:3]
         tight, apart = (
             -(-nodes // size),
@@ -220,9 +226,9 @@ def test_a_feasible_start_is_not_made_worse(search):
     data, options = planted(6, 20, mixing=0.5), {"num_modules": 9, "max_size": 16}
     start = search(data, trials=6, **options)
     again = search(data, trials=1, seed=1, initial=start, **options)
-    assert start._objective.best([again.score, start.score]) == 0 or again.score == pytest.approx(
-        start.score
-    )
+    assert solution_of(start).objective.best(
+        [again.score, start.score]
+    ) == 0 or again.score == pytest.approx(start.score)
 
 
 @each_search
@@ -273,5 +279,5 @@ def test_a_saved_search_can_be_repeated(search, tmp_path):
     loaded = eddies.load(tmp_path / "found.eddies")
     assert loaded.settings == found.settings
     again = Search.of(loaded)
-    repeated = again.partition(loaded.flow, again.run(loaded.flow._core, 1))
+    repeated = again.partition(loaded.flow, again.run(solution_of(loaded).walk.core, 1))
     assert (repeated.assignments, repeated.settings) == (found.assignments, found.settings)

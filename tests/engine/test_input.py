@@ -5,8 +5,8 @@ import math
 import pytest
 
 import eddies
-from benches.published import WALKS
 from engine.cases import close_to
+from samples import WALKS
 
 EDGES = {"p": ["a", "b", "c"], "q": ["c", "d"], "r": ["d", "e", "f"]}
 LINKS = [("a", "b"), ("b", "c"), ("c", "a")]

@@ -5,13 +5,13 @@ import random
 import pytest
 
 import eddies
-from benches.published import WALKS
 from engine.cases import close_to
 from engine.samples import grouped_edges, grouped_links
 from reference.continuous import continuous_codelength, stability
 from reference.hypergraphs import hypergraph_flow
 from reference.map_equation import codelength
 from reference.networks import network_flow
+from samples import WALKS
 
 
 def extreme(edges):

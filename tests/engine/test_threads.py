@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import eddies
-from benches.published import WALKS
 from engine.samples import grouped_edges, grouped_links, layered_links
+from samples import WALKS
 
 
 def assert_same_at_any_thread_count(search, flow, **options):

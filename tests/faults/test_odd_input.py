@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eddies
-from benches.published import WALKS
+from samples import WALKS
 
 pytestmark = pytest.mark.filterwarnings("ignore::eddies.EddiesWarning")
 

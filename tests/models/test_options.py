@@ -13,6 +13,8 @@ import eddies
 from contents import as_pandas
 from eddies import EddiesWarning, InputError
 from eddies._cli import main
+from eddies._flow import walk_of
+from eddies._results.partition import solution_of
 from engine.cases import close_to
 from engine.samples import grouped_links, layered_links
 
@@ -51,7 +53,9 @@ def test_a_result_keeps_its_model(tmp_path, data, walk, terms):
         found.save(tmp_path / name)
     for back in (eddies.load(tmp_path / "a.eddies"), pickle.loads(pickle.dumps(found))):
         assert back.settings == found.settings
-        assert back.flow._score(back._objective, back._tree) == close_to(found.score)
+        assert solution_of(back).walk.score(
+            solution_of(back).objective, solution_of(back).tree
+        ) == close_to(found.score)
     assert walk.keys() | terms.keys() <= found.settings.keys()
     assert len(eddies.bootstrap(found, samples=2).support) == flow.num_states
     assert len(eddies.significance(found, samples=2).null_scores) == 2
@@ -139,7 +143,7 @@ def test_a_slowly_mixing_walk_settles_in_few_iterations():
     links += [(0, 5, 1e-3), (5, 10, 2e-3), (10, 0, 3e-3), (0, 0), (5, 5), (10, 10)]
     flow = eddies.StateNetwork({u: u // 2 for u in range(15)}, links).flow(regularization=0.01)
     assert flow.converged
-    assert flow._core.iterations < 500
+    assert walk_of(flow).core.iterations < 500
 
 
 def test_rounding_at_a_hub_does_not_keep_a_walk_from_settling():
@@ -148,7 +152,7 @@ def test_rounding_at_a_hub_does_not_keep_a_walk_from_settling():
         cycles + [(10 + at, at % 8) for at in range(80_000)], directed=True
     ).flow()
     assert flow.converged
-    assert flow._core.iterations < 200
+    assert walk_of(flow).core.iterations < 200
     assert flow.visit_rates[0] == pytest.approx(1 / 8, abs=1e-12)
 
 

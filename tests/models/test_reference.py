@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import eddies
+from eddies._flow import walk_of
 from eddies._options.objectives import Stability
 from eddies._results.partition import tree_of
 from engine.cases import MILD, MODELS, Case, close_to, hierarchies, markov_times, rows
@@ -152,7 +153,7 @@ def test_flows_and_scores(model, data):
     bits = codelength(expected, paths, markov_time=time)
     assert eddies.codelength(flow, paths, markov_time=time) == close_to(bits)
     stays = stability(expected, paths, markov_time=time)
-    assert flow._score(Stability(markov_time=time), tree_of(paths, flow)) == close_to(stays)
+    assert walk_of(flow).score(Stability(markov_time=time), tree_of(paths, flow)) == close_to(stays)
 
 
 @pytest.mark.parametrize("model", [name for name in MODELS if "bipartite" not in name][::2])

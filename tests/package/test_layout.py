@@ -1,4 +1,4 @@
-"""Imports point one way, counting those inside functions and those for types."""
+"""Imports point one way, counting those inside functions. Only those for types may point back."""
 
 import ast
 import re
@@ -24,12 +24,27 @@ def order(uses):
     return list(TopologicalSorter(graph).static_order())
 
 
+def statements(node):
+    """All that lies within a node, but for what only a type checker reads."""
+    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from statements(child)
+
+
+def test_only_the_tests_of_the_benchmarks_import_them():
+    importing = re.compile(r"^\s*(from|import) benches", re.MULTILINE)
+    tests = (ROOT / "tests").rglob("*.py")
+    folders = {file.parent.name for file in tests if importing.search(file.read_text("utf-8"))}
+    assert folders == {"benchmarks"}
+
+
 def test_python_files_import_in_no_circle():
     files, uses = modules(ROOT / "python" / "eddies", "*.py", "__init__"), {}
     for name, file in files.items():
         imported = [
             (*node.module.split(".")[1:], alias.name)
-            for node in ast.walk(ast.parse(file.read_text("utf-8")))
+            for node in statements(ast.parse(file.read_text("utf-8")))
             if isinstance(node, ast.ImportFrom) and node.module.startswith("eddies")
             for alias in node.names
         ]

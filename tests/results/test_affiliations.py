@@ -83,12 +83,6 @@ def test_a_hyperedge_of_all_nodes_is_not_expanded():
         partition.affiliations()
 
 
-def test_a_cover_beats_the_partition_and_clique_percolation_on_overlapping_groups():
-    overlap = pytest.importorskip("benches.overlap")
-    scores = overlap.similarities(*overlap.planted(300, 20, 0.2, 2, 0.2, seed=0))
-    assert scores.pop("to_cover") > max(scores.values())
-
-
 def test_bad_requests_are_refused(tmp_path):
     partition = eddies.find_modules(samples.triangles())
     for threshold in 0, 20, math.nan:

@@ -3,6 +3,7 @@ from itertools import combinations
 import pytest
 
 import eddies
+from eddies._results.partition import solution_of
 from results import samples
 
 
@@ -55,9 +56,9 @@ def test_each_trial_is_compared_at_the_level_also_after_saving(level, tmp_path):
     agreed = eddies.consensus(partition, level=level)
     assert agreed.cores.keys() == partition.members(level).keys()
     assert eddies.consensus(loaded, level=level).firmness == agreed.firmness
-    trials = [modules.tolist() for modules in partition._trials_at(level)]
-    assert [modules.tolist() for modules in loaded._trials_at(level)] == trials
-    leaves = partition._trials_at(-1)
+    trials = [modules.tolist() for modules in solution_of(partition).trials_at(level)]
+    assert [modules.tolist() for modules in solution_of(loaded).trials_at(level)] == trials
+    leaves = solution_of(partition).trials_at(-1)
     assert all(
         len(set(own)) <= len(set(finest)) for own, finest in zip(trials, leaves, strict=True)
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import eddies
+from eddies._results.partition import solution_of
 
 FOLDER = Path(__file__).parent / "saved" / "v2"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.eddies"))
@@ -36,8 +37,14 @@ def of_partition(partition):
         "labels": partition.labels(-1).tolist(),
         "data": of_data(flow.data),
         "link_flows": columns(flow.expand()),
-        "trials": [it.tolist() for it in (*partition._trials.leaves, *partition._trials.parents)],
-        "fixed": [it.tolist() for it in getattr(partition._trials, "fixed", ())],
+        "trials": [
+            it.tolist()
+            for it in (
+                *solution_of(partition).trials.leaves,
+                *solution_of(partition).trials.parents,
+            )
+        ],
+        "fixed": [it.tolist() for it in getattr(solution_of(partition).trials, "fixed", ())],
         "validation": validation and columns(validation.to_polars()),
     }
 
@@ -91,5 +98,7 @@ def test_a_file_opens_whole(name, expected):
     result = eddies.load(FOLDER / f"{name}.eddies")
     assert_holds(plain(described(result)), expected[name], name)
     for partition in partitions(result):
-        rescored = partition.flow._score(partition._objective, partition._tree)
+        rescored = solution_of(partition).walk.score(
+            solution_of(partition).objective, solution_of(partition).tree
+        )
         assert rescored == pytest.approx(partition.score, abs=1e-10)

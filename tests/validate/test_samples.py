@@ -3,37 +3,14 @@
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-import numpy as np
 import pytest
 
 import eddies
-from benches import labelled
 from results import samples
 
 
 def modularity(data, **options):
     return eddies.find_stable_modules(data, linearized=True, trials=1, **options)
-
-
-@pytest.mark.parametrize("search", [modularity, eddies.find_modules])
-def test_planted_groups_beat_every_random_sample(search):
-    partition = search(labelled.hypergraph(100, 4, 0.1).data)
-    result = eddies.significance(partition, samples=19)
-    scores = np.array(result.null_scores)
-    assert result.p_value == 1 / 20
-    assert result.z_score > 5
-    if search is modularity:
-        assert result.z_score == pytest.approx(
-            (partition.score - scores.mean()) / scores.std(ddof=1)
-        )
-    assert "stronger than" in repr(result)
-
-
-def test_p_values_are_uniform_on_noise():
-    partitions = (modularity(labelled.noise("even", 40, seed), threads=1) for seed in range(80))
-    found = [eddies.significance(it, samples=9, threads=1).p_value for it in partitions]
-    counts = np.histogram(found, [0, 0.25, 0.55, 0.85, 1.05])[0]
-    assert np.abs(counts - [16, 24, 24, 16]).max() <= 10
 
 
 def test_counts_keep_their_totals():

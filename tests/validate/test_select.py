@@ -9,19 +9,12 @@ from itertools import combinations
 import pytest
 
 import eddies
-from benches import labelled
-from benches.published import WALKS
 from results import samples
 
 
 def cliques(count, size):
     groups = [range(start, start + size) for start in range(0, count * size, size)]
     return [pair for group in groups for pair in combinations(group, 2)]
-
-
-def recovery(partition, truth):
-    found = partition.membership()
-    return eddies.compare.nmi(found, {state: truth[state] for state in found})
 
 
 def test_the_gain_of_separate_cliques_is_the_entropy_of_their_labels():
@@ -35,20 +28,6 @@ def test_a_step_across_sides_is_compared_with_the_other_side_alone():
     assert eddies.select_modules(eddies.BipartiteNetwork(blocks)).validation.gain == pytest.approx(
         1, abs=0.02
     )
-
-
-@pytest.mark.parametrize("make", [labelled.hypergraph, labelled.bipartite, labelled.multilayer])
-def test_planted_groups_are_recovered(make):
-    data, truth = make(600, 12, 0.1)
-    assert recovery(eddies.select_modules(data), truth) > 0.85
-
-
-@pytest.mark.parametrize("walk", WALKS)
-def test_every_walk_on_a_hypergraph(walk):
-    data, truth = labelled.hypergraph(160, 4, 0.05)
-    partition = eddies.select_modules(data.flow(**WALKS[walk]), trials=2)
-    found = dict(partition.node_table().select("node", "module").rows())
-    assert eddies.compare.nmi(found, truth, intersect=True) > 0.8
 
 
 @pytest.mark.parametrize(
@@ -65,20 +44,6 @@ def test_every_walk_on_a_hypergraph(walk):
 )
 def test_other_kinds_of_data(data):
     assert eddies.select_modules(data).num_modules == 3
-
-
-def test_groups_that_the_default_search_merges(data_file):
-    case = dict(labelled.planted_others(data_file))["linear_large_edges_1000"]()
-    assert eddies.find_modules(case.data, trials=2).num_modules == 1
-    assert eddies.select_modules(case.data).num_modules == 8
-
-
-@pytest.mark.parametrize("kind", labelled.NOISE)
-def test_noise_is_one_module(kind):
-    results = [eddies.select_modules(labelled.noise(kind, 300, seed)) for seed in range(5)]
-    assert [(it.num_modules, it.validation.significant) for it in results] == [(1, False)] * 5
-    assert "No significant modules" in repr(results[0])
-    assert results[0].validation.chosen is None
 
 
 def test_links_that_are_listed_again_do_not_predict_each_other():

@@ -11,7 +11,7 @@ from eddies._cli.sides import KEYS, RESULTS, as_cells, read_table
 from eddies._columns import label_column
 from eddies._data.labels import INTEGER
 from eddies._errors import InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, walk_of
 from eddies._formats import extension_of
 from eddies._lazy import pl
 from eddies._options import show
@@ -37,7 +37,7 @@ def _from_table(table: pl.DataFrame, flow: Flow, path: str) -> dict[Hashable, An
     place = next((name for name in ("path", "module", "community") if name in others), None)
     if "node" not in table.columns or (place is None and len(others) != 1):
         raise InputError(f"{path}: the table needs the columns node and path, module or community")
-    states = as_cells(pl.DataFrame(flow._states.columns()))
+    states = as_cells(pl.DataFrame(walk_of(flow).states.columns()))
     keys = [name for name in KEYS if name in table.columns and name in states.columns]
     modules: dict[Any, Any] = {}
     for key, text in zip(table.select(keys).rows(), table[place or others[0]], strict=True):

@@ -13,7 +13,7 @@ from eddies._errors import InputError
 from eddies._formats import save
 from eddies._lazy import pl
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.affiliations import THRESHOLD
 from eddies._results.summary import Summary, counted
 
@@ -72,7 +72,7 @@ def _read(options: Options, written: type) -> Partition:
     for path in options.output or ():
         check_output(path, written, options.file)
     content = read_any(options.file)
-    if not isinstance(content, Partition) or content._flow is None:
+    if not isinstance(content, Partition) or not solution_of(content).has_links:
         raise InputError(
             f"{options.file} holds no partition with its network; "
             "make one with eddies modules FILE -o result.eddies"

@@ -9,7 +9,7 @@ from eddies._cli.given import read_given, with_node_weights
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
-from eddies._flow import as_flow
+from eddies._data.convert import as_flow
 from eddies._options import objectives, thread_count, walks
 from eddies._scan import PercolationScan, Scan, scan
 from eddies._scan.grid import PARAMETERS

@@ -22,8 +22,9 @@ from eddies._cli.output import check_not_input, check_output, output_options, re
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
 from eddies._data import DirectedHypergraph, Hypergraph
+from eddies._data.convert import as_flow
 from eddies._errors import InputError
-from eddies._flow import Flow, as_flow
+from eddies._flow import Flow
 from eddies._formats import extension_of, options_of, save
 from eddies._options import thread_count
 from eddies._options.objectives import ALL, OBJECTIVE, MapEquation, Stability

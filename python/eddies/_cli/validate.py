@@ -8,15 +8,15 @@ from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, flag_of, given
 from eddies._cli.reading import READING, read_any, read_data
+from eddies._data.convert import as_flow
 from eddies._errors import InputError
-from eddies._flow import as_flow
 from eddies._options import thread_count
 from eddies._options.objectives import MapEquation
 from eddies._options.search import SEED
 from eddies._options.validation import CONFIDENCE, SAMPLES
 from eddies._results.bootstrap import Bootstrap
 from eddies._results.consensus import Consensus
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.significance import Significance
 from eddies._search import find_modules
 from eddies._validate import bootstrap, consensus, significance
@@ -73,7 +73,7 @@ def _searched(options: Options) -> Partition:
 
 def _saved(options: Options) -> Partition:
     partition = read_any(options.file)
-    if not isinstance(partition, Partition) or partition._flow is None:
+    if not isinstance(partition, Partition) or not solution_of(partition).has_links:
         raise InputError(
             f"{options.file} holds no partition with its data; save one first, as in "
             "eddies modules FILE -o result.eddies"

@@ -13,7 +13,7 @@ from eddies._data.labels import Labels, positions
 from eddies._data.node_weights import checked_node_weights
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._flow import Flow, States, Structure, Unlabelled
+from eddies._flow import Flow, States, Structure, Unlabelled, Walk, walk_of
 from eddies._formats import save
 from eddies._options import Option, choice, resolved, show, thread_count
 from eddies._options.combinations import check_relaxing
@@ -141,7 +141,7 @@ class Data(ABC, Generic[Arrays]):
         return {}
 
     def _walk_costs(self) -> list[WalkCost]:
-        flow = self.flow()._core
+        flow = walk_of(self.flow()).core
         return [WalkCost({}, flow.num_states, flow.num_links + flow.num_pins, flow.expanded_size())]
 
     def _teleports_by_weight(self, options: Mapping[str, Any]) -> bool:
@@ -175,7 +175,7 @@ class Data(ABC, Generic[Arrays]):
         elif hasattr(to := options.get("teleport_to"), "__len__") and not isinstance(to, str):
             raise InputError(f"teleport_to takes node weights as {{node: weight}}, not {show(to)}")
         check_relaxing(resolved(self._WALK, options))
-        return Flow(data, options, thread_count(threads))
+        return Flow(Walk.built(data, options, thread_count(threads)))
 
     def save(self, path: PathLike, *, format: Literal["pajek"] | None = None) -> None:
         """Write a file that ``read`` reads, in the format of its extension.

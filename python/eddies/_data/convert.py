@@ -11,11 +11,10 @@ from eddies._data.network import Network
 from eddies._data.roles import with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._flow.flow import Flow, FlowLike, converts_data
+from eddies._flow import Flow, FlowLike
 from eddies._options import show
 
 
-@converts_data
 def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
     """The data that an object stands for, with its nodes in the object's own order.
 
@@ -40,6 +39,15 @@ def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
         f"expected a flow, a Hypergraph, a network or another library's graph, not {show(source)}; "
         "wrap it first, as in eddies.Network(links), eddies.Hypergraph(edges) or eddies.read(path)"
     )
+
+
+def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> Flow:
+    """The flow that ``source`` stands for, with any ``options`` in place of its own."""
+    if isinstance(source, Flow):
+        return as_flow(source.data, threads, **(source.options | options)) if options else source
+    data: Any = as_data(source)
+    flow: Flow = data.flow(**options, **({} if threads is None else {"threads": threads}))
+    return flow
 
 
 def weighted(source: FlowLike, weight: Hashable) -> FlowLike:

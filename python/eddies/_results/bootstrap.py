@@ -9,7 +9,7 @@ import numpy as np
 
 from eddies._arrays import Floats, Ids, Mask
 from eddies._lazy import pl
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._results.partition.hierarchy import Path
 from eddies._results.partition.tables import path_column
 from eddies._results.result import Result
@@ -34,7 +34,8 @@ class Bootstrap(Result):
     ) -> None:
         """Not for users."""
         self._partition, self._evidence, self._settings = partition, evidence, settings
-        self._modules: Ids = partition._modules_at(settings["level"])
+        self._solution = solution_of(partition)
+        self._modules: Ids = self._solution.at_level(settings["level"])
 
     @property
     def partition(self) -> Partition:
@@ -52,15 +53,15 @@ class Bootstrap(Result):
 
         It is 0 for a state that no sample holds.
         """
-        keys = self._partition._states.keys()
+        keys = self._solution.states.keys()
         return dict(zip(keys, self._evidence.support.tolist(), strict=True))
 
     @property
     def cores(self) -> dict[Path, frozenset[Hashable]]:
         """The states of each module that all stay together in ``confidence`` of the samples."""
-        hierarchy, inside = self._partition._hierarchy, self._evidence.core
+        hierarchy, inside = self._solution.hierarchy, self._evidence.core
         states = np.flatnonzero(inside).astype(np.uint32)
-        found = hierarchy.groups(self._modules[inside], states, self._partition._states.keys())
+        found = hierarchy.groups(self._modules[inside], states, self._solution.states.keys())
         empty = dict.fromkeys(map(hierarchy.path, np.unique(self._modules)), frozenset[Hashable]())
         return empty | found
 
@@ -86,7 +87,7 @@ class Bootstrap(Result):
         ``distinct`` is the fraction of samples that do not merge it into a module with more flow.
         """
         modules, columns = self._columns()
-        return pl.DataFrame({"path": path_column(self._partition, modules), **columns})
+        return pl.DataFrame({"path": path_column(self._solution, modules), **columns})
 
     def _document(self) -> dict[str, Any]:
         tables = {"modules": self.module_table(), "states": self.to_polars()}
@@ -94,8 +95,8 @@ class Bootstrap(Result):
 
     def _summary(self) -> Summary:
         (modules, columns), core = self._columns(), self._evidence.core
-        count = measures.count_active(self._partition._states, self._modules)
-        paths = map(self._partition._hierarchy.path_text, modules[: min(count, _MODULES_SHOWN)])
+        count = measures.count_active(self._solution.states, self._modules)
+        paths = map(self._solution.hierarchy.path_text, modules[: min(count, _MODULES_SHOWN)])
         rows = [
             [path, f"{size:,}", f"{kept:,}", f"{support:.2f}", f"{distinct:.2f}"]
             for path, size, kept, support, distinct in zip(paths, *columns.values(), strict=False)

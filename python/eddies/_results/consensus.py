@@ -10,7 +10,7 @@ import numpy as np
 from eddies._arrays import NONE, Floats, Ids, Mask
 from eddies._errors import InputError
 from eddies._lazy import pl
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, Path, check_level
 from eddies._results.partition.tables import path_column
 from eddies._results.result import Result
@@ -34,8 +34,9 @@ class Consensus(Result):
 
     def __init__(self, partition: Partition, threshold: float, level: Level = LEAVES) -> None:
         """Not for users."""
+        self._solution = solution = solution_of(partition)
         self._level = check_level(level)
-        trials = partition._trials_at(level)
+        trials = solution.trials_at(level)
         if trials is None:
             raise InputError(
                 "this partition holds only the leaf modules of its trials; "
@@ -47,8 +48,8 @@ class Consensus(Result):
             )
         self._partition = partition
         self._threshold = threshold
-        self._modules = partition._modules_at(level)
-        modules, count = self._modules, len(partition._hierarchy)
+        self._modules = solution.at_level(level)
+        modules, count = self._modules, len(solution.hierarchy)
         stayed, apart = np.zeros(len(modules)), np.zeros(count)
         for trial in trials:
             counterparts = counterparts_in(modules, trial, count)
@@ -76,7 +77,7 @@ class Consensus(Result):
     @property
     def num_trials(self) -> int:
         """The trials compared. A long search on a large flow keeps only its first ones."""
-        return len(self._partition._trials.leaves)
+        return len(self._solution.trials.leaves)
 
     @property
     def _in_core(self) -> Mask:
@@ -85,12 +86,12 @@ class Consensus(Result):
     @property
     def firmness(self) -> dict[Hashable, float]:
         """For each state, the fraction of trials in which it stays with its module."""
-        return dict(zip(self._partition._states.keys(), self._firmness.tolist(), strict=True))
+        return dict(zip(self._solution.states.keys(), self._firmness.tolist(), strict=True))
 
     @property
     def cores(self) -> dict[Path, frozenset[Hashable]]:
         """The firm states of each module."""
-        hierarchy, keys = self._partition._hierarchy, self._partition._states.keys()
+        hierarchy, keys = self._solution.hierarchy, self._solution.states.keys()
         firm = np.flatnonzero(self._in_core).astype(np.uint32)
         cores = hierarchy.groups(self._modules[firm], firm, keys)
         paths = map(hierarchy.path, np.unique(self._modules).tolist())
@@ -116,15 +117,15 @@ class Consensus(Result):
         ``distinct`` is the fraction of trials that do not merge it with another module.
         """
         modules, columns = self._by_module()
-        return pl.DataFrame({"path": path_column(self._partition, modules), **columns})
+        return pl.DataFrame({"path": path_column(self._solution, modules), **columns})
 
     def _summary(self) -> Summary:
         modules, columns = self._by_module()
-        count = measures.count_active(self._partition._states, self._modules)
+        count = measures.count_active(self._solution.states, self._modules)
         shown = min(count, _MODULES_SHOWN)
         rows = [
             [
-                self._partition._hierarchy.path_text(modules[row]),
+                self._solution.hierarchy.path_text(modules[row]),
                 *(f"{columns[name][row]:,}" for name in ("states", "core")),
                 *(f"{columns[name][row]:.2f}" for name in ("firmness", "distinct")),
             ]

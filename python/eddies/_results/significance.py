@@ -9,7 +9,7 @@ import numpy as np
 
 from eddies._arrays import Floats
 from eddies._lazy import pl
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted
 
@@ -25,7 +25,7 @@ class Significance(Result):
         """Not for users."""
         self._partition, self._scores = partition, scores
         self._null_model, self._seed = null_model, seed
-        sign = 1 if partition._objective.best([0.0, 1.0]) == 1 else -1
+        sign = 1 if solution_of(partition).objective.best([0.0, 1.0]) == 1 else -1
         self._leads: Floats = sign * (partition.score - scores)
 
     @property
@@ -84,7 +84,7 @@ class Significance(Result):
                 f"p = {self.p_value:.3g}, z = {self.z_score:.2f}, against "
                 f"{counted(len(scores), 'random sample')} with the same {self._null_model}"
             ],
-            [self._partition._objective.SCORE, "random: min", "mean", "max"],
+            [solution_of(self._partition).objective.SCORE, "random: min", "mean", "max"],
             [[f"{figure:.6f}" for figure in figures]],
             [verdict],
         )

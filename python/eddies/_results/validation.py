@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, NamedTuple, TypeVar
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eddies import _core
 from eddies._lazy import pl
@@ -12,7 +13,8 @@ from eddies._options.objectives import MapEquation, Objective, Stability
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted
 
-_Partition = TypeVar("_Partition")
+if TYPE_CHECKING:
+    from eddies._results.partition import Partition
 
 FAMILIES = (MapEquation.NAME, Stability.NAME)
 """The objectives of the candidates, in the order in which the extension numbers them."""
@@ -35,10 +37,13 @@ class Candidate(NamedTuple):
         return Stability(markov_time=self.markov_time, linearized=True)
 
 
-class Validation(Result, Generic[_Partition]):
+class Validation(Result):
     """The evidence behind a result of ``select_modules``, which holds it as ``validation``."""
 
-    def __init__(self, candidates: Sequence[Candidate], search: Callable[..., _Partition]) -> None:
+    # Programs may write Validation[Partition].
+    __class_getitem__ = classmethod(GenericAlias)  # type: ignore[var-annotated]
+
+    def __init__(self, candidates: Sequence[Candidate], search: Callable[..., Partition]) -> None:
         """Not for users. ``search`` takes an objective, and searches all the data with it."""
         self._candidates, self._search = candidates, search
         rows = [(candidate.family, candidate[1:]) for candidate in candidates]
@@ -69,7 +74,7 @@ class Validation(Result, Generic[_Partition]):
         """The winner's row in the table, or ``None`` if no candidate is significant."""
         return self._chosen
 
-    def partition(self, row: int, **running: Any) -> _Partition:
+    def partition(self, row: int, **running: Any) -> Partition:
         """Search all the data with the candidate in a row of the table, counted from 0.
 
         It takes ``threads``, ``executor`` and ``progress``.

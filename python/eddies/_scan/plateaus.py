@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 
 MIN_AGREEMENT = 0.9
 """How alike trials must be, and the winners across a plateau: 0 is chance and 1 is identical."""
@@ -31,7 +31,8 @@ SUBDIVISIONS = 4
 
 def adjusted_agreement(partition: Partition) -> float:
     """How alike the trials' leaf modules are, from 0 for chance to 1. NaN if that has no sense."""
-    return measures.beyond_chance(partition.agreement, partition._states, partition._tree.module_of)
+    solution = solution_of(partition)
+    return measures.beyond_chance(partition.agreement, solution.states, solution.tree.module_of)
 
 
 def find_plateaus(
@@ -133,7 +134,8 @@ def _firmness(partition: Partition) -> float:
 
 
 def _is_trivial(partition: Partition) -> bool:
-    states, modules = partition._states, partition._tree.module_of
+    solution = solution_of(partition)
+    states, modules = solution.states, solution.tree.module_of
     sizes, node_sizes = (
         np.bincount(modules[states.has_flow]),
         measures.active_sizes(states, modules),
@@ -141,12 +143,15 @@ def _is_trivial(partition: Partition) -> bool:
     return bool(
         sizes.max() > MAX_MODULE_SHARE * sizes.sum()
         or node_sizes.sum() < MIN_MODULE_SIZE * measures.perplexity(node_sizes)
-        or partition.score < partition._objective.LEAST_ROBUST_SCORE
+        or partition.score < solution.objective.LEAST_ROBUST_SCORE
     )
 
 
 def _likeness(first: Partition, second: Partition) -> float:
     """From 0 for chance to 1 for equal leaf modules. The first must not be trivial."""
-    states, pair = first._states, [first._tree.module_of, second._tree.module_of]
+    states, pair = (
+        solution_of(first).states,
+        [solution_of(first).tree.module_of, solution_of(second).tree.module_of],
+    )
     likeness = measures.beyond_chance(measures.agreement(states, pair), states, pair[0])
     return likeness if likeness > 0 else 0.0

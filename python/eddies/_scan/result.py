@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eddies._lazy import pl
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted, thinned
 from eddies._scan.plateaus import adjusted_agreement
@@ -119,7 +119,7 @@ class Scan(Result):
 
     def _summary(self) -> Summary:
         first = self._partitions[0]
-        score = first._objective.SCORE
+        score = solution_of(first).objective.SCORE
         points = list(zip(self._values, self._partitions, self._scale_numbers(), strict=True))
         shown, note = thinned(points)
         rows = [

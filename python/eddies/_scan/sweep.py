@@ -9,10 +9,11 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import Tree
+from eddies._data.convert import as_flow
 from eddies._errors import InputError
-from eddies._flow import Flow, FlowLike, as_flow
+from eddies._flow import Flow, FlowLike, Walk, walk_of
 from eddies._options import finite, objectives, walks
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, Solution, solution_of
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
 from eddies._scan.plateaus import find_plateaus
@@ -54,18 +55,20 @@ class Sweep:
         # At a value of 0 other options may have no effect, which is no fault within a scan.
         self.first = as_flow(source, threads, **of_flow[int(np.argmax(self.values))])
         plain[0].check_walk(self.first.options)
-        coded = with_metadata(plain[0], metadata, self.first._states).metadata
+        coded = with_metadata(plain[0], metadata, walk_of(self.first).states).metadata
         if coded is None and "metadata_rate" in points[0]:
             raise InputError("metadata_rate has no effect without metadata")
         self.objectives = [objective.coding(coded) for objective in plain]
         self.changes = of_flow if parameter in _FLOW_PARAMETERS else [{}] * len(points)
         for changes in self.changes:
-            self.first._model.changed(changes)  # Refuses a bad value before any search.
+            walk_of(self.first).model.changed(changes)  # Refuses a bad value before any search.
         if parameter == "weight_threshold":
             self._check_states()
 
     def _check_states(self) -> None:
-        if not self._flow_at(int(np.argmin(self.values)))._states.same_as(self.first._states):
+        if not walk_of(self._flow_at(int(np.argmin(self.values)))).states.same_as(
+            walk_of(self.first).states
+        ):
             raise InputError(
                 "a scan compares partitions of the same states, but weight_threshold removes "
                 "some states of this flow; search at each threshold instead"
@@ -74,7 +77,7 @@ class Sweep:
     def _flow_at(self, point: int) -> Flow:
         if not (changes := self.changes[point]):
             return self.first
-        return Flow(self.first.data, self.first.options | changes, self.threads)
+        return Flow(Walk.built(self.first.data, self.first.options | changes, self.threads))
 
     def run(
         self,
@@ -88,9 +91,9 @@ class Sweep:
         search = Search.checked(self.first, self.objectives[0], trials, seed, two_level, effort)
         searches = [search._replace(objective=objective) for objective in self.objectives]
         if self.parameter in _FLOW_PARAMETERS:
-            self.first._release()
+            walk_of(self.first).release()
         tasks = list(map(Task, self.changes, searches))
-        outcomes = run_tasks(self.first._model, tasks, self.threads, executor, progress)
+        outcomes = run_tasks(walk_of(self.first).model, tasks, self.threads, executor, progress)
 
         # Equal winners are scored once, under the first value that found them.
         firsts: dict[bytes, int] = {}
@@ -110,7 +113,9 @@ class Sweep:
         search = search._replace(
             objective=objectives.named(**settings).coding(search.objective.metadata)
         )
-        [outcome] = run_tasks(self.first._model, [Task({}, search)], self.threads, executor, False)
+        [outcome] = run_tasks(
+            walk_of(self.first).model, [Task({}, search)], self.threads, executor, False
+        )
         return search.partition(self.first, outcome)
 
     def _best_at(
@@ -119,15 +124,15 @@ class Sweep:
         """The best of all the winners at one value, and the value whose search found it."""
         flow, objective = self._flow_at(point), search.objective
         tree, score, origin = outcome.tree, search.best_score(outcome), point
-        scores = objective.on(flow._core).score(
+        scores = objective.on(walk_of(flow).core).score(
             objective.settings(), list(winners.values()), _core.Job(self.threads)
         )
         for found_at, rival in zip(winners, scores, strict=True):
             if abs(rival - score) > _ROUNDING and objective.best([score, rival]) == 1:
                 score, origin = rival, found_at
         if origin != point:
-            tree = Tree(*flow._core.canonical(winners[origin]))
-        partition = Partition(flow, tree, objective, score, search.record(outcome))
+            tree = Tree(*walk_of(flow).core.canonical(winners[origin]))
+        partition = Partition(Solution(flow, tree, objective, score, search.record(outcome)))
         if flow is not self.first:
-            partition._detach()
+            solution_of(partition).detach()
         return partition, origin

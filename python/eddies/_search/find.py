@@ -4,9 +4,9 @@ import warnings
 from collections.abc import Hashable
 from typing import Any
 
-from eddies._data.convert import weighted
+from eddies._data.convert import as_flow, weighted
 from eddies._errors import EddiesWarning
-from eddies._flow import FlowLike, as_flow
+from eddies._flow import FlowLike, walk_of
 from eddies._options import documented, objectives, search, thread_count
 from eddies._options.objectives import (
     CONTINUOUS,
@@ -83,7 +83,7 @@ def find_modules(
     )
     options = trials, seed, two_level, effort, num_modules, max_size
     flow = as_flow(weighted(flow, weight), thread_count(threads))
-    coding = with_metadata(objective, metadata, flow._states)
+    coding = with_metadata(objective, metadata, walk_of(flow).states)
     return _find(flow, coding, options, initial, fixed, threads, executor, progress)
 
 
@@ -135,11 +135,11 @@ def _find(
     threads = thread_count(threads)
     flow = as_flow(source, threads)
     objective.check_walk(flow.options)
-    groups = None if fixed is None else fixed_tree_of(fixed, flow._states)
+    groups = None if fixed is None else fixed_tree_of(fixed, walk_of(flow).states)
     asked = Search.checked(flow, objective, *options, groups)
     if initial is not None:
-        asked = asked._replace(initial=partial_tree_of(initial, flow._states, "initial"))
-    [outcome] = run_tasks(flow._model, [Task({}, asked)], threads, executor, progress)
+        asked = asked._replace(initial=partial_tree_of(initial, walk_of(flow).states, "initial"))
+    [outcome] = run_tasks(walk_of(flow).model, [Task({}, asked)], threads, executor, progress)
     found = asked.partition(flow, outcome)
     if asked.num_modules is not None and found.num_modules != asked.num_modules:
         states = "states with flow" if fixed is None else "fixed modules and other states with flow"

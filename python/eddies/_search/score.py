@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 from typing import Literal
 
-from eddies._data.convert import weighted
-from eddies._flow import FlowLike, as_flow
+from eddies._data.convert import as_flow, weighted
+from eddies._flow import FlowLike, walk_of
 from eddies._options import objectives
 from eddies._options.objectives import (
     CONTINUOUS,
@@ -17,7 +17,7 @@ from eddies._options.objectives import (
     MapEquation,
     Stability,
 )
-from eddies._results.partition import Assignments, Partition, named_tree_of, tree_of
+from eddies._results.partition import Assignments, Partition, Solution, named_tree_of, tree_of
 from eddies._search.metadata import Metadata, with_metadata
 
 
@@ -54,8 +54,8 @@ def codelength(
     )
     flow = as_flow(weighted(flow, weight))
     objective.check_walk(flow.options)
-    coding = with_metadata(objective, metadata, flow._states)
-    return flow._score(coding, tree_of(assignments, flow))
+    coding = with_metadata(objective, metadata, walk_of(flow).states)
+    return walk_of(flow).score(coding, tree_of(assignments, flow))
 
 
 def stability(
@@ -78,7 +78,7 @@ def stability(
     objective = Stability(markov_time=markov_time, linearized=linearized)
     flow = as_flow(weighted(flow, weight))
     objective.check_walk(flow.options)
-    return flow._score(objective, tree_of(assignments, flow))
+    return walk_of(flow).score(objective, tree_of(assignments, flow))
 
 
 def evaluate(
@@ -116,6 +116,6 @@ def evaluate(
     )
     flow = as_flow(weighted(flow, weight))
     chosen.check_walk(flow.options)
-    chosen = with_metadata(chosen, metadata, flow._states)
+    chosen = with_metadata(chosen, metadata, walk_of(flow).states)
     tree, names = named_tree_of(assignments, flow)
-    return Partition(flow, tree, chosen, flow._score(chosen, tree))._renamed(names)
+    return Partition(Solution(flow, tree, chosen, walk_of(flow).score(chosen, tree)).renamed(names))

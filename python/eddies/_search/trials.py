@@ -10,11 +10,11 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree, Trial
 from eddies._errors import InputError
-from eddies._flow import Flow, States
+from eddies._flow import Flow, States, walk_of
 from eddies._options import show
 from eddies._options.objectives import Objective
 from eddies._options.search import EFFORT, MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
-from eddies._results.partition import Partition, Trials
+from eddies._results.partition import Partition, Solution, Trials, solution_of
 from eddies._results.partition.assignments import FixedTrials
 from eddies._runtime.progress import Report
 
@@ -62,7 +62,7 @@ class Search(NamedTuple):
         max_size: object = None,
         fixed: Tree | None = None,
     ) -> Search:
-        states = flow._states if isinstance(flow, Flow) else flow
+        states = walk_of(flow).states if isinstance(flow, Flow) else flow
         search = cls(
             objective,
             SEED.check(seed),
@@ -83,13 +83,14 @@ class Search(NamedTuple):
         """The search behind a partition, without its ``initial``. It runs on any flow with the
         same states. For a partition that was not searched for, the options are the defaults.
         """
-        trials = partition._trials
+        solution = solution_of(partition)
+        trials = solution.trials
         options = TRIALS, SEED, TWO_LEVEL, EFFORT, NUM_MODULES, MAX_SIZE
         given = {
             option.name: trials.settings.get(option.name, option.default) for option in options
         }
         fixed = trials.fixed if isinstance(trials, FixedTrials) else None
-        return cls.checked(partition._states, partition._objective, **given, fixed=fixed)
+        return cls.checked(solution.states, solution.objective, **given, fixed=fixed)
 
     def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
         """The search as the extension takes it."""
@@ -142,7 +143,7 @@ class Search(NamedTuple):
 
     def partition(self, flow: Flow, outcome: Outcome) -> Partition:
         score = self.best_score(outcome)
-        return Partition(flow, outcome.tree, self.objective, score, self.record(outcome))
+        return Partition(Solution(flow, outcome.tree, self.objective, score, self.record(outcome)))
 
 
 def _placed(tree: Tree | None) -> _Placed:

@@ -15,7 +15,7 @@ from eddies._options.search import SEED, THREADS
 from eddies._options.validation import CONFIDENCE, SAMPLES
 from eddies._results.bootstrap import Bootstrap, Evidence
 from eddies._results.consensus import counterparts_in
-from eddies._results.partition import Partition, main_level
+from eddies._results.partition import Partition, main_level, solution_of
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Hierarchy, Level, check_level
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
@@ -74,14 +74,15 @@ def bootstrap(
     (1.0, True)
     """
     expect_partition(partition, "bootstrap")
+    solution = solution_of(partition)
     samples, confidence = SAMPLES.check(samples), CONFIDENCE.check(confidence)
     question = _Question(
-        partition.flow._model,
+        solution.walk.model,
         Search.of(partition),
         SEED.check(seed),
         check_level(level),
-        partition._modules_at(level),
-        len(partition._hierarchy),
+        solution.at_level(level),
+        len(solution.hierarchy),
     )
     answers = each_sample(_answer, question, samples, threads, executor, progress)
     evidence = _evidence(partition, question.modules, answers, confidence)
@@ -118,9 +119,10 @@ def _sample_modules(question: _Question, number: int, threads: int | None) -> Id
 def _evidence(
     partition: Partition, modules: Ids, answers: Sequence[_Answer], confidence: float
 ) -> Evidence:
-    states, count = len(modules), len(partition._hierarchy)
+    solution = solution_of(partition)
+    states, count = len(modules), len(solution.hierarchy)
     held, strayed, merged = np.zeros(states), np.zeros(states), np.zeros(count)
-    by_flow = np.argsort(-partition._flows.flow, kind="stable")
+    by_flow = np.argsort(-solution.flows.flow, kind="stable")
     for answer in answers:
         held += np.unpackbits(answer.held, count=states)
         strayed += np.unpackbits(answer.strayed, count=states)

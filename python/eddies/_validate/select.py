@@ -7,13 +7,13 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Tree
-from eddies._data.convert import weighted
-from eddies._flow import Flow, FlowLike, Model, as_flow
+from eddies._data.convert import as_flow, weighted
+from eddies._flow import Flow, FlowLike, Model, walk_of
 from eddies._options import documented, thread_count
 from eddies._options.objectives import MapEquation, Objective
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import FINAL_TRIALS
-from eddies._results.partition import Partition, Trials
+from eddies._results.partition import Partition, Solution, Trials, solution_of
 from eddies._results.validation import FAMILIES, Candidate, Validation
 from eddies._runtime.progress import Progress, Report, reporting
 from eddies._runtime.workers import ExecutorLike, Workers
@@ -57,10 +57,10 @@ def select_modules(
     before = len(families) * steps
     with reporting(progress, before + trials, "step") as report:
         if executor is None:
-            candidates = _candidates(drawn, threads, flow._model, families, report)
+            candidates = _candidates(drawn, threads, walk_of(flow).model, families, report)
         else:
             work, parts = partial(_candidates, drawn, threads or 1), [[one] for one in families]
-            found = Workers(executor).map(work, flow._model, parts, report, lambda _: steps)
+            found = Workers(executor).map(work, walk_of(flow).model, parts, report, lambda _: steps)
             candidates = [candidate for part in found for candidate in part]
         heard = (lambda done, _: report(before + done)) if report else False
         while (
@@ -77,13 +77,12 @@ def select_modules(
             partition = _one_module(flow, trials, drawn)
         if report:
             report(before + trials)
-    partition._validation = validation
-    return partition
+    return Partition(solution_of(partition), validation)
 
 
 def validation_of(
     flow: Flow, candidates: Sequence[Candidate], trials: int, seed: int
-) -> Validation[Partition]:
+) -> Validation:
     return Validation(candidates, partial(_search, flow, trials, seed))
 
 
@@ -109,14 +108,18 @@ def _search(
     executor: ExecutorLike | None = None,
     progress: Progress = None,
 ) -> Partition:
-    effort = "thorough" if flow._core.is_selected_thoroughly else "standard"
+    effort = "thorough" if walk_of(flow).core.is_selected_thoroughly else "standard"
     search = Search.checked(flow, objective, trials, seed, True, effort)
-    [found] = run_tasks(flow._model, [Task({}, search)], thread_count(threads), executor, progress)
+    [found] = run_tasks(
+        walk_of(flow).model, [Task({}, search)], thread_count(threads), executor, progress
+    )
     return search.partition(flow, found)
 
 
 def _one_module(flow: Flow, trials: int, seed: int) -> Partition:
     whole = Tree(np.zeros(flow.num_states, np.uint32), np.array([NONE], np.uint32))
-    tree, objective = Tree(*flow._core.canonical(whole)), MapEquation()
+    tree, objective = Tree(*walk_of(flow).core.canonical(whole)), MapEquation()
     settings = {"trials": trials, "seed": seed, "two_level": True}
-    return Partition(flow, tree, objective, flow._score(objective, tree), Trials(settings))
+    return Partition(
+        Solution(flow, tree, objective, walk_of(flow).score(objective, tree), Trials(settings))
+    )

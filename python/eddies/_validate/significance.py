@@ -7,7 +7,7 @@ from eddies._flow import Model
 from eddies._options import documented
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import SAMPLES
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.significance import Significance
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
@@ -41,7 +41,7 @@ def significance(
     0.05
     """
     expect_partition(partition, "significance")
-    model, drawn = partition.flow._model, SEED.check(seed)
+    model, drawn = solution_of(partition).walk.model, SEED.check(seed)
     shared = model, Search.of(partition), drawn
     scores = each_sample(_null_score, shared, SAMPLES.check(samples), threads, executor, progress)
     kept = _core.validate.null_model(model.sampled[0])

@@ -11,7 +11,14 @@ from eddies._data.labels import listed
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition, main_level, measures, node_arrays, nodes
+from eddies._results.partition import (
+    Partition,
+    main_level,
+    measures,
+    node_arrays,
+    nodes,
+    solution_of,
+)
 from eddies._results.partition.hierarchy import (
     LEAVES,
     MAIN,
@@ -69,7 +76,7 @@ def align(
 
 def _with_nodes(side: Comparable, other: Comparable) -> Comparable:
     """A flat array as a mapping, whose nodes are those of a partition on the other side."""
-    source = (other._flow or other._states) if isinstance(other, Partition) else None
+    source = (solution_of(other).source) if isinstance(other, Partition) else None
     is_result = isinstance(side, Cover | Planted)
     return (None if is_result else node_arrays.by_node(side, source)) or side
 
@@ -77,16 +84,16 @@ def _with_nodes(side: Comparable, other: Comparable) -> Comparable:
 def _differ_in_walk(a: Comparable, b: Comparable) -> bool:
     if not (isinstance(a, Partition) and isinstance(b, Partition)):
         return True
-    return not a._states.kind == b._states.kind == "layer"
+    return not solution_of(a).states.kind == solution_of(b).states.kind == "layer"
 
 
 def _node_places(
     side: Comparable, other: Places, level: Level | None, overlapping: bool | None
 ) -> Places | None:
     """A partition by physical node. A node keeps all its modules only beside sets of them."""
-    if not isinstance(side, Partition) or side._states.kind == "node":
+    if not isinstance(side, Partition) or solution_of(side).states.kind == "node":
         return None
-    states, cut = side._states, LEAVES if level is None else level
+    states, cut = solution_of(side).states, LEAVES if level is None else level
     keys = nodes.plain_keys(states)
     if (
         states.kind == "side"
@@ -96,13 +103,15 @@ def _node_places(
         keys = sided
     has_sets = any(isinstance(it, Set) and len(it) > 1 for it in other.values())
     if overlapping or (overlapping is None and has_sets):
-        rows = measures.memberships(states.nodes, side._modules_at(cut))
+        rows = measures.memberships(states.nodes, solution_of(side).at_level(cut))
         found: dict[Hashable, set[int]] = {key: set() for key in keys}
         for node, module in zip(rows.nodes.tolist(), rows.modules.tolist(), strict=True):
             if node < len(keys):
                 found[keys[node]].add(module)
         return found
-    paths = map(cache(side._hierarchy.path), nodes.own_modules(side, cut).tolist())
+    paths = map(
+        cache(solution_of(side).hierarchy.path), nodes.own_modules(solution_of(side), cut).tolist()
+    )
     return dict(zip(keys, paths, strict=True))
 
 

@@ -12,7 +12,7 @@ from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._options import integer, show
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.node_arrays import by_node
 from eddies._results.partition.nodes import plain_keys
@@ -140,7 +140,7 @@ def _named(results: object) -> tuple[list[str], list[Any], list[str]]:
 def _as_groupings(results: list[Any]) -> Iterator[Grouping]:
     """An array has the nodes of the first partition, as it would in a comparison."""
     first = next((it for it in results if isinstance(it, Partition)), None)
-    source = None if first is None else first._flow or first._states
+    source = None if first is None else solution_of(first).source
     for result in results:
         if isinstance(result, Partition | Cover):
             yield result
@@ -150,7 +150,7 @@ def _as_groupings(results: list[Any]) -> Iterator[Grouping]:
             yield Cover(result) if isinstance(result, list) else result
         elif first is None:
             yield found
-        elif len(found) != (states := first._states).num_nodes:
+        elif len(found) != (states := solution_of(first).states).num_nodes:
             raise InputError(
                 f"an array needs a module for each of the {states.num_nodes:,} nodes, but has "
                 f"{len(found):,}; name its nodes, as in dict(zip(nodes, array))"

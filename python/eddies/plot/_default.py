@@ -5,7 +5,7 @@ from __future__ import annotations
 from eddies._atomic import PathLike
 from eddies._data import Hypergraph
 from eddies._formats import PICTURES, writes
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._scan import PercolationScan, Scan
 from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
@@ -25,5 +25,5 @@ def draw(subject: Partition | Scan | PercolationScan | Hypergraph, path: PathLik
 
 
 def _is_of_small_hypergraph(partition: Partition) -> bool:
-    data = partition._flow and partition._flow.data
+    data = partition.flow.data if solution_of(partition).has_links else None
     return isinstance(data, Hypergraph) and max(data.num_nodes, data.num_edges) <= _MOST_NODES_DRAWN

@@ -16,7 +16,7 @@ from eddies._errors import TooLargeError
 from eddies._flow import FlowLike
 from eddies._formats import opened, writes
 from eddies._options import integer
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._search import find_modules
 from eddies.plot._canvas import require
 from eddies.plot._identity import Identity
@@ -91,7 +91,8 @@ def _rounded(values: Floats) -> list[float | None]:
 
 def _content(partition: Partition) -> dict[str, Any]:
     """Members are sorted by module, so those of a module and all below it lie together."""
-    hierarchy, states, identity = partition._hierarchy, partition._states, Identity(partition)
+    solution = solution_of(partition)
+    hierarchy, states, identity = solution.hierarchy, solution.states, Identity(partition)
     rows = measures.memberships(states.nodes, hierarchy.module_of)
     amounts = np.bincount(rows.row_of, identity.amounts).astype(np.float64)
     order = np.lexsort((-amounts, rows.modules))
@@ -117,8 +118,8 @@ def _content(partition: Partition) -> dict[str, Any]:
             "colour": identity.colours,
             "size": identity.sizes.tolist(),
             "amount": _rounded(hierarchy.totals(identity.amounts)),
-            "enter": _rounded(partition._flows.enter),
-            "exit": _rounded(partition._flows.exit),
+            "enter": _rounded(solution.flows.enter),
+            "exit": _rounded(solution.flows.exit),
             "neighbours": _neighbours(partition),
         },
     }
@@ -129,11 +130,12 @@ def _neighbours(partition: Partition) -> list[list[Any] | None]:
 
     ``None`` stands for unknown.
     """
+    solution = solution_of(partition)
     from scipy.sparse import csr_array
 
-    hierarchy, count = partition._hierarchy, len(partition._hierarchy)
+    hierarchy, count = solution.hierarchy, len(solution.hierarchy)
     found: list[list[Any] | None] = [None] * count
-    for level in range(1, hierarchy.depth + 1 if partition._flow is not None else 0):
+    for level in range(1, hierarchy.depth + 1 if solution.has_links else 0):
         try:
             sources, targets, flows = links_between(partition, hierarchy.at_level(level), count)
         except TooLargeError:

@@ -10,7 +10,7 @@ import numpy as np
 from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._options import flag
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._scan import PercolationScan
 from eddies.plot._canvas import canvas, expect, split
@@ -104,7 +104,7 @@ def layer_similarity(
     >>> ax = eddies.plot.layer_similarity(eddies.evaluate(data, truth))
     """
     table = expect(partition, Partition, "layer_similarity").layer_similarity(level)
-    layers = partition._states.tag_labels
+    layers = solution_of(partition).states.tag_labels
     values = table["similarity"].to_numpy().reshape(len(layers), len(layers))
     order = _clustered(values) if flag("cluster", cluster) else np.arange(len(layers))
     values = values[np.ix_(order, order)]

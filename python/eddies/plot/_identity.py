@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._results.partition.hierarchy import MAIN
 from eddies.plot._style import colour_of, shade
 
@@ -31,15 +31,16 @@ class Identity:
     """
 
     def __init__(self, partition: Partition) -> None:
-        self._partition, self._hierarchy = partition, partition._hierarchy
-        visits = np.nan_to_num(partition._flows.visits)
+        self._solution = solution = solution_of(partition)
+        self._partition, self._hierarchy = partition, solution.hierarchy
+        visits = np.nan_to_num(solution.flows.visits)
         self.is_by_flow = bool(visits.any())
         self.amounts: Floats = visits if self.is_by_flow else np.ones(len(visits))
         """What each state counts for: its flow, or 1 where that is unknown."""
 
     @cached_property
     def colours(self) -> list[str]:
-        main, parents = self._partition._modules_at(MAIN), self._hierarchy.parents.tolist()
+        main, parents = self._solution.at_level(MAIN), self._hierarchy.parents.tolist()
         modules = np.unique(main)
         by_flow = modules[np.argsort(-np.bincount(main, self.amounts)[modules], kind="stable")]
         colours = [""] * len(parents)
@@ -57,7 +58,7 @@ class Identity:
 
     @cached_property
     def _sizes_and_tops(self) -> tuple[Ids, Ids]:
-        return measures.sizes_and_top_nodes(self._partition._states, self._hierarchy, self.amounts)
+        return measures.sizes_and_top_nodes(self._solution.states, self._hierarchy, self.amounts)
 
     @property
     def sizes(self) -> Ids:
@@ -66,9 +67,9 @@ class Identity:
 
     def name(self, module: int) -> str | None:
         """The user's name for a module, or else that of its main node, unless that is a number."""
-        if module in self._partition._names:
+        if module in self._solution.names:
             return self.own_title(module)
-        name = self._partition._states.name(self._sizes_and_tops[1][module])
+        name = self._solution.states.name(self._sizes_and_tops[1][module])
         return None if is_number(name) else name
 
     def title(self, module: int) -> str:
@@ -76,8 +77,8 @@ class Identity:
 
     def own_title(self, module: int) -> str:
         """The user's name for a module, or else its path."""
-        if module in self._partition._names:
-            return given_title(self._partition._names[module])
+        if module in self._solution.names:
+            return given_title(self._solution.names[module])
         return f"Module {self._hierarchy.path_text(module)}"
 
     def borrows_names(self, modules: Ids) -> bool:

@@ -15,7 +15,7 @@ from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._flow import FlowLike
 from eddies._options import flag, integer
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import MAIN, Level, ModulePath
 from eddies._results.summary import counted
 from eddies._search import find_modules
@@ -74,10 +74,12 @@ def modules(
         if isinstance(labels, Mapping):
             partition = _with_labels(partition, labels)
         identity = Identity(partition)
-        cut, where = _cut(partition, identity.amounts, level, partition._hierarchy.find(module))
+        cut, where = _cut(
+            partition, identity.amounts, level, solution_of(partition).hierarchy.find(module)
+        )
         outer = Nesting(partition, identity.amounts).outermost(cut, max_modules, depth)
         total = identity.amounts[cut != NONE].sum()
-        others = len(np.unique(cut[(cut != NONE) & partition._states.has_flow])) - len(
+        others = len(np.unique(cut[(cut != NONE) & solution_of(partition).states.has_flow])) - len(
             outer.modules
         )
         share = outer.amounts.sum() / total
@@ -104,7 +106,8 @@ def modules(
 
 def _with_labels(partition: Partition, labels: Mapping[Any, str]) -> Partition:
     """Labels for modules that do not exist are passed over."""
-    paths = map(partition._hierarchy.path, range(len(partition._hierarchy)))
+    solution = solution_of(partition)
+    paths = map(solution.hierarchy.path, range(len(solution.hierarchy)))
     return partition.with_names({path: str(labels[path]) for path in paths if path in labels})
 
 
@@ -112,16 +115,17 @@ def _cut(
     partition: Partition, amounts: Floats, level: Level | None, module: int
 ) -> tuple[Ids, str]:
     """Each state's outer module, or ``NONE`` outside the map; and words for where those lie."""
-    hierarchy = partition._hierarchy
+    solution = solution_of(partition)
+    hierarchy = solution.hierarchy
     if module == NONE:
         if level is None:
             has_giant = np.bincount(hierarchy.at_level(1), amounts).max() > _GIANT * amounts.sum()
             level = MAIN if has_giant else 1
-        cut = partition._modules_at(level)
+        cut = solution.at_level(level)
         return cut, "" if np.array_equal(cut, hierarchy.at_level(1)) else f" at {level_name(level)}"
     depth, text = int(hierarchy.depths[module]), hierarchy.path_text(module)
     inside = hierarchy.at_level(depth) == module
-    cut = partition._modules_at(depth + 1 if level is None else level)
+    cut = solution.at_level(depth + 1 if level is None else level)
     if (cut[inside] < module).any():
         raise InputError(f"level {level} lies above module {text}")
     if not amounts[inside].any():

@@ -13,7 +13,7 @@ from eddies._atomic import PathLike
 from eddies._data import BipartiteNetwork, Hypergraph, Network
 from eddies._flow import FlowLike
 from eddies._options import flag
-from eddies._results.partition import Partition, measures, nodes
+from eddies._results.partition import Partition, measures, nodes, solution_of
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Level
 from eddies._results.summary import counted
 from eddies._search import find_modules
@@ -94,9 +94,10 @@ def matrix(
 
 
 def _entries(partition: Partition, level: Level) -> tuple[_Side, _Side, Floats, str]:
-    data, states = partition.flow.data, partition._states
+    solution = solution_of(partition)
+    data, states = partition.flow.data, solution.states
     names = [*map(states.name, range(states.num_nodes))]
-    places = nodes.own_modules(partition, level), nodes.own_modules(partition, LEAVES)
+    places = nodes.own_modules(solution, level), nodes.own_modules(solution, LEAVES)
 
     def side(noun: str, ends: Ids, part: slice = slice(None)) -> _Side:
         return _Side(noun, names[part], places[0][part], places[1][part], ends)
@@ -127,7 +128,7 @@ def _entries(partition: Partition, level: Level) -> tuple[_Side, _Side, Floats, 
             np.append(weights, weights[back]),
             _unit(weights, "links"),
         )
-    sources, targets, flows = partition.flow._core.expand(False, _core.Job())
+    sources, targets, flows = solution.walk.core.expand(False, _core.Job())
     return side("node", states.nodes[sources]), side("node", states.nodes[targets]), flows, "flow"
 
 
@@ -236,7 +237,7 @@ def _name_blocks(
 def _notes(
     partition: Partition, level: Level, inside: float, unit: str, is_summed: bool
 ) -> Iterator[str]:
-    count = measures.count_active(partition._states, partition._modules_at(level))
+    count = solution_of(partition).count(level)
     yield f"{counted(count, 'module')}, with {percent(inside)} of the {unit} inside them."
     if isinstance(partition.flow.data, Hypergraph):
         yield "A hyperedge lies in the module of most of its members."

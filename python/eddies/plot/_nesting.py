@@ -7,7 +7,7 @@ import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies.plot import _layout
 
 _SMALLEST_RADIUS = 0.04
@@ -39,9 +39,10 @@ def links_between(partition: Partition, groups: Ids, count: int) -> tuple[Ids, I
 
 
 def _links(partition: Partition, tree: Tree) -> tuple[Ids, Ids, Floats]:
-    if partition._flow is None:
+    solution = solution_of(partition)
+    if not solution.has_links:
         return np.empty(0, np.uint32), np.empty(0, np.uint32), np.empty(0)
-    return partition.flow._core.module_links(tree, False, _core.Job())
+    return solution.walk.core.module_links(tree, False, _core.Job())
 
 
 def _largest(amounts: Floats, most: int) -> Ids:
@@ -54,8 +55,9 @@ class Nesting:
 
     def __init__(self, partition: Partition, amounts: Floats) -> None:
         """``amounts`` is what each state counts for."""
-        self._partition, self._hierarchy = partition, partition._hierarchy
-        self._amounts, self._totals = amounts, partition._hierarchy.totals(amounts)
+        solution = solution_of(partition)
+        self._partition, self._hierarchy = partition, solution.hierarchy
+        self._amounts, self._totals = amounts, solution.hierarchy.totals(amounts)
 
     def outermost(self, cut: Ids, most: int, depth: int) -> Family:
         """The largest modules that ``cut`` puts states in, and ``depth`` levels in all."""
@@ -76,7 +78,7 @@ class Nesting:
 
     @cached_property
     def _sibling_links(self) -> tuple[Ids, Ids, Floats]:
-        return _links(self._partition, self._partition._tree)
+        return _links(self._partition, solution_of(self._partition).tree)
 
     def _submodules(self, children: Ids, most: int) -> Family:
         modules = children[_largest(self._totals[children], most)]

@@ -9,6 +9,7 @@ import numpy as np
 from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._lazy import pl
+from eddies._results.partition import solution_of
 from eddies._scan import PercolationScan, Scan
 from eddies._scan.sweep import AXES
 from eddies.plot._canvas import canvas, expect, split
@@ -42,7 +43,7 @@ def scan(
     if isinstance(result, PercolationScan):
         return percolation_grid(result, ax=ax, path=path)
     table = expect(result, Scan, "scan").to_polars().sort("value")
-    objective = result.partitions[0]._objective
+    objective = solution_of(result.partitions[0]).objective
     score = objective.SCORE.capitalize() + (f" ({objective.UNIT})" if objective.UNIT else "")
     curves = {"modules": "Leaf modules", "score": score}
     if (table["overlap"] > 1 + 1e-9).any():

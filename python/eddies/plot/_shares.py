@@ -12,7 +12,7 @@ from eddies._data.labels import encode, positions
 from eddies._errors import InputError
 from eddies._options import show
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition, measures
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.nodes import plain_keys
 from eddies.plot._identity import Identity, given_title
@@ -62,12 +62,13 @@ class Shares(NamedTuple):
 
     @classmethod
     def _of_partition(cls, partition: Partition, level: Level) -> Self:
+        solution = solution_of(partition)
         states, labels, identity = (
-            partition._states,
-            plain_keys(partition._states),
+            solution.states,
+            plain_keys(solution.states),
             Identity(partition),
         )
-        rows = measures.memberships(states.nodes, partition._modules_at(level))
+        rows = measures.memberships(states.nodes, solution.at_level(level))
         kept = (rows.nodes < len(labels)) & (np.bincount(rows.row_of, states.has_flow) > 0)
         flows = np.bincount(rows.row_of, identity.amounts)[kept] + _LEAST
         modules, groups = np.unique(rows.modules[kept], return_inverse=True)

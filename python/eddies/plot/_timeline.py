@@ -12,7 +12,7 @@ from eddies._atomic import PathLike
 from eddies._data.labels import listed, positions
 from eddies._errors import InputError
 from eddies._options import integer, show
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import MAIN, Level
 from eddies._results.partition.layers import layer_order
 from eddies.plot._alluvial import drawn
@@ -56,10 +56,10 @@ def timeline(
     >>> data = eddies.MultilayerNetwork.from_events(events, window=1)
     >>> ax = eddies.plot.timeline(eddies.find_modules(data))
     """
-    states = expect(partition, Partition, "timeline")._states
+    states = solution_of(expect(partition, Partition, "timeline")).states
     most = integer("max_modules", max_modules, 1, 200)
     shown, note = _chosen(partition, layers)
-    whole, module_of = Shares.of(partition, level), partition._modules_at(level)
+    whole, module_of = Shares.of(partition, level), solution_of(partition).at_level(level)
     # A module has one number in all columns: its rank by flow, and one more for all the rest.
     groups = by_size(whole)
     found = np.searchsorted(np.unique(module_of[states.has_flow]), module_of)
@@ -98,7 +98,7 @@ def timeline(
 
 def _chosen(partition: Partition, layers: Iterable[Hashable] | None) -> tuple[Ids, list[str]]:
     """The layers to draw, and a note on any that are left out."""
-    states = partition._states
+    states = solution_of(partition).states
     order = layer_order(states)
     order = order[np.isin(order, states.tags[states.has_flow])]
     if layers is None:

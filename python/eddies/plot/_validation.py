@@ -19,7 +19,7 @@ _CURVES = (("map equation", PALETTE[4], "o"), ("linearized stability", PALETTE[1
 
 
 def validation(
-    result: Partition | Validation[Partition],
+    result: Partition | Validation,
     *,
     ax: Axes | None = None,
     path: PathLike | None = None,
@@ -64,5 +64,5 @@ def validation(
 
 
 @writes(*PICTURES, takes=Validation, streams=False)
-def _draw(subject: Validation[Partition], path: PathLike) -> None:
+def _draw(subject: Validation, path: PathLike) -> None:
     validation(subject, path=path)

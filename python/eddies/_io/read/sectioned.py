@@ -16,6 +16,7 @@ from eddies._data.node_weights import keep_node_weights
 from eddies._data.roles import kind_of
 from eddies._data.rows import Rows, joined
 from eddies._errors import InputError
+from eddies._flow import walk_of
 from eddies._io.read.grid import Grid
 from eddies._io.read.layered import from_layered_links
 from eddies._io.read.listings import comment, restore_labels
@@ -248,7 +249,7 @@ def _steps(network: MultilayerNetwork) -> Rows:
     flow = (
         network.flow() if network._arrays.inter is not None else network.flow(teleport_to="states")
     )
-    *ends, weights = flow._core.expand(True, _core.Job())
-    states = flow._states
+    *ends, weights = walk_of(flow).core.expand(True, _core.Job())
+    states = walk_of(flow).states
     pair = (network.layers, states.tags), (network.nodes, states.nodes)
     return Rows([Column(labels, ids[end]) for end in ends for labels, ids in pair], weights)

@@ -10,7 +10,7 @@ from eddies._options import choice, finite
 from eddies._options.search import SEED
 from eddies._options.validation import CONFIDENCE, FINAL_TRIALS, SAMPLES
 from eddies._results.bootstrap import Bootstrap, Evidence
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import check_level
 from eddies._results.significance import Significance
 from eddies._results.validation import FAMILIES, Candidate
@@ -28,6 +28,7 @@ def write_validation(partition: Partition) -> dict[str, Any]:
 
 def read_validation(stored: _Stored, partition: Partition) -> Partition:
     """The partition, with its validation if it has one."""
+    solution = solution_of(partition)
     if "validation" in stored:
         candidates = [
             Candidate(
@@ -36,9 +37,10 @@ def read_validation(stored: _Stored, partition: Partition) -> Partition:
             )
             for row in typed(stored["validation"], list, "the candidates")
         ]
-        settings = partition._trials.settings
+        settings = solution.trials.settings
         trials, seed = FINAL_TRIALS.check(settings["trials"]), SEED.check(settings["seed"])
-        partition._validation = validation_of(partition.flow, candidates, trials, seed)
+        validation = validation_of(partition.flow, candidates, trials, seed)
+        return Partition(solution, validation)
     return partition
 
 
@@ -65,11 +67,12 @@ def write_bootstrap(writer: Writer, result: Bootstrap) -> dict[str, Any]:
 
 
 def read_bootstrap(reader: Reader, stored: _Stored, partition: Partition) -> Bootstrap:
-    states, given = len(partition._states), stored["settings"]
+    solution = solution_of(partition)
+    states, given = len(solution.states), stored["settings"]
     evidence = Evidence(
         reader.weights(stored["support"], states),
         reader.array(stored["core"], np.uint8, states) > 0,
-        reader.weights(stored["distinct"], len(partition._hierarchy)),
+        reader.weights(stored["distinct"], len(solution.hierarchy)),
     )
     checked = {
         option.name: option.check(given[option.name]) for option in (SAMPLES, CONFIDENCE, SEED)

@@ -10,7 +10,7 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
 from eddies._errors import TooLargeError
-from eddies._flow import Flow, States
+from eddies._flow import Flow, States, Walk
 from eddies._io.saved.archive import Reader, Writer, require, typed
 from eddies._io.saved.data import read_data, write_data
 from eddies._io.saved.labels import (
@@ -22,7 +22,7 @@ from eddies._io.saved.labels import (
 )
 from eddies._options import choice, finite, integer, resolved
 from eddies._options.objectives import named
-from eddies._results.partition import Partition, Trials
+from eddies._results.partition import Partition, Solution, Trials, solution_of
 from eddies._results.partition.assignments import FixedTrials
 from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows
 
@@ -33,7 +33,8 @@ _Stored = Mapping[str, Any]
 
 def write_partitions(writer: Writer, partitions: Sequence[Partition]) -> dict[str, Any]:
     """The data and the states are shared, so they are written once."""
-    flow, states = partitions[0]._flow, partitions[0]._states
+    first = solution_of(partitions[0])
+    flow, states = first.flow if first.has_links else None, first.states
     return {
         "data": None if flow is None else write_data(writer, flow.data),
         "states": {
@@ -57,21 +58,22 @@ def _write_labels(states: States) -> dict[str, Any]:
 
 
 def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
-    _check_depth(partition._hierarchy)
-    trials, flows = partition._trials, partition._flows._asdict()
-    metadata = partition._objective.metadata
+    solution = solution_of(partition)
+    _check_depth(solution.hierarchy)
+    trials, flows = solution.trials, solution.flows._asdict()
+    metadata = solution.objective.metadata
     leaves = [np.unique(modules, return_inverse=True)[1] for modules in trials.leaves]
     return {
-        "flow_options": None if partition._flow is None else partition._flow.options,
-        "objective": partition._objective.settings(),
+        "flow_options": solution.flow.options if solution.has_links else None,
+        "objective": solution.objective.settings(),
         **({} if metadata is None else {"metadata": writer.array(metadata, np.uint32)}),
         "score": _unless_nan(partition.score),
         "one_level_codelength": _unless_nan(partition.one_level_codelength),
-        "has_flow": writer.array(partition._states.has_flow, np.uint8),
-        "module_of": writer.array(partition._tree.module_of, np.uint32),
-        "parents": writer.array(partition._tree.parents, np.uint32),
+        "has_flow": writer.array(solution.states.has_flow, np.uint8),
+        "module_of": writer.array(solution.tree.module_of, np.uint32),
+        "parents": writer.array(solution.tree.parents, np.uint32),
         "flows": {name: writer.array(values, np.float64) for name, values in flows.items()},
-        **_write_names(writer, partition._names),
+        **_write_names(writer, solution.names),
         "trials": {
             "settings": dict(trials.settings),
             "scores": writer.array(trials.scores, np.float64),
@@ -151,7 +153,7 @@ def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
     for entry in entries:
         states = replace(shared, has_flow=reader.array(entry["has_flow"], np.uint8, len(nodes)) > 0)
         require(states.has_flow.any(), "no state has flow")
-        flow = None if data is None else Flow._restored(data, entry["flow_options"], states)
+        flow = None if data is None else Flow(Walk(data, entry["flow_options"], states))
         partitions.append(_read_partition(reader, entry, states, flow))
     return partitions
 
@@ -188,7 +190,7 @@ def _read_partition(
     metadata = (
         reader.ids(stored["metadata"], len(states), len(states)) if "metadata" in stored else None
     )
-    return Partition(
+    solution = Solution(
         flow or states,
         tree,
         named(**stored["objective"]).coding(metadata),
@@ -196,7 +198,9 @@ def _read_partition(
         _read_trials(reader, stored["trials"], len(states)),
         ModuleFlows(*flows),
         _or_nan(stored["one_level_codelength"]),
-    )._renamed(_read_names(reader, stored.get("module_names"), len(parents)))
+    )
+    names = _read_names(reader, stored.get("module_names"), len(parents))
+    return Partition(solution.renamed(names))
 
 
 def _check_tree(tree: Tree) -> None:

@@ -14,7 +14,7 @@ from eddies._io.write.text import File, pieces
 from eddies._lazy import pl
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._results.result import Result
 from eddies._scan import Scan
@@ -109,7 +109,10 @@ def figures(result: Partition | Cover) -> Document:
             "num_communities": len(result),
             **_attributes(result, *shares, "sizes", "settings"),
         }
-    scores = [result._objective.SCORE, *filter(None, [result._objective.BASELINE])]
+    scores = [
+        solution_of(result).objective.SCORE,
+        *filter(None, [solution_of(result).objective.BASELINE]),
+    ]
     shape = ("num_modules", "num_leaf_modules", "levels", "overlap")
     own = _attributes(result, *scores, *shape, "settings", "trial_scores")
     if result.validation is not None:

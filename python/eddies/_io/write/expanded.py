@@ -2,7 +2,7 @@
 
 from eddies import _core
 from eddies._arrays import Floats, Ids
-from eddies._flow import Flow
+from eddies._flow import Flow, walk_of
 from eddies._formats import writes
 from eddies._io.write.numbering import StateIds
 from eddies._io.write.sections import link_heading, write_links, write_states, write_vertices
@@ -14,7 +14,7 @@ _INFOMAP_TELEPORTATION = 0.15
 
 def is_one_way(flow: Flow) -> bool:
     """Whether Infomap must take the links as directed."""
-    return flow._core.directed or flow._states.right_is_edges
+    return walk_of(flow).core.directed or walk_of(flow).states.right_is_edges
 
 
 def _needs_link_flows(flow: Flow) -> bool:
@@ -23,7 +23,7 @@ def _needs_link_flows(flow: Flow) -> bool:
     if (
         options.get("teleport_to") == "nodes"
         and flow.data._node_weights is not None
-        and flow._core.directed
+        and walk_of(flow).core.directed
     ):
         return True
     return not flow.data._teleports_by_weight(options)
@@ -48,7 +48,10 @@ def _model_options(flow: Flow) -> list[str] | None:
 def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str] | None:
     """What makes Infomap score the expanded network as we do; ``None`` if nothing does."""
     options, flags = flow.options, _model_options(flow)
-    has_sides, lands_alike = flow._states.right_is_edges, options.get("teleport_to") == "nodes"
+    has_sides, lands_alike = (
+        walk_of(flow).states.right_is_edges,
+        options.get("teleport_to") == "nodes",
+    )
     if flags is None or (has_sides and options.keys() & {"teleport_to", "raw"}):
         return None
     if _needs_link_flows(flow) or "raw" in options:
@@ -70,7 +73,7 @@ def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str]
 
 def _links(flow: Flow) -> tuple[Ids, Ids, Floats]:
     """The links with their weights, each undirected one once."""
-    sources, targets, weights = flow._core.expand(not _needs_link_flows(flow), _core.Job())
+    sources, targets, weights = walk_of(flow).core.expand(not _needs_link_flows(flow), _core.Job())
     if is_one_way(flow):
         return sources, targets, weights
     once = sources <= targets
@@ -81,7 +84,7 @@ def _links(flow: Flow) -> tuple[Ids, Ids, Floats]:
 def write_expanded(flow: Flow, file: File) -> None:
     """A file for Infomap. A comment gives the options to read it with."""
     links = _links(flow)
-    states, ids = flow._states, StateIds(flow._states)
+    states, ids = walk_of(flow).states, StateIds(walk_of(flow).states)
     flags = infomap_options(flow)
     write_lines(
         file,

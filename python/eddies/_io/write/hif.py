@@ -18,7 +18,7 @@ from eddies._io.write.documents import figures, write_document
 from eddies._io.write.text import File, as_text, encodable
 from eddies._lazy import pl
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.measures import heaviest, memberships
 from eddies._results.partition.tables import path_column
 
@@ -63,15 +63,16 @@ def _as_hypergraph(cover: Cover) -> Hypergraph:
 
 def _module_attributes(partition: Partition, data: AnyHypergraph) -> _Attributes:
     """A node's ``module`` and ``path`` are where most of its flow is; ``paths`` lists them all."""
-    states, hierarchy = partition._states, partition._hierarchy
+    solution = solution_of(partition)
+    states, hierarchy = solution.states, solution.hierarchy
     rows = memberships(states.nodes, hierarchy.module_of)
-    flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
+    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
     present = np.unique(rows.nodes)
     main = np.full(len(states.labels), NONE, np.uint32)
     main[present] = rows.modules[heaviest(rows.nodes, flows)]
     columns = _placed(partition, main)
     columns.append(
-        _lists(rows.nodes, path_column(partition, rows.modules), len(main)).alias("paths")
+        _lists(rows.nodes, path_column(solution, rows.modules), len(main)).alias("paths")
     )
     totals = pl.Series("flow", np.bincount(rows.nodes, flows)[: data.num_nodes])
     found = {"nodes": [*(column.head(data.num_nodes) for column in columns), totals]}
@@ -86,9 +87,10 @@ def _module_attributes(partition: Partition, data: AnyHypergraph) -> _Attributes
 
 def _placed(partition: Partition, modules: Ids) -> list[pl.Series]:
     """The top ``module`` and the ``path`` of some modules; null for ``NONE``."""
-    hierarchy, at = partition._hierarchy, pl.Series(modules).replace(NONE, None)
+    solution = solution_of(partition)
+    hierarchy, at = solution.hierarchy, pl.Series(modules).replace(NONE, None)
     tops = pl.Series("module", hierarchy.numbers[hierarchy.ancestors(1)])
-    return [tops.gather(at), path_column(partition, modules)]
+    return [tops.gather(at), path_column(solution, modules)]
 
 
 def _lists(owners: Ids, items: pl.Series, count: int) -> pl.Series:

@@ -8,18 +8,19 @@ from eddies._arrays import NONE
 from eddies._formats import writes
 from eddies._io.write.text import File, one_line, write_lines
 from eddies._lazy import pl
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.measures import memberships
 
 
 @writes(".nwk", ".newick", takes=Partition, options=("states",))
 def write_newick(partition: Partition, file: File, *, states: bool = True) -> None:
     """Modules are named by their paths. A branch is as long as its flow, as in Infomap's files."""
-    hierarchy, (modules, leaves) = partition._hierarchy, _leaves(partition, states)
+    solution = solution_of(partition)
+    hierarchy, (modules, leaves) = solution.hierarchy, _leaves(partition, states)
     children: dict[int, list[str]] = {module: [] for module in (NONE, *range(len(hierarchy)))}
     for module, leaf in zip(modules[::-1], leaves[::-1], strict=True):
         children[module].append(leaf)
-    flows = np.nan_to_num(partition._flows.flow).tolist()
+    flows = np.nan_to_num(solution.flows.flow).tolist()
     # A module comes before its submodules, so each list is filled from its end.
     for module in reversed(range(len(hierarchy))):
         inside = ",".join(reversed(children.pop(module)))
@@ -30,8 +31,9 @@ def write_newick(partition: Partition, file: File, *, states: bool = True) -> No
 
 def _leaves(partition: Partition, by_state: bool) -> tuple[list[int], list[str]]:
     """The module and the text of each state, or of each node once for each of its modules."""
-    states, modules = partition._states, partition._tree.module_of
-    flows = np.nan_to_num(partition._flows.visits)
+    solution = solution_of(partition)
+    states, modules = solution.states, solution.tree.module_of
+    flows = np.nan_to_num(solution.flows.visits)
     if by_state and states.kind != "node":
         names = list(map(str, states.keys()))
     else:

@@ -15,7 +15,7 @@ from eddies._data import Data
 from eddies._data.components import used
 from eddies._data.forms import TableForm
 from eddies._errors import EddiesWarning, InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, walk_of
 from eddies._formats import writes
 from eddies._io.write.text import File, as_text, cells, write_lines, write_rows
 from eddies._lazy import pl
@@ -57,7 +57,7 @@ def write_parquet(subject: Any, file: File, **options: Any) -> None:
 def _table(subject: Any, convert: _Convert, **options: Any) -> pl.DataFrame:
     """The subject's table. Links repeat their labels, so those are converted before they spread."""
     if isinstance(subject, Flow):
-        sources, targets, flows = subject._core.expand(False, _core.Job())
+        sources, targets, flows = walk_of(subject).core.expand(False, _core.Job())
         states = subject.states
         ends = {"source": (states, sources), "target": (states, targets)}
         return _links(TableForm(ends, {"flow": flows}, []), convert)

@@ -10,12 +10,13 @@ import numpy as np
 from eddies import _core
 from eddies._arrays import NONE
 from eddies._errors import EddiesWarning, TooLargeError
+from eddies._flow import walk_of
 from eddies._formats import writes
 from eddies._io.write.expanded import infomap_options, is_one_way
 from eddies._io.write.numbering import StateIds
 from eddies._io.write.text import SIGNATURE, File, write_lines, write_rows
 from eddies._lazy import pl
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.measures import memberships
 from eddies._results.partition.tables import path_column
@@ -25,8 +26,9 @@ class _Leaves:
     """A file's rows: the states, or each physical node once for each module that it is in."""
 
     def __init__(self, partition: Partition, level: Level, by_state: bool) -> None:
-        states, ids = partition._states, StateIds(partition._states)
-        module_of, nodes = partition._modules_at(level), states.nodes
+        solution = solution_of(partition)
+        states, ids = solution.states, StateIds(solution.states)
+        module_of, nodes = solution.at_level(level), states.nodes
         self.comments = list(ids.nodes.comments)
         if states.kind == "side":
             self.comments.append(f"# bipartite start id {ids.nodes.start(states.num_left)}")
@@ -45,7 +47,7 @@ class _Leaves:
             self.ids = [ids.nodes.at("node_id", nodes)]
         self.modules = module_of
         self.names = ids.names.gather(nodes)
-        self.flows = np.bincount(self.row_of, np.nan_to_num(partition._flows.visits))
+        self.flows = np.bincount(self.row_of, np.nan_to_num(solution.flows.visits))
         self.order = np.lexsort((-self.flows, module_of))
 
     def ranks(self, parents: np.ndarray) -> np.ndarray:
@@ -79,10 +81,11 @@ def write_tree(partition: Partition, file: File, *, states: bool = True) -> None
 @writes(".ftree", takes=Partition, options=("states",))
 def write_ftree(partition: Partition, file: File, *, states: bool = True) -> None:
     """The hierarchy, then the flow between the children of the root and of each module."""
+    solution = solution_of(partition)
     leaves, hierarchy, flows = (
         _Leaves(partition, -1, states),
-        partition._hierarchy,
-        partition._flows,
+        solution.hierarchy,
+        solution.flows,
     )
     links = _sibling_links(partition, leaves)
     _write_tree(partition, file, leaves)
@@ -115,14 +118,15 @@ def write_ftree(partition: Partition, file: File, *, states: bool = True) -> Non
 
 def _blocks(partition: Partition, leaves: _Leaves) -> np.ndarray:
     """For each module and then each row, the block of its parent: the root's is block 0."""
-    return np.concatenate([partition._tree.parents, leaves.modules]) + np.uint32(1)
+    return np.concatenate([solution_of(partition).tree.parents, leaves.modules]) + np.uint32(1)
 
 
 def _sibling_links(partition: Partition, leaves: _Leaves) -> pl.DataFrame:
     """The links between siblings, by their places in the family, heaviest first."""
-    flow, hierarchy = partition.flow, partition._hierarchy
+    solution = solution_of(partition)
+    flow, hierarchy = partition.flow, solution.hierarchy
     try:
-        *ends, flows = flow._core.module_links(partition._tree, True, _core.Job())
+        *ends, flows = walk_of(flow).core.module_links(solution.tree, True, _core.Job())
     except TooLargeError as error:
         raise TooLargeError(f"{error}; a .tree file needs no links") from None
     child_of = np.concatenate([np.arange(len(hierarchy)), leaves.row_of + len(hierarchy)])
@@ -143,12 +147,13 @@ def _sibling_links(partition: Partition, leaves: _Leaves) -> pl.DataFrame:
 
 
 def _write_tree(partition: Partition, file: File, leaves: _Leaves) -> None:
-    hierarchy = partition._hierarchy
+    solution = solution_of(partition)
+    hierarchy = solution.hierarchy
     if np.isin(leaves.modules, hierarchy.parents).any():
         message = "a module holds both nodes and submodules, which eddies reads but Infomap refuses"
         warnings.warn(message, EddiesWarning, stacklevel=2)
     ranks = pl.Series(leaves.ranks(hierarchy.parents)).cast(pl.String)
-    paths = path_column(partition, leaves.modules) + ":" + ranks
+    paths = path_column(solution, leaves.modules) + ":" + ranks
     table = pl.DataFrame([paths, pl.Series("flow", leaves.flows), leaves.names, *leaves.ids])
     _write(file, [*_header(partition, is_whole=True), *leaves.comments], table[leaves.order])
 
@@ -160,17 +165,18 @@ def _write(file: File, comments: list[str], table: pl.DataFrame) -> None:
 
 def _header(partition: Partition, is_whole: bool) -> list[str]:
     """A file that holds only one level of a hierarchy does not claim the hierarchy's score."""
+    solution = solution_of(partition)
     lines = []
     if settings := partition.settings:
         lines.append(f"settings {', '.join(f'{k}={v!r}' for k, v in settings.items())}")
-        if (options := infomap_options(partition.flow, partition._objective)) is not None:
+        if (options := infomap_options(partition.flow, solution.objective)) is not None:
             lines.append(f"Infomap options: {' '.join(options) or 'none'}")
     lines.append(
         f"partitioned into {partition.levels} levels with {partition.num_modules} top modules"
     )
     if is_whole and not math.isnan(partition.score):
         objective, score = (
-            partition._objective,
+            solution.objective,
             np.format_float_positional(partition.score, trim="0"),
         )
         lines.append(f"{objective.SCORE} {score} {objective.UNIT}".rstrip())

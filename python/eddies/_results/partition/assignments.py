@@ -10,12 +10,12 @@ import numpy as np
 from eddies._arrays import NONE, Ids, Tree
 from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
-from eddies._flow import Flow, States
+from eddies._flow import Flow, States, walk_of
 from eddies._options import show
 from eddies._results.partition import node_arrays, nodes
-from eddies._results.partition.base import Trials
 from eddies._results.partition.hierarchy import number_paths
-from eddies._results.partition.partition import Partition
+from eddies._results.partition.partition import Partition, solution_of
+from eddies._results.partition.solution import Trials, states_of
 
 Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
 
@@ -30,7 +30,7 @@ class FixedTrials(Trials):
 
 def tree_of(assignments: Assignments, source: Flow | States, option: str = "assignments") -> Tree:
     """The tree that ``assignments`` describes. ``option`` names it in a message."""
-    states = source._states if isinstance(source, Flow) else source
+    states = states_of(source)
     module_of, parents = partial_tree_of(as_given(assignments, source, option), states, option)
     unplaced = module_of == NONE
     if (missing := np.flatnonzero(unplaced & states.has_flow)).size:
@@ -49,9 +49,10 @@ def partial_tree_of(assignments: Assignments, states: States, option: str) -> Tr
     """
     assignments = as_given(assignments, states, option)
     if isinstance(assignments, Partition):
-        if assignments._states.same_as(states):
-            return assignments._tree
-        keys, tree = assignments._states.keys(), assignments._tree
+        given = solution_of(assignments)
+        if given.states.same_as(states):
+            return given.tree
+        keys, tree = given.states.keys(), given.tree
     else:
         keys, tree = _parse(_as_mapping(assignments, option), option)[:2]
     module_of = _place(keys, tree.module_of, states, option)
@@ -65,14 +66,15 @@ def fixed_tree_of(fixed: Assignments, states: States) -> Tree:
     module_of, parents = partial_tree_of(fixed, states, "fixed")
     is_fixed = states.has_flow
     if isinstance(fixed, Partition):
-        is_fixed = is_fixed & np.isin(module_of, fixed._tree.module_of[fixed._states.has_flow])
+        given = solution_of(fixed)
+        is_fixed = is_fixed & np.isin(module_of, given.tree.module_of[given.states.has_flow])
     return Tree(np.where(is_fixed, module_of, NONE).astype(np.uint32), parents)
 
 
 def as_given(assignments: Assignments, source: Flow | States, option: str) -> Assignments:
     """The assignments, as a mapping if they are a flat array."""
     found = node_arrays.by_node(assignments, source)
-    states = source._states if isinstance(source, Flow) else source
+    states = states_of(source)
     counts = {states.num_nodes, len(states) if states.kind == "state" else 0}
     if found is not None and len(found) not in counts and node_arrays.is_positional(assignments):
         raise InputError(
@@ -84,12 +86,15 @@ def as_given(assignments: Assignments, source: Flow | States, option: str) -> As
 
 def named_tree_of(assignments: Assignments, flow: Flow) -> tuple[Tree, dict[int, Hashable]]:
     """The tree with its modules numbered by falling flow, and the user's names for them."""
-    assignments, has_flow = as_given(assignments, flow, "assignments"), flow._states.has_flow
-    given = tree_of(assignments, flow._states)
-    canonical = Tree(*flow._core.canonical(given))
+    assignments, has_flow = (
+        as_given(assignments, flow, "assignments"),
+        walk_of(flow).states.has_flow,
+    )
+    given = tree_of(assignments, walk_of(flow).states)
+    canonical = Tree(*walk_of(flow).core.canonical(given))
     names: Mapping[int, Hashable] = {}
     if isinstance(assignments, Partition):
-        names = assignments._names
+        names = solution_of(assignments).names
     elif hasattr(assignments, "items"):
         names = _parse(_as_mapping(assignments, ""), "")[2]
     found: dict[int, Hashable] = {}

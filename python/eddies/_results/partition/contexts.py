@@ -11,11 +11,11 @@ from eddies._arrays import NONE, Floats, Ids
 from eddies._columns import label_column
 from eddies._data import Hypergraph
 from eddies._errors import InputError
-from eddies._flow import Flow
+from eddies._flow import Flow, walk_of
 from eddies._lazy import pl
 from eddies._options import integer, mapping, show
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.solution import Solution
 from eddies._results.partition.tables import path_column
 
 Context = Literal["hyperedge", "layer"]
@@ -34,23 +34,23 @@ def check(flow: Flow, context: Context) -> None:
     """Refuse a flow that has no hyperedges, or no layers."""
     if context == "hyperedge" and not isinstance(flow.data, Hypergraph):
         raise InputError(f"hyperedges need a Hypergraph, not a {type(flow.data).__name__}")
-    if context == "layer" and flow._states.kind != "layer":
+    if context == "layer" and walk_of(flow).states.kind != "layer":
         raise InputError("layers need a partition of a multilayer flow")
 
 
-def _parts(partition: PartitionBase, context: Context) -> _Parts:
-    states, visits = partition._states, partition._flows.visits
+def _parts(solution: Solution, context: Context) -> _Parts:
+    states, visits = solution.states, solution.flows.visits
     visits = visits if visits.sum() > 0 else np.ones(len(visits))
     if context == "hyperedge" or states.kind != "layer":
-        check(partition.flow, context)
+        check(solution.flow, context)
     if states.kind == "layer":
         tagged = np.flatnonzero(states.tags != NONE).astype(np.uint32)
         return _Parts(states.tag_labels, tagged, states.tags[tagged], visits[tagged])
-    data = cast(Hypergraph, partition.flow.data)
+    data = cast(Hypergraph, solution.flow.data)
     _, offsets, members, _, weights = data._arrays
     sizes = np.diff(offsets)
     pulls = np.where(sizes > 1, weights / weights.max(), 0)
-    if (bias := partition.flow.options["size_bias"]) is not None:
+    if (bias := solution.flow.options["size_bias"]) is not None:
         pulls = pulls * np.maximum(sizes - 1.0, 1) ** (bias + 1)
     edges = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
     odds = pulls[edges] / np.maximum(np.bincount(members, pulls[edges])[members], 1e-300)
@@ -81,29 +81,29 @@ def _named(labels: Sequence[Hashable], names: Mapping[Any, Hashable] | None) -> 
 
 
 def table(
-    partition: PartitionBase,
+    solution: Solution,
     context: Context,
     level: Level,
     top: int,
     names: Mapping[Any, Hashable] | None,
 ) -> pl.DataFrame:
-    parts = _parts(partition, context)
+    parts = _parts(solution, context)
     top = integer("top", top, 1, NONE)
-    modules, contexts, shares = _strongest(parts, partition._modules_at(level), top)
+    modules, contexts, shares = _strongest(parts, solution.at_level(level), top)
     column = label_column(context, _named(parts.labels, names), contexts)
-    return pl.DataFrame([path_column(partition, modules), column, pl.Series("share", shares)])
+    return pl.DataFrame([path_column(solution, modules), column, pl.Series("share", shares)])
 
 
 def module_names(
-    partition: PartitionBase, context: Context, top: int, names: Mapping[Any, Hashable] | None
+    solution: Solution, context: Context, top: int, names: Mapping[Any, Hashable] | None
 ) -> dict[int, Hashable]:
     """A name for every module with flow, at every level."""
-    parts, top = _parts(partition, context), integer("top", top, 1, NONE)
+    parts, top = _parts(solution, context), integer("top", top, 1, NONE)
     texts = [
         f"{context} {label}" if isinstance(label, int | np.integer) else str(label)
         for label in _named(parts.labels, names)
     ]
-    hierarchy = partition._hierarchy
+    hierarchy = solution.hierarchy
     found: dict[int, list[str]] = {}
     for level in range(1, hierarchy.depth + 1):
         modules, contexts, _ = _strongest(parts, hierarchy.at_level(level), top)

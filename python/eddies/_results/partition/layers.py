@@ -14,8 +14,8 @@ from eddies._errors import InputError
 from eddies._flow import States
 from eddies._lazy import pl
 from eddies._results.partition import measures
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.solution import Solution
 from eddies._results.partition.tables import _flows, _naming, _placing, _whole
 
 
@@ -28,14 +28,12 @@ def layer_order(states: States) -> Ids:
     return np.arange(len(states.tag_labels), dtype=np.uint32)
 
 
-def layer_table(partition: PartitionBase, level: Level) -> pl.DataFrame:
-    states, order = partition._states, layer_order(partition._states)
+def layer_table(solution: Solution, level: Level) -> pl.DataFrame:
+    states, order = solution.states, layer_order(solution.states)
     kept = (states.tags != NONE) & states.has_flow
     places = np.argsort(order).astype(np.uint32)[states.tags[kept]]
-    places, modules, sizes, row_of = measures.memberships(
-        places, partition._modules_at(level)[kept]
-    )
-    flows = np.bincount(row_of, partition._flows.visits[kept]).astype(np.float64)
+    places, modules, sizes, row_of = measures.memberships(places, solution.at_level(level)[kept])
+    flows = np.bincount(row_of, solution.flows.visits[kept]).astype(np.float64)
     layers = label_column("layer", states.tag_labels)
     if set(map(type, states.tag_labels)) in ({date}, {datetime}):
         with suppress(TypeError, pl.exceptions.PolarsError):  # They may mix time zones.
@@ -43,8 +41,8 @@ def layer_table(partition: PartitionBase, level: Level) -> pl.DataFrame:
     return pl.DataFrame(
         [
             layers.gather(order[places]),
-            *_placing(partition, modules, level),
-            *_naming(partition, modules),
+            *_placing(solution, modules, level),
+            *_naming(solution, modules),
             _whole("size", sizes.astype(np.uint32)),
             _flows("flow", flows),
         ]

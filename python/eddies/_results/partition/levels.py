@@ -11,8 +11,8 @@ from eddies import _core
 from eddies._arrays import Mask
 from eddies._options.option import written
 from eddies._results.partition import measures
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Level
+from eddies._results.partition.solution import Solution
 from eddies._results.summary import counted
 
 _LEVELS_SHOWN = 8
@@ -65,19 +65,19 @@ class _Figures(NamedTuple):
 class Levels:
     """The figures of the levels that a summary shows."""
 
-    def __init__(self, partition: PartitionBase) -> None:
-        self._partition = partition
-        self._in_main = _main_component(partition)
-        depth = partition._hierarchy.depth
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+        self._in_main = _main_component(solution)
+        depth = solution.hierarchy.depth
         self._shown: list[Level] = [*range(1, min(depth, _LEVELS_SHOWN)), depth]
-        if depth > 1 and partition._flow is not None:
+        if depth > 1 and solution.has_links:
             self._shown.append(MAIN)
         self._figures = {level: self._measure(level) for level in self._shown}
 
     def _measure(self, level: Level) -> _Figures:
-        partition, states = self._partition, self._partition._states
-        modules, count = partition._modules_at(level), len(partition._hierarchy)
-        flows = np.bincount(modules, partition._flows.visits, count)
+        solution, states = self._solution, self._solution.states
+        modules, count = solution.at_level(level), len(solution.hierarchy)
+        flows = np.bincount(modules, solution.flows.visits, count)
         sizes = measures.active_sizes(states, modules)
         is_inside = np.bincount(modules[self._in_main], minlength=count) > 0
         is_speck = flows < _SPECK_FLOW
@@ -85,8 +85,8 @@ class Levels:
         active = measures.count_active(states, modules)
         # Trials differ in depth, so the last level is compared with their leaves.
         compared = max(_MIN_COMPARED, _COMPARED_ENTRIES // len(states))
-        is_last = level == partition._hierarchy.depth > 1
-        trials = partition._trials_at(LEAVES if is_last else level, compared)
+        is_last = level == solution.hierarchy.depth > 1
+        trials = solution.trials_at(LEAVES if is_last else level, compared)
         return _Figures(
             active,
             active - int(is_inside.sum()),
@@ -103,10 +103,10 @@ class Levels:
 
     def hints(self) -> list[str]:
         """Which level or call to try, if a search found little of use at the top."""
-        partition = self._partition
-        if not len(partition._trials.scores):
+        solution = self._solution
+        if not len(solution.trials.scores):
             return []
-        if scan := _scan_hint(partition):
+        if scan := _scan_hint(solution):
             return scan
         top = self._figures[1]
         main = self._figures.get(MAIN, top)
@@ -119,29 +119,29 @@ class Levels:
             if main.has_giant or (main.is_specks and main.largest > top.largest / 2):
                 return [*findings, _SELECT]
             findings[0] += ' Try level="main".'
-        modules = partition._modules_at(MAIN)
-        if measures.beyond_chance(main.agreement, partition._states, modules) < _MIN_AGREEMENT:
+        modules = solution.at_level(MAIN)
+        if measures.beyond_chance(main.agreement, solution.states, modules) < _MIN_AGREEMENT:
             findings += ["The trials hardly agree, so these modules may be noise.", _SELECT]
         return findings
 
 
-def _main_component(partition: PartitionBase) -> Mask:
+def _main_component(solution: Solution) -> Mask:
     """The states with flow in the component with most of it; all of them if there are no links."""
-    has_flow = partition._states.has_flow
-    if partition._flow is None:
+    has_flow = solution.states.has_flow
+    if not solution.has_links:
         return has_flow
-    components = _core.membership.components(partition._flow._core, _core.Job())
-    is_main: Mask = components == np.bincount(components, partition._flows.visits).argmax()
+    components = _core.membership.components(solution.walk.core, _core.Job())
+    is_main: Mask = components == np.bincount(components, solution.flows.visits).argmax()
     return is_main & has_flow
 
 
-def _scan_hint(partition: PartitionBase) -> list[str]:
+def _scan_hint(solution: Solution) -> list[str]:
     """What to try when a search found one module, or only singletons."""
-    states, objective = partition._states, partition._objective
-    if partition.num_leaf_modules == 1:
+    states, objective = solution.states, solution.objective
+    if solution.count(LEAVES) == 1:
         finding, wanted = "Everything is in one module.", "Shorter Markov times find smaller"
         factors = (0.1, 0.2, 0.4, 0.6, 0.8)
-    elif measures.active_sizes(states, partition._tree.module_of).max() <= 1:
+    elif measures.active_sizes(states, solution.tree.module_of).max() <= 1:
         finding = "Every module is a singleton."
         wanted, factors = "Longer Markov times find larger", (1.5, 2, 4, 8, 16)
     else:

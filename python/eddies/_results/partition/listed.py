@@ -10,6 +10,7 @@ from eddies._flow import States
 from eddies._options.objectives import MapEquation
 from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows, Path, number_paths
 from eddies._results.partition.partition import Partition
+from eddies._results.partition.solution import Solution
 
 
 def listed_partition(
@@ -29,4 +30,6 @@ def listed_partition(
     unknown = np.full(len(parents), np.nan)
     flows = ModuleFlows(visits, Hierarchy(tree).totals(visits), unknown, unknown)
     objective = MapEquation()
-    return Partition(states, tree, objective, codelength, None, flows, one_level_codelength)
+    return Partition(
+        Solution(states, tree, objective, codelength, None, flows, one_level_codelength)
+    )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree
-from eddies._flow import Flow, States
+from eddies._flow import States, Walk
 from eddies._options.objectives import MapEquation
 from eddies._results.partition.hierarchy import Hierarchy
 
@@ -43,10 +43,10 @@ def perplexity(amounts: Floats) -> float:
     return float(2 ** entropy(amounts))
 
 
-def persistence(flow: Flow, tree: Tree) -> float:
+def persistence(walk: Walk, tree: Tree) -> float:
     """The flow that stays in its leaf module, for a flow whose links sum to 1."""
     flat = Tree(tree.module_of, np.full(len(tree.parents), NONE, np.uint32))
-    *_, exits = flow._core.module_flows(MapEquation().settings(), flat, _core.Job())
+    *_, exits = walk.core.module_flows(MapEquation().settings(), flat, _core.Job())
     return 1 - float(exits.sum())
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from eddies._arrays import NONE, Ids, Tree
 from eddies._data.labels import encode
 from eddies._errors import EddiesWarning, InputError
-from eddies._flow import Flow, States
+from eddies._flow import Flow, States, walk_of
 from eddies._options import show
 from eddies._options.objectives import Stability
 
@@ -90,7 +90,7 @@ def by_node(given: Any, source: Flow | States | None) -> Mapping[Hashable, Any] 
     if isinstance(given, NodeArray) and given.nodes:
         return dict(zip(given.nodes, entries, strict=True))
     by_position = dict[Hashable, Any](enumerate(entries))
-    states = source._states if isinstance(source, Flow) else source
+    states = walk_of(source).states if isinstance(source, Flow) else source
     if states is None or len(entries) != states.num_nodes:
         return by_position
     if states.kind == "state" and by_position.keys() == set(states.tag_labels):
@@ -114,10 +114,10 @@ def by_node(given: Any, source: Flow | States | None) -> Mapping[Hashable, Any] 
 def _check_reading(flow: Flow, order: Ids, taken: list[Any], other: list[Any]) -> None:
     def modularity(entries: list[Any]) -> float:
         names, ids = encode(entries, "module")
-        modules = np.zeros(len(flow._states.labels), np.uint32)
+        modules = np.zeros(len(walk_of(flow).states.labels), np.uint32)
         modules[order] = ids
-        tree = Tree(modules[flow._states.nodes], np.full(len(names), NONE, np.uint32))
-        return flow._score(Stability(markov_time=1.0, linearized=True), tree)
+        tree = Tree(modules[walk_of(flow).states.nodes], np.full(len(names), NONE, np.uint32))
+        return walk_of(flow).score(Stability(markov_time=1.0, linearized=True), tree)
 
     if all(entry == entry for entry in taken) and (
         modularity(other) > modularity(taken) + _FAR_BETTER

@@ -13,9 +13,9 @@ from eddies._errors import InputError
 from eddies._flow import States
 from eddies._options import show
 from eddies._results.partition import measures
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.node_arrays import in_data_order
+from eddies._results.partition.solution import Solution
 
 
 def plain_keys(states: States) -> Sequence[Hashable]:
@@ -33,23 +33,21 @@ def find(states: States, keys: Sequence[Hashable]) -> Ids:
     return found
 
 
-def own_modules(partition: PartitionBase, level: Level) -> Ids:
+def own_modules(solution: Solution, level: Level) -> Ids:
     """For each physical node, the module at a level that has most of its flow."""
-    states, modules = partition._states, partition._modules_at(level)
+    states, modules = solution.states, solution.at_level(level)
     rows = measures.memberships(states.nodes, modules)
-    flows = np.bincount(rows.row_of, np.nan_to_num(partition._flows.visits))
+    flows = np.bincount(rows.row_of, np.nan_to_num(solution.flows.visits))
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
     return rows.modules[measures.heaviest(rows.nodes, amounts)[: states.num_nodes]]
 
 
-def _numbers(partition: PartitionBase, level: Level) -> NDArray[np.int64]:
-    return np.unique(own_modules(partition, level), return_inverse=True)[1].astype(np.int64)
+def _numbers(solution: Solution, level: Level) -> NDArray[np.int64]:
+    return np.unique(own_modules(solution, level), return_inverse=True)[1].astype(np.int64)
 
 
-def labels(
-    partition: PartitionBase, level: Level, nodes: Iterable[Hashable] | None
-) -> NDArray[np.int64]:
-    states, numbers = partition._states, _numbers(partition, level)
+def labels(solution: Solution, level: Level, nodes: Iterable[Hashable] | None) -> NDArray[np.int64]:
+    states, numbers = solution.states, _numbers(solution, level)
     if nodes is None:
         return in_data_order(numbers, states)
     wanted = encode(listed(nodes, "nodes"), "node")
@@ -62,21 +60,21 @@ def labels(
     return numbers[found[wanted.ids]]
 
 
-def sets(partition: PartitionBase, level: Level) -> list[set[Hashable]]:
-    numbers = _numbers(partition, level)
+def sets(solution: Solution, level: Level) -> list[set[Hashable]]:
+    numbers = _numbers(solution, level)
     groups: list[set[Hashable]] = [set() for _ in range(numbers.max() + 1)]
-    for key, number in zip(plain_keys(partition._states), numbers.tolist(), strict=True):
+    for key, number in zip(plain_keys(solution.states), numbers.tolist(), strict=True):
         groups[number].add(key)
     return groups
 
 
-def annotate(partition: PartitionBase, target: Any, name: str, level: Level) -> None:
+def annotate(solution: Solution, target: Any, name: str, level: Level) -> None:
     if not isinstance(name, str):
         raise InputError(f"name must be text, not {show(name)}")
     library = library_of(target)
 
     def matched(*namings: Iterable[Hashable]) -> list[int | None]:
-        return _matched(partition, level, [list(naming) for naming in namings])
+        return _matched(solution, level, [list(naming) for naming in namings])
 
     if library == "anndata":
         import pandas
@@ -99,14 +97,12 @@ def annotate(partition: PartitionBase, target: Any, name: str, level: Level) -> 
         )
 
 
-def _matched(
-    partition: PartitionBase, level: Level, namings: list[list[Hashable]]
-) -> list[int | None]:
+def _matched(solution: Solution, level: Level, namings: list[list[Hashable]]) -> list[int | None]:
     """The labels of a graph's nodes, under the first naming that is a part or a whole of ours.
 
     Where names fail, positions count only if there is one for each of our nodes.
     """
-    states, numbers = partition._states, _numbers(partition, level).tolist()
+    states, numbers = solution.states, _numbers(solution, level).tolist()
     for at, keys in enumerate(namings):
         found = find(states, keys)
         common = np.count_nonzero(found < len(numbers))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from copy import copy
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -13,22 +14,33 @@ from eddies._arrays import NONE
 from eddies._atomic import PathLike
 from eddies._data.labels import encode
 from eddies._errors import InputError
+from eddies._flow import Flow, FlowLike
 from eddies._formats import save
 from eddies._lazy import pl
 from eddies._options import choice, mapping
+from eddies._options.objectives import MapEquation, Stability
 from eddies._results.cover import Cover
-from eddies._results.partition import affiliations, contexts, layers, summary, tables
+from eddies._results.lent import lent, unlent
+from eddies._results.partition import (
+    affiliations,
+    contexts,
+    gains,
+    layers,
+    measures,
+    summary,
+    tables,
+)
 from eddies._results.partition import nodes as by_node
 from eddies._results.partition.affiliations import THRESHOLD
-from eddies._results.partition.base import PartitionBase
-from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, ModulePath
+from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, ModulePath, Path
+from eddies._results.partition.solution import Solution
 from eddies._results.partition.subtree import subtree
 from eddies._results.result import Result
 from eddies._results.summary import Summary
 from eddies._results.validation import Validation
 
 
-class Partition(PartitionBase, Result):
+class Partition(Result):
     """Modules of states, possibly nested, with their score and the settings that gave them.
 
     Searches return it. A node with states in several modules is in each of them. A *path* names
@@ -43,14 +55,170 @@ class Partition(PartitionBase, Result):
     {'a': (1,), 'b': (1,), 'c': (1,), 'd': (2,), 'e': (2,), 'f': (2,)}
     """
 
-    @property
-    def validation(self) -> Validation[Partition] | None:
-        """The evidence behind a result of ``select_modules``; ``None`` after any other search."""
-        found: Validation[Partition] | None = self._validation
-        return found
+    def __init__(self, solution: Solution, validation: Validation | None = None) -> None:
+        """Not for users."""
+        self._solution, self._validation = solution, validation
+
+    def __getstate__(self) -> dict[str, Any]:
+        return unlent(self)
 
     def _summary(self) -> Summary:
-        return summary.summarise(self)
+        return summary.summarise(self._solution, self._validation)
+
+    # What was asked, and what came of it.
+
+    @property
+    def flow(self) -> Flow:
+        """The flow that was partitioned."""
+        return self._solution.flow
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The options of the flow, the objective and the search."""
+        if not self._solution.has_links:
+            return {}
+        found = {
+            **self.flow.options,
+            **self._solution.objective.record(),
+            **self._solution.trials.settings,
+        }
+        return {name: copy(value) for name, value in found.items()}
+
+    @property
+    def score(self) -> float:
+        """The value of the objective that was optimised: ``codelength`` or ``stability``."""
+        return self._solution.score
+
+    @property
+    def trial_scores(self) -> list[float]:
+        """Every trial's score, in the order of the trials."""
+        return list(self._solution.trials.scores.tolist())
+
+    @property
+    def agreement(self) -> float:
+        """The mean NMI between the leaf modules of two trials; NaN with fewer than two."""
+        return self._solution.agreement
+
+    @property
+    def codelength(self) -> float:
+        """The map equation in bits. After a stability search, at that search's Markov time."""
+        return self._solution.score_under(MapEquation.like(self._solution.objective))
+
+    @property
+    def stability(self) -> float:
+        """The Markov stability. After a map equation search, at that search's Markov time."""
+        return self._solution.score_under(Stability.like(self._solution.objective))
+
+    @property
+    def one_level_codelength(self) -> float:
+        """The codelength with every state in one module."""
+        return self._solution.one_level
+
+    @property
+    def extra_compression(self) -> float:
+        """The bits that the modules save: ``one_level_codelength`` less ``codelength``."""
+        return self.one_level_codelength - self.codelength
+
+    @property
+    def validation(self) -> Validation | None:
+        """The evidence behind a result of ``select_modules``; ``None`` after any other search."""
+        return self._validation
+
+    # Who is where.
+
+    @lent
+    def assignments(self) -> dict[Hashable, Path]:
+        """Each state's path. It is built once, and changing it does not change the partition."""
+        paths = map(cache(self._solution.hierarchy.path), self._solution.tree.module_of.tolist())
+        return dict(zip(self._solution.states.keys(), paths, strict=True))
+
+    def membership(self, level: Level = 1) -> dict[Hashable, int]:
+        """Each state's module at one level, as a single number from 1."""
+        _, numbers = np.unique(self._solution.at_level(level), return_inverse=True)
+        return dict(zip(self._solution.states.keys(), (numbers + 1).tolist(), strict=True))
+
+    def members(self, level: Level = 1) -> dict[Path, frozenset[Hashable]]:
+        """The physical nodes of each module at one level. The sets can overlap."""
+        states = self._solution.states
+        keys = states.labels if states.right_is_edges else states.node_keys()
+        is_node = states.nodes < states.num_nodes
+        module_of = self._solution.at_level(level)
+        return self._solution.hierarchy.groups(module_of[is_node], states.nodes[is_node], keys)
+
+    @property
+    def module_names(self) -> dict[Path, Hashable]:
+        """The names that modules were given, by path. See ``with_names`` and ``evaluate``."""
+        return {
+            self._solution.hierarchy.path(module): self._solution.names[module]
+            for module in sorted(self._solution.names)
+        }
+
+    # Measures.
+
+    @property
+    def levels(self) -> int:
+        """The number of levels, counting the states as one: 2 when no module is nested."""
+        return self._solution.hierarchy.depth + 1
+
+    @property
+    def num_modules(self) -> int:
+        """The number of top modules, leaving out the lone nodes without flow."""
+        return self._solution.count(1)
+
+    @property
+    def num_leaf_modules(self) -> int:
+        """The number of finest modules, leaving out the lone nodes without flow."""
+        return self._solution.count(LEAVES)
+
+    @property
+    def effective_num_modules(self) -> float:
+        """The perplexity of the leaf modules' sizes, counted in nodes with flow."""
+        return measures.perplexity(
+            measures.active_sizes(self._solution.states, self._solution.tree.module_of)
+        )
+
+    @property
+    def effective_module_size(self) -> float:
+        """The nodes with flow, over the effective number of leaf modules.
+
+        For a ``MultilayerNetwork``, whose modules share nodes, that number is the perplexity of
+        the modules' flows. For other data it is ``effective_num_modules``.
+        """
+        nodes = measures.count_active_nodes(self._solution.states)
+        if not self._solution.is_multilayer_network:
+            return nodes / self.effective_num_modules
+        flows = np.bincount(self._solution.tree.module_of, self._solution.flows.visits).astype(
+            np.float64
+        )
+        return nodes / measures.perplexity(flows)
+
+    @property
+    def overlap(self) -> float:
+        """The mean over nodes of the perplexity of how their states spread over leaf modules."""
+        return float(
+            measures.node_overlaps(self._solution.states, self._solution.tree.module_of).mean()
+        )
+
+    @property
+    def modules_per_node(self) -> float:
+        """The mean number of leaf modules that a node is in."""
+        return measures.modules_per_node(self._solution.states, self._solution.tree.module_of)
+
+    def persistence_gain(self, baseline: FlowLike | None = None) -> float:
+        """How much more flow stays in its leaf module than under ``baseline``: 0.25 is 25%.
+
+        For a ``MultilayerNetwork``. The default baseline ignores the layers: ``relax_rate=1``.
+        """
+        return gains.persistence(self._solution, baseline)
+
+    def compression_gain(self, baseline: FlowLike | None = None) -> float:
+        """How much shorter the codelength is than under ``baseline``: 0.25 is 25%.
+
+        For a ``MultilayerNetwork``. The default baseline ignores the layers: ``relax_rate=1``.
+        """
+        return gains.compression(self._solution, baseline)
+
+    # Labels and tables.
 
     def labels(
         self, level: Level = MAIN, nodes: Iterable[Hashable] | None = None
@@ -70,14 +238,14 @@ class Partition(PartitionBase, Result):
         >>> partition.labels(), partition.labels(nodes=["d", "a"])
         (array([0, 0, 1, 1]), array([1, 0]))
         """
-        return by_node.labels(self, level, nodes)
+        return by_node.labels(self._solution, level, nodes)
 
     def to_sets(self, level: Level = MAIN) -> list[set[Hashable]]:
         """The modules as sets of nodes that do not overlap, as networkx returns communities.
 
         Set ``i`` holds the nodes to which ``labels`` gives ``i``.
         """
-        return by_node.sets(self, level)
+        return by_node.sets(self._solution, level)
 
     def annotate(self, graph_or_anndata: Any, name: str = "module", level: Level = MAIN) -> None:
         """Write ``labels`` into a networkx or igraph graph, an XGI hypergraph or an AnnData.
@@ -86,7 +254,7 @@ class Partition(PartitionBase, Result):
         matched by label. The graph can be a part of the partitioned data or hold all of it; a
         node that the partition lacks gets no module.
         """
-        by_node.annotate(self, graph_or_anndata, name, level)
+        by_node.annotate(self._solution, graph_or_anndata, name, level)
 
     def to_polars(self, level: Level | None = None) -> pl.DataFrame:
         """A row for each state: its ``node``, top ``module``, ``path`` (as ``2:1``) and ``flow``.
@@ -95,7 +263,7 @@ class Partition(PartitionBase, Result):
         from 1, as ``membership`` does. Columns ``name``, ``layer``, ``side``, ``came_from``,
         ``state`` and ``module_name`` appear where they apply.
         """
-        return tables.states_table(self, level)
+        return tables.states_table(self._solution, level)
 
     def module_table(self, level: Level | None = None) -> pl.DataFrame:
         """A row for each module, depth first, or for the modules at one level.
@@ -105,7 +273,7 @@ class Partition(PartitionBase, Result):
         ``module_name`` if modules have names.
         """
         return tables.module_table(
-            self, None if level is None else np.unique(self._modules_at(level))
+            self._solution, None if level is None else np.unique(self._solution.at_level(level))
         )
 
     def node_table(self, level: Level | None = None) -> pl.DataFrame:
@@ -114,14 +282,16 @@ class Partition(PartitionBase, Result):
         The columns are ``node``, ``module``, ``path``, ``flow``, ``modules`` and ``overlap``.
         With a ``level``, they are all about the modules at that level.
         """
-        return tables.node_table(self, level)
+        return tables.node_table(self._solution, level)
 
     def children(self, path: ModulePath = ()) -> pl.DataFrame:
         """The rows of ``module_table`` for the submodules of one module, or for the top modules.
 
         Write ``path`` as ``(2, 1)`` or as ``"2:1"``.
         """
-        return tables.module_table(self, self._hierarchy.children(self._hierarchy.find(path)))
+        return tables.module_table(
+            self._solution, self._solution.hierarchy.children(self._solution.hierarchy.find(path))
+        )
 
     def subtree(self, path: ModulePath = ()) -> Partition:
         """One module as a partition of its own, whose top modules are the module's children.
@@ -134,8 +304,8 @@ class Partition(PartitionBase, Result):
         >>> nested.subtree(1).assignments
         {1: (1,), 2: (1,), 3: (2,)}
         """
-        module = self._hierarchy.find(path)
-        return self if module == NONE else subtree(self, module)
+        module = self._solution.hierarchy.find(path)
+        return self if module == NONE else Partition(subtree(self._solution, module))
 
     def main_hyperedges(
         self, level: Level = MAIN, *, top: int = 3, names: Mapping[Any, Hashable] | None = None
@@ -150,7 +320,7 @@ class Partition(PartitionBase, Result):
             top: The most hyperedges to list for each module.
             names: What to call some of the hyperedges, in place of their ids.
         """
-        return contexts.table(self, "hyperedge", level, top, names)
+        return contexts.table(self._solution, "hyperedge", level, top, names)
 
     def main_layers(
         self, level: Level = MAIN, *, top: int = 3, names: Mapping[Any, Hashable] | None = None
@@ -159,7 +329,7 @@ class Partition(PartitionBase, Result):
 
         The options are those of ``main_hyperedges``.
         """
-        return contexts.table(self, "layer", level, top, names)
+        return contexts.table(self._solution, "layer", level, top, names)
 
     def with_names(self, names: Mapping[Any, Hashable] | None = None) -> Partition:
         """A copy in which some modules have names, for tables, pictures and saved files.
@@ -173,10 +343,10 @@ class Partition(PartitionBase, Result):
         """
         given = mapping("names", names)
         encode(list(given.values()), "module name")
-        found = {self._hierarchy.find(path): name for path, name in given.items()}
+        found = {self._solution.hierarchy.find(path): name for path, name in given.items()}
         if NONE in found:
             raise InputError("the empty path stands for no module, so it takes no name")
-        return self._renamed({**self._names, **found})
+        return self._renamed({**self._solution.names, **found})
 
     def named_by(
         self,
@@ -197,25 +367,22 @@ class Partition(PartitionBase, Result):
         {(1,): 'Albian', (2,): 'Danian'}
         """
         if source is None:
-            source = (
-                "layers" if self._flow is None or self._is_multilayer_network() else "hyperedges"
-            )
+            has_layers = self._solution.is_multilayer_network or not self._solution.has_links
+            source = "layers" if has_layers else "hyperedges"
         is_layers = choice("source", source, ("hyperedges", "layers")) == "layers"
         return self._renamed(
-            contexts.module_names(self, "layer" if is_layers else "hyperedge", top, names)
+            contexts.module_names(self._solution, "layer" if is_layers else "hyperedge", top, names)
         )
 
     def _renamed(self, names: Mapping[int, Hashable]) -> Partition:
-        renamed = copy(self)
-        renamed._names = {module: name for module, name in names.items() if name is not None}
-        return renamed
+        return Partition(self._solution.renamed(names), self._validation)
 
     def flow_shares(self, level: Level = LEAVES) -> pl.DataFrame:
         """A row for each module that a node is in: ``node``, ``path``, ``flow`` and ``share``.
 
         A node's shares sum to 1.
         """
-        return tables.flow_shares(self, level)
+        return tables.flow_shares(self._solution, level)
 
     def layer_table(self, level: Level = MAIN) -> pl.DataFrame:
         """A row for each module that a layer has, by sorted ``layer``.
@@ -223,7 +390,7 @@ class Partition(PartitionBase, Result):
         A module has the same ``module`` and ``path`` in every layer. ``size`` counts its nodes with
         flow there, and ``flow`` sums their visit rates.
         """
-        return layers.layer_table(self, level)
+        return layers.layer_table(self._solution, level)
 
     def layer_similarity(self, level: Level = LEAVES) -> pl.DataFrame:
         """A row for each ordered pair of layers, ``layer_a`` and ``layer_b``.
@@ -231,7 +398,7 @@ class Partition(PartitionBase, Result):
         Of the ``shared_nodes`` that are in both layers, ``similarity`` is the fraction whose two
         states are in one module. It is null for layers that share no node.
         """
-        return tables.layer_similarity(self, level)
+        return tables.layer_similarity(self._solution, level)
 
     def affiliations(self, level: Level = MAIN, *, min_share: float = 0.0) -> pl.DataFrame:
         """Where each node's steps lead: ``node``, a module's ``path``, and its ``share`` of them.
@@ -239,7 +406,7 @@ class Partition(PartitionBase, Result):
         A node's shares sum to 1, unless those below ``min_share`` are left out. A node that takes
         no step belongs wholly to its own module.
         """
-        return affiliations.table(self, level, min_share)
+        return affiliations.table(self._solution, level, min_share)
 
     def to_cover(self, threshold: float = THRESHOLD, level: Level = MAIN) -> Cover:
         """Overlapping communities: a node also joins each module with ``threshold`` of its steps.
@@ -251,7 +418,7 @@ class Partition(PartitionBase, Result):
         >>> sorted(eddies.find_modules(eddies.Network(links)).to_cover(0.3).overlapping)
         [3, 4]
         """
-        return affiliations.cover(self, threshold, level)
+        return affiliations.cover(self._solution, threshold, level)
 
     def roles(self, level: Level = MAIN) -> pl.DataFrame:
         """A row for each ``node``, with the ``path`` of the module that has most of its flow.
@@ -260,7 +427,7 @@ class Partition(PartitionBase, Result):
         its flow into its own module with that of the module's other nodes. ``centrality`` is its
         modular centrality: the bits a step that those nodes would save without its code word.
         """
-        return affiliations.roles(self, level)
+        return affiliations.roles(self._solution, level)
 
     def save(self, path: PathLike, *, level: Level = 1, states: bool = True) -> None:
         """Write a file in the format of its extension. ``.eddies`` keeps the whole result.
@@ -270,3 +437,8 @@ class Partition(PartitionBase, Result):
         instead of states.
         """
         save(self, path, level=level, states=states)
+
+
+def solution_of(partition: Partition) -> Solution:
+    """What a partition holds, for the rest of the package."""
+    return partition._solution

@@ -1,20 +1,17 @@
 """What lies within one module."""
 
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
 from eddies._arrays import NONE, Tree
 from eddies._options.objectives import MapEquation
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import ModuleFlows
+from eddies._results.partition.solution import Solution
 
-_Partition = TypeVar("_Partition", bound=PartitionBase)
 
-
-def subtree(partition: _Partition, module: int) -> _Partition:
-    hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
+def subtree(solution: Solution, module: int) -> Solution:
+    hierarchy, states, flows = solution.hierarchy, solution.states, solution.flows
     below = hierarchy.below(module)
     inside = (hierarchy.module_of >= module) & (hierarchy.module_of < below.stop)
     module_of = hierarchy.module_of[inside]
@@ -44,7 +41,6 @@ def subtree(partition: _Partition, module: int) -> _Partition:
         labels = tuple(states.tag_labels[state] for state in np.flatnonzero(inside).tolist())
         part = replace(part, tag_labels=labels)
     tree, known = Tree(new_id[module_of], parents), ModuleFlows(flows.visits[inside], *sums)
-    result = type(partition)(part, tree, MapEquation(), np.nan, None, known, np.nan)
-    names = partition._names
-    result._names = {new: names[old] for new, old in enumerate(kept.tolist()) if old in names}
-    return result
+    result = Solution(part, tree, MapEquation(), np.nan, None, known, np.nan)
+    names = solution.names
+    return result.renamed({new: names.get(old) for new, old in enumerate(kept.tolist())})

@@ -11,8 +11,8 @@ from eddies._columns import label_column
 from eddies._errors import InputError, TooLargeError
 from eddies._lazy import pl
 from eddies._results.partition import measures
-from eddies._results.partition.base import PartitionBase
 from eddies._results.partition.hierarchy import LEAVES, Level
+from eddies._results.partition.solution import Solution
 
 MAX_LAYERS = 5_000
 """The most layers whose every pair is listed."""
@@ -26,54 +26,54 @@ def _flows(name: str, values: Floats) -> pl.Series:
     return pl.Series(name, values, nan_to_null=True)
 
 
-def path_column(partition: PartitionBase, modules: Ids) -> pl.Series:
+def path_column(solution: Solution, modules: Ids) -> pl.Series:
     """The path of each of some modules; null for ``NONE``."""
     distinct, places = np.unique(modules, return_inverse=True)
-    text = partition._hierarchy.path_text
+    text = solution.hierarchy.path_text
     paths = [None if module == NONE else text(module) for module in distinct.tolist()]
     return pl.Series("path", paths, pl.String)[places]
 
 
-def _placing(partition: PartitionBase, modules: Ids, level: Level | None) -> list[pl.Series]:
+def _placing(solution: Solution, modules: Ids, level: Level | None) -> list[pl.Series]:
     """The ``module`` and ``path`` of some modules, which lie at the level if one is given."""
-    hierarchy = partition._hierarchy
+    hierarchy = solution.hierarchy
     if level is None:
         numbers = hierarchy.numbers[hierarchy.ancestors(1)[modules]]
     else:
-        at_level = np.unique(partition._modules_at(level))
+        at_level = np.unique(solution.at_level(level))
         numbers = np.searchsorted(at_level, modules).astype(np.uint32) + 1
-    return [_whole("module", numbers), path_column(partition, modules)]
+    return [_whole("module", numbers), path_column(solution, modules)]
 
 
-def _naming(partition: PartitionBase, modules: Ids) -> list[pl.Series]:
+def _naming(solution: Solution, modules: Ids) -> list[pl.Series]:
     """The last name on each module's path. Mere numbers would be mistaken for ``module``."""
-    if all(isinstance(name, int | np.integer) for name in partition._names.values()):
+    if all(isinstance(name, int | np.integer) for name in solution.names.values()):
         return []
     names: list[Hashable] = []
-    for module, parent in enumerate(partition._hierarchy.parents.tolist()):
-        names.append(partition._names.get(module, None if parent == NONE else names[parent]))
+    for module, parent in enumerate(solution.hierarchy.parents.tolist()):
+        names.append(solution.names.get(module, None if parent == NONE else names[parent]))
     return [label_column("module_name", names, modules)]
 
 
-def states_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
-    modules = partition._modules_at(LEAVES if level is None else level)
+def states_table(solution: Solution, level: Level | None) -> pl.DataFrame:
+    modules = solution.at_level(LEAVES if level is None else level)
     return pl.DataFrame(
         [
-            *partition._states.columns(),
-            *_placing(partition, modules, level),
-            _flows("flow", partition._flows.visits),
-            *_naming(partition, modules),
+            *solution.states.columns(),
+            *_placing(solution, modules, level),
+            _flows("flow", solution.flows.visits),
+            *_naming(solution, modules),
         ]
     )
 
 
-def module_table(partition: PartitionBase, modules: Ids | None) -> pl.DataFrame:
+def module_table(solution: Solution, modules: Ids | None) -> pl.DataFrame:
     """The rows of some modules, or of all."""
-    hierarchy, states, flows = partition._hierarchy, partition._states, partition._flows
+    hierarchy, states, flows = solution.hierarchy, solution.states, solution.flows
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
     is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
     columns = [
-        path_column(partition, np.arange(len(hierarchy), dtype=np.uint32)),
+        path_column(solution, np.arange(len(hierarchy), dtype=np.uint32)),
         _whole("level", hierarchy.depths),
         pl.Series("leaf", ~is_parent),
         _flows("flow", flows.flow),
@@ -83,38 +83,38 @@ def module_table(partition: PartitionBase, modules: Ids | None) -> pl.DataFrame:
         _whole("states", hierarchy.totals(np.ones(len(states)))),
         *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
     ]
-    if names := partition._names:
+    if names := solution.names:
         columns.append(label_column("module_name", [*map(names.get, range(len(hierarchy)))]))
     return pl.DataFrame(columns if modules is None else [column[modules] for column in columns])
 
 
-def node_table(partition: PartitionBase, level: Level | None) -> pl.DataFrame:
-    states, module_of = partition._states, partition._modules_at(LEAVES if level is None else level)
+def node_table(solution: Solution, level: Level | None) -> pl.DataFrame:
+    states, module_of = solution.states, solution.at_level(LEAVES if level is None else level)
     count = states.num_nodes
     rows = measures.memberships(states.nodes, module_of)
-    flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
+    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
     main = rows.modules[measures.heaviest(rows.nodes, flows)[:count]]
     return pl.DataFrame(
         [
             *states.node_columns(np.arange(count, dtype=np.uint32)),
-            *_placing(partition, main, level),
+            *_placing(solution, main, level),
             _flows("flow", np.bincount(rows.nodes, flows).astype(np.float64)[:count]),
             pl.Series("modules", np.bincount(rows.nodes)[:count]),
             pl.Series("overlap", measures.node_overlaps(states, module_of)),
-            *_naming(partition, main),
+            *_naming(solution, main),
         ]
     )
 
 
-def flow_shares(partition: PartitionBase, level: Level) -> pl.DataFrame:
-    states = partition._states
-    rows = measures.memberships(states.nodes, partition._modules_at(level))
-    flows = np.bincount(rows.row_of, partition._flows.visits).astype(np.float64)
+def flow_shares(solution: Solution, level: Level) -> pl.DataFrame:
+    states = solution.states
+    rows = measures.memberships(states.nodes, solution.at_level(level))
+    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
     # A node that is never visited is shared out by the number of its states.
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
     columns = [
         *states.node_columns(rows.nodes),
-        path_column(partition, rows.modules),
+        path_column(solution, rows.modules),
         _flows("flow", flows),
         pl.Series("share", amounts / np.bincount(rows.nodes, amounts)[rows.nodes]),
     ]
@@ -122,10 +122,10 @@ def flow_shares(partition: PartitionBase, level: Level) -> pl.DataFrame:
     return pl.DataFrame([column[kept] for column in columns])
 
 
-def layer_similarity(partition: PartitionBase, level: Level) -> pl.DataFrame:
+def layer_similarity(solution: Solution, level: Level) -> pl.DataFrame:
     from scipy.sparse import csr_array
 
-    states = partition._states
+    states = solution.states
     if states.kind != "layer":
         raise InputError("layer similarity needs a partition of a multilayer flow")
     count = len(states.tag_labels)
@@ -143,7 +143,7 @@ def layer_similarity(partition: PartitionBase, level: Level) -> pl.DataFrame:
         return np.ravel((incidence.T @ incidence).toarray())
 
     nodes = shared(states.nodes.astype(np.intp))
-    together = shared(measures.memberships(states.nodes, partition._modules_at(level)).row_of)
+    together = shared(measures.memberships(states.nodes, solution.at_level(level)).row_of)
     layers = np.arange(count, dtype=np.uint32)
     return pl.DataFrame(
         [
