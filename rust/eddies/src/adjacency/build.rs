@@ -1,5 +1,7 @@
 //! Builds an adjacency, a block to each task.
 
+use std::hint::select_unpredictable;
+
 use super::{Adjacency, Block, Weights};
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
@@ -71,42 +73,49 @@ impl Adjacency {
         let block = |number: usize| {
             let first = number * height;
             let rows = height.min(rows - first);
-            // Each step is a loop of its own over a run of ends, as a write to a place that is still
-            // being read would hold up the next.
-            let for_runs = |visit: &mut dyn FnMut(&mut [End])| {
-                let mut ends = [End::default(); 2 * RUN];
-                for start in (0..count).step_by(RUN) {
-                    control.check()?;
-                    let mut len = 0;
-                    for (a, b, weight) in (start..count.min(start + RUN)).map(&link) {
-                        for (end, other) in [(a, b), (b, a)] {
-                            let place = (end as usize).wrapping_sub(first);
-                            ends[len % (2 * RUN)] = End { place, other, weight };
-                            len += usize::from((place < rows) & (a != b) & (weight != 0.0));
-                        }
-                    }
-                    visit(&mut ends[..len]);
-                }
-                Ok(())
+            // The row of a link's end within this block, or `rows` if the block leaves it out.
+            let row_of = |end: u32, other: u32, weight: f64| {
+                let row = (end as usize).wrapping_sub(first);
+                select_unpredictable((row < rows) & (end != other) & (weight != 0.0), row, rows)
             };
+            let runs = || (0..count).step_by(RUN).map(|start| start..count.min(start + RUN));
             let mut next = vec![0; rows + 1];
-            for_runs(&mut |ends| ends.iter().for_each(|end| next[end.place] += 1))?;
+            for run in runs() {
+                control.check()?;
+                for (a, b, weight) in run.map(&link) {
+                    next[row_of(a, b, weight)] += 1;
+                    next[row_of(b, a, weight)] += 1;
+                }
+            }
             let mut entries = 0;
+            next[rows] = 0;
             next.iter_mut().for_each(|start| (*start, entries) = (entries, entries + *start));
             let (offsets, mut targets) = (next.clone(), vec![0; entries]);
             let mut weights = vec![0.0; if weighted { entries } else { 0 }];
-            for_runs(&mut |ends| {
-                for End { place, .. } in &mut *ends {
+            // Each step is a loop of its own over a run of ends, as a write to a place that is still
+            // being read would hold up the next.
+            let mut ends = [End::default(); 2 * RUN];
+            for run in runs() {
+                control.check()?;
+                let mut len = 0;
+                for (a, b, weight) in run.map(&link) {
+                    for (end, other) in [(a, b), (b, a)] {
+                        let place = row_of(end, other, weight);
+                        ends[len % (2 * RUN)] = End { place, other, weight };
+                        len += usize::from(place < rows);
+                    }
+                }
+                for End { place, .. } in &mut ends[..len] {
                     let next = &mut next[*place];
                     (*place, *next) = (*next, *next + 1);
                 }
-                for &mut End { place, other, weight } in ends {
+                for &End { place, other, weight } in &ends[..len] {
                     targets[place] = other;
                     if weighted {
                         weights[place] = weight;
                     }
                 }
-            })?;
+            }
             Ok(Block { offsets, targets, weights: Weights::narrowest(&weights) })
         };
         Ok(Self::of_blocks(tasks(rows.div_ceil(height), block)?, height))

@@ -91,14 +91,9 @@ impl Flow {
         let are_whole = strength * unit < MOST_WHOLE && weights.iter().all(|it| it.fract() == 0.0);
         let unit_weight = if are_whole { *unit } else { 2.0 / strength };
         // A link too light for the grid keeps the least weight, so that its ends stay neighbours.
-        let weight = |given: f64| match are_whole || given / unit == 0.0 {
-            true => {
-                if are_whole {
-                    given
-                } else {
-                    0.0
-                }
-            }
+        let weight = |given: f64| match are_whole {
+            true => given,
+            false if given / unit == 0.0 => 0.0,
             false => on_grid(given / unit * unit_weight).max(4.0 * f64::EPSILON),
         };
         let count = sources.len();

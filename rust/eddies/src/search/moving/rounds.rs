@@ -27,7 +27,7 @@ use crate::tuning::{NEGLIGIBLE, PASSES, ROUND_WORK};
 
 const TASKS_PER_THREAD: usize = 16;
 /// Fewer links and pins than this are scanned before another thread would wake.
-const SHARED_ENTRIES: usize = 1 << 11;
+const SHARED_ENTRIES: usize = 1 << 9;
 
 /// Moves units until few gain, and returns about what they gained.
 pub fn local_moving<C: Criterion>(

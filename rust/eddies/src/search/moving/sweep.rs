@@ -64,7 +64,10 @@ pub struct Pace {
 impl Pace {
     pub fn new<C: Criterion>(state: &State<C>, sweep: Sweep, budget: Budget) -> Self {
         let (graph, is_plain) = (state.graph, state.is_plain());
-        let is_large = graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
+        // A code's moves cost more to price, so they are worth sharing on a smaller graph. In nets,
+        // units that choose together choose worse.
+        let cost = if C::HIERARCHICAL && !budget.rough && graph.num_pins() == 0 { 4 } else { 1 };
+        let is_large = cost * graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
         Self {
             sweep,
             budget,
