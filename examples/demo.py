@@ -19,4 +19,5 @@ papers = eddies.Hypergraph(
 # The multilayer walk remembers the paper it came through, so an author can be in two modules.
 partition = eddies.find_modules(papers.flow(representation="multilayer", similarity=True))
 print(partition)
-print(partition.flow_shares().filter(node="cy"))
+for share in partition.flow_shares().filter(node="cy").iter_rows(named=True):
+    print(share)

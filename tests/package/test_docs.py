@@ -73,6 +73,8 @@ def test_the_readme_lists_every_page():
     assert [name for name in names if f"({name})" not in readme] == []
 
 
-def test_the_demo_runs():
-    demo = [sys.executable, "-X", "utf8", ROOT / "examples" / "demo.py"]
-    assert "3 modules" in subprocess.check_output(demo, encoding="utf-8")
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_the_demo_runs(encoding, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", encoding)
+    demo = [sys.executable, ROOT / "examples" / "demo.py"]
+    assert "3 modules" in subprocess.check_output(demo, encoding=encoding)

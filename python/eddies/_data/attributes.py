@@ -1,7 +1,6 @@
 """Choose the attribute that holds the weights, by the rules for a table's columns."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -15,8 +14,18 @@ def record_weights(
     records: Sequence[Mapping[Any, Any]], chosen: Columns | None, source: Source
 ) -> list[Any] | None:
     """The weights of links or hyperedges, each of which has a mapping of attributes."""
-    names = list(dict.fromkeys(chain.from_iterable(records)))
-    return attribute_weights(names, lambda name: [r.get(name) for r in records], chosen, source)
+    given: dict[Hashable, list[Any]] = {}
+    for record in records:
+        for name, value in record.items():
+            given.setdefault(name, []).append(value)
+
+    def values_of(name: Hashable) -> list[Any]:
+        return [record.get(name) for record in records]
+
+    def seen_of(name: Hashable) -> list[Any]:
+        return given[name] + [None] * (len(given[name]) < len(records))
+
+    return attribute_weights(list(given), values_of, chosen, source, seen_of)
 
 
 def attribute_weights(
@@ -24,14 +33,18 @@ def attribute_weights(
     values_of: Callable[[Hashable], list[Any]],
     chosen: Columns | None,
     source: Source,
+    seen_of: Callable[[Hashable], list[Any]] | None = None,
 ) -> list[Any] | None:
-    """The values of the chosen attribute, or of the one named like a weight; 1 where absent."""
-    chosen = chosen or {}
+    """The values of the chosen attribute, or of the one named like a weight; 1 where absent.
+
+    ``seen_of`` gives the same values with one ``None`` for all absent ones, which is quicker.
+    """
+    chosen, seen_of = chosen or {}, seen_of or values_of
     for role, choice in chosen.items():
         if role != "weight" and choice not in (None, []):
             raise InputError(f"of a graph, columns can name only the weight, not the {show(role)}")
     for name in filter(is_relation, names if "layer" not in chosen else ()):
-        if len(set(map(str, values_of(name)))) > 1:
+        if len(set(map(str, seen_of(name)))) > 1:
             source.warn(
                 f"links of every {show(name)} were taken alike; "
                 "pass columns={'layer': None} if that is meant"
@@ -41,7 +54,7 @@ def attribute_weights(
     elif "weight" in names:
         found = ["weight"]
     else:
-        numeric = [n for n in names if may_weigh(n) and _are_numbers(values_of(n))]
+        numeric = [n for n in names if may_weigh(n) and _are_numbers(seen_of(n))]
         found = [name for name in numeric if role_of(name) in ("weight", "edge_weight")]
         if numeric and len(found) != 1:
             source.warn(unused_numbers("attribute", found or numeric))

@@ -1,7 +1,7 @@
 """Links and memberships from other libraries' objects, without importing those libraries."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,26 @@ def networkx_rows(graph: Any, chosen: Columns | None, source: Source) -> Rows:
     return Rows(
         ends, record_weights([link[2] for link in links], chosen, source), graph.is_directed()
     )
+
+
+def is_directed_view(view: object) -> bool:
+    """Whether networkx made this view of a directed graph's links."""
+    return type(view).__name__.startswith(("Out", "In")) and "Edge" in type(view).__name__
+
+
+def igraph_layers(layers: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Layers whose vertices are named by their ``id``, if their positions would not match them."""
+    attributes = [graph.vs.attributes() for graph in layers.values()]
+    if any("name" in names or "id" not in names for names in attributes):
+        return layers
+    ids = [graph.vs["id"] for graph in layers.values()]
+    longest = max(ids, key=len)
+    if all(own == longest[: len(own)] for own in ids):
+        return layers
+    named = {key: graph.copy() for key, graph in layers.items()}
+    for graph in named.values():
+        graph.vs["name"] = graph.vs["id"]
+    return named
 
 
 def igraph_rows(graph: Any, chosen: Columns | None, source: Source) -> Rows:

@@ -191,9 +191,9 @@ def _rows(
 ) -> Rows:
     library = library_of(item)
     if roles == SIDES and _is_labelled_matrix(item, columns, source, square=False):
-        return matrices.labelled_rows(item)
+        return matrices.labelled_rows(item, source)
     if roles == LINK and _is_labelled_matrix(item, columns, source, square=True):
-        return matrices.labelled_links(matrices.labelled_rows(item), directed, source)
+        return matrices.labelled_links(matrices.labelled_rows(item, source), directed, source)
     if (table := _table(item, source, columns, of_links=True)) is not None:
         if roles in (LINK, SIDES) and (entries := matrix_of(table, columns)):
             return entries if roles == SIDES else matrices.labelled_links(entries, directed, source)
@@ -202,8 +202,10 @@ def _rows(
         return table_rows(table, roles, columns, directed)
     if roles == INTRA and isinstance(item, list | tuple) and item and _is_layer(item[0]):
         item = dict(enumerate(item))
-    if roles == INTRA and isinstance(item, Mapping) and not isinstance(next(iter(item), ()), tuple):
-        return stacked({k: as_rows(v, LINK, source, columns, directed) for k, v in item.items()})
+    if roles == INTRA and _holds_layers(item):
+        is_igraph = all(library_of(layer) == "igraph" for layer in item.values())
+        layers = graphs.igraph_layers(item) if is_igraph else item
+        return stacked({k: as_rows(v, LINK, source, columns, directed) for k, v in layers.items()})
     is_grid = _is_numeric_grid(item) and not picked(columns)
     if roles == LINK:
         if library == "anndata":
@@ -232,7 +234,17 @@ def _rows(
         return table_rows(ArrayTable(item, source), roles, columns)
     rows = python_rows(item, roles, columns, source)
     _warn_of_missing(rows.columns, source)
+    if roles == LINK and library == "networkx" and graphs.is_directed_view(item):
+        return rows._replace(directed=True)
     return rows
+
+
+def _holds_layers(item: object) -> bool:
+    """Whether this is ``{layer: links}``, and not ``{(layer, u, v): weight}``."""
+    if not isinstance(item, Mapping) or not item:
+        return False
+    key, value = next(iter(item.items()))
+    return not isinstance(key, tuple) or _is_layer(value) or getattr(value, "ndim", 0) == 2
 
 
 def _is_layer(item: object) -> bool:
@@ -267,7 +279,7 @@ def as_incidences(item: Any, source: Source, columns: Columns | None) -> Inciden
 
 def _incidences(item: Any, source: Source, columns: Columns | None) -> Incidences:
     if _is_labelled_matrix(item, columns, source, square=False):
-        return Incidences.of_sides(matrices.labelled_rows(item))
+        return Incidences.of_sides(matrices.labelled_rows(item, source))
     if (table := _table(item, source, columns, of_links=False)) is not None:
         if isinstance(item, Mapping) and not picked(columns):
             source.warn(

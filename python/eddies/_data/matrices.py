@@ -1,19 +1,27 @@
 """Links and memberships from adjacency and incidence matrices."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from eddies._data.labels import Column, positions
+from eddies._arrays import NONE
+from eddies._data.labels import Column, positions, renumbered, select
+from eddies._data.roles import plain
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
+from eddies._options import show
 
 MAX_UNLISTED = 20_000_000
 """How many nodes a shape or a header may claim beyond what the entries can name."""
 _ROUNDING = 1e-6
 """The relative difference up to which two entries are equal: a few units of a 32-bit float."""
+_MARGIN = re.compile(
+    r"(?:grand|row|column)?(?:totals?|sum)|abundance|(?:frequency|num|number)of\w+"
+)
+"""Totals, and the counts of each species that the Web of Life puts beside a matrix."""
 
 
 def claimed(count: int, entries: int, first: int = 0) -> Sequence[Hashable]:
@@ -58,13 +66,32 @@ def is_sparse(array: np.ndarray[Any, Any]) -> bool:
     return bool(zeros > len(array) or zeros + np.count_nonzero(array == 1) == array.size)
 
 
-def labelled_rows(frame: Any) -> Rows:
+def labelled_rows(frame: Any, source: Source) -> Rows:
     """The entries of a pandas frame, whose index and columns label them. A gap is 0."""
     if not (frame.index.is_unique and frame.columns.is_unique):
         raise InputError("a label appears twice in the matrix's index or columns")
     rows = matrix_rows(frame.to_numpy(np.float64, na_value=0))
     sides = zip((frame.index, frame.columns), rows.columns, strict=True)
-    return rows._replace(columns=[Column(axis.tolist(), column.ids) for axis, column in sides])
+    ends = [Column(axis.tolist(), column.ids) for axis, column in sides]
+    return without_margins(rows._replace(columns=ends), source)
+
+
+def without_margins(entries: Rows, source: Source) -> Rows:
+    """The entries of a matrix, but for a first or last row or column of totals."""
+    has_pandas_margins = all([*labels[-1:]] == ["All"] for labels, _ in entries.columns)
+    ends = []
+    for labels, ids in entries.columns:
+        keep = np.ones(len(labels), np.bool_)
+        for at in (0, -1) if len(labels) > 2 else ():
+            if _MARGIN.fullmatch(plain(labels[at])) or (has_pandas_margins and at == -1):
+                keep[at] = False
+                source.leave_out("margins of totals", 1, f"rename {show(labels[at])} to keep it")
+        kept_labels, new_id = select(labels, keep)
+        new_id[~keep] = NONE
+        ends.append(Column(kept_labels, renumbered(ids, new_id)))
+    kept = (ends[0].ids != NONE) & (ends[1].ids != NONE)
+    ends = [Column(labels, ids[kept]) for labels, ids in ends]
+    return Rows(ends, np.asarray(entries.weights)[kept])
 
 
 def labelled_links(entries: Rows, directed: bool | None, source: Source) -> Rows:
@@ -85,9 +112,15 @@ def matrix_rows(matrix: Any) -> Rows:
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise InputError("a matrix must have two dimensions and real entries")
     entries = coo_array(matrix, dtype=np.float64)
+    labels = [claimed(count, entries.nnz) for count in entries.shape]
+    if not getattr(matrix, "has_canonical_format", True):
+        # Repeated entries are one entry. Without any, the links keep their order.
+        summed = matrix.tocsr(copy=True)
+        summed.sum_duplicates()
+        entries = coo_array(summed, dtype=np.float64) if summed.nnz < entries.nnz else entries
     kept = entries.data != 0
-    sides = zip(entries.shape, (entries.row, entries.col), strict=True)
-    columns = [Column(claimed(n, entries.nnz), ids[kept].astype(np.uint32)) for n, ids in sides]
+    sides = zip(labels, (entries.row, entries.col), strict=True)
+    columns = [Column(side, ids[kept].astype(np.uint32)) for side, ids in sides]
     return Rows(columns, entries.data[kept])
 
 

@@ -98,6 +98,12 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
             "most rows repeat a member, as the cells of a table do; pass format='hyperedges' if "
             "each is a hyperedge, or format='matrix' for a matrix"
         )
+    if len(rows) > _FEW_ROWS and (field := _attribute_field(rows)):
+        source.warn(
+            f"field {field + 1} of the rows, such as {show(rows[0][field])}, looks like a link's "
+            "kind or time, but became a member; pass format='links' if each row starts with a "
+            "link, with columns= for the fields' positions, or else format='hyperedges'"
+        )
     if not _FEW_ROWS < len(sizes) <= len(members.labels) or is_table or not sizes.all():
         return
     firsts, counts = members.ids[np.cumsum(sizes) - sizes], np.bincount(members.ids)
@@ -116,6 +122,17 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
             "member; pass format='hyperedges' if it is one, or format='gmt' for a name, a "
             "description and the members"
         )
+
+
+def _attribute_field(rows: Sample) -> int | None:
+    """A position after the first two at which every row has a time, or every row the same word."""
+    for field in range(2, min(map(len, rows))):
+        cells = {row[field] for row in rows}
+        are_times = all(INTEGER.fullmatch(cell) and int(cell) in UNIX_TIMES for cell in cells)
+        has_small_ids = not any(INTEGER.fullmatch(r[0]) and int(r[0]) in UNIX_TIMES for r in rows)
+        if (are_times and has_small_ids) or (len(cells) == 1 and all(cells)):
+            return field
+    return None
 
 
 def warn_of_narrow_matrix(body: Grid, names: list[str]) -> None:

@@ -35,7 +35,7 @@ def _banner(root: bytes) -> re.Pattern[bytes]:
 
 
 def _events(text: Text, root: str, request: Request) -> Iterator[tuple[str, Element]]:
-    """Each element as it ends, but a graph as it starts, without any graph after the first."""
+    """Each element as it ends, and ``<graph>`` as one starts, without any graph after the first."""
     if (at := text.data.find(b"<!ENTITY")) >= 0:
         raise text.error(at, "XML entities can expand without bound; remove their declarations")
     data, depth, graphs = text.data.lstrip(), 0, 0
@@ -50,8 +50,8 @@ def _events(text: Text, root: str, request: Request) -> Iterator[tuple[str, Elem
             if depth > MAX_DEPTH:
                 raise TooLargeError(f"the XML is nested over {MAX_DEPTH:,} levels deep; flatten it")
             graphs += tag == "graph" and event == "start" and depth == 2
-            if graphs <= 1 and (event == "start") == (tag == "graph"):
-                yield tag, element
+            if graphs <= 1 and (event == "end" or tag == "graph"):
+                yield tag if event == "end" else "<graph>", element
     except ParseError as error:
         line = error.position[0] + text.data.count(b"\n", 0, len(text.data) - len(data))
         raise InputError(f"line {line}: not valid XML: {str(error).partition(':')[0]}") from None
@@ -70,6 +70,10 @@ def _own_weight(link: Element) -> Record:
     """The weight in a link's own tag, which the first GEXF called ``cardinal``."""
     text = link.get("weight", link.get("cardinal"))
     return {} if text is None else {"weight": _value(text, "double")}
+
+
+def _is_timed(element: Element) -> bool:
+    return bool(element.attrib.keys() & {"start", "end", "startopen", "endopen", "timestamp"})
 
 
 def _direction(word: str | None, default: bool | None) -> bool | None:
@@ -92,6 +96,9 @@ class _Keys:
         if (default := element.find("default")) is not None:
             self._defaults[name] = _value(default.text, kind)
 
+    def is_weight(self, key: str | None) -> bool:
+        return self._declared.get(key, (key or "", None))[0].lower() == "weight"
+
     def record(self, values: list[tuple[str | None, str | None]]) -> Record:
         record = dict(self._defaults)
         for key, text in values:
@@ -104,10 +111,12 @@ class _Keys:
 def read_graphml(text: Text, request: Request) -> Data[Any]:
     """The nodes and links of the first graph, with those of any graphs inside it."""
     graph, keys = Graph(), {"node": _Keys(), "edge": _Keys(), "hyperedge": _Keys()}
-    directed = None
+    defaults: list[bool | None] = [None]  # Of each graph that encloses the element.
     for tag, element in _events(text, "graphml", request):
-        if tag == "graph" and directed is None:
-            directed = _direction(element.get("edgedefault"), None)
+        if tag == "<graph>":
+            defaults.append(_direction(element.get("edgedefault"), defaults[-1]))
+        elif tag == "graph":
+            defaults.pop()
         elif tag == "key":
             for owner in (name for name in keys if element.get("for", "all") in (name, "all")):
                 keys[owner].declare(element, element.get("attr.name"), element.get("attr.type"))
@@ -117,7 +126,7 @@ def read_graphml(text: Text, request: Request) -> Data[Any]:
                 drawn = (element.findtext("data//NodeLabel") or "").strip()  # As yEd keeps labels.
                 graph.add_node(element.get("id"), {"label": drawn} | record if drawn else record)
             elif tag == "edge":
-                way = _direction(element.get("directed"), directed)
+                way = _direction(element.get("directed"), defaults[-1])
                 record = _own_weight(element) | record
                 graph.add_link([element.get("source"), element.get("target")], way, record)
             else:
@@ -134,8 +143,9 @@ def read_gexf(text: Text, request: Request) -> Data[Any]:
     graph, keys = Graph(), {"node": _Keys(), "edge": _Keys()}
     directed, timed = None, 0
     for tag, element in _events(text, "gexf", request):
-        if tag == "graph":
-            directed = _direction(element.get("defaultedgetype"), None)
+        if tag == "<graph>":
+            default = element.get("defaultedgetype")  # Older Gephi writes "mixed" for none.
+            directed = None if default == "mixed" else _direction(default, None)
         elif tag == "attributes" and element.get("class") in keys:
             for key in element:
                 keys[element.attrib["class"]].declare(key, key.get("title"), key.get("type"))
@@ -145,11 +155,14 @@ def read_gexf(text: Text, request: Request) -> Data[Any]:
             if tag == "node":
                 graph.add_node(element.get("id"), record | {"label": element.get("label")})
             else:
-                record |= _own_weight(element)
+                # A weight that changes over time comes before the link's own, and that before
+                # any other attribute of its name.
+                weights = [v for v in values if keys[tag].is_weight(v.get("for", v.get("id")))]
+                weight = {"weight": _value(weights[-1].get("value"), "double")} if weights else {}
+                own = _own_weight(element)
+                record |= own | weight if any(map(_is_timed, weights)) else weight | own
                 record["relation"] = element.get("kind", record.get("relation"))
-                timed += any(
-                    part.attrib.keys() & {"start", "end", "timestamp"} for part in element.iter()
-                )
+                timed += any(map(_is_timed, element.iter()))
                 way = _direction(element.get("type"), directed)
                 graph.add_link([element.get("source"), element.get("target")], way, record)
             element.clear()

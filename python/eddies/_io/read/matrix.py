@@ -7,9 +7,8 @@ import numpy as np
 
 from eddies._arrays import NONE, Floats
 from eddies._data import Data
-from eddies._data.labels import INTEGER, Column, encode, positions, renumbered, select, unify
-from eddies._data.matrices import matrix_links
-from eddies._data.roles import plain
+from eddies._data.labels import INTEGER, Column, encode, positions, unify
+from eddies._data.matrices import matrix_links, without_margins
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError
@@ -20,10 +19,6 @@ from eddies._io.read.numerals import is_number
 from eddies._io.read.spelling import alike, is_text, merge_lookalikes, unguarded
 from eddies._options import show
 
-# Totals, and the counts of each species that the Web of Life puts beside a matrix.
-_MARGIN = re.compile(
-    r"(?:grand|row|column)?(?:totals?|sum)|abundance|(?:frequency|num|number)of\w+"
-)
 _NO_NAME_IN_R = re.compile(r"[^\w.]")
 
 
@@ -35,16 +30,15 @@ def from_matrix(grid: Grid, shape: Shape) -> Data[Any]:
     body = grid.after(shape.above)
     places = _entry_columns(body, shape)
     values = _entries(body, places)
-    axes = [_without_margins(axis, source) for axis in _axes(body, shape, places)]
-    at = np.nonzero(values * np.outer(*(axis.ids != NONE for axis in axes)))
+    axes, at = _axes(body, shape, places), np.nonzero(values)
     ends = [Column(axis.labels, axis.ids[ids]) for axis, ids in zip(axes, at, strict=True)]
-    rows = Rows(ends, values[at])
+    rows = without_margins(Rows(ends, values[at]), source)
     square = _as_square(rows, shape, source, request.kind)
     kind = request.kind_among(*("network",) * (square is not None), "bipartite", "hypergraph")
     if square is None or kind != "network":
         return from_rows(rows, kind, request)
     links = matrix_links(square, request.directed, source)
-    is_labelled = shape.has_row_labels and shape.header is not None
+    is_labelled = shape.has_row_labels and shape.header is not None and not _is_unnamed_in_r(rows)
     if not is_labelled and request.kind is None and links.directed and not request.directed:
         source.warn(
             "took the square matrix for one-way links from rows to columns; pass kind='bipartite' "
@@ -127,18 +121,6 @@ def _row_labels(body: Grid, places: tuple[int, ...]) -> Column:
     return encode(names, "label")
 
 
-def _without_margins(axis: Column, source: Source) -> Column:
-    """The axis without a first or last row, or column, of totals."""
-    keep = np.ones(len(axis.labels), np.bool_)
-    for at in (0, -1) if len(keep) > 2 else ():
-        if _MARGIN.fullmatch(plain(axis.labels[at])):
-            keep[at] = False
-            source.leave_out("margins of totals", 1, f"rename {show(axis.labels[at])} to keep it")
-    labels, new_id = select(axis.labels, keep)
-    new_id[~keep] = NONE
-    return Column(labels, renumbered(axis.ids, new_id))
-
-
 def _as_square(rows: Rows, shape: Shape, source: Source, kind: str | None) -> Rows | None:
     """The entries among one set of labels, if the rows and the columns can be the same nodes."""
     left, right = rows.columns
@@ -146,7 +128,7 @@ def _as_square(rows: Rows, shape: Shape, source: Source, kind: str | None) -> Ro
         labels = left.labels if shape.has_row_labels else right.labels
         columns = [Column(labels, left.ids), Column(labels, right.ids)]
         return rows._replace(columns=columns) if len(left.labels) == len(right.labels) else None
-    if list(right.labels) == [*map(_as_r_names_it, left.labels)]:
+    if _is_unnamed_in_r(rows) or list(right.labels) == [*map(_as_r_names_it, left.labels)]:
         right = Column(left.labels, right.ids)
     elif _folded(left) == _folded(right) and {*map(str, left.labels)} != {*map(str, right.labels)}:
         if kind is None:
@@ -167,6 +149,13 @@ def _as_square(rows: Rows, shape: Shape, source: Source, kind: str | None) -> Ro
         return None
     labels, ends = unify(left, right, first=[*dict.fromkeys((*left.labels, *right.labels))])
     return rows._replace(columns=[Column(labels, ids) for ids in ends])
+
+
+def _is_unnamed_in_r(rows: Rows) -> bool:
+    """Whether a square matrix has the labels that R writes for none: 1, 2, ... and V1, V2, ..."""
+    left, right = ([*map(str, column.labels)] for column in rows.columns)
+    numbers = [str(number + 1) for number in range(len(left))]
+    return left == numbers and right == [f"V{number}" for number in numbers]
 
 
 def _folded(axis: Column) -> list[str]:

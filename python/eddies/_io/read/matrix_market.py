@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from eddies._data import Data, Network
-from eddies._data.labels import Column
-from eddies._data.matrices import adjacency, claimed
+from eddies._data.labels import INTEGER, Column
+from eddies._data.matrices import adjacency, claimed, matrix_links
 from eddies._data.rows import Rows
 from eddies._errors import InputError
 from eddies._io.read.build import from_rows, numbered, sharing_labels
@@ -25,7 +25,7 @@ _BANNER = (
     ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
     ("coordinate", "array"),
-    ("real", "double", "integer", "pattern"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
     ("general", "symmetric"),
 )
 
@@ -38,6 +38,8 @@ _BANNER = (
 )
 def read_matrix_market(text: Text, request: Request) -> Data[Any]:
     """A square matrix as a network. Otherwise rows are the left side, or a hypergraph's nodes."""
+    if b"matrixmarket" not in text.data.lstrip()[:20].lower():
+        return _without_banner(Grid(text, request), request)
     _, _, layout, field, symmetry = _banner(text)
     grid, is_symmetric = Grid(text, request), symmetry == "symmetric"
     if layout == "array":
@@ -58,6 +60,23 @@ def read_matrix_market(text: Text, request: Request) -> Data[Any]:
     elif kind == "network":
         rows = adjacency(rows, request.directed)
     return Network(rows) if kind == "network" else from_rows(rows, kind, request)
+
+
+def _without_banner(grid: Grid, request: Request) -> Data[Any]:
+    """Entries after their counts. Nothing says whether one triangle stands for both."""
+    counts = grid.sample[0] if len(grid) > 1 else ()
+    if len(counts) != 3 or not all(map(INTEGER.fullmatch, counts)):
+        raise grid.text.error(
+            0,
+            "expected '%%MatrixMarket matrix layout field symmetry', or 'rows columns entries'; "
+            "pass format='table' for links under a header, or format='links' without one",
+        )
+    height, width, count = header_numbers(grid, "'rows columns entries'", 3, 3)
+    rows = _entries(grid.after(1), height, width, count, len(grid.sample[1]) == 2)
+    kind = request.kind_among(*("network",) * (height == width), "bipartite", "hypergraph")
+    if kind == "network":
+        return Network(matrix_links(rows, request.directed, request.source))
+    return from_rows(rows, kind, request)
 
 
 def _banner(text: Text) -> list[str]:
