@@ -1,6 +1,11 @@
 """Flow-based community detection for hypergraphs, bipartite and multilayer networks."""
 
-from eddies import compare, generate, plot
+from eddies import (
+    _output,  # noqa: F401  (It registers the formats.)
+    compare,
+    generate,
+    plot,
+)
 from eddies._core import __version__ as __version__
 from eddies._data import (
     BipartiteNetwork,
@@ -12,16 +17,15 @@ from eddies._data import (
 )
 from eddies._errors import ConvergenceWarning, EddiesWarning, InputError, TooLargeError
 from eddies._flow import Flow
-from eddies._io import write as _write  # noqa: F401  (It registers the formats.)
-from eddies._io.read import read
-from eddies._io.saved import load
 from eddies._percolation import percolate_large, percolate_small
+from eddies._read import read
 from eddies._results.bootstrap import Bootstrap
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition
 from eddies._results.significance import Significance
 from eddies._results.validation import Validation
+from eddies._saved import load
 from eddies._scan import PercolationScan, Scale, Scan, scan
 from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
 from eddies._validate import bootstrap, consensus, select_modules, significance

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import eddies
-from eddies._io.saved import write_saved
+from eddies._saved import write_saved
 from results import samples
 
 VERSION_1 = Path(__file__).parent / "saved" / "v1"

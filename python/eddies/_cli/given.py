@@ -9,10 +9,10 @@ from eddies._cli.parser import UsageError
 from eddies._cli.reading import read_any
 from eddies._cli.sides import KEYS, RESULTS, as_cells, read_table
 from eddies._columns import label_column
-from eddies._data.labels import INTEGER
 from eddies._errors import InputError
 from eddies._flow import Flow, walk_of
 from eddies._formats import extension_of
+from eddies._labels import INTEGER
 from eddies._lazy import pl
 from eddies._options import show
 from eddies._options.combinations import check_known

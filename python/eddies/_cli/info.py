@@ -7,7 +7,7 @@ from eddies._cli.parser import Commands, Options, add_command, flag_of
 from eddies._cli.reading import READING, add_file, read_file
 from eddies._cli.wording import one_line, printable
 from eddies._data import Data
-from eddies._io.write.documents import document
+from eddies._output.documents import document
 from eddies._results.summary import Summary
 
 _COSTS = ("states", "stored", "expanded")

@@ -8,9 +8,9 @@ from typing import Any
 from eddies._data import Data
 from eddies._data.source import Source
 from eddies._errors import InputError
-from eddies._io.read.companions import text_of
-from eddies._io.read.request import Request
 from eddies._options import show
+from eddies._read.companions import text_of
+from eddies._read.request import Request
 
 
 def with_layer_names(data: object, path: str) -> Any:

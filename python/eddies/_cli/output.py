@@ -11,7 +11,7 @@ from eddies._cli.parser import Option, Options
 from eddies._cli.wording import with_commands
 from eddies._errors import InputError
 from eddies._formats import check, extension_of, is_picture
-from eddies._io.write.documents import document, write_document
+from eddies._output.documents import document, write_document
 from eddies.plot._canvas import require
 
 JSON = Option("json", bool, "print JSON in place of the summary")

@@ -8,7 +8,7 @@ from eddies._cli.parser import Commands, Option, Options, UsageError, add_comman
 from eddies._cli.reading import READING, add_file, read_hypergraph
 from eddies._data import Hypergraph
 from eddies._formats import extension_of, is_picture, opened, save
-from eddies._io.write.hif import write_covered
+from eddies._output.hif import write_covered
 from eddies._percolation import percolate_large, percolate_small
 from eddies._results.cover import Cover
 from eddies.plot._hypergraph import check_size, hypergraph

@@ -9,10 +9,10 @@ from eddies._cli.layers import with_layer_names
 from eddies._cli.parser import Option, Options, Parser, UsageError, given
 from eddies._data import Data, StateNetwork
 from eddies._errors import InputError
-from eddies._io.read import read, read_sequences
-from eddies._io.read.formats import FORMATS
-from eddies._io.read.request import Kind
-from eddies._io.saved import load
+from eddies._read import read, read_sequences
+from eddies._read.formats import FORMATS
+from eddies._read.request import Kind
+from eddies._saved import load
 
 
 def _name_or_position(text: str) -> str | int:

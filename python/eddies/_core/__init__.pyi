@@ -3,10 +3,14 @@ from typing import Any, Self, TypeAlias, final
 
 from eddies._arrays import Floats, Ids, Mask, Tree, Trial
 
+from . import checks as checks
 from . import generate as generate
+from . import measure as measure
 from . import membership as membership
 from . import percolation as percolation
+from . import scan as scan
 from . import text as text
+from . import update as update
 from . import validate as validate
 
 __version__: str

@@ -9,12 +9,12 @@ from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeAlias,
 from eddies._arrays import Floats, Ids
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.labels import Labels, positions
 from eddies._data.node_weights import checked_node_weights
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled, Walk, walk_of
 from eddies._formats import save
+from eddies._labels import Labels, positions
 from eddies._options import Option, choice, resolved, show, thread_count
 from eddies._options.combinations import check_relaxing
 

@@ -10,11 +10,12 @@ from eddies._data.base import Data
 from eddies._data.components import largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.graphs import marked_sides
-from eddies._data.inputs import SIDES, as_rows, library_of, names_of
-from eddies._data.labels import Labels, select
+from eddies._data.inputs import SIDES, as_rows, names_of
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import Labels, select
+from eddies._libraries import library_of
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from eddies._arrays import Ids
 from eddies._data.incidences import from_members
-from eddies._data.labels import INTEGER, Column
 from eddies._errors import InputError
+from eddies._labels import INTEGER, Column
 from eddies._options import show
 
 _MARKS = (";", "|", "\n")

@@ -6,12 +6,13 @@ from typing import Any
 from eddies._data.base import Data
 from eddies._data.directed import DirectedHypergraph
 from eddies._data.hypergraph import Hypergraph
-from eddies._data.inputs import LINK, as_pairs, as_rows, library_of
+from eddies._data.inputs import LINK, as_pairs, as_rows
 from eddies._data.network import Network
 from eddies._data.roles import with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike
+from eddies._libraries import library_of
 from eddies._options import show
 
 

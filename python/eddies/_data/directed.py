@@ -11,11 +11,11 @@ from eddies._data.directions import SIDES, as_directed_incidences
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.hypergraph import Hypergraph
 from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
-from eddies._data.labels import Labels, distinct, select, unify
 from eddies._data.roles import Columns
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import Labels, distinct, select, unify
 from eddies._options import show, walks
 from eddies._options.combinations import walk_method
 

@@ -8,14 +8,15 @@ import numpy as np
 from eddies._arrays import Mask
 from eddies._data.attributes import record_weights
 from eddies._data.incidences import Incidences, from_members
-from eddies._data.inputs import _collected, _table, library_of
-from eddies._data.labels import Column, concatenated, listed, unify
+from eddies._data.inputs import _collected, _table
 from eddies._data.named import named_columns
 from eddies._data.roles import Columns, check_columns, picked, plain
 from eddies._data.source import Source
 from eddies._data.tables import Table, _per_edge
 from eddies._data.weights import checked_weights
 from eddies._errors import InputError
+from eddies._labels import Column, concatenated, listed, unify
+from eddies._libraries import library_of
 from eddies._options import show
 
 SIDES = ("tail", "head")

@@ -8,7 +8,6 @@ import numpy as np
 
 from eddies._data.frames import ArrayTable
 from eddies._data.inputs import _collected, _table
-from eddies._data.labels import INTEGER, Column, unify
 from eddies._data.named import named_columns
 from eddies._data.roles import Columns, check_columns, hinted, plain, role_of
 from eddies._data.rows import Rows, python_rows
@@ -16,6 +15,7 @@ from eddies._data.source import Source
 from eddies._data.tables import Table
 from eddies._data.times import UNIX_TIMES, windows
 from eddies._errors import InputError
+from eddies._labels import INTEGER, Column, unify
 
 ROLES = ("time", "source", "target")
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids
 from eddies._data.incidences import from_cells
-from eddies._data.labels import Column, encode_array, encode_integers, without_missing
 from eddies._data.source import Source
 from eddies._data.tables import Table
 from eddies._data.weights import RawWeights
 from eddies._errors import InputError
+from eddies._labels import Column, encode_array, encode_integers, without_missing
 
 _NUMPY_INTS = ("Int32", "Int64", "UInt32", "UInt64")
 

@@ -10,11 +10,11 @@ from eddies._arrays import Mask
 from eddies._data import matrices
 from eddies._data.attributes import attribute_weights, record_weights
 from eddies._data.incidences import Incidences, from_members
-from eddies._data.labels import Column, encode, is_missing, listed, positions, select
 from eddies._data.roles import Columns, is_unweighted, picked
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError
+from eddies._labels import Column, encode, is_missing, listed, positions, select
 from eddies._options import show
 
 _SIDES = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}

@@ -10,10 +10,10 @@ from eddies._data.components import largest, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
 from eddies._data.inputs import as_incidences
-from eddies._data.labels import Labels, distinct, select, unify
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import Labels, distinct, select, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
-from eddies._data.labels import Column, encode, is_missing, listed, positions
 from eddies._data.rows import Rows
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._labels import Column, encode, is_missing, listed, positions
 from eddies._options import show
 
 

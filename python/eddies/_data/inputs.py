@@ -11,7 +11,6 @@ from eddies._arrays import NONE
 from eddies._data import graphs, matrices
 from eddies._data.frames import ArrayTable, ListTable, PandasTable, PolarsTable, warn_of_rounding
 from eddies._data.incidences import Incidences, from_cells, from_members
-from eddies._data.labels import Column, encode_array, is_missing, unify
 from eddies._data.roles import (
     Columns,
     check_columns,
@@ -26,6 +25,8 @@ from eddies._data.rows import Rows, python_rows, stacked
 from eddies._data.source import Source
 from eddies._data.tables import Table, matrix_of, table_incidences, table_rows
 from eddies._errors import InputError
+from eddies._labels import Column, encode_array, is_missing, unify
+from eddies._libraries import library_of
 from eddies._options import show
 from eddies._runtime.fork import check_polars
 
@@ -34,24 +35,6 @@ SIDES = ("left", "right")
 INTRA = ("layer", "source", "target")
 INTER = ("from_layer", "node", "to_layer")
 LAYERED = ("from_layer", "source", "to_layer", "target")
-
-_LIBRARIES = (
-    "polars",
-    "pandas",
-    "dask",
-    "scipy",
-    "anndata",
-    "networkx",
-    "igraph",
-    "xgi",
-    "hypernetx",
-)
-
-
-def library_of(item: object) -> str:
-    """The library that an object's class, or a class it derives from, belongs to."""
-    homes = (cls.__module__.partition(".")[0] for cls in type(item).__mro__)
-    return next((home for home in homes if home in _LIBRARIES), "")
 
 
 def names_of(item: object) -> dict[Hashable, str]:

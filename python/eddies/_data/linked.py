@@ -5,9 +5,9 @@ from abc import abstractmethod
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.base import Arrays, Data
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.labels import Labels
 from eddies._data.rows import Rows
 from eddies._errors import InputError, warn
+from eddies._labels import Labels
 from eddies._options import flag, walks
 
 

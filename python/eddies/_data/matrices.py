@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import NONE
-from eddies._data.labels import Column, positions, renumbered, select
 from eddies._data.roles import plain
 from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._errors import InputError, TooLargeError
+from eddies._labels import Column, positions, renumbered, select
 from eddies._options import show
 
 MAX_UNLISTED = 20_000_000

@@ -13,7 +13,6 @@ from eddies._data.components import largest_of_links, links_within, used
 from eddies._data.events import as_events, layered
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import INTER, INTRA, as_rows
-from eddies._data.labels import Labels, distinct, positions, select, unify
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.named import from_file
 from eddies._data.network import Network
@@ -23,6 +22,7 @@ from eddies._data.source import Source
 from eddies._data.times import out_of_numeric_order, sorted_positions
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import Labels, distinct, positions, select, unify
 from eddies._options import flag, show, walks
 from eddies._options.combinations import walk_method
 

@@ -8,11 +8,11 @@ from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows, names_of
-from eddies._data.labels import distinct, select, unify
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import distinct, select, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 

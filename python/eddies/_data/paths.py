@@ -9,7 +9,6 @@ from eddies import _core
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.incidences import edges_of_sizes
 from eddies._data.inputs import _collected, _table
-from eddies._data.labels import Column, Labels, encode, is_missing, listed
 from eddies._data.named import named_columns
 from eddies._data.roles import Columns, check_columns, plain
 from eddies._data.source import Source
@@ -17,6 +16,7 @@ from eddies._data.tables import Table
 from eddies._data.times import ranks
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._labels import Column, Labels, encode, is_missing, listed
 from eddies._options import show
 
 _NAMES = {

@@ -8,11 +8,11 @@ import numpy as np
 
 from eddies._arrays import Floats, Mask
 from eddies._data.attributes import record_weights
-from eddies._data.labels import Column, concatenated, encode, listed, unify
 from eddies._data.roles import Columns, refuse_columns
 from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._labels import Column, concatenated, encode, listed, unify
 from eddies._options import show
 
 

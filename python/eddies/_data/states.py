@@ -9,7 +9,6 @@ from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.inputs import LINK, as_rows
-from eddies._data.labels import Labels, positions, select
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.named import from_file
 from eddies._data.paths import as_paths, memory_network
@@ -17,6 +16,7 @@ from eddies._data.roles import Columns, with_weight
 from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
+from eddies._labels import Labels, positions, select
 from eddies._options import integer, walks
 from eddies._options.combinations import walk_method
 

@@ -10,7 +10,6 @@ from eddies._arrays import NONE, Ids, Mask
 from eddies._data.attributes import unused_numbers
 from eddies._data.cells import member_separator, split_cells
 from eddies._data.incidences import Incidences
-from eddies._data.labels import Column, unify
 from eddies._data.roles import (
     Columns,
     Roles,
@@ -29,6 +28,7 @@ from eddies._data.rows import Rows
 from eddies._data.source import Source
 from eddies._data.weights import RawWeights, checked_weights
 from eddies._errors import InputError
+from eddies._labels import Column, unify
 from eddies._options import show
 
 _ONE_WAY = {

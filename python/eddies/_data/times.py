@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import Ids
-from eddies._data.labels import Column, encode
 from eddies._errors import InputError
+from eddies._labels import Column, encode
 from eddies._options import show
 
 UNIX_TIMES = range(300_000_000, 2_200_000_000)

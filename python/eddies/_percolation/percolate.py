@@ -12,8 +12,8 @@ from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
 from eddies._data.convert import unweighted_hypergraph
 from eddies._data.incidences import HypergraphArrays
-from eddies._data.labels import Labels, label_order
 from eddies._errors import EddiesWarning, InputError
+from eddies._labels import Labels, label_order
 from eddies._options import finite, integer, thread_count
 from eddies._results.cover import Cover
 from eddies._results.members import Members

@@ -12,7 +12,7 @@ import numpy as np
 
 from eddies._arrays import Offsets
 from eddies._columns import label_column
-from eddies._data.labels import Labels, distinct, encode, listed, unify
+from eddies._labels import Labels, distinct, encode, listed, unify
 from eddies._lazy import pl
 from eddies._options import mapping
 from eddies._results.lent import lent

@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from eddies._data.labels import encode, listed
 from eddies._errors import InputError
 from eddies._flow import States
+from eddies._labels import encode, listed
 from eddies._options import show
 from eddies._options.objectives import METADATA_RATE, MapEquation, Objective
 from eddies._results.partition import Partition

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from eddies import _core
 from eddies._arrays import NONE, Tree
-from eddies._data.labels import renumbered
 from eddies._errors import InputError
 from eddies._flow import Model
+from eddies._labels import renumbered
 from eddies._options import show, thread_count
 from eddies._results.partition import Partition
 from eddies._runtime.progress import Progress, reporting

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from eddies._arrays import Floats
-from eddies._data.labels import encode
 from eddies._errors import InputError
+from eddies._labels import encode
 from eddies.compare._inputs import Places
 
 Indices: TypeAlias = NDArray[np.intp]

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 
 from eddies._arrays import Tree
-from eddies._data.labels import listed
 from eddies._errors import InputError
+from eddies._labels import listed
 from eddies._options import show
 from eddies._results.cover import Cover
 from eddies._results.partition import (

@@ -11,8 +11,8 @@ from eddies._arrays import NONE, Floats
 from eddies._atomic import PathLike
 from eddies._data import Hypergraph
 from eddies._data.incidences import edges_of_sizes
-from eddies._data.labels import positions
 from eddies._errors import InputError
+from eddies._labels import positions
 from eddies._results.partition.hierarchy import Level
 from eddies.generate import Embedded
 from eddies.plot._canvas import canvas, frame

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids
-from eddies._data.labels import encode, positions
 from eddies._errors import InputError
+from eddies._labels import encode, positions
 from eddies._options import show
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, measures, solution_of

@@ -9,8 +9,8 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids
 from eddies._atomic import PathLike
-from eddies._data.labels import listed, positions
 from eddies._errors import InputError
+from eddies._labels import listed, positions
 from eddies._options import integer, show
 from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import MAIN, Level

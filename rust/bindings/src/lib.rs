@@ -10,6 +10,7 @@ mod options;
 mod percolation;
 mod rows;
 mod text;
+mod update;
 mod validate;
 
 use pyo3::prelude::*;
@@ -38,6 +39,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "membership", membership::register)?;
     add_submodule(module, "validate", validate::register)?;
+    add_submodule(module, "update", update::register)?;
     add_submodule(module, "text", text::register)?;
     add_submodule(module, "percolation", percolation::register)
 }

@@ -6,7 +6,9 @@ use crate::hierarchy::Hierarchy;
 use crate::objective::plogp;
 use crate::rows::Rows;
 use crate::sparse::Accumulator;
-use crate::tuning::AGREEMENT_PARTNERS;
+
+/// Each partition is compared with at most this many others, which keeps agreement linear.
+const AGREEMENT_PARTNERS: usize = 5;
 
 /// The mean normalised mutual information between partitions of the same states, from 0 to 1.
 ///

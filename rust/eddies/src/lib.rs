@@ -42,6 +42,7 @@ mod rows;
 mod search;
 mod sparse;
 mod tuning;
+pub mod update;
 pub mod validate;
 
 pub use agreement::agreement;

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
-from eddies._data.labels import distinct, positions
 from eddies._errors import InputError
 from eddies._flow import Flow, States, walk_of
+from eddies._labels import distinct, positions
 from eddies._options import show
 from eddies._results.partition import node_arrays, nodes
 from eddies._results.partition.hierarchy import number_paths

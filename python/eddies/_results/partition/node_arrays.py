@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eddies._arrays import NONE, Ids, Tree
-from eddies._data.labels import encode
 from eddies._errors import EddiesWarning, InputError
 from eddies._flow import Flow, States, walk_of
+from eddies._labels import encode
 from eddies._options import show
 from eddies._options.objectives import Stability
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eddies._arrays import NONE, Ids
-from eddies._data.inputs import library_of
-from eddies._data.labels import encode, listed, positions
 from eddies._errors import InputError
 from eddies._flow import States
+from eddies._labels import encode, listed, positions
+from eddies._libraries import library_of
 from eddies._options import show
 from eddies._results.partition import measures
 from eddies._results.partition.hierarchy import Level

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from eddies._arrays import NONE
 from eddies._atomic import PathLike
-from eddies._data.labels import encode
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike
 from eddies._formats import save
+from eddies._labels import encode
 from eddies._lazy import pl
 from eddies._options import choice, mapping
 from eddies._options.objectives import MapEquation, Stability
@@ -25,6 +25,7 @@ from eddies._results.partition import (
     affiliations,
     contexts,
     gains,
+    history,
     layers,
     measures,
     summary,
@@ -152,6 +153,19 @@ class Partition(Result):
             self._solution.hierarchy.path(module): self._solution.names[module]
             for module in sorted(self._solution.names)
         }
+
+    @property
+    def module_ids(self) -> dict[Path, int]:
+        """Each module's id, by path. ``update`` keeps the ids, and never uses one again."""
+        return history.module_ids(self._solution)
+
+    def changes(self, level: Level | None = None) -> pl.DataFrame:
+        """What ``update`` did to each module, or to those at one level.
+
+        The columns are ``id``, ``path``, ``status`` ("same", "changed", "new" or "gone"), and the
+        numbers of nodes that were ``added`` and ``removed``.
+        """
+        return history.changes(self._solution, level)
 
     # Measures.
 

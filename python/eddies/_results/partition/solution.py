@@ -102,8 +102,8 @@ class Solution:
         return self._main_of(self.hierarchy)
 
     def _main_of(self, hierarchy: Hierarchy) -> Ids:
-        if hierarchy.depth == 1:
-            return hierarchy.module_of
+        if hierarchy.depth == 1 or "num_modules" in self.trials.settings:
+            return hierarchy.at_level(1)
         if not self.has_links:
             return main_level.by_size(hierarchy, self.flows.visits)
         return main_level.by_modularity(self.walk.core, hierarchy)

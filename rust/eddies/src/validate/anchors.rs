@@ -2,12 +2,12 @@
 //! whole graph, and each of the others on the cores of the anchors on either side of it.
 
 use super::candidates::Family;
+use super::tuning::ANCHOR_STEP;
 use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::search::{CoreSearch, Effort, Search};
-use crate::tuning::ANCHOR_STEP;
 
 pub struct Anchors {
     pub family: Family,

@@ -1,7 +1,7 @@
 //! The candidates of a selection, and the choice between them.
 
+use super::tuning::{LEAST_RETURN, STANDARD_ERRORS, TIED};
 use crate::objective::Objective;
-use crate::tuning::{LEAST_RETURN, STANDARD_ERRORS, TIED};
 
 /// The objectives that candidates come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::data::Kind;
 use super::records::Items;
+use super::tuning::{ENOUGH_HELD_OUT, FEWEST_RECORDS, FOLDS};
 use crate::control::Control;
 use crate::error::{Result, require};
 use crate::flow::Flow;
@@ -11,7 +12,6 @@ use crate::hierarchy::Hierarchy;
 use crate::random::Random;
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, NONE, total};
-use crate::tuning::{ENOUGH_HELD_OUT, FEWEST_RECORDS, FOLDS};
 
 /// The data without one part of its records.
 pub struct Fold {

@@ -5,6 +5,7 @@
 
 mod anchors;
 mod candidates;
+mod checks;
 mod data;
 mod folds;
 mod predict;
@@ -13,8 +14,10 @@ mod records;
 mod select;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub use candidates::{Candidate, Family};
+pub use checks::*;
 pub use data::Data;
 pub use randomise::NullModel;
 pub use select::{Selected, Selection};

@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::folds::{Fold, Split};
+use super::tuning::FIT_STEPS;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::{Accumulator, Entry, NONE, entry};
-use crate::tuning::FIT_STEPS;
 
 /// The steps of one record. The weight that neither stays nor leaves has an end in no module.
 #[derive(Debug, Default)]

@@ -2,12 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
+use super::tuning::MANY_ENDS;
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::data::{Hypergraph, Network};
 use crate::error::Result;
 use crate::random::Random;
-use crate::tuning::{MANY_ENDS, MAX_MEAN_COUNT, MAX_SMALL_TOTAL, SWAPS_PER_LINK};
+
+/// Swaps tried for each link, after which hardly a link is where it was. Beyond [`MANY_ENDS`],
+/// where few are refused, half as many are.
+const SWAPS_PER_LINK: usize = 10;
+/// Counts are rewired one by one, which takes memory for each. So whole weights are taken as plain
+/// weights if both their mean and their total are above these.
+const MAX_MEAN_COUNT: f64 = 32.0;
+const MAX_SMALL_TOTAL: f64 = 2e6;
 
 /// What randomised data has in common with the real data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

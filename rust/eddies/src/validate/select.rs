@@ -7,15 +7,15 @@ use super::candidates::{Candidate, Family};
 use super::data::Data;
 use super::folds::{Fold, Split};
 use super::predict::Prediction;
+use super::tuning::{
+    COARSER_WHILE, FAINT, FINER_WHILE, MANY_ENDS, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE,
+};
 use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::options::setters;
 use crate::search::{Effort, Search};
-use crate::tuning::{
-    COARSER_WHILE, FAINT, FINER_WHILE, MANY_ENDS, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE,
-};
 
 /// The settings of a selection. One seed gives one answer, at any number of threads.
 ///

@@ -1,1 +1,0 @@
-"""Files: readers, writers and saved results. Importing a writer registers its format."""

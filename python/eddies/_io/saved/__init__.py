@@ -1,5 +1,0 @@
-"""The ``.eddies`` file, which keeps a whole result."""
-
-from eddies._io.saved.file import load, write_saved
-
-__all__ = ["load", "write_saved"]

@@ -1,5 +1,0 @@
-"""Write results, flows and data. Importing a writer registers its formats."""
-
-from eddies._io.write import documents, expanded, hif, newick, pajek, sections, tables, trees
-
-__all__ = ["documents", "expanded", "hif", "newick", "pajek", "sections", "tables", "trees"]

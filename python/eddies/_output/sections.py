@@ -1,0 +1,131 @@
+"""Data in files with ``*Headings``: Pajek's, Infomap's, and sectioned hypergraphs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import Floats, Ids
+from eddies._data import (
+    BipartiteNetwork,
+    DirectedHypergraph,
+    Hypergraph,
+    MultilayerNetwork,
+    Network,
+    StateNetwork,
+)
+from eddies._data.incidences import edges_of_sizes
+from eddies._formats import writes
+from eddies._lazy import pl
+from eddies._output.numbering import Numbering, node_names
+from eddies._output.text import SIGNATURE, File, write_lines, write_rows
+
+
+def link_heading(directed: bool) -> str:
+    return "*Arcs" if directed else "*Edges"
+
+
+def write_vertices(
+    file: File, nodes: Numbering, names: pl.Series, num_left: int = 0, weights: Floats | None = None
+) -> None:
+    """With ``num_left``, the heading marks two sides: by the id that the left one ends at."""
+    last_left = f" {nodes.start(num_left) - 1}" if num_left else ""
+    write_lines(file, f"*Vertices {len(names)}{last_left}")
+    weighted = [] if weights is None else [pl.Series("weight", weights)]
+    write_rows(file, pl.DataFrame([pl.Series("id", nodes.ids), names, *weighted]))
+
+
+def write_states(file: File, states: Numbering, nodes: pl.Series) -> None:
+    write_lines(file, "*States")
+    write_rows(file, pl.DataFrame([pl.Series("id", states.ids), nodes]))
+
+
+def write_links(file: File, ends: Sequence[tuple[Numbering, Ids]], weights: Floats) -> None:
+    columns = [numbering.at(str(at), ids) for at, (numbering, ids) in enumerate(ends)]
+    write_rows(file, pl.DataFrame([*columns, pl.Series("weight", weights)]))
+
+
+def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
+    num_left = len(getattr(data, "left", ()))
+    labels = data.left + data.right if num_left else data.nodes
+    nodes = Numbering.of("node", labels, num_left)
+    write_lines(file, SIGNATURE, *nodes.comments, *comments)
+    names = node_names(labels, [*map(data.names.get, labels)])
+    write_vertices(file, nodes, names, num_left, data._node_weights)
+    return nodes
+
+
+@writes(".net", ".txt", takes=Network)
+def _write_network(data: Network, file: File) -> None:
+    _write_ends(data, _write_nodes(data, file), file)
+
+
+@writes(".net", ".txt", takes=StateNetwork)
+def _write_state_network(data: StateNetwork, file: File) -> None:
+    states = Numbering.of("state", data.states)
+    nodes = _write_nodes(data, file, *states.comments)
+    write_states(file, states, nodes.at("node", data._arrays.nodes))
+    _write_ends(data, states, file)
+
+
+def _write_ends(data: Network | StateNetwork, ends: Numbering, file: File) -> None:
+    links = data._links
+    write_lines(file, link_heading(links.directed))
+    write_links(file, [(ends, links.sources), (ends, links.targets)], links.weights)
+
+
+@writes(".net", ".txt", takes=BipartiteNetwork)
+def _write_bipartite(data: BipartiteNetwork, file: File) -> None:
+    nodes, (num_left, _, left, right, weights) = _write_nodes(data, file), data._arrays
+    write_lines(file, f"*Bipartite {nodes.start(num_left)}")
+    write_links(file, [(nodes, left), (nodes, right + np.uint32(num_left))], weights)
+
+
+@writes(".net", ".txt", takes=MultilayerNetwork)
+def _write_multilayer(data: MultilayerNetwork, file: File) -> None:
+    links, _, layer_of, inter = data._arrays
+    layers = Numbering.of("layer", data.layers)
+    nodes = _write_nodes(data, file, *layers.comments, *["# directed layers"] * data.directed)
+    write_lines(file, "*Intra")
+    ends = [(layers, layer_of), (nodes, links.sources), (nodes, links.targets)]
+    write_links(file, ends, links.weights)
+    if inter is not None:
+        write_lines(file, "*Inter")
+        ends = [(layers, inter.from_layers), (nodes, inter.nodes), (layers, inter.to_layers)]
+        write_links(file, ends, inter.weights)
+
+
+@writes(".net", ".txt", takes=Hypergraph)
+def _write_hypergraph(data: Hypergraph, file: File) -> None:
+    _, offsets, members, member_weights, edge_weights = data._arrays
+    edges = Numbering.of("hyperedge", data.edge_ids)
+    nodes = _write_nodes(data, file, *edges.comments)
+    edge_of = edges_of_sizes(np.diff(offsets)).ids
+    lists = (
+        pl.DataFrame([pl.Series("at", edge_of), nodes.at("members", members).cast(pl.String)])
+        .group_by("at", maintain_order=True)
+        .agg(pl.col("members").str.join(" "))
+    )
+    rows = pl.DataFrame({"id": edges.ids, "weight": edge_weights}).with_row_index("at")
+    rows = rows.join(lists, on="at", how="left", maintain_order="left")
+    write_lines(file, "*Hyperedges")
+    line = pl.concat_str("id", "members", "weight", separator=" ", ignore_nulls=True)
+    write_rows(file, rows.select(line))
+    if (weighted := member_weights != 1).any():
+        write_lines(file, "*Weights")
+        ends = [(edges, edge_of[weighted]), (nodes, members[weighted])]
+        write_links(file, ends, member_weights[weighted])
+
+
+@writes(".net", ".txt", takes=DirectedHypergraph)
+def _write_directed_hypergraph(data: DirectedHypergraph, file: File) -> None:
+    edges = Numbering.of("hyperedge", data.edge_ids)
+    nodes = _write_nodes(data, file, *edges.comments)
+    write_lines(file, "*Hyperedges")
+    write_rows(file, pl.DataFrame({"id": edges.ids, "weight": data._arrays.tails.edge_weights}))
+    for heading, side in zip(("*Tails", "*Heads"), data._arrays, strict=True):
+        write_lines(file, heading)
+        edge_of = edges_of_sizes(np.diff(side.offsets)).ids
+        write_links(file, [(edges, edge_of), (nodes, side.members)], side.member_weights)

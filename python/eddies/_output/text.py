@@ -1,0 +1,72 @@
+"""Text output that keeps users' labels on one line, and out of spreadsheet formulas."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator
+from typing import IO, Literal, TypeAlias
+
+from eddies._core import __version__
+from eddies._formulas import FORMULA
+from eddies._lazy import pl
+
+File: TypeAlias = IO[bytes]
+
+SIGNATURE = f"# eddies {__version__}"
+"""The first line of a text file that has comments."""
+
+_ROWS_AT_ONCE = 500_000
+_BREAKS = [*range(0x20), 0x7F, 0x85, 0x2028, 0x2029]
+_ESCAPES = {chr(code): repr(chr(code))[1:-1] for code in _BREAKS}
+
+
+def as_text(column: pl.Series) -> pl.Series:
+    """A column of any labels as strings. Null stays null."""
+    if column.dtype != pl.Object:
+        return column.cast(pl.String)
+    texts = [None if label is None else encodable(label) for label in column.to_list()]
+    return pl.Series(column.name, texts, pl.String)
+
+
+def encodable(label: object) -> str:
+    """A label as text, with escapes for the lone surrogates that UTF-8 cannot hold."""
+    return str(label).encode(errors="backslashreplace").decode()
+
+
+def one_line(column: pl.Series) -> pl.Series:
+    """Labels with escapes such as ``\\n`` in place of line breaks and control characters."""
+    return as_text(column).str.replace_many(_ESCAPES)
+
+
+def quoted(column: pl.Series) -> pl.Series:
+    """Labels as Infomap's names, which run from the first quote of a line to the last."""
+    return ('"' + one_line(column) + '"').alias(column.name)
+
+
+def cells(column: pl.Series) -> pl.Series:
+    """A column as spreadsheet cells, with an apostrophe before text that would be a formula."""
+    if column.dtype not in (pl.String, pl.Object):
+        return column
+    return one_line(column).str.replace(FORMULA, "'$0")
+
+
+def write_lines(file: File, *lines: str) -> None:
+    file.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def pieces(table: pl.DataFrame) -> Iterator[pl.DataFrame]:
+    """The table in parts that are small enough to hold as text, and to interrupt between."""
+    return table.iter_slices(_ROWS_AT_ONCE)
+
+
+def write_rows(
+    file: File,
+    table: pl.DataFrame,
+    separator: str = " ",
+    quote: Literal["never", "necessary", "non_numeric"] = "never",
+) -> None:
+    """A line for each row. Floats keep every digit."""
+    for piece in pieces(table):
+        text = io.BytesIO()
+        piece.write_csv(text, include_header=False, separator=separator, quote_style=quote)
+        file.write(text.getbuffer())

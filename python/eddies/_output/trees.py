@@ -1,0 +1,183 @@
+"""Partitions as Infomap's ``.tree``, ``.ftree`` and ``.clu`` files."""
+
+from __future__ import annotations
+
+import math
+import warnings
+
+import numpy as np
+
+from eddies import _core
+from eddies._arrays import NONE
+from eddies._errors import EddiesWarning, TooLargeError
+from eddies._flow import walk_of
+from eddies._formats import writes
+from eddies._lazy import pl
+from eddies._output.expanded import infomap_options, is_one_way
+from eddies._output.numbering import StateIds
+from eddies._output.text import SIGNATURE, File, write_lines, write_rows
+from eddies._results.partition import Partition, solution_of
+from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.measures import memberships
+from eddies._results.partition.tables import path_column
+
+
+class _Leaves:
+    """A file's rows: the states, or each physical node once for each module that it is in."""
+
+    def __init__(self, partition: Partition, level: Level, by_state: bool) -> None:
+        solution = solution_of(partition)
+        states, ids = solution.states, StateIds(solution.states)
+        module_of, nodes = solution.at_level(level), states.nodes
+        self.comments = list(ids.nodes.comments)
+        if states.kind == "side":
+            self.comments.append(f"# bipartite start id {ids.nodes.start(states.num_left)}")
+        if ids.has_states:
+            self.comments += ["# higher order", f"# {'state' if by_state else 'physical'} level"]
+        if ids.has_states and by_state:
+            self.row_of = np.arange(len(states))
+            self.ids = [pl.Series("state_id", ids.states.ids), ids.nodes.at("node_id", nodes)]
+            self.comments += ids.states.comments
+            if ids.is_tagged:
+                layers, comments = ids.layers()
+                self.ids.append(layers)
+                self.comments += comments
+        else:
+            nodes, module_of, _, self.row_of = memberships(nodes, module_of)
+            self.ids = [ids.nodes.at("node_id", nodes)]
+        self.modules = module_of
+        self.names = ids.names.gather(nodes)
+        self.flows = np.bincount(self.row_of, np.nan_to_num(solution.flows.visits))
+        self.order = np.lexsort((-self.flows, module_of))
+
+    def ranks(self, parents: np.ndarray) -> np.ndarray:
+        """Each row's place among its module's children, from 1. Submodules come first."""
+        modules = self.modules[self.order]
+        submodules = np.bincount(parents[parents != NONE], minlength=len(parents))
+        ranks = np.empty(len(modules), np.int64)
+        ranks[self.order] = np.arange(1, len(modules) + 1) - np.searchsorted(modules, modules)
+        return ranks + submodules[self.modules]
+
+
+@writes(".clu", takes=Partition, options=("states", "level"))
+def write_clu(partition: Partition, file: File, *, level: Level = 1, states: bool = True) -> None:
+    """The modules at one level, numbered from 1."""
+    leaves = _Leaves(partition, level, states)
+    numbers = np.unique(leaves.modules, return_inverse=True)[1] + 1
+    first, *others = leaves.ids
+    table = pl.DataFrame(
+        [first, pl.Series("module", numbers), pl.Series("flow", leaves.flows), *others]
+    )
+    header = _header(partition, is_whole=partition.levels == 2)
+    _write(file, [*header, *leaves.comments, f"# module level {level}"], table[leaves.order])
+
+
+@writes(".tree", takes=Partition, options=("states",))
+def write_tree(partition: Partition, file: File, *, states: bool = True) -> None:
+    """The whole hierarchy."""
+    _write_tree(partition, file, _Leaves(partition, -1, states))
+
+
+@writes(".ftree", takes=Partition, options=("states",))
+def write_ftree(partition: Partition, file: File, *, states: bool = True) -> None:
+    """The hierarchy, then the flow between the children of the root and of each module."""
+    solution = solution_of(partition)
+    leaves, hierarchy, flows = (
+        _Leaves(partition, -1, states),
+        solution.hierarchy,
+        solution.flows,
+    )
+    links = _sibling_links(partition, leaves)
+    _write_tree(partition, file, leaves)
+    write_lines(
+        file,
+        f"*Links {'directed' if is_one_way(partition.flow) else 'undirected'}",
+        "#*Links path enterFlow exitFlow numEdges numChildren",
+    )
+    count = len(hierarchy) + 1
+    headings = pl.DataFrame(
+        {
+            "path": ["root", *map(hierarchy.path_text, range(len(hierarchy)))],
+            "enter": np.append(0.0, flows.enter),
+            "exit": np.append(0.0, flows.exit),
+            "links": np.bincount(links["block"], minlength=count),
+            "children": np.bincount(_blocks(partition, leaves), minlength=count),
+        }
+    )
+    lines = pl.concat(
+        [
+            headings.select(
+                block=pl.int_range(count, dtype=pl.UInt32),
+                line="*Links " + pl.concat_str(pl.all(), separator=" "),
+            ),
+            links.select("block", line=pl.concat_str(pl.exclude("block"), separator=" ")),
+        ]
+    )
+    write_rows(file, lines.sort("block", maintain_order=True).select("line"))
+
+
+def _blocks(partition: Partition, leaves: _Leaves) -> np.ndarray:
+    """For each module and then each row, the block of its parent: the root's is block 0."""
+    return np.concatenate([solution_of(partition).tree.parents, leaves.modules]) + np.uint32(1)
+
+
+def _sibling_links(partition: Partition, leaves: _Leaves) -> pl.DataFrame:
+    """The links between siblings, by their places in the family, heaviest first."""
+    solution = solution_of(partition)
+    flow, hierarchy = partition.flow, solution.hierarchy
+    try:
+        *ends, flows = walk_of(flow).core.module_links(solution.tree, True, _core.Job())
+    except TooLargeError as error:
+        raise TooLargeError(f"{error}; a .tree file needs no links") from None
+    child_of = np.concatenate([np.arange(len(hierarchy)), leaves.row_of + len(hierarchy)])
+    places = np.concatenate([hierarchy.numbers, leaves.ranks(hierarchy.parents)])
+    places = places.astype(np.uint32)[child_of]
+    block = _blocks(partition, leaves)[child_of][ends[0]]
+    sources, targets = places[ends[0]], places[ends[1]]
+    if not is_one_way(flow):
+        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+    return (
+        pl.LazyFrame({"block": block, "source": sources, "target": targets, "flow": flows})
+        .filter(pl.col("source") != pl.col("target"))
+        .group_by("block", "source", "target", maintain_order=True)
+        .sum()
+        .sort("block", "flow", descending=[False, True], maintain_order=True)
+        .collect(engine="in-memory")
+    )
+
+
+def _write_tree(partition: Partition, file: File, leaves: _Leaves) -> None:
+    solution = solution_of(partition)
+    hierarchy = solution.hierarchy
+    if np.isin(leaves.modules, hierarchy.parents).any():
+        message = "a module holds both nodes and submodules, which eddies reads but Infomap refuses"
+        warnings.warn(message, EddiesWarning, stacklevel=2)
+    ranks = pl.Series(leaves.ranks(hierarchy.parents)).cast(pl.String)
+    paths = path_column(solution, leaves.modules) + ":" + ranks
+    table = pl.DataFrame([paths, pl.Series("flow", leaves.flows), leaves.names, *leaves.ids])
+    _write(file, [*_header(partition, is_whole=True), *leaves.comments], table[leaves.order])
+
+
+def _write(file: File, comments: list[str], table: pl.DataFrame) -> None:
+    write_lines(file, *comments, f"# {' '.join(table.columns)}")
+    write_rows(file, table)
+
+
+def _header(partition: Partition, is_whole: bool) -> list[str]:
+    """A file that holds only one level of a hierarchy does not claim the hierarchy's score."""
+    solution = solution_of(partition)
+    lines = []
+    if settings := partition.settings:
+        lines.append(f"settings {', '.join(f'{k}={v!r}' for k, v in settings.items())}")
+        if (options := infomap_options(partition.flow, solution.objective)) is not None:
+            lines.append(f"Infomap options: {' '.join(options) or 'none'}")
+    lines.append(
+        f"partitioned into {partition.levels} levels with {partition.num_modules} top modules"
+    )
+    if is_whole and not math.isnan(partition.score):
+        objective, score = (
+            solution.objective,
+            np.format_float_positional(partition.score, trim="0"),
+        )
+        lines.append(f"{objective.SCORE} {score} {objective.UNIT}".rstrip())
+    return [SIGNATURE, *(f"# {line}" for line in lines)]

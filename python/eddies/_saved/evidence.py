@@ -1,0 +1,82 @@
+"""What validation found about a partition, in a saved file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from eddies._options import choice, finite
+from eddies._options.search import SEED
+from eddies._options.validation import CONFIDENCE, FINAL_TRIALS, SAMPLES
+from eddies._results.bootstrap import Bootstrap, Evidence
+from eddies._results.partition import Partition, solution_of
+from eddies._results.partition.hierarchy import check_level
+from eddies._results.significance import Significance
+from eddies._results.validation import FAMILIES, Candidate
+from eddies._saved.archive import Reader, Writer, require, typed
+from eddies._validate.select import validation_of
+
+_Stored = Mapping[str, Any]
+
+
+def write_validation(partition: Partition) -> dict[str, Any]:
+    if partition.validation is None:
+        return {}
+    candidates = partition.validation._candidates
+    return {"validation": [it._asdict() | {"family": FAMILIES[it.family]} for it in candidates]}
+
+
+def read_validation(stored: _Stored, partition: Partition) -> Partition:
+    """The partition, with its validation if it has one."""
+    solution = solution_of(partition)
+    if "validation" in stored:
+        candidates = [
+            Candidate(
+                FAMILIES.index(choice("a family", row["family"], FAMILIES)),
+                *(finite(name, row[name]) for name in Candidate._fields[1:]),
+            )
+            for row in typed(stored["validation"], list, "the candidates")
+        ]
+        settings = solution.trials.settings
+        trials, seed = FINAL_TRIALS.check(settings["trials"]), SEED.check(settings["seed"])
+        validation = validation_of(partition.flow, candidates, trials, seed)
+        return Partition(solution, validation)
+    return partition
+
+
+def write_significance(writer: Writer, result: Significance) -> dict[str, Any]:
+    return {"settings": result.settings, "scores": writer.array(result.null_scores, np.float64)}
+
+
+def read_significance(reader: Reader, stored: _Stored, partition: Partition) -> Significance:
+    settings = stored["settings"]
+    scores = reader.array(stored["scores"], np.float64, SAMPLES.check(settings["samples"]))
+    require(np.isfinite(scores).all(), "a score is not finite")
+    kept = typed(settings["null_model"], str, "the null model")
+    return Significance(partition, scores, kept, SEED.check(settings["seed"]))
+
+
+def write_bootstrap(writer: Writer, result: Bootstrap) -> dict[str, Any]:
+    support, core, distinct = result._evidence
+    return {
+        "settings": result.settings,
+        "support": writer.array(support, np.float64),
+        "core": writer.array(core, np.uint8),
+        "distinct": writer.array(distinct, np.float64),
+    }
+
+
+def read_bootstrap(reader: Reader, stored: _Stored, partition: Partition) -> Bootstrap:
+    solution = solution_of(partition)
+    states, given = len(solution.states), stored["settings"]
+    evidence = Evidence(
+        reader.weights(stored["support"], states),
+        reader.array(stored["core"], np.uint8, states) > 0,
+        reader.weights(stored["distinct"], len(solution.hierarchy)),
+    )
+    checked = {
+        option.name: option.check(given[option.name]) for option in (SAMPLES, CONFIDENCE, SEED)
+    }
+    return Bootstrap(
+        partition, evidence, {**given, **checked, "level": check_level(given["level"])}
+    )

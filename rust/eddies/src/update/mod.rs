@@ -1,0 +1,1 @@
+//! Searches on from an old result when the data has changed.

@@ -1,0 +1,1 @@
+//! Checks of one result: significance, the bootstrap and consensus.
