@@ -76,11 +76,11 @@ def test_annotate_matches_nodes_by_label():
     vertices, cells = igraph.Graph(7), anndata.AnnData(np.zeros((6, 1)))
     vertices.vs["name"] = names
     for target in (graph, hypergraph, vertices, cells):
-        found.annotate(target, "group")
+        found.annotate(target, "group", text=False)
     assert [group for _, group in graph.nodes(data="group")] == vertices.vs["group"] == expected
     assert hypergraph.nodes.attrs("group").asdict() == dict(zip("0123", BY_ID, strict=False))
     assert (cells.obs["group"].tolist(), cells.obs["group"].dtype) == (BY_ID, "category")
-    eddies.find_modules(triangles()).annotate(cells)
+    eddies.find_modules(triangles()).annotate(cells, text=False)
     assert cells.obs["module"].tolist() == BY_ID
     for partition, target in ((triangles(lambda n: n + 1), igraph.Graph(6)), (triangles(), graph)):
         with pytest.raises(eddies.InputError, match="of other nodes"):

@@ -1,5 +1,15 @@
 """Write results, flows and data. Importing a writer registers its formats."""
 
-from eddies._output import documents, expanded, hif, newick, pajek, sections, tables, trees
+from eddies._output import documents, expanded, graphs, hif, newick, pajek, sections, tables, trees
 
-__all__ = ["documents", "expanded", "hif", "newick", "pajek", "sections", "tables", "trees"]
+__all__ = [
+    "documents",
+    "expanded",
+    "graphs",
+    "hif",
+    "newick",
+    "pajek",
+    "sections",
+    "tables",
+    "trees",
+]

@@ -15,7 +15,7 @@ from eddies._lazy import pl
 from eddies._output.documents import plain
 from eddies._output.numbering import Numbering, node_names
 from eddies._output.sections import link_heading, write_links
-from eddies._output.text import SIGNATURE, File, write_lines, write_rows
+from eddies._output.text import SIGNATURE, File, told_apart, write_lines, write_rows
 
 _ENTITIES = {'"': "&#34;", "\\": "&#92;", "&#": "&#38;#"}
 _MODES = ("0.0 0.0 ellipse bipartite 0", "0.0 0.0 box bipartite 1")
@@ -33,21 +33,11 @@ def _write_pajek(data: Network | BipartiteNetwork, file: File) -> None:
         modes = [pl.when(is_left).then(pl.lit(_MODES[0])).otherwise(pl.lit(_MODES[1]))]
     nodes = Numbering(np.arange(1, len(labels) + 1), [])
     names = node_names(labels, [*map(data.names.get, labels)]).str.slice(1).str.head(-1)
-    vertices = pl.DataFrame({"id": nodes.ids, "name": names.str.replace_many(_ENTITIES)})
+    # networkx joins vertices of one name.
+    names = told_apart(names.str.replace_many(_ENTITIES), "{} #{}", pl.Series(nodes.ids))
     listing = json.dumps(list(labels), default=plain, separators=(",", ":"))
     write_lines(file, f"%{SIGNATURE[1:]}", f"% node labels {listing}", f"*Vertices {len(labels)}")
-    quoted = pl.format('"{}"', "name").alias("name")
-    write_rows(file, _told_apart(vertices).select("id", quoted, *modes))
+    vertices = pl.DataFrame({"id": nodes.ids, "name": '"' + names + '"'})
+    write_rows(file, vertices.with_columns(modes))
     write_lines(file, link_heading(directed))
     write_links(file, [(nodes, sources), (nodes, targets)], weights)
-
-
-def _told_apart(vertices: pl.DataFrame) -> pl.DataFrame:
-    """networkx joins vertices of one name, so a repeated name is followed by its vertex's id."""
-    name = pl.col("name")
-    while vertices["name"].is_duplicated().any():
-        numbered = pl.format("{} #{}", name, "id")
-        vertices = vertices.with_columns(
-            name=pl.when(name.is_first_distinct()).then(name).otherwise(numbered)
-        )
-    return vertices

@@ -50,6 +50,14 @@ def cells(column: pl.Series) -> pl.Series:
     return one_line(column).str.replace(FORMULA, "'$0")
 
 
+def told_apart(texts: pl.Series, pattern: str, numbers: pl.Series) -> pl.Series:
+    """Texts with each repeat of an earlier one joined to its number by a ``pattern``."""
+    while not (is_first := texts.is_first_distinct()).all():
+        numbered = pl.select(pl.format(pattern, pl.lit(texts), pl.lit(numbers))).to_series()
+        texts = texts.zip_with(is_first, numbered)
+    return texts
+
+
 def write_lines(file: File, *lines: str) -> None:
     file.write("".join(f"{line}\n" for line in lines).encode())
 
@@ -64,9 +72,11 @@ def write_rows(
     table: pl.DataFrame,
     separator: str = " ",
     quote: Literal["never", "necessary", "non_numeric"] = "never",
+    line: pl.Expr | None = None,
 ) -> None:
-    """A line for each row. Floats keep every digit."""
+    """A line for each row: its cells, or the ``line`` made of them. Floats keep every digit."""
     for piece in pieces(table):
         text = io.BytesIO()
-        piece.write_csv(text, include_header=False, separator=separator, quote_style=quote)
+        rows = piece if line is None else piece.select(line)
+        rows.write_csv(text, include_header=False, separator=separator, quote_style=quote)
         file.write(text.getbuffer())

@@ -1,4 +1,4 @@
-"""The hyperedges or layers through which each module's flow passes."""
+"""What each module is about: its main hyperedges, layers, members or values of an attribute."""
 
 from __future__ import annotations
 
@@ -9,40 +9,62 @@ import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids
 from eddies._columns import label_column
-from eddies._data import Hypergraph
+from eddies._data import BipartiteNetwork, Hypergraph
 from eddies._errors import InputError
 from eddies._flow import Flow, walk_of
+from eddies._labels import encode
 from eddies._lazy import pl
-from eddies._options import integer, mapping, show
+from eddies._options import choice, integer, mapping, show
+from eddies._results.partition import nodes
 from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.network import links_of
 from eddies._results.partition.solution import Solution
 from eddies._results.partition.tables import path_column
 
-Context = Literal["hyperedge", "layer"]
+Context = Literal["hyperedge", "layer", "left", "right"]
+
+SOURCES: dict[str, tuple[Context, ...]] = {
+    "hyperedges": ("hyperedge",),
+    "layers": ("layer",),
+    "members": ("left", "right"),
+    "left": ("left",),
+    "right": ("right",),
+}
+"""What modules can be named by."""
 
 
 class _Parts(NamedTuple):
-    """Each state's flow, divided among hyperedges or layers."""
+    """Each state's flow, divided among hyperedges, layers, links or values."""
 
     labels: Sequence[Hashable]
     states: Ids
     contexts: Ids
     flows: Floats
+    partners: Ids | None = None
+    """The other end of each link, which counts only if both ends are in one module."""
 
 
 def check(flow: Flow, context: Context) -> None:
-    """Refuse a flow that has no hyperedges, or no layers."""
+    """Refuse a flow that has no hyperedges, no layers, or no two sides."""
     if context == "hyperedge" and not isinstance(flow.data, Hypergraph):
         raise InputError(f"hyperedges need a Hypergraph, not a {type(flow.data).__name__}")
     if context == "layer" and walk_of(flow).states.kind != "layer":
         raise InputError("layers need a partition of a multilayer flow")
+    if context in ("left", "right") and not isinstance(flow.data, BipartiteNetwork):
+        raise InputError(
+            f"members of either side need a BipartiteNetwork, not a {type(flow.data).__name__}"
+        )
 
 
 def _parts(solution: Solution, context: Context) -> _Parts:
     states, visits = solution.states, solution.flows.visits
     visits = visits if visits.sum() > 0 else np.ones(len(visits))
-    if context == "hyperedge" or states.kind != "layer":
+    if context != "layer" or states.kind != "layer":
         check(solution.flow, context)
+    if context in ("left", "right"):
+        left, right, weights, _ = links_of(solution.flow.data)
+        own, partners = (left, right) if context == "left" else (right, left)
+        return _Parts(states.labels, own, own, weights, partners)
     if states.kind == "layer":
         tagged = np.flatnonzero(states.tags != NONE).astype(np.uint32)
         return _Parts(states.tag_labels, tagged, states.tags[tagged], visits[tagged])
@@ -58,11 +80,43 @@ def _parts(solution: Solution, context: Context) -> _Parts:
     return _Parts(data.edge_ids, members, edges, visits[members] * odds)
 
 
+def _values(solution: Solution, attribute: Any) -> _Parts:
+    """Each node counts once for its value, divided among its states."""
+    if not hasattr(attribute, "items"):
+        raise InputError(f"attribute must be {{node: value}}, not {show(attribute)}")
+    states, given = solution.states, dict(attribute.items())
+    given = {node: value for node, value in given.items() if not _is_missing(value)}
+    values, found = encode(list(given.values()), "value"), nodes.find(states, list(given))
+    if not (is_known := found < states.num_nodes).any():
+        raise InputError(
+            "attribute has no value for any node of this partition; its nodes look like "
+            + show(nodes.plain_keys(states)[0])
+        )
+    value_of = np.full(len(states.labels), NONE, np.uint32)
+    value_of[found[is_known]] = values.ids[is_known]
+    amounts = nodes.state_amounts(solution)
+    counts = amounts / np.bincount(states.nodes, amounts)[states.nodes]
+    # All flow sums to 1, so half of it breaks ties and never outweighs a node.
+    counts += np.nan_to_num(solution.flows.visits) / 2
+    kept = np.flatnonzero(value_of[states.nodes] != NONE).astype(np.uint32)
+    return _Parts(values.labels, kept, value_of[states.nodes[kept]], counts[kept])
+
+
+def _is_missing(value: Any) -> bool:
+    """``None``, NaN, or pandas' ``NA``, which is its own answer to any comparison."""
+    is_itself = value == value
+    return value is None or (
+        not is_itself if isinstance(is_itself, bool | np.bool_) else is_itself is value
+    )
+
+
 def _strongest(parts: _Parts, module_of: Ids, top: int) -> tuple[Ids, Ids, Floats]:
     """Rows of a module, one of its strongest contexts, and that one's share of its flow."""
     pairs = module_of[parts.states].astype(np.uint64) << np.uint64(32) | parts.contexts
     pairs, row_of = np.unique(pairs, return_inverse=True)
-    modules, flows = (pairs >> np.uint64(32)).astype(np.uint32), np.bincount(row_of, parts.flows)
+    counts = parts.partners is None or module_of[parts.partners] == module_of[parts.states]
+    modules = (pairs >> np.uint64(32)).astype(np.uint32)
+    flows = np.bincount(row_of, parts.flows * counts)
     order = np.lexsort((-flows, modules))
     order = order[(np.arange(len(order)) - np.searchsorted(modules, modules) < top)]
     order = order[flows[order] > 0]
@@ -94,20 +148,57 @@ def table(
     return pl.DataFrame([path_column(solution, modules), column, pl.Series("share", shares)])
 
 
-def module_names(
-    solution: Solution, context: Context, top: int, names: Mapping[Any, Hashable] | None
-) -> dict[int, Hashable]:
-    """A name for every module with flow, at every level."""
-    parts, top = _parts(solution, context), integer("top", top, 1, NONE)
-    texts = [
-        f"{context} {label}" if isinstance(label, int | np.integer) else str(label)
-        for label in _named(parts.labels, names)
-    ]
-    hierarchy = solution.hierarchy
-    found: dict[int, list[str]] = {}
+def members_table(solution: Solution, level: Level, top: int) -> pl.DataFrame:
+    top, module_of = integer("top", top, 1, NONE), solution.at_level(level)
+    sides = [_strongest(_parts(solution, side), module_of, top) for side in SOURCES["members"]]
+    modules, members, shares = map(np.concatenate, zip(*sides, strict=True))
+    order = np.argsort(modules, kind="stable")
+    columns = [path_column(solution, modules[order]), *solution.states.node_columns(members[order])]
+    return pl.DataFrame([*columns, pl.Series("share", shares[order])])
+
+
+def _leading(solution: Solution, parts: _Parts, top: int) -> dict[int, list[int]]:
+    """The strongest contexts of every module that has any, at every level."""
+    hierarchy, top = solution.hierarchy, integer("top", top, 1, NONE)
+    found: dict[int, list[int]] = {}
     for level in range(1, hierarchy.depth + 1):
         modules, contexts, _ = _strongest(parts, hierarchy.at_level(level), top)
         here = hierarchy.depths[modules] == level
-        for module, at in zip(modules[here].tolist(), contexts[here].tolist(), strict=True):
-            found.setdefault(module, []).append(texts[at])
-    return {module: ", ".join(words) for module, words in found.items()}
+        for module, context in zip(modules[here].tolist(), contexts[here].tolist(), strict=True):
+            found.setdefault(module, []).append(context)
+    return found
+
+
+def module_names(
+    solution: Solution, source: str | None, top: int, names: Mapping[Any, Hashable] | None
+) -> dict[int, Hashable]:
+    """Names from one of ``SOURCES``: by default, the one that the data has."""
+    if source is None:
+        has_layers = solution.is_multilayer_network or not solution.has_links
+        has_sides = solution.states.kind == "side" and not solution.states.right_is_edges
+        source = "members" if has_sides else "layers" if has_layers else "hyperedges"
+    found: dict[int, list[str]] = {}
+    for context in SOURCES[choice("source", source, tuple(SOURCES))]:
+        parts = _parts(solution, context)
+        labels = _named(parts.labels, names)
+        if context in ("left", "right"):
+            labels = [solution.states.names.get(label, label) for label in labels]
+        for module, leading in _leading(solution, parts, top).items():
+            texts = (
+                f"{context} {label}" if isinstance(label, int | np.integer) else str(label)
+                for label in map(labels.__getitem__, leading)
+            )
+            found.setdefault(module, []).append(", ".join(texts))
+    return {module: "; ".join(texts) for module, texts in found.items()}
+
+
+def attribute_names(
+    solution: Solution, attribute: Any, top: int, names: Mapping[Any, Hashable] | None
+) -> dict[int, Hashable]:
+    """A lone value is the name as it stands, and several are joined as text."""
+    parts = _values(solution, attribute)
+    labels = _named(parts.labels, names)
+    return {
+        module: labels[leading[0]] if top == 1 else ", ".join(str(labels[at]) for at in leading)
+        for module, leading in _leading(solution, parts, top).items()
+    }

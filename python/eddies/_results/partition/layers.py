@@ -16,7 +16,7 @@ from eddies._lazy import pl
 from eddies._results.partition import measures
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.solution import Solution
-from eddies._results.partition.tables import _flows, _naming, _placing, _whole
+from eddies._results.partition.tables import _flows, _whole, naming, placing
 
 
 def layer_order(states: States) -> Ids:
@@ -41,8 +41,8 @@ def layer_table(solution: Solution, level: Level) -> pl.DataFrame:
     return pl.DataFrame(
         [
             layers.gather(order[places]),
-            *_placing(solution, modules, level),
-            *_naming(solution, modules),
+            *placing(solution, modules, level),
+            *naming(solution, modules),
             _whole("size", sizes.astype(np.uint32)),
             _flows("flow", flows),
         ]

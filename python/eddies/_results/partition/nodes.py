@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import NONE, Ids
-from eddies._errors import InputError
+from eddies._arrays import NONE, Floats, Ids
+from eddies._errors import InputError, warn
 from eddies._flow import States
 from eddies._labels import encode, listed, positions
 from eddies._libraries import library_of
-from eddies._options import show
+from eddies._options import flag, show
 from eddies._results.partition import measures
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.node_arrays import in_data_order
@@ -33,13 +33,26 @@ def find(states: States, keys: Sequence[Hashable]) -> Ids:
     return found
 
 
+def heaviest_modules(owners: Ids, modules: Ids, amounts: Floats, count: int) -> Ids:
+    """For each of ``count`` owners, the module with most of its amounts, or ``NONE``."""
+    rows = measures.memberships(owners, modules)
+    top = measures.heaviest(rows.nodes, np.bincount(rows.row_of, amounts).astype(np.float64))
+    found = np.full(count, NONE, np.uint32)
+    found[rows.nodes[top]] = rows.modules[top]
+    return found
+
+
+def state_amounts(solution: Solution) -> Floats:
+    """Each state's flow, or 1 where its node has none."""
+    nodes, visits = solution.states.nodes, np.nan_to_num(solution.flows.visits)
+    return np.where(np.bincount(nodes, visits)[nodes] > 0, visits, 1)
+
+
 def own_modules(solution: Solution, level: Level) -> Ids:
     """For each physical node, the module at a level that has most of its flow."""
     states, modules = solution.states, solution.at_level(level)
-    rows = measures.memberships(states.nodes, modules)
-    flows = np.bincount(rows.row_of, np.nan_to_num(solution.flows.visits))
-    amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
-    return rows.modules[measures.heaviest(rows.nodes, amounts)[: states.num_nodes]]
+    found = heaviest_modules(states.nodes, modules, state_amounts(solution), len(states.labels))
+    return found[: states.num_nodes]
 
 
 def _numbers(solution: Solution, level: Level) -> NDArray[np.int64]:
@@ -68,19 +81,26 @@ def sets(solution: Solution, level: Level) -> list[set[Hashable]]:
     return groups
 
 
-def annotate(solution: Solution, target: Any, name: str, level: Level) -> None:
+def annotate(solution: Solution, target: Any, name: str, level: Level, text: bool | None) -> None:
     if not isinstance(name, str):
         raise InputError(f"name must be text, not {show(name)}")
-    library = library_of(target)
+    library, kind = library_of(target), str if text is not None and flag("text", text) else int
 
-    def matched(*namings: Iterable[Hashable]) -> list[int | None]:
-        return _matched(solution, level, [list(naming) for naming in namings])
+    def matched(*namings: Iterable[Hashable]) -> list[Any]:
+        found = _matched(solution, level, [list(naming) for naming in namings])
+        return [None if label is None else kind(label) for label in found]
 
     if library == "anndata":
         import pandas
 
         found = matched(target.obs_names, range(target.n_obs))
-        target.obs[name] = pandas.Categorical(found, sorted({it for it in found if it is not None}))
+        if text is None:
+            warn(
+                f"obs[{name!r}] gets integer categories, with which scanpy's "
+                "filter_rank_genes_groups keeps no gene; pass text=True for categories as text, "
+                "or text=False to keep the integers"
+            )
+        target.obs[name] = pandas.Categorical(found, sorted(set(found) - {None}, key=int))
     elif library == "igraph":
         names = [target.vs["name"]] if "name" in target.vs.attributes() else []
         target.vs[name] = matched(*names, range(target.vcount()))

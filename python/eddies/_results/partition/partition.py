@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from eddies._arrays import NONE
 from eddies._atomic import PathLike
+from eddies._defaults import Default
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike
 from eddies._formats import save
 from eddies._labels import encode
 from eddies._lazy import pl
-from eddies._options import choice, mapping
+from eddies._options import mapping
 from eddies._options.objectives import MapEquation, Stability
 from eddies._results.cover import Cover
 from eddies._results.lent import lent, unlent
@@ -39,6 +40,8 @@ from eddies._results.partition.subtree import subtree
 from eddies._results.result import Result
 from eddies._results.summary import Summary
 from eddies._results.validation import Validation
+
+_TWO = Default(2)
 
 
 class Partition(Result):
@@ -261,14 +264,24 @@ class Partition(Result):
         """
         return by_node.sets(self._solution, level)
 
-    def annotate(self, graph_or_anndata: Any, name: str = "module", level: Level = MAIN) -> None:
+    def annotate(
+        self,
+        graph_or_anndata: Any,
+        name: str = "module",
+        level: Level = MAIN,
+        *,
+        text: bool | None = None,
+    ) -> None:
         """Write ``labels`` into a networkx or igraph graph, an XGI hypergraph or an AnnData.
 
         They become the node attribute ``name``, or a categorical column of ``obs``. Nodes are
         matched by label. The graph can be a part of the partitioned data or hold all of it; a
         node that the partition lacks gets no module.
+
+        The labels are integers, or with ``text=True`` the strings "0", "1" and so on, which scanpy
+        needs. An AnnData that is annotated without a choice of ``text`` gives a warning.
         """
-        by_node.annotate(self._solution, graph_or_anndata, name, level)
+        by_node.annotate(self._solution, graph_or_anndata, name, level, text)
 
     def to_polars(self, level: Level | None = None) -> pl.DataFrame:
         """A row for each state: its ``node``, top ``module``, ``path`` (as ``2:1``) and ``flow``.
@@ -289,6 +302,18 @@ class Partition(Result):
         return tables.module_table(
             self._solution, None if level is None else np.unique(self._solution.at_level(level))
         )
+
+    def module_links(self, level: Level = MAIN) -> pl.DataFrame:
+        """The ``flow`` of one step from each ``source`` module to each other ``target``, by path.
+
+        The strongest come first. An undirected flow has a row for each direction.
+
+        >>> import eddies
+        >>> line = eddies.Network([("a", "b", 2), ("b", "c", 1), ("c", "d", 2)])
+        >>> eddies.evaluate(line, [{"a", "b"}, {"c", "d"}]).module_links().rows()
+        [('1', '2', 0.1), ('2', '1', 0.1)]
+        """
+        return tables.module_links(self._solution, level)
 
     def node_table(self, level: Level | None = None) -> pl.DataFrame:
         """A row for each physical node, placed in the leaf module that has most of its flow.
@@ -345,6 +370,14 @@ class Partition(Result):
         """
         return contexts.table(self._solution, "layer", level, top, names)
 
+    def typical_members(self, level: Level = MAIN, *, top: int = 3) -> pl.DataFrame:
+        """For a ``BipartiteNetwork``, the ``top`` nodes of either side in each module.
+
+        The columns are ``path``, ``node``, ``side``, and the node's ``share`` of the weight of the
+        links within the module. So a hub whose links mostly leave the module is not typical of it.
+        """
+        return contexts.members_table(self._solution, level, top)
+
     def with_names(self, names: Mapping[Any, Hashable] | None = None) -> Partition:
         """A copy in which some modules have names, for tables, pictures and saved files.
 
@@ -364,29 +397,39 @@ class Partition(Result):
 
     def named_by(
         self,
-        source: Literal["hyperedges", "layers"] | None = None,
+        source: Literal["hyperedges", "layers", "members", "left", "right"] | None = None,
         *,
-        top: int = 2,
+        top: int = _TWO,
         names: Mapping[Any, Hashable] | None = None,
+        attribute: Mapping[Any, Hashable] | None = None,
     ) -> Partition:
-        """A copy in which every module is named after its main hyperedges or layers.
+        """A copy in which every module is named after what is typical of it.
 
-        ``source`` is by default the one that the data has. The other options are those of
-        ``main_hyperedges``.
+        Args:
+            source: Its main "hyperedges" or "layers"; or for a ``BipartiteNetwork`` its typical
+                "members" of both sides, or of the "left" or "right" one. By default it is the one
+                that the data has.
+            top: How many of those make a name. Of an attribute's values, one does by default.
+            names: What to call some of them, in place of their labels.
+            attribute: In place of a source, ``{node: value}`` or a pandas ``Series``. A module gets
+                the value that most of its nodes have, and of equals the one with more flow. Nodes
+                without a value do not count.
 
         >>> import eddies
         >>> fossils = eddies.Hypergraph({1: ["a", "b", "c"], 2: ["d", "e"]})
         >>> stages = {1: "Albian", 2: "Danian"}
         >>> eddies.find_modules(fossils).named_by("hyperedges", names=stages).module_names
         {(1,): 'Albian', (2,): 'Danian'}
+        >>> habitats = {"a": "reef", "b": "reef", "c": "shore", "d": "lake"}
+        >>> eddies.find_modules(fossils).named_by(attribute=habitats).module_names
+        {(1,): 'reef', (2,): 'lake'}
         """
-        if source is None:
-            has_layers = self._solution.is_multilayer_network or not self._solution.has_links
-            source = "layers" if has_layers else "hyperedges"
-        is_layers = choice("source", source, ("hyperedges", "layers")) == "layers"
-        return self._renamed(
-            contexts.module_names(self._solution, "layer" if is_layers else "hyperedge", top, names)
-        )
+        if attribute is None:
+            return self._renamed(contexts.module_names(self._solution, source, top, names))
+        if source is not None:
+            raise InputError("name modules by a source or by an attribute, not by both")
+        top = 1 if isinstance(top, Default) else top
+        return self._renamed(contexts.attribute_names(self._solution, attribute, top, names))
 
     def _renamed(self, names: Mapping[int, Hashable]) -> Partition:
         return Partition(self._solution.renamed(names), self._validation)
@@ -446,9 +489,10 @@ class Partition(Result):
     def save(self, path: PathLike, *, level: Level = 1, states: bool = True) -> None:
         """Write a file in the format of its extension. ``.eddies`` keeps the whole result.
 
-        ``level`` picks the modules of a ``.clu`` file or a table, and ``.html`` gives a map to
-        explore. With ``states=False``, ``.tree``, ``.ftree`` and ``.clu`` files list physical nodes
-        instead of states.
+        ``.graphml`` and ``.gexf`` hold the network with its modules, and ``.html`` is a map.
+        ``level`` picks the modules of a table, or of a ``.clu``, ``.graphml`` or ``.gexf`` file.
+        With ``states=False``, ``.tree``, ``.ftree`` and ``.clu`` files list physical nodes instead
+        of states.
         """
         save(self, path, level=level, states=states)
 

@@ -6,7 +6,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids
+from eddies import _core
+from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._columns import label_column
 from eddies._errors import InputError, TooLargeError
 from eddies._lazy import pl
@@ -34,7 +35,7 @@ def path_column(solution: Solution, modules: Ids) -> pl.Series:
     return pl.Series("path", paths, pl.String)[places]
 
 
-def _placing(solution: Solution, modules: Ids, level: Level | None) -> list[pl.Series]:
+def placing(solution: Solution, modules: Ids, level: Level | None) -> list[pl.Series]:
     """The ``module`` and ``path`` of some modules, which lie at the level if one is given."""
     hierarchy = solution.hierarchy
     if level is None:
@@ -45,7 +46,7 @@ def _placing(solution: Solution, modules: Ids, level: Level | None) -> list[pl.S
     return [_whole("module", numbers), path_column(solution, modules)]
 
 
-def _naming(solution: Solution, modules: Ids) -> list[pl.Series]:
+def naming(solution: Solution, modules: Ids) -> list[pl.Series]:
     """The last name on each module's path. Mere numbers would be mistaken for ``module``."""
     if all(isinstance(name, int | np.integer) for name in solution.names.values()):
         return []
@@ -60,9 +61,9 @@ def states_table(solution: Solution, level: Level | None) -> pl.DataFrame:
     return pl.DataFrame(
         [
             *solution.states.columns(),
-            *_placing(solution, modules, level),
+            *placing(solution, modules, level),
             _flows("flow", solution.flows.visits),
-            *_naming(solution, modules),
+            *naming(solution, modules),
         ]
     )
 
@@ -88,6 +89,20 @@ def module_table(solution: Solution, modules: Ids | None) -> pl.DataFrame:
     return pl.DataFrame(columns if modules is None else [column[modules] for column in columns])
 
 
+def links_between(solution: Solution, groups: Ids, count: int) -> tuple[Ids, Ids, Floats]:
+    """The flow from each group of states to each other. Groups are numbered below ``count``."""
+    flat = Tree(groups, np.full(count, NONE, np.uint32))
+    return solution.walk.core.module_links(flat, False, _core.Job())
+
+
+def module_links(solution: Solution, level: Level) -> pl.DataFrame:
+    modules = solution.at_level(level)
+    sources, targets, flows = links_between(solution, modules, len(solution.hierarchy))
+    order = np.lexsort((targets, sources, -flows))[: np.count_nonzero(flows > 0)]
+    paths = [path_column(solution, end[order]) for end in (sources, targets)]
+    return pl.DataFrame({"source": paths[0], "target": paths[1], "flow": flows[order]})
+
+
 def node_table(solution: Solution, level: Level | None) -> pl.DataFrame:
     states, module_of = solution.states, solution.at_level(LEAVES if level is None else level)
     count = states.num_nodes
@@ -97,11 +112,11 @@ def node_table(solution: Solution, level: Level | None) -> pl.DataFrame:
     return pl.DataFrame(
         [
             *states.node_columns(np.arange(count, dtype=np.uint32)),
-            *_placing(solution, main, level),
+            *placing(solution, main, level),
             _flows("flow", np.bincount(rows.nodes, flows).astype(np.float64)[:count]),
             pl.Series("modules", np.bincount(rows.nodes)[:count]),
             pl.Series("overlap", measures.node_overlaps(states, module_of)),
-            *_naming(solution, main),
+            *naming(solution, main),
         ]
     )
 
