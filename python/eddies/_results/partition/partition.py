@@ -309,9 +309,9 @@ class Partition(Result):
         The strongest come first. An undirected flow has a row for each direction.
 
         >>> import eddies
-        >>> line = eddies.Network([("a", "b", 2), ("b", "c", 1), ("c", "d", 2)])
+        >>> line = eddies.Network([("a", "b", 3), ("b", "c", 2), ("c", "d", 3)])
         >>> eddies.evaluate(line, [{"a", "b"}, {"c", "d"}]).module_links().rows()
-        [('1', '2', 0.1), ('2', '1', 0.1)]
+        [('1', '2', 0.125), ('2', '1', 0.125)]
         """
         return tables.module_links(self._solution, level)
 
