@@ -5,6 +5,7 @@ mod data;
 mod flow;
 mod generate;
 mod job;
+mod measure;
 mod membership;
 mod options;
 mod percolation;
@@ -37,6 +38,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(data::memory_network, module)?)?;
     flow::register(module)?;
     add_submodule(module, "generate", generate::register)?;
+    add_submodule(module, "measure", measure::register)?;
     add_submodule(module, "membership", membership::register)?;
     add_submodule(module, "validate", validate::register)?;
     add_submodule(module, "update", update::register)?;

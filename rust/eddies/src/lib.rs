@@ -49,6 +49,7 @@ pub use agreement::agreement;
 pub use control::Control;
 pub use data::{
     BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
+    Time, Windows,
 };
 pub use error::{Error, Result};
 pub use flow::{Affiliations, FlowBuilder, Roles};

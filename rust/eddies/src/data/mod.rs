@@ -8,6 +8,7 @@ mod hypergraph;
 mod multilayer;
 mod network;
 mod sequences;
+mod windows;
 
 pub use column::{Column, Weights};
 pub use directed::DirectedHypergraph;
@@ -16,6 +17,7 @@ pub(crate) use multilayer::InterLink;
 pub use multilayer::MultilayerNetwork;
 pub(crate) use network::count;
 pub use network::{BipartiteNetwork, Network, StateNetwork};
+pub use windows::{Time, Windows};
 
 use crate::error::{Error, Result, require};
 

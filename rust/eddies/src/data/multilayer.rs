@@ -70,6 +70,11 @@ impl MultilayerNetwork {
         Ok(Self { links: self.links.with_node_weights(weights)?, ..self })
     }
 
+    /// The layer of each link of the [`aggregate`](Self::aggregate).
+    pub fn layers(&self) -> &[u32] {
+        &self.layers
+    }
+
     /// The intra-layer links without their layers.
     pub fn aggregate(&self) -> &Network {
         &self.links

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{MultilayerNetwork, Network, StateNetwork, check_count, check_weights};
+use super::{MultilayerNetwork, Network, StateNetwork, Time, Windows, check_count, check_weights};
 use crate::error::{Result, require};
 
 /// Links in the order of their first appearance, with the weights of repeated ones summed.
@@ -79,15 +79,31 @@ impl MultilayerNetwork {
         window: f64,
         directed: bool,
     ) -> Result<Self> {
-        require!(window > 0.0 && window.is_finite(), "window must be above 0, not {window}");
-        let events = Vec::from_iter(events);
-        let start = events.iter().fold(f64::INFINITY, |start, event| start.min(event.0));
-        let mut counts = Counts::default();
-        for (number, (time, u, v, weight)) in events.into_iter().enumerate() {
-            require!(time.is_finite(), "event {number} has the time {time}");
+        Self::from_events_in(events, Windows::new(window), directed)
+    }
+
+    /// [`from_events`](Self::from_events) with a start of your own, or with whole times such as
+    /// nanoseconds. No event may lie before the start.
+    ///
+    /// ```
+    /// use eddies::{MultilayerNetwork, Windows};
+    ///
+    /// let (hours, days) = ([(9, 0, 1, 1.0), (32, 1, 2, 1.0)], Windows::new(24).start(0));
+    /// assert_eq!(MultilayerNetwork::from_events_in(hours, days, false)?.layers(), [0, 1]);
+    /// # Ok::<(), eddies::Error>(())
+    /// ```
+    pub fn from_events_in<T: Into<Time> + Copy>(
+        events: impl IntoIterator<Item = (T, u32, u32, f64)>,
+        windows: Windows,
+        directed: bool,
+    ) -> Result<Self> {
+        let (times, links): (Vec<T>, Vec<_>) =
+            events.into_iter().map(|(time, u, v, weight)| (time, (u, v, weight))).unzip();
+        let (layers, mut counts) = (windows.numbers(&times)?, Counts::default());
+        for (number, (layer, (u, v, weight))) in layers.into_iter().zip(links).enumerate() {
+            require!(layer >= 0, "event {number} lies before the start");
             check_weights(&[weight], |_| format!("event {number}"))?;
-            let layer = ((time - start) / window) as usize;
-            check_count(layer, "windows")?;
+            check_count(layer.try_into().unwrap_or(usize::MAX), "windows")?;
             let (u, v) = if directed { (u, v) } else { (u.min(v), u.max(v)) };
             counts.add(layer as u32, u, v, weight);
         }
