@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import accumulate, chain, compress, repeat
+from itertools import accumulate, chain, compress, pairwise, repeat
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -209,3 +209,36 @@ def _inverse(order: Offsets) -> Ids:
 def select(labels: Sequence[Hashable], keep: Mask) -> tuple[Labels, Ids]:
     """The kept labels, and each old id's new id, which means nothing where it is not kept."""
     return tuple(compress(labels, keep.tolist())), (np.cumsum(keep) - 1).astype(np.uint32)
+
+
+def used(count: int, *ids: Ids) -> Mask:
+    """Which of ``count`` ids occur."""
+    mask = np.zeros(count, np.bool_)
+    for some in ids:
+        mask[some] = True
+    return mask
+
+
+def sorted_positions(labels: Sequence[Any], what: str) -> Ids:
+    """Where each label stands once they are sorted."""
+    try:
+        order = sorted(range(len(labels)), key=labels.__getitem__)
+    except TypeError:
+        order = list(range(len(labels)))
+    for a, b in pairwise(labels[at] for at in order):
+        if not is_ordered(a, b):
+            raise InputError(
+                f"the {what}s {show(a)} and {show(b)} cannot be ordered; "
+                "give them all as numbers, as dates or as text"
+            )
+    if not all(labels[a] < labels[b] for a, b in pairwise(order) if labels[a] != labels[b]):
+        raise InputError(f"the {what}s {show(list(labels))} cannot be ordered")
+    return np.argsort(order).astype(np.uint32)
+
+
+def is_ordered(a: Any, b: Any) -> bool:
+    """Whether two labels can be compared."""
+    try:
+        return bool(a <= b or b <= a)
+    except TypeError:
+        return False

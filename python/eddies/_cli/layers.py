@@ -2,15 +2,13 @@
 
 import csv
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from eddies._data import Data
-from eddies._data.source import Source
 from eddies._errors import InputError
+from eddies._input import file_request
+from eddies._input.files.companions import text_of
 from eddies._options import show
-from eddies._read.companions import text_of
-from eddies._read.request import Request
 
 
 def with_layer_names(data: object, path: str) -> Any:
@@ -42,9 +40,8 @@ def with_layer_names(data: object, path: str) -> Any:
 
 def _rows(path: str) -> Iterator[tuple[int, str, str]]:
     """Each line's number, id and name. A header is a line whose id no layer has."""
-    file = Path(path).expanduser()
-    request = Request(file, file.name, Source(path), *[None] * 9)
-    lines = text_of(file, request).data.decode().split("\n")
+    request = file_request(path)
+    lines = text_of(request.path, request).data.decode().split("\n")
     for number, line in enumerate(map(str.strip, lines), 1):
         if not line or line[0] in "#%":
             continue

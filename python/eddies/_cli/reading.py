@@ -2,16 +2,15 @@
 
 from argparse import ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Hashable
-from functools import partial
 from typing import Any, get_args
 
 from eddies._cli.layers import with_layer_names
 from eddies._cli.parser import Option, Options, Parser, UsageError, given
-from eddies._data import Data, StateNetwork
+from eddies._data import Data
 from eddies._errors import InputError
-from eddies._read import read, read_sequences
-from eddies._read.formats import FORMATS
-from eddies._read.request import Kind
+from eddies._input.formats.registry import FORMATS
+from eddies._input.request import Kind, Negative
+from eddies._read import read, read_paths
 from eddies._saved import load
 
 
@@ -50,6 +49,9 @@ _PASSED_ON = [
     Option("encoding", str, "the encoding of a file without a byte-order mark", metavar="NAME"),
     Option("sheet", _name_or_position, "a sheet, or a Pajek project's network, by name or from 0"),
     Option("window", _window, "read timed events into layers of this length, such as 60 or 2h"),
+    Option("start", _window, "a time at which a window starts, such as 2024-03-04"),
+    Option("dayfirst", bool, "whether 04/03/2024 has the day first", action=BooleanOptionalAction),
+    Option("negative", get_args(Negative), "whether a negative weight is an error, or is left out"),
 ]
 READING = [
     *_PASSED_ON,
@@ -101,14 +103,13 @@ def read_file(options: Options) -> Any:
 
 
 def _read_paths(options: Options, reading: dict[str, Any]) -> Any:
-    if reading.keys() & {"kind", "format", "window"}:
+    if reading.keys() & {"kind", "format", "window", "start", "dayfirst"}:
         raise UsageError(
             "--order and --window each say what the file holds, as --kind and --format do"
         )
     if reading.get("directed") is False:
         raise UsageError("paths are directed, so --order does not go with --no-directed")
-    build = partial(StateNetwork.from_paths, order=options.order)
-    return read_sequences(options.file, "paths", build, **reading)
+    return read_paths(options.file, options.order, **reading)
 
 
 def read_data(options: Options) -> Any:

@@ -12,9 +12,9 @@ from eddies._cli.reading import read_any
 from eddies._columns import label_column
 from eddies._errors import InputError
 from eddies._formats import extension_of
+from eddies._input.files.unpack import file_bytes
 from eddies._lazy import pl
 from eddies._output.text import as_text, cells
-from eddies._read.unpack import file_bytes
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition
 from eddies.compare._inputs import Comparable

@@ -5,7 +5,10 @@ import re
 from eddies._cli.parser import flag_of
 from eddies._options import objectives, walks
 
-_READING = "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet|window"
+_READING = (
+    "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet|window|start"
+    "|dayfirst|negative"
+)
 _DECLARED = "|".join(option.name for option in (*walks.ALL, *objectives.ALL, objectives.OBJECTIVE))
 _OPTIONS = f"{_READING}|{_DECLARED}|intersect|overlapping|min_share"
 _KEYWORD = re.compile(rf"(?<![\w'\"/-])({_OPTIONS})=(True|False|\[[^\]]*\]|)")

@@ -10,10 +10,13 @@ from eddies._arrays import Floats, Ids
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.node_weights import checked_node_weights
-from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled, Walk, walk_of
 from eddies._formats import save
+from eddies._input import content_of
+from eddies._input.forms.content import Content
+from eddies._input.request import Columns, Request, with_weight
+from eddies._input.source import Source
 from eddies._labels import Labels, positions
 from eddies._options import Option, choice, resolved, show, thread_count
 from eddies._options.combinations import check_relaxing
@@ -59,6 +62,24 @@ class Data(ABC, Generic[Arrays]):
         super().__init_subclass__()
         if "_KIND" in vars(cls):
             KINDS.setdefault(cls._KIND, cls)
+
+    def _take(
+        self,
+        item: Any,
+        columns: Columns | None,
+        weight: Hashable,
+        negative: str,
+        edge_weights: Any = None,
+        directed: bool | None = None,
+    ) -> Content[Any]:
+        """The content of what the constructor was handed, whose record becomes ``source``."""
+        kind = "network" if self._KIND == "states" else self._KIND
+        request = Request(
+            kind=kind, directed=directed, columns=with_weight(columns, weight), negative=negative
+        )
+        content = content_of(item, request, edge_weights)
+        self.source = content.source
+        return content
 
     def _set(self, arrays: Arrays, **labels: Iterable[Hashable]) -> None:
         self._arrays = arrays

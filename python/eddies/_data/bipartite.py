@@ -3,19 +3,13 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
-import numpy as np
-
 from eddies._arrays import Floats, Ids
 from eddies._data.base import Data
 from eddies._data.components import largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.graphs import marked_sides
-from eddies._data.inputs import SIDES, as_rows, names_of
-from eddies._data.roles import Columns, with_weight
-from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
+from eddies._input.request import Columns
 from eddies._labels import Labels, select
-from eddies._libraries import library_of
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 
@@ -39,6 +33,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         columns: Which columns are the ``left``, ``right`` and ``weight``, where their names do
             not tell.
         weight: The attribute or column that holds the weights, or ``None`` to leave them out.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> BipartiteNetwork([(1, 1), (1, 2), ("bee", 2, 0.5)])
     <BipartiteNetwork: 2 left nodes, 2 right nodes, 3 links>
@@ -55,18 +50,21 @@ class BipartiteNetwork(Data[BipartiteArrays]):
     _order: Ids | None = None
 
     def __init__(
-        self, links: Any, *, columns: Columns | None = None, weight: Hashable = "weight"
+        self,
+        links: Any,
+        *,
+        columns: Columns | None = None,
+        weight: Hashable = "weight",
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        rows = as_rows(links, SIDES, self.source, with_weight(columns, weight))
+        content = self._take(links, columns, weight, negative)
+        rows = content.rows
         left, right = rows.columns
         weights = rows.checked_weights("link")
         arrays = BipartiteArrays(len(left.labels), len(right.labels), left.ids, right.ids, weights)
         self._set(arrays, left=left.labels, right=right.labels)
-        self.names.update(names_of(links))
-        if library_of(links) in ("networkx", "igraph"):
-            by_side = np.argsort(marked_sides(links), kind="stable")
-            self._order = np.argsort(by_side).astype(np.uint32)
+        self.names.update(content.names)
+        self._order = content.order
         self._require_nodes()
 
     @property

@@ -6,13 +6,15 @@ from typing import Any
 from eddies._data.base import Data
 from eddies._data.directed import DirectedHypergraph
 from eddies._data.hypergraph import Hypergraph
-from eddies._data.inputs import LINK, as_pairs, as_rows
 from eddies._data.network import Network
-from eddies._data.roles import with_weight
-from eddies._data.source import Source
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike
-from eddies._libraries import library_of
+from eddies._input import content_of
+from eddies._input.forms.content import Content
+from eddies._input.request import Request, with_weight
+from eddies._input.roles.graphs import as_pairs
+from eddies._input.source import Source
+from eddies._libraries import is_graph, library_of
 from eddies._options import show
 
 
@@ -26,20 +28,29 @@ def as_data(source: Any, weight: Hashable = "weight") -> Data[Any]:
         return source
     library = library_of(source)
     if library == "xgi" and hasattr(getattr(source, "edges", None), "dimembers"):
-        return DirectedHypergraph(source, columns=with_weight(None, weight))
+        return _wrapped(DirectedHypergraph, source, weight)
     if library in ("xgi", "hypernetx") and hasattr(source, "edges"):
-        return Hypergraph(source, weight=weight)
+        return _wrapped(Hypergraph, source, weight)
     if library == "scipy" and len(set(getattr(source, "shape", ()))) > 1:
         raise InputError(
             f"a matrix of shape {source.shape} is not square; wrap it in "
             "eddies.BipartiteNetwork(matrix), or in eddies.Hypergraph(matrix) if its rows are nodes"
         )
-    if _is_graph(source) or library == "anndata" or (library == "scipy" and hasattr(source, "nnz")):
-        return Network(source, weight=weight)
+    if is_graph(source) or library == "anndata" or (library == "scipy" and hasattr(source, "nnz")):
+        return _wrapped(Network, source, weight)
     raise InputError(
         f"expected a flow, a Hypergraph, a network or another library's graph, not {show(source)}; "
         "wrap it first, as in eddies.Network(links), eddies.Hypergraph(edges) or eddies.read(path)"
     )
+
+
+def _wrapped(kind: Any, item: Any, weight: Hashable) -> Data[Any]:
+    """The user called no constructor, so advice names the one that takes its options."""
+    source = Source(_wrapper=kind.__name__)
+    request = Request(source, kind._KIND, columns=with_weight(None, weight))
+    with source.telling():
+        data: Data[Any] = kind(content_of(item, request))
+    return data
 
 
 def as_flow(source: FlowLike, threads: int | None = None, **options: object) -> Flow:
@@ -66,11 +77,8 @@ def weighted(source: FlowLike, weight: Hashable) -> FlowLike:
 def unweighted_hypergraph(source: Any) -> Any:
     """Another library's graph or hypergraph as a ``Hypergraph``; anything else as it is."""
     if library_of(source) == "scipy" and len(set(getattr(source, "shape", ()))) == 1:
-        record = Source()
-        return Hypergraph(as_pairs(as_rows(source, LINK, record), record), weight=None)
-    is_foreign = _is_graph(source) or library_of(source) in ("xgi", "hypernetx", "anndata")
+        links = content_of(source, Request(kind="network"))
+        pairs = as_pairs(links.rows._replace(weights=None), links.source)
+        return Hypergraph(Content("hypergraph", pairs))
+    is_foreign = is_graph(source) or library_of(source) in ("xgi", "hypernetx", "anndata")
     return Hypergraph(source, weight=None) if is_foreign else source
-
-
-def _is_graph(source: object) -> bool:
-    return library_of(source) in ("networkx", "igraph") and hasattr(source, "is_directed")

@@ -1,20 +1,19 @@
 """Hypergraphs whose hyperedges lead from a tail to a head."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
 from eddies._data.base import Data, TeleportTo
 from eddies._data.components import largest
-from eddies._data.directions import SIDES, as_directed_incidences
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.hypergraph import Hypergraph
-from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
-from eddies._data.roles import Columns
-from eddies._data.source import Source
+from eddies._data.incidences import HypergraphArrays, to_arrays
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
+from eddies._input.forms.members import TAIL_AND_HEAD, edges_of_sizes
+from eddies._input.request import Columns
 from eddies._labels import Labels, distinct, select, unify
 from eddies._options import show, walks
 from eddies._options.combinations import walk_method
@@ -43,6 +42,7 @@ class DirectedHypergraph(Data[DirectedArrays]):
         nodes: Labels to put first, which need not be in any hyperedge.
         columns: Which columns play those roles, or are the ``weight`` (the member's) and the
             ``edge_weight``, where their names do not tell.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> DirectedHypergraph({"burn": (["C", "O2"], ["CO2"]), "grow": (["CO2"], {"C": 1, "O2": 2})})
     <DirectedHypergraph: 3 nodes, 2 hyperedges, 6 memberships, directed>
@@ -64,25 +64,26 @@ class DirectedHypergraph(Data[DirectedArrays]):
         *,
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        given = as_directed_incidences(edges, self.source, columns)
-        rows = given.rows if weights is None else given.rows._replace(edge_weights=weights)
-        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node"))
+        content = self._take(edges, columns, "weight", negative, weights)
+        rows = content.rows
+        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node") or content.nodes)
+        member_weights = rows.checked_member_weights()
         sides = [
-            to_arrays(side, len(labels), members[kept])
-            for side, kept in given._replace(rows=rows).sides()
+            to_arrays(rows.select(kept, member_weights), len(labels), members[kept])
+            for kept in (~rows.in_head, rows.in_head)
         ]
         self._set(DirectedArrays(*sides), nodes=labels, edge_ids=rows.edges.labels)
         self.source.drop("repeated members", len(members) - self.num_memberships)
         self._require_nodes()
-        self._check_sides(given.may_be_empty)
+        self._check_sides(rows.may_be_empty)
 
     def _check_sides(self, may_be_empty: bool) -> None:
         empty = np.array([np.diff(side.offsets) == 0 for side in self._arrays])
         if not (idle := np.flatnonzero(empty.any(axis=0))).size:
             return
-        side = SIDES[int(empty[1, idle[0]])]
+        side = TAIL_AND_HEAD[int(empty[1, idle[0]])]
         problem = f"hyperedge {show(self.edge_ids[idle[0]])} has no {side}"
         if not may_be_empty:
             raise InputError(f"{problem}; each one needs a tail and a head")
@@ -144,7 +145,7 @@ class DirectedHypergraph(Data[DirectedArrays]):
         labelled: dict[str, Any] = {
             "edge": (self.edge_ids, edges[order]),
             "node": (self.nodes, members),
-            "direction": (SIDES, (order >= len(tails.members)).astype(np.uint32)),
+            "direction": (TAIL_AND_HEAD, (order >= len(tails.members)).astype(np.uint32)),
         }
         weights = np.append(tails.member_weights, heads.member_weights)[order]
         values = {"weight": weights, "edge_weight": tails.edge_weights[edges[order]]}

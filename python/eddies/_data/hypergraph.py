@@ -8,11 +8,10 @@ import numpy as np
 from eddies._data.base import Data, RelaxLimit, TeleportTo, WalkCost
 from eddies._data.components import largest, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.incidences import HypergraphArrays, edges_of_sizes, to_arrays
-from eddies._data.inputs import as_incidences
-from eddies._data.roles import Columns, with_weight
-from eddies._data.source import Source
+from eddies._data.incidences import HypergraphArrays, to_arrays
 from eddies._flow import Flow, States, Unlabelled
+from eddies._input.forms.members import edges_of_sizes
+from eddies._input.request import Columns
 from eddies._labels import Labels, distinct, select, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
@@ -44,6 +43,7 @@ class Hypergraph(Data[HypergraphArrays]):
         columns: Which columns are the ``edge``, ``node``, ``weight`` (the member's) and
             ``edge_weight``, where their names do not tell.
         weight: The attribute or column that holds the weights, or ``None`` to leave them out.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> Hypergraph({"paper": {"ann": 2, "bo": 1}, "book": ["bo", "cy", "di"]}, {"book": 3})
     <Hypergraph: 4 nodes, 2 hyperedges, 5 memberships>
@@ -66,12 +66,11 @@ class Hypergraph(Data[HypergraphArrays]):
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
         weight: Hashable = "weight",
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        rows = as_incidences(edges, self.source, with_weight(columns, weight))
-        if weights is not None:
-            rows = rows._replace(edge_weights=weights)
-        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node"))
+        content = self._take(edges, columns, weight, negative, weights)
+        rows = content.rows
+        labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node") or content.nodes)
         self._set(to_arrays(rows, len(labels), members), nodes=labels, edge_ids=rows.edges.labels)
         self.source.drop("repeated members", len(members) - self.num_memberships)
         self._require_nodes()

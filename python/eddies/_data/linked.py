@@ -5,10 +5,10 @@ from abc import abstractmethod
 from eddies._arrays import Ids, LinkArrays
 from eddies._data.base import Arrays, Data
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.rows import Rows
 from eddies._errors import InputError, warn
+from eddies._input.forms.rows import Rows
 from eddies._labels import Labels
-from eddies._options import flag, walks
+from eddies._options import walks
 
 
 class Linked(Data[Arrays]):
@@ -58,10 +58,9 @@ class Linked(Data[Arrays]):
         return TableForm(labelled, values, [sources, targets])
 
 
-def link_arrays(count: int, ends: list[Ids], rows: Rows, directed: bool | None) -> LinkArrays:
+def link_arrays(count: int, ends: list[Ids], rows: Rows) -> LinkArrays:
     """The links of ``rows`` among ``count`` nodes, given the ids of their two ``ends``."""
-    directed = rows.directed if directed is None else flag("directed", directed)
-    return LinkArrays(count, ends[0], ends[1], rows.checked_weights("link"), bool(directed))
+    return LinkArrays(count, ends[0], ends[1], rows.checked_weights("link"), bool(rows.directed))
 
 
 def read_links(reader: ArrayReader, stored: Stored, count: int) -> LinkArrays:

@@ -1,8 +1,7 @@
 """Networks whose links lie in layers."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
-from os import PathLike
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -10,19 +9,19 @@ import numpy as np
 from eddies._arrays import NONE, Floats, Ids, LinkArrays
 from eddies._data.base import RelaxLimit
 from eddies._data.components import largest_of_links, links_within, used
-from eddies._data.events import as_events, layered
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import INTER, INTRA, as_rows
 from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._data.named import from_file
 from eddies._data.network import Network
-from eddies._data.roles import Columns, with_weight
-from eddies._data.rows import Rows
-from eddies._data.source import Source
-from eddies._data.times import out_of_numeric_order, sorted_positions
+from eddies._data.times import layered, out_of_numeric_order, windows
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, Unlabelled
-from eddies._labels import Labels, distinct, positions, select, unify
+from eddies._input import content_of, sequence_request
+from eddies._input.forms.content import Content
+from eddies._input.forms.rows import INTER, Rows
+from eddies._input.objects.detect import object_rows
+from eddies._input.request import Columns, Request
+from eddies._input.roles.weights import settled
+from eddies._labels import Labels, distinct, positions, select, sorted_positions, unify
 from eddies._options import flag, show, walks
 from eddies._options.combinations import walk_method
 
@@ -52,7 +51,8 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
 
     Args:
         intra: Rows of ``(layer, u, v)`` or ``(layer, u, v, weight)``; a frame or an array of them;
-            or ``{layer: links}``, with links in any form that ``Network`` takes.
+            ``{layer: links}``, with links in any form that ``Network`` takes; a list of graphs or
+            matrices; or an array of shape ``(layers, nodes, nodes)``.
         inter: Rows of ``(layer, node, layer)`` or ``(layer, node, layer, weight)``. Each leads
             from the node in the first layer along its links in the second. Where it has none,
             the row is dropped with a warning.
@@ -62,6 +62,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         columns: Which columns of ``intra`` are the ``layer``, ``source``, ``target`` and
             ``weight``, where their names do not tell.
         weight: The attribute or column that holds the weights, or ``None`` to leave them out.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> MultilayerNetwork([("work", "ann", "bo"), ("home", "ann", "cy", 2)])
     <MultilayerNetwork: 3 nodes, 2 layers, 2 links>
@@ -84,17 +85,23 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
         weight: Hashable = "weight",
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        rows = as_rows(intra, INTRA, self.source, with_weight(columns, weight), directed)
+        content = self._take(intra, columns, weight, negative, directed=directed)
+        rows = content.rows
         layer = rows.columns[0]
-        labels, ends = unify(*rows.columns[1:], first=distinct(nodes, "node"))
-        links = link_arrays(len(labels), ends, rows, directed)
+        labels, ends = unify(*rows.columns[1:], first=distinct(nodes, "node") or content.nodes)
+        links = link_arrays(len(labels), ends, rows)
         arrays = MultilayerArrays(links, len(layer.labels), layer.ids, None)
         self._set(arrays, nodes=labels, layers=layer.labels)
         self._require_nodes()
         if inter is not None:
-            self._couple(as_rows(inter, INTER, self.source))
+            request = Request(self.source, negative=negative)
+            content.inter = settled(
+                Content("inter", object_rows(inter, INTER, request)), request
+            ).rows
+        if content.inter:
+            self._couple(content.inter)
 
     @classmethod
     def from_events(
@@ -106,6 +113,8 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         directed: bool = False,
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
+        dayfirst: bool | None = None,
+        negative: Literal["error", "drop"] = "error",
     ) -> Self:
         """Cut timed contacts into windows, each of which becomes a layer.
 
@@ -122,24 +131,20 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             nodes: Labels to put first, which need not have events.
             columns: Which columns are the ``time``, ``source``, ``target`` and ``weight``, where
                 their names do not tell.
+            dayfirst: Whether a date such as ``04/03/2024`` has the day first, if both orders fit.
+            negative: ``"drop"`` leaves out the events of negative weight.
 
         >>> events = [(0, "a", "b"), (20, "b", "a"), (70, "b", "c")]
         >>> MultilayerNetwork.from_events(events, window=60).layers
         (0, 60)
         """
-        source, directed = Source(), flag("directed", directed)
-        if isinstance(events, str | PathLike):
-            build = partial(
-                cls.from_events, window=window, start=start, directed=directed, nodes=nodes
-            )
-            read: Self = from_file(events, "events", build, columns)
-            return read
-        data = cls(
-            layered(as_events(events, source, columns), window, start, directed), nodes=nodes
-        )
-        data.source.notes += source.notes
-        data.source.dropped += source.dropped
-        return data
+        directed = flag("directed", directed)
+        dayfirst = None if dayfirst is None else flag("dayfirst", dayfirst)
+        request = sequence_request(events, sequences="events", columns=columns, negative=negative)
+        with request.source.telling():
+            content = content_of(events, request)
+            layers = windows(content.rows.columns[0], window, start, dayfirst, content.source)
+            return cls(replace(content, rows=layered(content.rows, layers, directed)), nodes=nodes)
 
     def _couple(self, rows: Rows) -> None:
         """Add inter-layer links, but for those that have no link to follow."""

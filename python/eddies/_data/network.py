@@ -1,17 +1,15 @@
 """Ordinary networks."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from eddies._arrays import LinkArrays
 from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import LINK, as_rows, names_of
 from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._data.roles import Columns, with_weight
-from eddies._data.source import Source
 from eddies._flow import Flow, States, Unlabelled
+from eddies._input.request import Columns
 from eddies._labels import distinct, select, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
@@ -29,6 +27,7 @@ class Network(Linked[LinkArrays]):
             not tell.
         weight: The attribute or column that holds the weights, or ``None`` to leave them out.
             For an AnnData, a key of ``obsp``.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> Network([("a", "b"), ("b", "c", 2.5)], nodes=["z"])
     <Network: 4 nodes, 2 links>
@@ -46,12 +45,13 @@ class Network(Linked[LinkArrays]):
         nodes: Iterable[Hashable] | None = None,
         columns: Columns | None = None,
         weight: Hashable = "weight",
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        rows = as_rows(links, LINK, self.source, with_weight(columns, weight), directed)
+        content = self._take(links, columns, weight, negative, directed=directed)
+        rows = content.rows
         labels, ends = unify(*rows.columns, first=distinct(nodes, "node"))
-        self._set(link_arrays(len(labels), ends, rows, directed), nodes=labels)
-        self.names.update(names_of(links))
+        self._set(link_arrays(len(labels), ends, rows), nodes=labels)
+        self.names.update(content.names)
         self._require_nodes()
 
     @property

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import NONE, Floats
-from eddies._data.source import Source
-from eddies._data.weights import checked_weights
 from eddies._errors import InputError
+from eddies._input.forms.weights import checked_weights
+from eddies._input.source import Source
 from eddies._labels import Labels, positions
 from eddies._options import show
 

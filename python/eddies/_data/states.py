@@ -1,21 +1,20 @@
 """Networks of states, several of which may belong to one physical node."""
 
 from collections.abc import Hashable, Mapping
-from os import PathLike
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
 from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within, used
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.inputs import LINK, as_rows
 from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._data.named import from_file
-from eddies._data.paths import as_paths, memory_network
-from eddies._data.roles import Columns, with_weight
-from eddies._data.source import Source
+from eddies._data.paths import memory_network
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Unlabelled
+from eddies._input import content_of, sequence_request
+from eddies._input.forms.rows import Rows
+from eddies._input.objects.detect import object_rows
+from eddies._input.request import Columns, Request
 from eddies._labels import Labels, positions, select
 from eddies._options import integer, walks
 from eddies._options.combinations import walk_method
@@ -39,6 +38,7 @@ class StateNetwork(Linked[StateArrays]):
         directed: Whether links are one-way.
         columns: Which columns of ``links`` are the ``source``, ``target`` and ``weight``.
         weight: The attribute or column that holds the weights, or ``None`` to leave them out.
+        negative: ``"drop"`` leaves out what has a negative weight, which is otherwise an error.
 
     >>> StateNetwork({"ab": "b", "cb": "b", "ba": "a"}, [("ab", "ba"), ("ba", "ab")])
     <StateNetwork: 2 nodes, 3 states, 2 links, directed>
@@ -59,14 +59,15 @@ class StateNetwork(Linked[StateArrays]):
         directed: bool = True,
         columns: Columns | None = None,
         weight: Hashable = "weight",
+        negative: Literal["error", "drop"] = "error",
     ) -> None:
-        self.source = Source()
-        pairs = (
-            list(states.items())
-            if hasattr(states, "keys") and not hasattr(states, "columns")
-            else states
+        rows = self._take(links, columns, weight, negative, directed=directed).rows
+        if hasattr(states, "keys") and not hasattr(states, "columns"):
+            states = list(states.items())
+        is_read = isinstance(states, Rows)
+        declared = (
+            states if is_read else object_rows(states, ("state", "node"), Request(self.source))
         )
-        declared = as_rows(pairs, ("state", "node"), self.source)
         if declared.weights is not None:
             raise InputError("states must be {state: node} or rows of (state, node)")
         state, node = declared.columns
@@ -76,7 +77,6 @@ class StateNetwork(Linked[StateArrays]):
         if clashes.any():
             raise InputError(f"state {state.show(int(clashes.argmax()))} belongs to two nodes")
 
-        rows = as_rows(links, LINK, self.source, with_weight(columns, weight), directed)
         ends = [positions(column.labels, state.labels)[column.ids] for column in rows.columns]
         for column, ids in zip(rows.columns, ends, strict=True):
             if (ids == NONE).any():
@@ -84,9 +84,7 @@ class StateNetwork(Linked[StateArrays]):
                 raise InputError(
                     f"{rows.describe('link', row)} uses the undeclared state {column.show(row)}"
                 )
-        arrays = StateArrays(
-            link_arrays(len(state.labels), ends, rows, directed), len(node.labels), node_of
-        )
+        arrays = StateArrays(link_arrays(len(state.labels), ends, rows), len(node.labels), node_of)
         self._set(arrays, nodes=node.labels, states=state.labels)
         self._require_nodes()
 
@@ -111,17 +109,14 @@ class StateNetwork(Linked[StateArrays]):
         >>> StateNetwork.from_paths([["home", "shop", "cart"], ["ad", "shop"]]).states
         (('home',), ('home', 'shop'), ('shop', 'cart'), ('ad',), ('ad', 'shop'))
         """
-        source, order = Source(), integer("order", order, 1, 1000)
-        if isinstance(paths, str | PathLike):
-            read: Self = from_file(
-                paths, "paths", lambda it: cls.from_paths(it, order, weights), columns
-            )
-            return read
-        given = as_paths(paths, source, columns)
-        links, nodes, states = memory_network(given, order, weights)
-        labels = given.nodes.labels
+        order = integer("order", order, 1, 1000)
+        request = sequence_request(paths, sequences="paths", columns=columns)
+        with request.source.telling():
+            content = content_of(paths, request)
+            links, nodes, states = memory_network(content.rows, order, weights)
+        labels = content.rows.nodes.labels
         data = cls._from_arrays(StateArrays(links, len(labels), nodes), nodes=labels, states=states)
-        data.source = source
+        data.source = content.source
         return data
 
     @property

@@ -1,4 +1,4 @@
-"""Put labels in the order of time, and cut times into windows."""
+"""Cut timed contacts into windows."""
 
 import math
 import re
@@ -6,47 +6,25 @@ from collections.abc import Hashable, Sequence
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 from itertools import pairwise
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from eddies._arrays import Ids
 from eddies._errors import InputError
-from eddies._labels import Column, encode
+from eddies._input.forms.rows import Rows
+from eddies._input.roles.times import parse_times
+from eddies._input.source import Source
+from eddies._labels import Column, encode, is_ordered, sorted_positions, unify
 from eddies._options import show
 
-UNIX_TIMES = range(300_000_000, 2_200_000_000)
-"""The seconds from 1979 to 2039."""
+__all__ = ["layered", "out_of_numeric_order", "sorted_positions", "windows"]
 
 _UNITS = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
+
 # To pandas, M and MS are months, which have no fixed length.
 _DURATION = re.compile(rf"(\d{{1,8}}(?:\.\d*)?) ?({'|'.join(_UNITS)}|[SHDW])")
 _DIGITS = re.compile(r"\d+")
-
-
-def sorted_positions(labels: Sequence[Any], what: str) -> Ids:
-    """Where each label stands once they are sorted."""
-    try:
-        order = sorted(range(len(labels)), key=labels.__getitem__)
-    except TypeError:
-        order = list(range(len(labels)))
-    for a, b in pairwise(labels[at] for at in order):
-        if not _is_ordered(a, b):
-            raise InputError(
-                f"the {what}s {show(a)} and {show(b)} cannot be ordered; "
-                "give them all as numbers, as dates or as text"
-            )
-    if not all(labels[a] < labels[b] for a, b in pairwise(order) if labels[a] != labels[b]):
-        raise InputError(f"the {what}s {show(list(labels))} cannot be ordered")
-    return np.argsort(order).astype(np.uint32)
-
-
-def _is_ordered(a: Any, b: Any) -> bool:
-    try:
-        return bool(a <= b or b <= a)
-    except TypeError:
-        return False
 
 
 def out_of_numeric_order(labels: Sequence[Hashable]) -> tuple[str, str] | None:
@@ -54,32 +32,6 @@ def out_of_numeric_order(labels: Sequence[Hashable]) -> tuple[str, str] | None:
     texts = sorted(label for label in labels if isinstance(label, str))
     padded = {text: _DIGITS.sub(lambda digits: digits[0].zfill(20), text) for text in texts}
     return next(((a, b) for a, b in pairwise(texts) if padded[a] > padded[b]), None)
-
-
-def ranks(times: Column) -> Ids:
-    """Each row's place among the different times."""
-    return sorted_positions([*map(_time, times.labels)], "time")[times.ids]
-
-
-def _time(value: Any) -> Any:
-    """An exact number, or a date with or without its time."""
-    if isinstance(value, np.datetime64):
-        value = value.astype("M8[us]").item()
-    if isinstance(value, str):
-        for parse in (int, float, datetime.fromisoformat):
-            try:
-                return _time(parse(value))
-            except ValueError:
-                continue
-    if isinstance(value, date) and value == value:
-        return value
-    if isinstance(value, Real) and not isinstance(value, bool):
-        if isinstance(value, Integral):
-            return int(value)
-        if math.isfinite(value):
-            # As it is written, so that 0.3 lies in the window that starts at three times 0.1.
-            return Fraction(str(value))
-    raise InputError(f"the time {show(value)} is not a number, a date, or a date in ISO 8601")
 
 
 def _length(window: Any, of_dates: bool) -> Any:
@@ -98,20 +50,29 @@ def _length(window: Any, of_dates: bool) -> Any:
             and not isinstance(window, bool)
             and 0 < float(window) < math.inf
         ):
-            return _time(window)
+            return Fraction(str(window))
         wanted = "numbers, so window must be a number above 0 in their unit"
     raise InputError(f"the times are {wanted}, not {show(given)}")
 
 
-def windows(times: Column, window: Any, start: Any) -> Column:
+def windows(
+    times: Column, window: Any, start: Any, dayfirst: bool | None, source: Source
+) -> Column:
     """Each row's window, labelled by its start. The labels rise, and none is of an empty one."""
-    moments = [*map(_time, times.labels), *([] if start is None else [_time(start)])]
+    if not len(times.ids):
+        raise InputError("there are no events")
+    moments = parse_times(
+        [*times.labels, *[start] * (start is not None)],
+        dayfirst,
+        "pass dayfirst=True or dayfirst=False, or ",
+    )
+    moments = [Fraction(str(it)) if isinstance(it, float) else it for it in moments]
     length = _length(window, isinstance(moments[0], date))
     has_hours = isinstance(length, timedelta) and length % timedelta(1)
     if has_hours or any(isinstance(moment, datetime) for moment in moments):
         moments = [datetime(*it.timetuple()[:3]) if type(it) is date else it for it in moments]
     for other in moments:
-        if not _is_ordered(moments[0], other):
+        if not is_ordered(moments[0], other):
             raise InputError(f"the times {moments[0]} and {other} cannot be ordered")
     origin = min(moments) if start is None else moments.pop()
     numbers = encode([(moment - origin) // length for moment in moments], "window")
@@ -119,3 +80,15 @@ def windows(times: Column, window: Any, start: Any) -> Column:
     starts = [origin + number * length for number in used]
     labels = [float(it) if isinstance(it, Fraction) else it for it in starts]
     return Column(labels, sorted_positions(numbers.labels, "window")[numbers.ids][times.ids])
+
+
+def layered(events: Rows, layers: Column, directed: bool) -> Rows:
+    """Rows of (layer, source, target), by layer. A pair's events in one window add up."""
+    weights = events.checked_weights("event")
+    nodes, (u, v) = unify(*events.columns[1:])
+    ids = np.array([layers.ids, *((u, v) if directed else (np.minimum(u, v), np.maximum(u, v)))])
+    order = np.lexsort(ids[::-1])
+    firsts = np.flatnonzero(np.diff(ids[:, order], prepend=-1).any(axis=0))
+    layer, sources, targets = np.ascontiguousarray(ids[:, order[firsts]])
+    columns = [Column(layers.labels, layer), Column(nodes, sources), Column(nodes, targets)]
+    return Rows(columns, np.add.reduceat(weights[order], firsts), directed)

@@ -1,0 +1,185 @@
+"""A stretch of text as rows of fields, with errors that name the line."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
+from eddies._core.text import Fields
+from eddies._errors import InputError
+from eddies._input.files.text import Text
+from eddies._input.forms.table import Sample
+from eddies._input.forms.weights import DROP_ADVICE
+from eddies._input.numerals import parse_numbers
+from eddies._input.request import Request
+from eddies._input.spelling import is_text, merge_lookalikes
+from eddies._labels import INTEGER, Column
+from eddies._options import show
+
+_SAMPLE_ROWS = 200
+_SAMPLE_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of ``text.data[start:end]``. A negative column counts from the end of its row."""
+
+    text: Text
+    request: Request
+    start: int = 0
+    end: int | None = None
+    separator: str | None = None
+    hashtags: bool = False
+
+    @property
+    def _end(self) -> int:
+        return len(self.text.data) if self.end is None else self.end
+
+    @cached_property
+    def _fields(self) -> Fields:
+        return Fields(self.text.data, self.start, self._end, self.separator, self.hashtags)
+
+    @cached_property
+    def widths(self) -> Ids:
+        """The number of fields in each row."""
+        widths, comments, open_quote = self._fields.survey()
+        if open_quote is not None and self.separator == "\t":
+            place = self.text.place(open_quote)
+            self.request.source.warn(
+                f"{place}: a quote is not closed in its row, and was kept as text"
+            )
+        elif open_quote is not None:
+            raise self.text.error(open_quote, "a quote opens a field and is not closed")
+        self.request.source.drop("comment lines", comments)
+        return widths
+
+    def __len__(self) -> int:
+        return len(self.widths)
+
+    def head(self, count: int) -> Sample:
+        """The fields of the first rows."""
+        return [fields for _, fields in self._fields.rows(0, count)]
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The first rows, by which a layout is judged. A very long first row is cut short."""
+        data, limit = self.text.data, self.start + _SAMPLE_BYTES
+        if limit >= self._end:
+            return self.head(_SAMPLE_ROWS)
+        end = next((e for mark in b"\n\t, " if (e := data.rfind(mark, self.start, limit)) > 0), 0)
+        return replace(self, end=max(end, self.start)).head(_SAMPLE_ROWS) or self.head(1)
+
+    def offset(self, row: int) -> int:
+        """Where a row starts; past the last row, where the stretch ends."""
+        found = self._fields.rows(row, 1)
+        return found[0][0] if found else self._end
+
+    def line_above(self) -> str:
+        """The end of the last line before the first row, such as a comment."""
+        above = self.text.data[: self.offset(0)].rstrip()[-200:]
+        return above.rpartition(b"\n")[2].decode(errors="replace")
+
+    def after(self, count: int) -> Self:
+        """The grid without its first rows."""
+        return replace(self, start=self.offset(count)) if count else self
+
+    def before(self, count: int) -> Self:
+        """The grid of the first rows."""
+        return replace(self, end=self.offset(count))
+
+    def error(self, row: int, message: str) -> InputError:
+        """An error that names a row's line."""
+        return self.text.error(self.offset(row), message)
+
+    def refuse(self, bad: Mask, message: str, way_out: str = "") -> None:
+        """Raise at the first bad row, if there is one, quoting it."""
+        if bad.any():
+            offset = self.offset(int(bad.argmax()))
+            line = self.text.data[offset : self.text.line_end(offset)].decode().strip()
+            raise self.text.error(offset, f"{message}: {show(line)}{way_out}")
+
+    def require(self, shape: str, fewest: int, most: int = NONE) -> None:
+        """Refuse a row with too few or too many fields for its ``shape``."""
+        self.refuse((self.widths < fewest) | (self.widths > most), f"expected {shape}")
+
+    def cells(self, *columns: int) -> list[Column]:
+        """Columns that share a label space. An empty cell has the id ``NONE``."""
+        labels, ids = self._fields.labels(list(columns))
+        return merge_lookalikes([Column(labels, some) for some in ids], self.request.source)
+
+    def raw_cells(self, *columns: int) -> Column:
+        """Cells that are no labels, and so stay as they were written, row after row."""
+        words, ids = self._fields.labels(list(columns))
+        return Column(words, ids[0] if len(ids) == 1 else np.column_stack(ids).ravel())
+
+    def labels(self, *columns: int) -> list[Column]:
+        """Columns that share a label space, and have no empty cell."""
+        found = self.cells(*columns)
+        for column in found:
+            self.refuse(column.ids == NONE, "a label is missing")
+        return found
+
+    def members(self, front: int = 0, back: int = 0) -> tuple[Column, Ids]:
+        """All fields but the first and last few of each row, and how many each row has."""
+        labels, ids, sizes = self._fields.members(front, back)
+        return merge_lookalikes([Column(labels, ids)], self.request.source)[0], sizes
+
+    def integers(self, column: Column, sizes: Ids | None = None) -> Offsets:
+        """The values of a column from ``labels``, or from ``members`` with its ``sizes``."""
+        if is_text(column.labels):
+            bad = np.array([not INTEGER.fullmatch(str(label)) for label in column.labels])
+            self.refuse(rows_with(bad[column.ids], sizes), "expected whole numbers")
+            pairs = zip(column.labels, bad, strict=True)
+            return np.array([0 if b else int(str(label)) for label, b in pairs])[column.ids]
+        return np.array(column.labels, np.int64)[column.ids]
+
+    def weights(self, column: int, default: float | None = 1.0) -> Floats:
+        """A column of weights. An empty cell takes the ``default``, or is an error without one."""
+        if default is not None and (
+            self.request.skips_weights or column >= self.widths.max(initial=0)
+        ):
+            return np.full(len(self), default)
+        values = None if self.request.decimal == "," else self._fields.numbers(column)
+        if values is None:
+            values = self.numbers(self.raw_cells(column))
+        missing = np.isnan(values)
+        if default is None:
+            self.refuse(missing, "the weight is missing")
+        values[missing] = default
+        self.check_weights(values)
+        return values
+
+    def check_weights(self, values: Floats, sizes: Ids | None = None) -> None:
+        """Refuse a row whose weight, or one of whose ``sizes`` weights, is not valid."""
+        if self.request.negative != "drop" and not self.request.unweighted:
+            way_out = DROP_ADVICE + ", or columns={'weight': None} to count all links alike" * (
+                sizes is None and self.request.source.format != "mtx"
+            )
+            self.refuse(
+                rows_with(values < 0, sizes),
+                "a weight must not be negative",
+                "" if self.request.sequences == "paths" else way_out,
+            )
+        self.refuse(rows_with(np.isinf(values), sizes), "a weight must be finite")
+
+    def numbers(self, column: Column, sizes: Ids | None = None) -> Floats:
+        """The values of a column from ``cells``, NaN where empty, or of one from ``members``."""
+
+        def error(word: int, message: str) -> InputError:
+            return self.error(int(rows_with(column.ids == word, sizes).argmax()), message)
+
+        words = list(map(str, column.labels))
+        values = parse_numbers(words, self.request.decimal, self.separator == ";", error)
+        return np.array([*values, np.nan]).take(column.ids, mode="clip")
+
+
+def rows_with(marked: Mask, sizes: Ids | None) -> Mask:
+    """Which rows hold a marked item, where rows have ``sizes`` items, or else one each."""
+    if sizes is None:
+        return marked
+    rows = np.zeros(len(sizes), np.bool_)
+    items = np.flatnonzero(marked).astype(np.uint64)
+    rows[np.searchsorted(np.cumsum(sizes), items, "right")] = True
+    return rows

@@ -1,0 +1,1 @@
+"""A reader for each format, which gives a neutral form and registers its own evidence."""

@@ -1,0 +1,81 @@
+"""Matrix Market files.
+
+SciPy's ``mmread`` would misread damaged rows in silence: ``2,5`` as 2, and ``1 2.5 3`` as 0.5.
+"""
+
+import re
+
+from eddies._errors import InputError
+from eddies._input.files.fields import dense_rows, header_numbers, numbered
+from eddies._input.files.grid import Grid
+from eddies._input.files.text import Text
+from eddies._input.formats.registry import NUMBERS, reads
+from eddies._input.forms.matrix import Matrix
+from eddies._input.forms.rows import Rows
+from eddies._input.request import Request
+from eddies._labels import INTEGER
+from eddies._options import show
+
+_BANNER = (
+    ("%%matrixmarket", "%matrixmarket"),
+    ("matrix",),
+    ("coordinate", "array"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
+    ("general", "symmetric"),
+)
+
+
+@reads(
+    "mtx",
+    options=NUMBERS,
+    banner=re.compile(rb"\s*%%?matrixmarket", re.IGNORECASE),
+    suffixes=(".mtx",),
+)
+def read_matrix_market(text: Text, request: Request) -> Matrix:
+    """A matrix whose rows and columns count from 1."""
+    if b"matrixmarket" not in text.data.lstrip()[:20].lower():
+        return _without_banner(Grid(text, request))
+    _, _, layout, field, symmetry = _banner(text)
+    grid, is_symmetric = Grid(text, request), symmetry == "symmetric"
+    if layout == "array":
+        height, width = header_numbers(grid, "'rows columns'", 2, 2)
+        rows = dense_rows(grid.after(1), height, width, by_column=True, lower=is_symmetric)
+    else:
+        height, width, count = header_numbers(grid, "'rows columns entries'", 3, 3)
+        rows = _entries(grid.after(1), height, width, count, field == "pattern")
+    if is_symmetric and height != width:
+        raise grid.error(0, "a symmetric matrix must be square")
+    return Matrix(rows, is_half=is_symmetric)
+
+
+def _without_banner(grid: Grid) -> Matrix:
+    """Entries after their counts. Nothing says whether one triangle stands for both."""
+    counts = grid.sample[0] if len(grid) > 1 else ()
+    if len(counts) != 3 or not all(map(INTEGER.fullmatch, counts)):
+        raise grid.text.error(
+            0,
+            "expected '%%MatrixMarket matrix layout field symmetry', or 'rows columns entries'; "
+            "pass format='table' for links under a header, or format='links' without one",
+        )
+    height, width, count = header_numbers(grid, "'rows columns entries'", 3, 3)
+    return Matrix(_entries(grid.after(1), height, width, count, len(grid.sample[1]) == 2))
+
+
+def _banner(text: Text) -> list[str]:
+    line = text.data.lstrip()[:200].partition(b"\n")[0].decode(errors="replace")
+    words = line.lower().split()
+    if len(words) != len(_BANNER):
+        raise text.error(0, "expected '%%MatrixMarket matrix layout field symmetry'")
+    for word, choices in zip(words, _BANNER, strict=True):
+        if word not in choices:
+            raise text.error(0, f"a matrix of weights is {' or '.join(choices)}, not {show(word)}")
+    return words
+
+
+def _entries(grid: Grid, height: int, width: int, count: int, is_pattern: bool) -> Rows:
+    fields = 2 if is_pattern else 3
+    grid.require("'row column'" if is_pattern else "'row column value'", fields, fields)
+    columns = [numbered(grid, grid.labels(at)[0], n) for at, n in enumerate((height, width))]
+    if len(grid) != count:
+        raise InputError(f"the header promises {count:,} entries, and {len(grid):,} follow")
+    return Rows(columns, grid.weights(2))

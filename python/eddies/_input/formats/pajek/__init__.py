@@ -1,0 +1,1 @@
+"""Files with ``*Headings``, as Pajek and Infomap have them."""

@@ -1,0 +1,30 @@
+"""Parquet tables."""
+
+from __future__ import annotations
+
+import io
+
+from eddies._errors import InputError
+from eddies._input.files.child_process import ParserError, parse
+from eddies._input.files.unpack import check_expansion, max_unpacked
+from eddies._input.formats.registry import reads
+from eddies._input.forms.table import Table
+from eddies._input.objects.polars import PolarsTable
+from eddies._input.request import Request
+from eddies._lazy import pl
+from eddies._runtime.fork import check_polars
+
+_CELL_BYTES = 4
+
+
+@reads("parquet", options=("columns", "member_separator"), magic=b"PAR1\x15")
+def read_parquet(data: bytes, request: Request) -> Table:
+    """A table whose columns keep their types."""
+    check_polars("reading Parquet")
+    try:
+        answer = io.BytesIO(parse("parquet", data, max_unpacked(len(data)) // _CELL_BYTES))
+    except ParserError as error:
+        raise InputError(f"this is not a Parquet file, or it is damaged: {error}") from None
+    size = int(answer.readline()) * _CELL_BYTES
+    check_expansion(len(data), size, "load it with polars and pass the frame")
+    return PolarsTable(pl.read_ipc(answer.read()), request)

@@ -1,0 +1,1 @@
+"""The neutral forms, which say what a file or an object holds and not what it means."""

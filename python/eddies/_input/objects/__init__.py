@@ -1,0 +1,1 @@
+"""The objects of each library as neutral forms. No library is imported for that."""

@@ -1,0 +1,162 @@
+"""Recognise what a constructor was handed."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from eddies._errors import InputError
+from eddies._input.forms.content import Content, Form
+from eddies._input.forms.rows import EVENT, ROLES, Rows, stacked
+from eddies._input.forms.table import Table
+from eddies._input.objects.arrays import (
+    ArrayTable,
+    anndata_form,
+    array_form,
+    array_table,
+    matrix_of,
+)
+from eddies._input.objects.hypergraphs import hypernetx_form, xgi_form
+from eddies._input.objects.igraph import igraph_form, matched_vertices
+from eddies._input.objects.networkx import networkx_form
+from eddies._input.objects.pandas import PandasTable, series_incidences
+from eddies._input.objects.polars import PolarsTable
+from eddies._input.objects.python import (
+    ListTable,
+    from_pairs,
+    named_lists,
+    python_members,
+    python_paths,
+    python_rows,
+)
+from eddies._input.request import Request, picked
+from eddies._input.roles.is_matrix import array_is_matrix
+from eddies._input.roles.kinds import decide
+from eddies._input.roles.links import table_rows
+from eddies._libraries import is_graph, library_of
+from eddies._options import show
+from eddies._runtime.fork import check_polars
+
+_LIBRARIES: dict[str, Callable[[Any, Request], Form | None]] = {
+    "scipy": matrix_of,
+    "anndata": anndata_form,
+    "networkx": networkx_form,
+    "igraph": igraph_form,
+    "xgi": xgi_form,
+    "hypernetx": hypernetx_form,
+}
+
+
+def object_form(item: Any, request: Request) -> Form:
+    """The neutral form of an object, for the kind that is being built."""
+    kind, item = request.sequences or request.kind or "", _collected(item)
+    library, is_grid = library_of(item), isinstance(item, np.ndarray) and item.ndim == 2
+    if (table := _table(item, request, kind in (*ROLES, "events"))) is not None:
+        if kind == "hypergraph" and isinstance(item, Mapping) and not picked(request.columns):
+            request.source.warn(
+                "took the keys for the names of columns; name them with columns= if they are, "
+                "or pass list(edges.values()) if they are hyperedges"
+            )
+        return table
+    if kind == "events":
+        return (
+            ArrayTable(item, request)
+            if is_grid
+            else Content(kind, python_rows(item, EVENT, request))
+        )
+    if kind in ("paths", "directed_hypergraph") and library != "xgi":
+        if request.columns:
+            what = "paths" if kind == "paths" else "hyperedges"
+            raise InputError(f"columns applies to a frame, and these {what} are not in one")
+        return Content(kind, python_paths(item)) if kind == "paths" else from_pairs(item)
+    if library in _LIBRARIES and (form := _LIBRARIES[library](item, request)) is not None:
+        return form
+    if is_grid:
+        return array_form(item, request)
+    if kind == "hypergraph":
+        is_series = library in ("pandas", "polars") and hasattr(item, "to_list")
+        return (
+            series_incidences(item, request.source) if is_series else python_members(item, request)
+        )
+    if (layers := _layers(item, kind == "multilayer")) is None:
+        return Content(kind, python_rows(item, ROLES[kind], request))
+    if kind != "multilayer":
+        raise InputError(
+            "these are several graphs or matrices; pass them to eddies.MultilayerNetwork"
+        )
+    return Content(kind, _stacked(layers, replace(request, kind="network")))
+
+
+def object_rows(item: Any, roles: tuple[str, ...], request: Request) -> Rows:
+    """Rows that hold a label for each of the ``roles``, then perhaps a weight."""
+    table = _table(item := _collected(item), request, True)
+    if isinstance(item, np.ndarray) and item.ndim == 2:
+        table = array_table(item, roles, request)
+    return python_rows(item, roles, request) if table is None else table_rows(table, roles)
+
+
+def _collected(item: Any) -> Any:
+    """What a lazy frame or an iterator stands for."""
+    if isinstance(item, str | PathLike):
+        raise InputError(f"{show(str(item))} is not data; use eddies.read for a file")
+    if library_of(item) == "dask" and hasattr(item, "compute"):
+        return item.compute()
+    return list(item) if isinstance(item, Iterator) else item
+
+
+def _table(item: Any, request: Request, of_links: bool) -> Table | None:
+    library = library_of(item)
+    if library == "polars" and hasattr(item, "collect_schema"):
+        check_polars("reading a polars frame")
+        return PolarsTable(item.lazy().collect(), request)
+    if library == "pandas" and getattr(item, "ndim", 0) == 2:
+        return PandasTable(item, request)
+    named = named_lists(item, bool(picked(request.columns) - {"weight"}), of_links)
+    return ListTable(named, request) if named else None
+
+
+def _layers(item: Any, are_expected: bool) -> Mapping[Any, Any] | None:
+    """``{layer: links}``, from that or from a sequence of graphs, matrices or frames."""
+
+    def is_layer(value: object) -> bool:
+        return is_graph(value) or len(getattr(value, "shape", ())) == 2
+
+    if isinstance(item, np.ndarray) and item.ndim == 3:
+        if item.shape[0] == item.shape[1] != item.shape[2]:
+            raise InputError(
+                f"an array of shape {item.shape} needs its layers on the first axis; pass "
+                "numpy.moveaxis(array, 2, 0), or list(array) if they are there"
+            )
+        item = list(item)
+    if isinstance(item, list | tuple) and item and is_layer(item[0]):
+        return dict(enumerate(item))
+    if not isinstance(item, Mapping) or not item:
+        return None
+    key, value = next(iter(item.items()))
+    is_links = (
+        not isinstance(key, tuple)
+        or isinstance(value, list | tuple | set)
+        or library_of(value) == "networkx"
+    )
+    return item if is_layer(value) or (are_expected and is_links) else None
+
+
+def _stacked(layers: Mapping[Any, Any], request: Request) -> Rows:
+    """If one of several arrays of one shape is a matrix, all are."""
+    arrays = [it for it in layers.values() if isinstance(it, np.ndarray) and it.ndim == 2]
+    is_stack = len(arrays) == len(layers) and len({it.shape for it in arrays}) == 1
+    is_stack = (
+        is_stack
+        and not picked(request.columns)
+        and any(array_is_matrix(it, "network") for it in arrays)
+    )
+    form_of = matrix_of if is_stack else object_form
+    return stacked(
+        {
+            key: decide(form_of(layer, request), request).rows
+            for key, layer in matched_vertices(layers, request.source).items()
+        },
+        request.directed,
+    )

@@ -1,0 +1,36 @@
+"""Graphs of networkx, and views of their links."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from eddies._input.forms.content import Content, Form
+from eddies._input.forms.graph import Attributes, Graph
+from eddies._input.forms.rows import ROLES, Rows
+from eddies._input.objects.python import python_rows
+from eddies._input.request import Request
+from eddies._labels import Column, positions
+
+
+def networkx_form(graph: Any, request: Request) -> Form | None:
+    """A graph of any class, or a view of its links."""
+    if not hasattr(graph, "is_directed"):
+        return _view_form(graph, request)
+    labels, links = list(graph), list(graph.edges(data=True))
+    ends = [Column(labels, positions([link[end] for link in links], labels)) for end in (0, 1)]
+    has_sides = request.kind == "bipartite"
+    marks = [mark for _, mark in graph.nodes(data="bipartite")] if has_sides else [None]
+    attributes = Attributes.of_records([link[2] for link in links])
+    return Graph(Rows(ends), attributes, graph.is_directed(), marks)
+
+
+def _view_form(view: Any, request: Request) -> Form | None:
+    """The name of a view's class says whether it is directed. A multigraph's keys are left out."""
+    name = type(view).__name__
+    if "Edge" not in name or request.kind not in ("network", "bipartite"):
+        return None
+    if "Multi" in name and view.keys:
+        links = [(*key, data) for key, data in view.items()] if isinstance(view, Mapping) else view
+        view = [(u, v, *rest) for u, v, _, *rest in links]
+    rows = python_rows(view, ROLES[request.kind], request)
+    is_directed = request.kind == "network" and name.startswith(("Out", "In"))
+    return Content(request.kind, rows._replace(directed=is_directed or None))

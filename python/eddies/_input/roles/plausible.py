@@ -1,0 +1,56 @@
+"""Point out a result that data of its kind hardly ever gives, where the roles were inferred."""
+
+from typing import Any
+
+import numpy as np
+
+from eddies._input.forms.content import Content
+from eddies._input.forms.members import Incidences
+from eddies._input.forms.rows import Rows
+from eddies._input.request import Request, picked
+
+_FEW_ROWS = 20
+"""Fewer rows than this can look so by chance."""
+
+
+def warn_if_implausible(content: Content[Any], request: Request) -> None:
+    rows = content.rows
+    if not isinstance(rows, Rows | Incidences) or picked(request.columns):
+        return
+    oddity = _of_links(rows, content.kind) if isinstance(rows, Rows) else _of_members(rows, request)
+    if oddity:
+        options = "columns=" + ", separator= or kind=" * request.is_file
+        request.source.warn(f"{oddity}; if the rows were taken the wrong way, pass {options}")
+
+
+def _of_links(rows: Rows, kind: str) -> str | None:
+    *layers, (labels, sources), (others, targets) = rows.columns
+    count = len(sources)
+    if count < _FEW_ROWS:
+        return None
+    if layers and len(layers[0].labels) == count:
+        return "every link has a layer of its own"
+    if (
+        isinstance(rows.weights, np.ndarray)
+        and rows.weights.dtype.kind == "f"
+        and not rows.weights[0]
+        and not rows.weights.any()
+    ):
+        return "every link has weight 0"
+    if kind == "bipartite":
+        return "no two links share a node" if len(labels) == len(others) == count else None
+    if len(labels) == 2 * count:
+        return "no two links share a node"
+    is_loop = labels is others and sources[0] == targets[0]
+    return "every link joins a node to itself" if is_loop and (sources == targets).all() else None
+
+
+def _of_members(rows: Incidences, request: Request) -> str | None:
+    """Groups that share no node are meant, if the user called them hyperedges."""
+    edges, members = len(rows.edges.labels), len(rows.nodes.ids)
+    if edges < _FEW_ROWS:
+        return None
+    if edges == members and request.source.format == "hyperedges":
+        return "every hyperedge has one member"
+    is_apart = request.kind is None and len(rows.nodes.labels) == members
+    return "no two hyperedges share a node" if is_apart else None

@@ -1,0 +1,121 @@
+"""Which values are times, and which time each one is."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from itertools import islice, takewhile
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from eddies._arrays import Ids
+from eddies._errors import InputError
+from eddies._labels import INTEGER, Column, sorted_positions
+from eddies._options import show
+
+_UNIX_TIMES = range(300_000_000, 2_200_000_000)
+"""The seconds from 1979 to 2039."""
+
+
+_DATE = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
+    r"(\d{1,4}|[a-z]{3,9})[-/. ]{1,2}(\d\d?|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})"
+    r"(?:(?:,? +|T)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?\s?(?:([ap])\.?m\.?)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH = {name[:n]: at for at, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
+_STARTS_AS_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b")
+
+
+def are_unix_times(cells: Iterable[object]) -> bool:
+    """Whether the first cells could all be seconds since 1970."""
+    wholes = (str(cell).partition(".")[0] for cell in islice(cells, 200))
+    return all(INTEGER.fullmatch(whole) and int(whole) in _UNIX_TIMES for whole in wholes)
+
+
+def is_date(cell: str) -> bool:
+    """Whether a field is a date, in ISO 8601 or as a spreadsheet writes it."""
+    return bool(
+        _STARTS_AS_DATE.match(cell)
+        or _spreadsheet_date(cell, "dmy")
+        or _spreadsheet_date(cell, "mdy")
+        or _spreadsheet_date(cell, "ymd")
+    )
+
+
+def ranks(times: Column) -> Ids:
+    """Each row's place among the different times."""
+    return sorted_positions(parse_times(times.labels, None, ""), "time")[times.ids]
+
+
+def parse_times(values: Sequence[Any], dayfirst: bool | None, way_out: str) -> list[Any]:
+    """Numbers, dates and datetimes. Those outside ISO 8601 must fit one order of their parts."""
+    times = [*map(_time, values)]
+    texts = [time for time in times if isinstance(time, str)]
+    if not texts:
+        return times
+    readings = []
+    for order in ("dmy", "mdy", "ymd"):
+        dates = [*takewhile(bool, (_spreadsheet_date(text, order, dayfirst) for text in texts))]
+        readings.append(dates)
+    first, *others = sorted(readings, key=len, reverse=True)
+    if len(first) < len(texts):
+        like = f" like {show(texts[0])}" if first else ""
+        raise InputError(f"the time {show(texts[len(first)])} is not a number or a date{like}")
+    for other in (other for other in others if len(other) == len(texts) and other != first):
+        text, a, b = next(it for it in zip(texts, first, other, strict=True) if it[1] != it[2])
+        raise InputError(
+            f"the date {show(text)} could be {a:%Y-%m-%d} or {b:%Y-%m-%d}; "
+            f"{way_out}write dates with the year first"
+        )
+    parsed = iter(first)
+    return [next(parsed) if isinstance(time, str) else time for time in times]
+
+
+def _time(value: Any) -> Any:
+    """A number, a date with or without its time, or text that is none of them in ISO 8601."""
+    if isinstance(value, np.datetime64):
+        value = value.astype("M8[us]").item()
+    if isinstance(value, str):
+        for parse in (int, float, datetime.fromisoformat):
+            with suppress(ValueError):
+                return _time(parse(value))
+        return value
+    if isinstance(value, date) and value == value:
+        return value
+    if isinstance(value, Real) and not isinstance(value, bool):
+        if isinstance(value, Integral):
+            return int(value)
+        if math.isfinite(value):
+            return float(str(value) if isinstance(value, np.floating) else value)
+    raise InputError(f"the time {show(value)} is not a number or a date")
+
+
+def _spreadsheet_date(text: str, order: str, dayfirst: bool | None = None) -> Any:
+    """The datetime that a text is if its parts stand in this order, or else ``None``."""
+    if not (match := _DATE.fullmatch(text.replace("\u202f", " ").strip())):
+        return None
+    year, month, day = (match[order.index(part) + 1].lower() for part in "ymd")
+    is_open = dayfirst is not None and len(match[1]) < 3 and match[2].isdigit()
+    if is_open and order != ("dmy" if dayfirst else "mdy"):
+        return None
+    if (
+        len(day) > 2
+        or len(year) not in (2, 4)
+        or (order == "ymd" and len(year) == 2 and not month.isdigit())
+    ):
+        return None
+    hour, minute, second = (float(part.replace(",", ".")) for part in match.groups("0")[3:6])
+    if hour > (12 if match[7] else 23) or max(minute, second) >= 60:
+        return None
+    hour = hour % 12 + 12 * (match[7].lower() == "p") if match[7] else hour
+    try:
+        century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900  # As in POSIX.
+        midnight = datetime(century + int(year), _MONTH.get(month) or int(month), int(day))
+    except ValueError:
+        return None
+    return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
