@@ -11,7 +11,7 @@ import numpy as np
 
 from eddies._formats import writes
 from eddies._lazy import pl
-from eddies._output.text import File, pieces
+from eddies._output.text import ROWS_AT_ONCE, File
 from eddies._results.consensus import Consensus
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, solution_of
@@ -45,7 +45,7 @@ def write_document(content: Mapping[str, Any], file: File) -> None:
 
 def _write_records(table: pl.DataFrame, file: File) -> None:
     file.write(b"[")
-    for at, piece in enumerate(pieces(table)):
+    for at, piece in enumerate(table.iter_slices(ROWS_AT_ONCE)):
         records = _encoded(piece.to_dicts()) if pl.Object in piece.dtypes else piece.write_json()
         file.write(f"{',' if at else ''}{records[1:-1]}".encode())
     file.write(b"]")
@@ -76,49 +76,33 @@ def document(result: Any, level: Level | None = None) -> Document:
     if isinstance(result, Cover):
         return figures(result) | {"memberships": result.to_polars()}
     if isinstance(result, Consensus):
-        return {
-            "type": "consensus",
-            **_attributes(result, "threshold", "level", "num_trials"),
-            "modules": result.module_table(),
-            "states": result.to_polars(),
-        }
+        own = _attributes(result, "consensus", "threshold", "level", "num_trials")
+        return own | {"modules": result.module_table(), "states": result.to_polars()}
     if isinstance(result, Scan):
         scales = [
             {"low": low, "high": high, "value": value, "modules": partition.num_leaf_modules}
             for low, high, value, partition in result.robust_scales
         ]
-        return {
-            "type": "scan",
-            **_attributes(result, "parameter", "settings"),
-            "robust_scales": scales,
-            "points": result.to_polars(),
-        }
-    return {
-        "type": "percolation_scan",
-        "parameters": result.parameters,
-        "points": result.to_polars(),
-    }
+        own = _attributes(result, "scan", "parameter", "settings") | {"robust_scales": scales}
+    else:
+        own = _attributes(result, "percolation_scan", "parameters")
+    return own | {"points": result.to_polars()}
 
 
 def figures(result: Partition | Cover) -> Document:
     """What describes a result as a whole."""
     if isinstance(result, Cover):
         shares = ("largest_share", "overlapping_share", "unassigned_share")
-        return {
-            "type": "cover",
-            "num_communities": len(result),
-            **_attributes(result, *shares, "sizes", "settings"),
-        }
-    scores = [
-        solution_of(result).objective.SCORE,
-        *filter(None, [solution_of(result).objective.BASELINE]),
-    ]
+        count = {"type": "cover", "num_communities": len(result)}
+        return count | _attributes(result, "cover", *shares, "sizes", "settings")
+    objective = solution_of(result).objective
+    scores = filter(None, [objective.SCORE, objective.BASELINE])
     shape = ("num_modules", "num_leaf_modules", "levels", "overlap")
-    own = _attributes(result, *scores, *shape, "settings", "trial_scores")
+    own = _attributes(result, "partition", *scores, *shape, "settings", "trial_scores")
     if result.validation is not None:
         own["validation"] = result.validation._document()
-    return {"type": "partition", **own}
+    return own
 
 
-def _attributes(result: object, *names: str) -> Document:
-    return {name: getattr(result, name) for name in names}
+def _attributes(result: object, kind: str, *names: str) -> Document:
+    return {"type": kind} | {name: getattr(result, name) for name in names}

@@ -1,7 +1,6 @@
 """A flow as the ordinary network that it stands for, with every relay multiplied out."""
 
 from eddies import _core
-from eddies._arrays import Floats, Ids
 from eddies._flow import Flow, walk_of
 from eddies._formats import writes
 from eddies._options.objectives import Objective
@@ -19,14 +18,9 @@ def is_one_way(flow: Flow) -> bool:
 
 def _needs_link_flows(flow: Flow) -> bool:
     """Whether no weights can describe the walk, since Infomap teleports by weight."""
-    options = flow.options
-    if (
-        options.get("teleport_to") == "nodes"
-        and flow.data._node_weights is not None
-        and walk_of(flow).core.directed
-    ):
-        return True
-    return not flow.data._teleports_by_weight(options)
+    options, is_weighted = flow.options, flow.data._node_weights is not None
+    by_node = is_weighted and options.get("teleport_to") == "nodes" and walk_of(flow).core.directed
+    return by_node or not flow.data._teleports_by_weight(options)
 
 
 def _model_options(flow: Flow) -> list[str] | None:
@@ -48,10 +42,7 @@ def _model_options(flow: Flow) -> list[str] | None:
 def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str] | None:
     """What makes Infomap score the expanded network as we do; ``None`` if nothing does."""
     options, flags = flow.options, _model_options(flow)
-    has_sides, lands_alike = (
-        walk_of(flow).states.right_is_edges,
-        options.get("teleport_to") == "nodes",
-    )
+    has_sides = walk_of(flow).states.right_is_edges
     if flags is None or (has_sides and options.keys() & {"teleport_to", "raw"}):
         return None
     if _needs_link_flows(flow) or "raw" in options:
@@ -60,7 +51,7 @@ def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str]
         flags.append("--directed")
         if options["teleportation"] != _INFOMAP_TELEPORTATION:
             flags += ["--teleportation-probability", repr(options["teleportation"])]
-        flags += ["--to-nodes"] * lands_alike
+        flags += ["--to-nodes"] * (options.get("teleport_to") == "nodes")
         flags += ["--recorded-teleportation"] * options.get("recorded", False)
         flags += ["--bipartite-teleportation"] * has_sides
     changed = {} if objective is None else objective.changed()
@@ -71,35 +62,21 @@ def infomap_options(flow: Flow, objective: Objective | None = None) -> list[str]
     return [*flags, "--markov-time", repr(changed["markov_time"])]
 
 
-def _links(flow: Flow) -> tuple[Ids, Ids, Floats]:
-    """The links with their weights, each undirected one once."""
-    sources, targets, weights = walk_of(flow).core.expand(not _needs_link_flows(flow), _core.Job())
-    if is_one_way(flow):
-        return sources, targets, weights
-    once = sources <= targets
-    return sources[once], targets[once], weights[once]
-
-
 @writes(".net", ".txt", takes=Flow)
 def write_expanded(flow: Flow, file: File) -> None:
     """A file for Infomap. A comment gives the options to read it with."""
-    links = _links(flow)
-    states, ids = walk_of(flow).states, StateIds(walk_of(flow).states)
-    flags = infomap_options(flow)
-    write_lines(
-        file,
-        SIGNATURE,
-        "# No options give Infomap this flow"
-        if flags is None
-        else f"# Infomap options: {' '.join(flags) or 'none'}",
-        *ids.nodes.comments,
-        *ids.states.comments,
-    )
+    walk, flags = walk_of(flow), infomap_options(flow)
+    sources, targets, weights = walk.core.expand(not _needs_link_flows(flow), _core.Job())
+    kept = slice(None) if is_one_way(flow) else sources <= targets
+    states, ids = walk.states, StateIds(walk.states)
+    advice = "# No options give Infomap this flow"
+    advice = advice if flags is None else f"# Infomap options: {' '.join(flags) or 'none'}"
+    write_lines(file, SIGNATURE, advice, *ids.nodes.comments, *ids.states.comments)
     only_left_coded = states.right_is_edges or flow.options.get("coded") == "left"
     write_vertices(file, ids.nodes, ids.names, 0 if only_left_coded else states.num_left)
     if ids.has_states:
         write_states(file, ids.states, ids.nodes.at("node", states.nodes))
     if only_left_coded:
         write_lines(file, f"*Bipartite {ids.states.start(states.num_left)}")
-    write_lines(file, link_heading(is_one_way(flow)))
-    write_links(file, [(ids.states, links[0]), (ids.states, links[1])], links[2])
+    ends = [(ids.states, sources[kept]), (ids.states, targets[kept])]
+    write_links(file, link_heading(is_one_way(flow)), ends, weights[kept])

@@ -26,9 +26,8 @@ def write_graphml(partition: Partition, file: File, level: Level | None = None) 
     vertices, links, direction = _network(solution_of(partition), level, _NOT_IN_NMTOKEN)
     write_lines(file, _DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
     for owner, table in (("node", vertices.drop("id")), ("edge", links.drop("source", "target"))):
-        for name, kind in _types(table, "int"):
-            key = f'<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>'
-            write_lines(file, key)
+        key = '<key id="{0}" for="{owner}" attr.name="{0}" attr.type="{1}"/>'
+        write_lines(file, *(key.format(*column, owner=owner) for column in _types(table, "int")))
     write_lines(file, f'<graph edgedefault="{direction}">')
     value = '<data key="{name}">{}</data>'
     _write(file, vertices, "<node", ["id"], ">", value, "</node>")
@@ -68,10 +67,8 @@ def _write(
     """An element for each row: its ``own`` columns in its tag, then a ``value`` for each other."""
     tag = [pl.format(f' {name}="{{}}"', name) for name in own]
     values = [pl.format(value.replace("{name}", name), name) for name in table.drop(own).columns]
-    line = pl.concat_str(
-        pl.lit(start), *tag, pl.lit(middle), *values, pl.lit(end), ignore_nulls=True
-    )
-    write_rows(file, table, line=line)
+    pieces = [pl.lit(start), *tag, pl.lit(middle), *values, pl.lit(end)]
+    write_rows(file, table, line=pl.concat_str(pieces, ignore_nulls=True))
 
 
 def _network(
@@ -82,20 +79,16 @@ def _network(
     links = links_of(data)
     vertices = _vertices(solution, links, level)
     # Ids that the format takes as they are come first, so that they keep their text.
-    ids = vertices.sort(pl.col("id").str.contains(refused), maintain_order=True).select(
-        "vertex", pl.col("id").str.replace_all(refused, "_")
-    )
-    ids = ids.with_columns(told_apart(ids["id"], "{}.{}", ids["vertex"])).sort("vertex")
+    ids = vertices.select("vertex", "id").sort(pl.col("id").str.contains(refused), "vertex")
+    texts = told_apart(ids["id"].str.replace_all(refused, "_"), "{}.{}", ids["vertex"])
+    id_of = pl.col("source", "target").replace_strict(ids["vertex"], texts, return_dtype=pl.String)
     ends = [links.sources, links.targets]
     rows = pl.DataFrame([*(ends if links.directed else np.sort(ends, 0))], ["source", "target"])
     if isinstance(data, MultilayerNetwork):
         rows = rows.with_columns(_text(label_column("layer", data.layers))[data._arrays.layers])
     rows = rows.with_columns(weight=links.weights).group_by(rows.columns, maintain_order=True).sum()
-    rows = rows.with_columns(
-        pl.col("source", "target").replace_strict(*ids, return_dtype=pl.String)
-    )
-    direction = "directed" if links.directed else "undirected"
-    return vertices.with_columns(ids["id"]).drop("vertex"), rows, direction
+    vertices = vertices.with_columns(id=texts.gather(ids["vertex"].arg_sort())).drop("vertex")
+    return vertices, rows.with_columns(id_of), "directed" if links.directed else "undirected"
 
 
 def _vertices(solution: Solution, links: Links, level: Level | None) -> pl.DataFrame:

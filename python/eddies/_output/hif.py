@@ -18,8 +18,9 @@ from eddies._lazy import pl
 from eddies._output.documents import figures, write_document
 from eddies._output.text import File, as_text, encodable
 from eddies._results.cover import Cover
-from eddies._results.partition import Partition, solution_of
-from eddies._results.partition.measures import heaviest, memberships
+from eddies._results.partition import Partition, Solution, solution_of
+from eddies._results.partition.measures import memberships
+from eddies._results.partition.nodes import heaviest_modules
 from eddies._results.partition.tables import path_column
 
 _Attributes: TypeAlias = "dict[str, list[pl.Series]]"
@@ -37,7 +38,7 @@ def write_hif(subject: AnyHypergraph | Partition | Cover, file: File) -> None:
     elif isinstance(subject, Cover):
         write_covered(_as_hypergraph(subject), file, subject)
     elif isinstance(data := subject.flow.data, AnyHypergraph):
-        _write(data, file, _module_attributes(subject, data), figures(subject))
+        _write(data, file, _module_attributes(solution_of(subject), data), figures(subject))
     else:
         raise InputError(
             f"HIF holds hypergraphs, and this is a partition of a {type(data).__name__}; "
@@ -61,33 +62,26 @@ def _as_hypergraph(cover: Cover) -> Hypergraph:
     return Hypergraph._from_arrays(arrays, cover.names, nodes=cover.nodes, edge_ids=numbers)
 
 
-def _module_attributes(partition: Partition, data: AnyHypergraph) -> _Attributes:
+def _module_attributes(solution: Solution, data: AnyHypergraph) -> _Attributes:
     """A node's ``module`` and ``path`` are where most of its flow is; ``paths`` lists them all."""
-    solution = solution_of(partition)
-    states, hierarchy = solution.states, solution.hierarchy
-    rows = memberships(states.nodes, hierarchy.module_of)
-    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
-    present = np.unique(rows.nodes)
-    main = np.full(len(states.labels), NONE, np.uint32)
-    main[present] = rows.modules[heaviest(rows.nodes, flows)]
-    columns = _placed(partition, main)
-    columns.append(
-        _lists(rows.nodes, path_column(solution, rows.modules), len(main)).alias("paths")
-    )
-    totals = pl.Series("flow", np.bincount(rows.nodes, flows)[: data.num_nodes])
+    states, hierarchy, visits = solution.states, solution.hierarchy, solution.flows.visits
+    rows, count = memberships(states.nodes, hierarchy.module_of), len(states.labels)
+    columns = _placed(solution, heaviest_modules(states.nodes, hierarchy.module_of, visits, count))
+    columns.append(_lists(rows.nodes, path_column(solution, rows.modules), count).alias("paths"))
+    flows = np.bincount(rows.nodes, np.bincount(rows.row_of, visits))
+    totals = pl.Series("flow", flows[: data.num_nodes])
     found = {"nodes": [*(column.head(data.num_nodes) for column in columns), totals]}
     if states.right_is_edges:
         found["edges"] = [column.slice(data.num_nodes) for column in columns]
     if states.kind == "layer":
         held = pl.DataFrame({"node": states.nodes, "edge": states.tags, "at": hierarchy.module_of})
         joined = _incidences(data).join(held, ["node", "edge"], "left", maintain_order="left")
-        found["incidences"] = _placed(partition, joined["at"].fill_null(NONE).to_numpy())
+        found["incidences"] = _placed(solution, joined["at"].fill_null(NONE).to_numpy())
     return found
 
 
-def _placed(partition: Partition, modules: Ids) -> list[pl.Series]:
+def _placed(solution: Solution, modules: Ids) -> list[pl.Series]:
     """The top ``module`` and the ``path`` of some modules; null for ``NONE``."""
-    solution = solution_of(partition)
     hierarchy, at = solution.hierarchy, pl.Series(modules).replace(NONE, None)
     tops = pl.Series("module", hierarchy.numbers[hierarchy.ancestors(1)])
     return [tops.gather(at), path_column(solution, modules)]
@@ -128,9 +122,7 @@ def _write(
     edge_weights = pl.Series("weight", [*data.weights.values()], pl.Float64)
     member_weights = pairs["weight"]
     weights = [] if data._node_weights is None else [pl.Series("weight", data._node_weights)]
-    names = (
-        [as_text(label_column("name", [*map(data.names.get, data.nodes)]))] if data.names else []
-    )
+    names = [as_text(label_column("name", [*map(data.names.get, data.nodes)]))] * bool(data.names)
     members = [edges.gather(pairs["edge"]), nodes.gather(pairs["node"]), member_weights]
     if directed:
         members.append(pl.Series("direction", SIDES).gather(pairs["direction"]))

@@ -1,14 +1,12 @@
 """Partitions as Newick trees, which phylogenetic software draws."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from eddies._arrays import NONE
 from eddies._formats import writes
 from eddies._lazy import pl
 from eddies._output.text import File, one_line, write_lines
-from eddies._results.partition import Partition, solution_of
+from eddies._results.partition import Partition, Solution, solution_of
 from eddies._results.partition.measures import memberships
 
 
@@ -16,7 +14,7 @@ from eddies._results.partition.measures import memberships
 def write_newick(partition: Partition, file: File, *, states: bool = True) -> None:
     """Modules are named by their paths. A branch is as long as its flow, as in Infomap's files."""
     solution = solution_of(partition)
-    hierarchy, (modules, leaves) = solution.hierarchy, _leaves(partition, states)
+    hierarchy, (modules, leaves) = solution.hierarchy, _leaves(solution, states)
     children: dict[int, list[str]] = {module: [] for module in (NONE, *range(len(hierarchy)))}
     for module, leaf in zip(modules[::-1], leaves[::-1], strict=True):
         children[module].append(leaf)
@@ -29,9 +27,8 @@ def write_newick(partition: Partition, file: File, *, states: bool = True) -> No
     write_lines(file, f"({','.join(reversed(children[NONE]))});")
 
 
-def _leaves(partition: Partition, by_state: bool) -> tuple[list[int], list[str]]:
+def _leaves(solution: Solution, by_state: bool) -> tuple[list[int], list[str]]:
     """The module and the text of each state, or of each node once for each of its modules."""
-    solution = solution_of(partition)
     states, modules = solution.states, solution.tree.module_of
     flows = np.nan_to_num(solution.flows.visits)
     if by_state and states.kind != "node":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
@@ -15,7 +15,7 @@ from eddies._flow import States
 from eddies._labels import encode
 from eddies._lazy import pl
 from eddies._output.documents import plain
-from eddies._output.text import as_text, quoted
+from eddies._output.text import as_text, one_line
 
 
 class Numbering(NamedTuple):
@@ -31,8 +31,7 @@ class Numbering(NamedTuple):
         ids = _own_ids(labels)
         if ids is not None and ids[:num_left].max(initial=-1) < ids[num_left:].min(initial=NONE):
             return cls(ids, [])
-        listing = json.dumps(list(labels), default=plain, separators=(",", ":"))
-        return cls(np.arange(1, len(labels) + 1), [f"# {what} labels {listing}"])
+        return cls(np.arange(1, len(labels) + 1), [f"# {what} labels {listing(labels)}"])
 
     def at(self, name: str, positions: Ids) -> pl.Series:
         return pl.Series(name, self.ids, pl.UInt32).gather(positions)
@@ -40,6 +39,10 @@ class Numbering(NamedTuple):
     def start(self, num_left: int) -> int:
         """The lowest id of the right side."""
         return int(self.ids[num_left:].min(initial=self.ids.max() + 1))
+
+
+def listing(labels: Sequence[Hashable]) -> str:
+    return json.dumps(list(labels), default=plain, separators=(",", ":"))
 
 
 def _own_ids(labels: Sequence[Any]) -> Offsets | None:
@@ -51,25 +54,24 @@ def _own_ids(labels: Sequence[Any]) -> Offsets | None:
     return np.array(labels, np.int64)
 
 
-def node_names(labels: Sequence[Hashable], names: Sequence[str | None]) -> pl.Series:
-    """Each node's name in quotes. The first nodes may have ``names``; the rest show their label."""
+def node_names(
+    labels: Sequence[Hashable], names: Mapping[Hashable, str], count: int | None = None
+) -> pl.Series:
+    """Each node's name or else its label, in quotes. Only the first ``count`` may have names."""
     column = as_text(label_column("name", labels)).fill_null("None")
-    if any(names):
-        given = as_text(label_column("name", names)).extend_constant(None, len(labels) - len(names))
-        column = given.fill_null(column)
-    return quoted(column)
+    if names:
+        given = as_text(label_column("name", [*map(names.get, labels[:count])]))
+        column = given.extend_constant(None, len(labels) - len(given)).fill_null(column)
+    return ('"' + one_line(column) + '"').alias("name")
 
 
 class StateIds:
     """The ids of a flow's nodes and states, alike in its network file and its partitions' files."""
 
     def __init__(self, states: States) -> None:
-        states = _with_layers(states)
-        self._states = states
+        self._states = states = _with_layers(states)
         self.nodes = Numbering.of("node", states.labels, states.num_left)
-        self.names = node_names(
-            states.labels, [*map(states.names.get, states.labels[: states.num_nodes])]
-        )
+        self.names = node_names(states.labels, states.names, states.num_nodes)
         self.is_tagged = states.kind == "layer" or bool((states.tags != NONE).any())
         self.has_states = self.is_tagged or states.kind == "state"
         if states.kind == "state":
@@ -85,9 +87,8 @@ class StateIds:
         In a bipartite walk, the node that a state came from stands in for its layer.
         """
         states = self._states
-        if states.kind == "side":
-            layers = Numbering(self.nodes.ids, [])
-        else:
+        layers = Numbering(self.nodes.ids, [])
+        if states.kind != "side":
             layers = Numbering.of("layer", states.tag_labels)
         unused = int(layers.ids.max(initial=0)) + 1
         ids = np.append(layers.ids, unused).take(states.tags, mode="clip")

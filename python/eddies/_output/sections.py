@@ -21,6 +21,7 @@ from eddies._formats import writes
 from eddies._lazy import pl
 from eddies._output.numbering import Numbering, node_names
 from eddies._output.text import SIGNATURE, File, write_lines, write_rows
+from eddies._results.partition.network import links_of
 
 
 def link_heading(directed: bool) -> str:
@@ -42,8 +43,11 @@ def write_states(file: File, states: Numbering, nodes: pl.Series) -> None:
     write_rows(file, pl.DataFrame([pl.Series("id", states.ids), nodes]))
 
 
-def write_links(file: File, ends: Sequence[tuple[Numbering, Ids]], weights: Floats) -> None:
+def write_links(
+    file: File, heading: str, ends: Sequence[tuple[Numbering, Ids]], weights: Floats
+) -> None:
     columns = [numbering.at(str(at), ids) for at, (numbering, ids) in enumerate(ends)]
+    write_lines(file, heading)
     write_rows(file, pl.DataFrame([*columns, pl.Series("weight", weights)]))
 
 
@@ -52,14 +56,17 @@ def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
     labels = data.left + data.right if num_left else data.nodes
     nodes = Numbering.of("node", labels, num_left)
     write_lines(file, SIGNATURE, *nodes.comments, *comments)
-    names = node_names(labels, [*map(data.names.get, labels)])
-    write_vertices(file, nodes, names, num_left, data._node_weights)
+    write_vertices(file, nodes, node_names(labels, data.names), num_left, data._node_weights)
     return nodes
 
 
-@writes(".net", ".txt", takes=Network)
-def _write_network(data: Network, file: File) -> None:
-    _write_ends(data, _write_nodes(data, file), file)
+@writes(".net", ".txt", takes=(Network, BipartiteNetwork))
+def _write_network(data: Network | BipartiteNetwork, file: File) -> None:
+    nodes, (sources, targets, weights, directed) = _write_nodes(data, file), links_of(data)
+    heading = link_heading(directed)
+    if isinstance(data, BipartiteNetwork):
+        heading = f"*Bipartite {nodes.start(len(data.left))}"
+    write_links(file, heading, [(nodes, sources), (nodes, targets)], weights)
 
 
 @writes(".net", ".txt", takes=StateNetwork)
@@ -67,20 +74,8 @@ def _write_state_network(data: StateNetwork, file: File) -> None:
     states = Numbering.of("state", data.states)
     nodes = _write_nodes(data, file, *states.comments)
     write_states(file, states, nodes.at("node", data._arrays.nodes))
-    _write_ends(data, states, file)
-
-
-def _write_ends(data: Network | StateNetwork, ends: Numbering, file: File) -> None:
-    links = data._links
-    write_lines(file, link_heading(links.directed))
-    write_links(file, [(ends, links.sources), (ends, links.targets)], links.weights)
-
-
-@writes(".net", ".txt", takes=BipartiteNetwork)
-def _write_bipartite(data: BipartiteNetwork, file: File) -> None:
-    nodes, (num_left, _, left, right, weights) = _write_nodes(data, file), data._arrays
-    write_lines(file, f"*Bipartite {nodes.start(num_left)}")
-    write_links(file, [(nodes, left), (nodes, right + np.uint32(num_left))], weights)
+    _, sources, targets, weights, directed = data._links
+    write_links(file, link_heading(directed), [(states, sources), (states, targets)], weights)
 
 
 @writes(".net", ".txt", takes=MultilayerNetwork)
@@ -88,13 +83,11 @@ def _write_multilayer(data: MultilayerNetwork, file: File) -> None:
     links, _, layer_of, inter = data._arrays
     layers = Numbering.of("layer", data.layers)
     nodes = _write_nodes(data, file, *layers.comments, *["# directed layers"] * data.directed)
-    write_lines(file, "*Intra")
     ends = [(layers, layer_of), (nodes, links.sources), (nodes, links.targets)]
-    write_links(file, ends, links.weights)
+    write_links(file, "*Intra", ends, links.weights)
     if inter is not None:
-        write_lines(file, "*Inter")
         ends = [(layers, inter.from_layers), (nodes, inter.nodes), (layers, inter.to_layers)]
-        write_links(file, ends, inter.weights)
+        write_links(file, "*Inter", ends, inter.weights)
 
 
 @writes(".net", ".txt", takes=Hypergraph)
@@ -114,9 +107,8 @@ def _write_hypergraph(data: Hypergraph, file: File) -> None:
     line = pl.concat_str("id", "members", "weight", separator=" ", ignore_nulls=True)
     write_rows(file, rows.select(line))
     if (weighted := member_weights != 1).any():
-        write_lines(file, "*Weights")
         ends = [(edges, edge_of[weighted]), (nodes, members[weighted])]
-        write_links(file, ends, member_weights[weighted])
+        write_links(file, "*Weights", ends, member_weights[weighted])
 
 
 @writes(".net", ".txt", takes=DirectedHypergraph)
@@ -126,6 +118,5 @@ def _write_directed_hypergraph(data: DirectedHypergraph, file: File) -> None:
     write_lines(file, "*Hyperedges")
     write_rows(file, pl.DataFrame({"id": edges.ids, "weight": data._arrays.tails.edge_weights}))
     for heading, side in zip(("*Tails", "*Heads"), data._arrays, strict=True):
-        write_lines(file, heading)
         edge_of = edges_of_sizes(np.diff(side.offsets)).ids
-        write_links(file, [(edges, edge_of), (nodes, side.members)], side.member_weights)
+        write_links(file, heading, [(edges, edge_of), (nodes, side.members)], side.member_weights)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import warnings
 from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
@@ -14,7 +13,7 @@ from eddies._columns import label_column
 from eddies._data import Data
 from eddies._data.components import used
 from eddies._data.forms import TableForm
-from eddies._errors import EddiesWarning, InputError
+from eddies._errors import InputError, warn
 from eddies._flow import Flow, walk_of
 from eddies._formats import writes
 from eddies._lazy import pl
@@ -62,7 +61,10 @@ def _table(subject: Any, convert: _Convert, **options: Any) -> pl.DataFrame:
         ends = {"source": (states, sources), "target": (states, targets)}
         return _links(TableForm(ends, {"flow": flows}, []), convert)
     if isinstance(subject, Data):
-        return _data_table(subject, convert)
+        form = subject._table()
+        if lost := np.count_nonzero(~used(subject.num_nodes, *form.nodes)):
+            warn(f"a table has no row for isolated nodes ({lost:,} here); a .net file keeps them")
+        return _links(form, convert)
     return pl.DataFrame([convert(column) for column in subject.to_polars(**options)])
 
 
@@ -81,11 +83,3 @@ def _links(form: TableForm, convert: _Convert) -> pl.DataFrame:
         column = pl.repeat(value, rows, eager=True) if isinstance(value, str) else pl.Series(value)
         columns.append(column.alias(name))
     return pl.DataFrame(columns)
-
-
-def _data_table(data: Data[Any], convert: _Convert) -> pl.DataFrame:
-    form = data._table()
-    if lost := np.count_nonzero(~used(data.num_nodes, *form.nodes)):
-        message = f"a table has no row for isolated nodes ({lost:,} here); a .net file keeps them"
-        warnings.warn(message, EddiesWarning, stacklevel=2)
-    return _links(form, convert)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterator
 from typing import IO, Literal, TypeAlias
 
 from eddies._core import __version__
@@ -15,7 +14,8 @@ File: TypeAlias = IO[bytes]
 SIGNATURE = f"# eddies {__version__}"
 """The first line of a text file that has comments."""
 
-_ROWS_AT_ONCE = 500_000
+ROWS_AT_ONCE = 500_000
+"""Few enough to hold as text, and to interrupt between."""
 _BREAKS = [*range(0x20), 0x7F, 0x85, 0x2028, 0x2029]
 _ESCAPES = {chr(code): repr(chr(code))[1:-1] for code in _BREAKS}
 
@@ -38,11 +38,6 @@ def one_line(column: pl.Series) -> pl.Series:
     return as_text(column).str.replace_many(_ESCAPES)
 
 
-def quoted(column: pl.Series) -> pl.Series:
-    """Labels as Infomap's names, which run from the first quote of a line to the last."""
-    return ('"' + one_line(column) + '"').alias(column.name)
-
-
 def cells(column: pl.Series) -> pl.Series:
     """A column as spreadsheet cells, with an apostrophe before text that would be a formula."""
     if column.dtype not in (pl.String, pl.Object):
@@ -62,11 +57,6 @@ def write_lines(file: File, *lines: str) -> None:
     file.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def pieces(table: pl.DataFrame) -> Iterator[pl.DataFrame]:
-    """The table in parts that are small enough to hold as text, and to interrupt between."""
-    return table.iter_slices(_ROWS_AT_ONCE)
-
-
 def write_rows(
     file: File,
     table: pl.DataFrame,
@@ -75,7 +65,7 @@ def write_rows(
     line: pl.Expr | None = None,
 ) -> None:
     """A line for each row: its cells, or the ``line`` made of them. Floats keep every digit."""
-    for piece in pieces(table):
+    for piece in table.iter_slices(ROWS_AT_ONCE):
         text = io.BytesIO()
         rows = piece if line is None else piece.select(line)
         rows.write_csv(text, include_header=False, separator=separator, quote_style=quote)

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-import warnings
 
 import numpy as np
 
 from eddies import _core
 from eddies._arrays import NONE
-from eddies._errors import EddiesWarning, TooLargeError
-from eddies._flow import walk_of
+from eddies._errors import TooLargeError, warn
 from eddies._formats import writes
 from eddies._lazy import pl
 from eddies._output.expanded import infomap_options, is_one_way
 from eddies._output.numbering import StateIds
 from eddies._output.text import SIGNATURE, File, write_lines, write_rows
-from eddies._results.partition import Partition, solution_of
+from eddies._results.partition import Partition, Solution, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.measures import memberships
 from eddies._results.partition.tables import path_column
@@ -25,8 +23,7 @@ from eddies._results.partition.tables import path_column
 class _Leaves:
     """A file's rows: the states, or each physical node once for each module that it is in."""
 
-    def __init__(self, partition: Partition, level: Level, by_state: bool) -> None:
-        solution = solution_of(partition)
+    def __init__(self, solution: Solution, level: Level, by_state: bool) -> None:
         states, ids = solution.states, StateIds(solution.states)
         module_of, nodes = solution.at_level(level), states.nodes
         self.comments = list(ids.nodes.comments)
@@ -49,51 +46,40 @@ class _Leaves:
         self.names = ids.names.gather(nodes)
         self.flows = np.bincount(self.row_of, np.nan_to_num(solution.flows.visits))
         self.order = np.lexsort((-self.flows, module_of))
-
-    def ranks(self, parents: np.ndarray) -> np.ndarray:
-        """Each row's place among its module's children, from 1. Submodules come first."""
-        modules = self.modules[self.order]
-        submodules = np.bincount(parents[parents != NONE], minlength=len(parents))
-        ranks = np.empty(len(modules), np.int64)
-        ranks[self.order] = np.arange(1, len(modules) + 1) - np.searchsorted(modules, modules)
-        return ranks + submodules[self.modules]
+        # Each row's place among its module's children, from 1. Submodules come first.
+        parents, by_module = solution.tree.parents, module_of[self.order]
+        self.ranks = np.bincount(parents[parents != NONE], minlength=len(parents))[module_of]
+        self.ranks[self.order] += np.arange(len(nodes)) - np.searchsorted(by_module, by_module) + 1
 
 
 @writes(".clu", takes=Partition, options=("states", "level"))
 def write_clu(partition: Partition, file: File, *, level: Level = 1, states: bool = True) -> None:
     """The modules at one level, numbered from 1."""
-    leaves = _Leaves(partition, level, states)
+    leaves = _Leaves(solution_of(partition), level, states)
     numbers = np.unique(leaves.modules, return_inverse=True)[1] + 1
     first, *others = leaves.ids
-    table = pl.DataFrame(
-        [first, pl.Series("module", numbers), pl.Series("flow", leaves.flows), *others]
-    )
+    columns = [first, pl.Series("module", numbers), pl.Series("flow", leaves.flows), *others]
     header = _header(partition, is_whole=partition.levels == 2)
-    _write(file, [*header, *leaves.comments, f"# module level {level}"], table[leaves.order])
+    _write(file, [*header, *leaves.comments, f"# module level {level}"], columns, leaves)
 
 
 @writes(".tree", takes=Partition, options=("states",))
 def write_tree(partition: Partition, file: File, *, states: bool = True) -> None:
     """The whole hierarchy."""
-    _write_tree(partition, file, _Leaves(partition, -1, states))
+    _write_tree(partition, file, _Leaves(solution_of(partition), -1, states))
 
 
 @writes(".ftree", takes=Partition, options=("states",))
 def write_ftree(partition: Partition, file: File, *, states: bool = True) -> None:
     """The hierarchy, then the flow between the children of the root and of each module."""
     solution = solution_of(partition)
-    leaves, hierarchy, flows = (
-        _Leaves(partition, -1, states),
-        solution.hierarchy,
-        solution.flows,
-    )
-    links = _sibling_links(partition, leaves)
+    leaves, hierarchy, flows = _Leaves(solution, -1, states), solution.hierarchy, solution.flows
+    # For each module and then each row, the block of its parent: the root's is block 0.
+    blocks = np.concatenate([hierarchy.parents, leaves.modules]) + np.uint32(1)
+    links = _sibling_links(solution, leaves, blocks)
     _write_tree(partition, file, leaves)
-    write_lines(
-        file,
-        f"*Links {'directed' if is_one_way(partition.flow) else 'undirected'}",
-        "#*Links path enterFlow exitFlow numEdges numChildren",
-    )
+    direction = "directed" if is_one_way(partition.flow) else "undirected"
+    write_lines(file, f"*Links {direction}", "#*Links path enterFlow exitFlow numEdges numChildren")
     count = len(hierarchy) + 1
     headings = pl.DataFrame(
         {
@@ -101,40 +87,27 @@ def write_ftree(partition: Partition, file: File, *, states: bool = True) -> Non
             "enter": np.append(0.0, flows.enter),
             "exit": np.append(0.0, flows.exit),
             "links": np.bincount(links["block"], minlength=count),
-            "children": np.bincount(_blocks(partition, leaves), minlength=count),
+            "children": np.bincount(blocks, minlength=count),
         }
     )
-    lines = pl.concat(
-        [
-            headings.select(
-                block=pl.int_range(count, dtype=pl.UInt32),
-                line="*Links " + pl.concat_str(pl.all(), separator=" "),
-            ),
-            links.select("block", line=pl.concat_str(pl.exclude("block"), separator=" ")),
-        ]
-    )
+    headings = headings.select(line="*Links " + pl.concat_str(pl.all(), separator=" "))
+    links = links.select("block", line=pl.concat_str(pl.exclude("block"), separator=" "))
+    lines = pl.concat([headings.with_row_index("block"), links])
     write_rows(file, lines.sort("block", maintain_order=True).select("line"))
 
 
-def _blocks(partition: Partition, leaves: _Leaves) -> np.ndarray:
-    """For each module and then each row, the block of its parent: the root's is block 0."""
-    return np.concatenate([solution_of(partition).tree.parents, leaves.modules]) + np.uint32(1)
-
-
-def _sibling_links(partition: Partition, leaves: _Leaves) -> pl.DataFrame:
+def _sibling_links(solution: Solution, leaves: _Leaves, blocks: np.ndarray) -> pl.DataFrame:
     """The links between siblings, by their places in the family, heaviest first."""
-    solution = solution_of(partition)
-    flow, hierarchy = partition.flow, solution.hierarchy
+    hierarchy = solution.hierarchy
     try:
-        *ends, flows = walk_of(flow).core.module_links(solution.tree, True, _core.Job())
+        *ends, flows = solution.walk.core.module_links(solution.tree, True, _core.Job())
     except TooLargeError as error:
         raise TooLargeError(f"{error}; a .tree file needs no links") from None
     child_of = np.concatenate([np.arange(len(hierarchy)), leaves.row_of + len(hierarchy)])
-    places = np.concatenate([hierarchy.numbers, leaves.ranks(hierarchy.parents)])
+    places = np.concatenate([hierarchy.numbers, leaves.ranks])
     places = places.astype(np.uint32)[child_of]
-    block = _blocks(partition, leaves)[child_of][ends[0]]
-    sources, targets = places[ends[0]], places[ends[1]]
-    if not is_one_way(flow):
+    block, sources, targets = blocks[child_of][ends[0]], places[ends[0]], places[ends[1]]
+    if not is_one_way(solution.flow):
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     return (
         pl.LazyFrame({"block": block, "source": sources, "target": targets, "flow": flows})
@@ -148,36 +121,28 @@ def _sibling_links(partition: Partition, leaves: _Leaves) -> pl.DataFrame:
 
 def _write_tree(partition: Partition, file: File, leaves: _Leaves) -> None:
     solution = solution_of(partition)
-    hierarchy = solution.hierarchy
-    if np.isin(leaves.modules, hierarchy.parents).any():
-        message = "a module holds both nodes and submodules, which eddies reads but Infomap refuses"
-        warnings.warn(message, EddiesWarning, stacklevel=2)
-    ranks = pl.Series(leaves.ranks(hierarchy.parents)).cast(pl.String)
-    paths = path_column(solution, leaves.modules) + ":" + ranks
-    table = pl.DataFrame([paths, pl.Series("flow", leaves.flows), leaves.names, *leaves.ids])
-    _write(file, [*_header(partition, is_whole=True), *leaves.comments], table[leaves.order])
+    if np.isin(leaves.modules, solution.tree.parents).any():
+        warn("a module holds both nodes and submodules, which eddies reads but Infomap refuses")
+    paths = path_column(solution, leaves.modules) + ":" + pl.Series(leaves.ranks).cast(pl.String)
+    columns = [paths, pl.Series("flow", leaves.flows), leaves.names, *leaves.ids]
+    _write(file, [*_header(partition, is_whole=True), *leaves.comments], columns, leaves)
 
 
-def _write(file: File, comments: list[str], table: pl.DataFrame) -> None:
-    write_lines(file, *comments, f"# {' '.join(table.columns)}")
-    write_rows(file, table)
+def _write(file: File, comments: list[str], columns: list[pl.Series], leaves: _Leaves) -> None:
+    write_lines(file, *comments, f"# {' '.join(column.name for column in columns)}")
+    write_rows(file, pl.DataFrame(columns)[leaves.order])
 
 
 def _header(partition: Partition, is_whole: bool) -> list[str]:
     """A file that holds only one level of a hierarchy does not claim the hierarchy's score."""
-    solution = solution_of(partition)
-    lines = []
+    objective, lines = solution_of(partition).objective, []
     if settings := partition.settings:
         lines.append(f"settings {', '.join(f'{k}={v!r}' for k, v in settings.items())}")
-        if (options := infomap_options(partition.flow, solution.objective)) is not None:
+        if (options := infomap_options(partition.flow, objective)) is not None:
             lines.append(f"Infomap options: {' '.join(options) or 'none'}")
-    lines.append(
-        f"partitioned into {partition.levels} levels with {partition.num_modules} top modules"
-    )
+    levels, count = partition.levels, partition.num_modules
+    lines.append(f"partitioned into {levels} levels with {count} top modules")
     if is_whole and not math.isnan(partition.score):
-        objective, score = (
-            solution.objective,
-            np.format_float_positional(partition.score, trim="0"),
-        )
+        score = np.format_float_positional(partition.score, trim="0")
         lines.append(f"{objective.SCORE} {score} {objective.UNIT}".rstrip())
     return [SIGNATURE, *(f"# {line}" for line in lines)]
