@@ -123,3 +123,23 @@ def test_enron(opened, data_file):
     page.click("#trail a")
     page.locator("#map g.slice", has_text="smaller modules").first.click()
     expect(page.locator("#map")).to_contain_text("largest parts")
+
+
+def test_tiles_show_long_names_and_lines_the_flows_between_them(opened):
+    files = [[f"product/source/part_{at}/implementation_{x}.py" for x in "abc"] for at in range(24)]
+    links = [(a, b, 9) for own in files for a, b in zip(own, [*own[1:], own[0]], strict=True)]
+    links += [(files[at][0], files[(at + 1) % 24][0], 1) for at in range(24)]
+    page = opened(eddies.evaluate(eddies.Network(links, directed=True), [*map(set, files)]))
+    expect(page.locator("#map .flow.one-way")).to_have_count(24)
+    labels = page.locator("#map g.slice text").all_text_contents()[1:]
+    assert {label.split("/")[1] for label in labels} == {f"part_{at}" for at in range(24)}
+    overflows = """(slices) => slices.filter((it) => {
+        const [tile, text] = [...it.querySelectorAll("path, text")].map((part) => part.getBBox());
+        return text.x + text.width > tile.x + tile.width
+            || text.y + text.height > tile.y + tile.height;
+    }).length"""
+    assert page.locator("#map g.slice").evaluate_all(overflows) == 0
+    page.locator("#map g.slice").nth(5).hover()
+    expect(page.locator("#map .flow")).to_have_count(2)
+    page.uncheck("#lines")
+    expect(page.locator("#map .flow:visible")).to_have_count(0)

@@ -7,26 +7,28 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from eddies._arrays import Floats
 from eddies._atomic import PathLike
+from eddies._defaults import Default
 from eddies._errors import InputError
 from eddies._options import integer, show
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, solution_of
-from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.hierarchy import LEAVES, Level
 from eddies._results.partition.node_arrays import by_node
 from eddies._results.partition.nodes import plain_keys
 from eddies._scan import Scan
 from eddies.plot._canvas import canvas, require
-from eddies.plot._routes import bundles, by_size, ranked, untangled
+from eddies.plot._names import shortened
+from eddies.plot._routes import Routes, by_size, ranks_of, routes_through
 from eddies.plot._shares import Grouping, Shares
-from eddies.plot._style import GREY, LITERAL, caption, level_name, shortened
+from eddies.plot._style import GREY, LITERAL, caption, level_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _Column: TypeAlias = Grouping | Iterable[Any]
 
+_TOP = Default(1)
 _MOST_FROM_A_SCAN = 5
 _SYMBOLS = {"markov_time": "t", "size_bias": "bias", "relax_rate": "r", "type_information": "I"}
 
@@ -34,7 +36,7 @@ _SYMBOLS = {"markov_time": "t", "size_bias": "bias", "relax_rate": "r", "type_in
 def alluvial(
     results: Sequence[_Column] | Mapping[str, _Column] | Scan,
     *,
-    level: Level = 1,
+    level: Level = _TOP,
     max_modules: int = 15,
     ax: Axes | None = None,
     path: PathLike | None = None,
@@ -50,6 +52,7 @@ def alluvial(
             labels, in a list or by name. Of a scan, the robust scales are shown. With fewer than
             two, other values join them.
         level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
+            Of a scan the default is the finest, which are the ones that it counts.
         max_modules: The most modules to show of each result. The rest are drawn as one.
         ax: Where to draw.
         path: A file to save to.
@@ -59,50 +62,42 @@ def alluvial(
     """
     names, groupings, notes = _named(results)
     max_modules = integer("max_modules", max_modules, 1, 200)
+    level = LEAVES if level is _TOP and isinstance(results, Scan) else level
     columns = _aligned([Shares.of(result, level) for result in _as_groupings(groupings)])
     is_by_flow = all(column.is_by_flow for column in columns)
     columns = columns if is_by_flow else [column.by_nodes() for column in columns]
     titles = [_titles(column, max_modules) for column in columns]
-    modules, flows = bundles([ranked(column, max_modules) for column in columns])
-    orders = [order[::-1] for order in untangled(modules, flows, max_modules)]
+    ranked = [it._replace(groups=ranks_of(it, max_modules)[it.groups]) for it in columns]
+    modules, _, orders = routes = routes_through(ranked, max_modules)
     # Within a bar, the package stacks the colours from the bottom up in the order given here.
-    coloured = [module for module in orders[0] if module <= max_modules]
-    groups = by_size(columns[0])
-    with canvas(ax, path, (3.6 + 1.3 * len(names), 5)) as ax:
-        drawn(
-            ax,
-            modules,
-            flows,
-            orders,
-            names=names,
-            highlight={
-                str(module): np.flatnonzero(modules[0] == module).tolist() for module in coloured
-            },
-            highlight_colors=[columns[0].colours[groups[module - 1]] for module in coloured],
-            module_names=lambda module: titles[module.network_index][module.path[0] - 1],
-        )
-        if any(isinstance(it, Partition) and it.levels > 2 for it in groupings):
-            notes.insert(0, f"Modules at {level_name(level)}.")
-        unit = "the flow" if is_by_flow else "the nodes"
-        caption(
-            ax, [f"Heights show shares of {unit}, and colours the modules on the left.", *notes]
-        )
+    # Modules of one colour must share one label.
+    groups, labels, origins = by_size(columns[0]), dict[str, str](), dict[str, list[int]]()
+    for module in (module for module in orders[0] if module <= max_modules):
+        label = labels.setdefault(columns[0].colours[groups[module - 1]], str(module))
+        origins.setdefault(label, []).extend(np.flatnonzero(modules[0] == module).tolist())
+    margins = max(3.6, 0.08 * sum(max(map(len, titles[end])) for end in (0, -1)) + 1.4)
+    with canvas(ax, path, (margins + 1.3 * len(names), 5)) as ax:
+        marks = {"highlight": origins, "highlight_colors": [*labels]}
+        drawn(ax, routes, names, lambda it: titles[it.network_index][it.path[0] - 1], **marks)
+        is_nested = any(isinstance(it, Partition) and it.levels > 2 for it in groupings)
+        where, unit = f" at {level_name(level)}" * is_nested, "flow" if is_by_flow else "nodes"
+        counts = ", ".join(f"{column.groups.max() + 1:,}" for column in columns)
+        key = f"Heights show shares of the {unit}, and colours the modules on the left."
+        caption(ax, [key, f"Modules{where}: {counts}.", *notes])
     return ax
 
 
-def drawn(
-    ax: Axes, modules: np.ndarray, flows: Floats, orders: list[list[int]], **options: Any
-) -> None:
-    """Draw ``bundles``, with each column's modules in an order from the bottom up."""
+def drawn(ax: Axes, routes: Routes, names: list[str], title: Any, **options: Any) -> Any:
+    """Draw a diagram with the ``title`` of each module, and return its columns' labels."""
     package, networks = require("alluvial"), []
-    for own, flow in zip(modules, flows, strict=True):
-        routes = np.flatnonzero(own).tolist()
-        networks.append(
-            package.partition({r: int(own[r]) for r in routes}, {r: flow[r] for r in routes})
-        )
+    for own, flow in zip(routes.modules, routes.flows, strict=True):
+        modules = {route: int(own[route]) for route in np.flatnonzero(own).tolist()}
+        networks.append(package.partition(modules, {route: flow[route] for route in modules}))
     geometry = package.layout(
         networks,
-        module_order={at: [*map(str, order)] for at, order in enumerate(orders)},
+        names=names,
+        module_names=title,
+        module_order={at: [*map(str, order)] for at, order in enumerate(routes.orders)},
         flow_threshold=0,
         streamline_threshold=0.2,
         module_width=45,
@@ -111,8 +106,10 @@ def drawn(
         vertical_align="justify",
         **options,
     )
-    style = {"default_color": GREY, "label_colors": False, "gradient": False}
-    package.draw(geometry, ax, streamline_alpha=0.6, text_kw=dict(LITERAL), **style)
+    style: dict[str, Any] = {"default_color": GREY, "label_colors": False, "gradient": False}
+    style |= {"max_label_width": None, "text_kw": dict(LITERAL)}
+    package.draw(geometry, ax, streamline_alpha=0.6, **style)
+    return package.get_artists(ax).network_labels
 
 
 def _named(results: object) -> tuple[list[str], list[Any], list[str]]:
@@ -121,15 +118,11 @@ def _named(results: object) -> tuple[list[str], list[Any], list[str]]:
         symbol = _SYMBOLS.get(results.parameter, results.parameter)
         robust = {scale.value: scale.partition for scale in results.robust_scales}
         points = dict(sorted((robust if len(robust) > 1 else _spread(results) | robust).items()))
-        listed = ", ".join(f"{value:.3g}" for value in robust)
-        note = (
-            f"Robust scale{'s' * (len(robust) > 1)}: {symbol} = {listed}."
-            if robust
-            else "No scale is robust."
-        )
+        note, listed = "No scale is robust.", ", ".join(f"{value:.3g}" for value in robust)
+        note = f"Robust scale{'s' * (len(robust) > 1)}: {symbol} = {listed}." if robust else note
         return [f"{symbol} = {value:.3g}" for value in points], [*points.values()], [note]
     if isinstance(results, Mapping) and results:
-        return [shortened(name) for name in results], list(results.values()), []
+        return shortened(results, 24), list(results.values()), []
     if isinstance(results, Sequence) and results:
         return [str(at + 1) for at in range(len(results))], list(results), []
     raise InputError(
@@ -167,9 +160,7 @@ def _spread(scan: Scan) -> dict[float, Partition]:
     """
     robust = scan.robust_scales
     points = sorted(zip(scan.values, scan.partitions, strict=True), key=lambda point: point[0])
-    distinct = {
-        scale.partition.num_leaf_modules: (scale.value, scale.partition) for scale in robust
-    }
+    distinct = {it.partition.num_leaf_modules: (it.value, it.partition) for it in robust}
     for value, partition in points:
         if not any(scale.low <= value <= scale.high for scale in robust):
             distinct.setdefault(partition.num_leaf_modules, (value, partition))
@@ -196,6 +187,7 @@ def _aligned(columns: list[Shares]) -> list[Shares]:
 
 def _titles(column: Shares, most: int) -> list[str]:
     """What to call the modules, by size."""
-    order = by_size(column).tolist()
-    titles = [shortened(column.titles(group)) for group in order[: most + 1]]
-    return titles if len(order) <= most + 1 else [*titles[:most], f"{len(order) - most:,} others"]
+    order = by_size(column)
+    if len(order) <= most + 1:
+        return column.titles(order)
+    return [*column.titles(order[:most]), f"{len(order) - most:,} others"]

@@ -48,7 +48,7 @@ def canvas(ax: Axes | None, path: PathLike | None, size: tuple[float, float]) ->
     pyplot = require("matplotlib.pyplot") if ax is None and path is None else None
     if ax is None:
         ax = (pyplot.figure if pyplot else Figure)(figsize=size, layout="constrained").add_subplot()
-    figure = whole_figure(ax)
+    figure = ax.figure.figure  # The whole one, also for axes in a subfigure.
     try:
         yield ax
     except BaseException:
@@ -58,11 +58,6 @@ def canvas(ax: Axes | None, path: PathLike | None, size: tuple[float, float]) ->
     if path is not None:
         with atomic_write(path) as file:
             figure.savefig(file, format=format, dpi=_DPI, bbox_inches="tight")
-
-
-def whole_figure(ax: Axes) -> Any:
-    """The figure, also for axes in a subfigure."""
-    return ax.figure.figure
 
 
 def split(ax: Axes, rows: int, columns: int, same_x: bool = False) -> list[Axes]:
@@ -81,6 +76,5 @@ def frame(ax: Axes, low: Any, high: Any) -> float:
     """Show a region at equal scales, without axis lines. Returns the points in one unit."""
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     ax.set_axis_off()
-    figure = whole_figure(ax)
-    figure.draw_without_rendering()
-    return float(ax.bbox.width / (high[0] - low[0]) * 72 / figure.dpi)
+    ax.figure.figure.draw_without_rendering()
+    return float(ax.bbox.width / (high[0] - low[0]) * 72 / ax.figure.dpi)

@@ -1,11 +1,9 @@
 """The picture that stands for a result when it is saved under a picture's name."""
 
-from __future__ import annotations
-
 from eddies._atomic import PathLike
 from eddies._data import Hypergraph
 from eddies._formats import PICTURES, writes
-from eddies._results.partition import Partition, solution_of
+from eddies._results.partition import Partition, Solution, solution_of
 from eddies._scan import PercolationScan, Scan
 from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
@@ -18,12 +16,12 @@ _MOST_NODES_DRAWN = 60
 def draw(subject: Partition | Scan | PercolationScan | Hypergraph, path: PathLike) -> None:
     if isinstance(subject, Scan | PercolationScan):
         scan(subject, path=path)
-    elif isinstance(subject, Hypergraph) or _is_of_small_hypergraph(subject):
+    elif isinstance(subject, Hypergraph) or _is_of_small_hypergraph(solution_of(subject)):
         hypergraph(subject, path=path)
     else:
         modules(subject, path=path)
 
 
-def _is_of_small_hypergraph(partition: Partition) -> bool:
-    data = partition.flow.data if solution_of(partition).has_links else None
+def _is_of_small_hypergraph(solution: Solution) -> bool:
+    data = solution.flow.data if solution.has_links else None
     return isinstance(data, Hypergraph) and max(data.num_nodes, data.num_edges) <= _MOST_NODES_DRAWN

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,10 +10,10 @@ import numpy as np
 from eddies._arrays import NONE, Floats
 from eddies._atomic import PathLike
 from eddies._data import Hypergraph
-from eddies._data.incidences import edges_of_sizes
 from eddies._errors import InputError
 from eddies._labels import positions
 from eddies._results.partition.hierarchy import Level
+from eddies._results.partition.network import links_of
 from eddies.generate import Embedded
 from eddies.plot._canvas import canvas, frame
 from eddies.plot._layout import pairs
@@ -60,16 +60,18 @@ def hyperbolic_disk(
 
         rim = float(np.abs(radii).max()) or 1.0
         frame(ax, (-1.06 * rim,) * 2, (1.06 * rim,) * 2)
-        ax.add_artist(
-            Circle((0, 0), rim, facecolor="#F7F7F7", edgecolor=GREY, linewidth=0.6, zorder=0)
-        )
+        ax.add_artist(Circle((0, 0), rim, fc="#F7F7F7", ec=GREY, lw=0.6, zorder=0))
         if data is not None and data.num_memberships <= _MOST_SPOKES:
             _draw_spokes(ax, data, points, labels)
         counts = shares.counts()
         size = rim * float(np.clip(0.3 / np.sqrt(len(points)), 0.003, 0.03))
         draw_nodes(ax, points, size * np.where(counts > 1, 1.5, 1), shares, shares.colours)
         if result is not None:
-            caption(ax, _notes(len(np.unique(shares.groups)), counts))
+            count = len(np.unique(shares.groups))
+            groups = f"{count:,} {'community' if count == 1 else 'communities'}"
+            groups += "; colours repeat." if count > len(PALETTE) else "."
+            pies = "Pies are nodes in several." * bool(counts.max() > 1)
+            caption(ax, [groups, pies, "Grey nodes are in none." * bool(counts.min() == 0)])
     return ax
 
 
@@ -80,19 +82,9 @@ def _draw_spokes(ax: Axes, data: Hypergraph, points: Floats, labels: list[Hashab
     places = positions(data.nodes, labels)
     if (places == NONE).any():
         raise InputError("the coordinates do not cover every node of the hypergraph")
-    sizes = np.diff(data._arrays.offsets)
-    edge_of, ends = edges_of_sizes(sizes).ids, points[places[data._arrays.members]]
-    sums = np.column_stack([np.bincount(edge_of, along) for along in ends.T])
-    spokes = np.stack([sums[edge_of] / sizes[edge_of, None], ends], axis=1)
+    members, edges, *_ = links_of(data)
+    ends, sizes = points[places[members]], np.bincount(edges)
+    sums = np.column_stack([np.bincount(edges, along) for along in ends.T])
+    spokes = np.stack([sums[edges] / sizes[edges, None], ends], axis=1)
     alpha = float(np.clip(12 / np.sqrt(len(spokes) + 1), 0.08, 0.6))
     ax.add_collection(LineCollection(list(spokes), colors="#888888", linewidths=0.4, alpha=alpha))
-
-
-def _notes(num_groups: int, counts: np.ndarray) -> Iterator[str]:
-    yield f"{num_groups:,} {'community' if num_groups == 1 else 'communities'}" + (
-        "; colours repeat." if num_groups > len(PALETTE) else "."
-    )
-    if (counts > 1).any():
-        yield "Pies are nodes in several."
-    if (counts == 0).any():
-        yield "Grey nodes are in none."

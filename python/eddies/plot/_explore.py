@@ -1,42 +1,40 @@
 """A map to explore in a browser, as one HTML page that needs no network."""
 
-from __future__ import annotations
-
 import json
 import re
+from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 from typing import IO, Any
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats
+from eddies._arrays import Floats
 from eddies._atomic import PathLike
 from eddies._errors import TooLargeError
 from eddies._flow import FlowLike
 from eddies._formats import opened, writes
 from eddies._options import integer
-from eddies._results.partition import Partition, measures, solution_of
+from eddies._results.partition import Partition, Solution, measures, solution_of
+from eddies._results.partition.tables import links_between
 from eddies._search import find_modules
 from eddies.plot._canvas import require
 from eddies.plot._identity import Identity
-from eddies.plot._nesting import links_between
 
 _NEIGHBOURS = 10
 
 
+@dataclass(eq=False)
 class _Page:
     """What a notebook shows."""
 
-    def __init__(self, html: str, height: int) -> None:
-        self._html, self._height = html, height
+    html: str
+    height: int
 
     def _repr_html_(self) -> str:
-        style = f"width: 100%; height: {self._height}px; border: 1px solid #ddd"
-        return (
-            f'<iframe title="Map of modules" sandbox="allow-scripts" style="{style}" '
-            f'srcdoc="{escape(self._html)}"></iframe>'
-        )
+        style = f"width: 100%; height: {self.height}px; border: 1px solid #ddd"
+        frame = f'title="Map of modules" sandbox="allow-scripts" style="{style}"'
+        return f'<iframe {frame} srcdoc="{escape(self.html)}"></iframe>'
 
     def __repr__(self) -> str:
         return '<a map for a notebook; elsewhere, open the file of partition.save("map.html")>'
@@ -47,8 +45,8 @@ def explore(
 ) -> object:
     """An interactive map for a notebook: the page that ``partition.save("map.html")`` writes.
 
-    Click to zoom through the hierarchy, search for a node, and see a module's members, flow and
-    neighbours. It holds plotly.js, and works offline.
+    Lines show the flows between modules. Click to zoom through the hierarchy, search for a node,
+    and see a module's members, flow and neighbours. It holds plotly.js, and works offline.
 
     Args:
         result: A partition. Given data or a flow, ``find_modules`` is run first.
@@ -80,9 +78,8 @@ def _page(partition: Partition) -> str:
         "data": json.dumps(_content(partition), separators=(",", ":")).replace("<", "\\u003c"),
         "script": (folder / "explore.js").read_text("utf-8"),
     }
-    return re.sub(
-        r"\{\{(\w+)\}\}", lambda at: parts[at[1]], (folder / "explore.html").read_text("utf-8")
-    )
+    template = (folder / "explore.html").read_text("utf-8")
+    return re.sub(r"\{\{(\w+)\}\}", lambda at: parts[at[1]], template)
 
 
 def _rounded(values: Floats) -> list[float | None]:
@@ -92,7 +89,7 @@ def _rounded(values: Floats) -> list[float | None]:
 def _content(partition: Partition) -> dict[str, Any]:
     """Members are sorted by module, so those of a module and all below it lie together."""
     solution = solution_of(partition)
-    hierarchy, states, identity = solution.hierarchy, solution.states, Identity(partition)
+    hierarchy, states, identity = solution.hierarchy, solution.states, Identity(solution)
     rows = measures.memberships(states.nodes, hierarchy.module_of)
     amounts = np.bincount(rows.row_of, identity.amounts).astype(np.float64)
     order = np.lexsort((-amounts, rows.modules))
@@ -111,33 +108,27 @@ def _content(partition: Partition) -> dict[str, Any]:
             "amount": _rounded(amounts[order]),
         },
         "modules": {
-            "parent": np.where(
-                hierarchy.parents == NONE, -1, hierarchy.parents.astype(np.int64)
-            ).tolist(),
+            "parent": hierarchy.parents.astype(np.int32).tolist(),  # NONE becomes -1.
             "name": [*map(identity.name, range(len(hierarchy)))],
             "colour": identity.colours,
             "size": identity.sizes.tolist(),
             "amount": _rounded(hierarchy.totals(identity.amounts)),
             "enter": _rounded(solution.flows.enter),
             "exit": _rounded(solution.flows.exit),
-            "neighbours": _neighbours(partition),
+            "neighbours": _neighbours(solution),
         },
     }
 
 
-def _neighbours(partition: Partition) -> list[list[Any] | None]:
-    """For each module, those at its level that it exchanges most flow with: who, out and in.
-
-    ``None`` stands for unknown.
-    """
-    solution = solution_of(partition)
+def _neighbours(solution: Solution) -> list[list[Any] | None]:
+    """Each module's strongest neighbours at its level, with the flows out and in, if known."""
     from scipy.sparse import csr_array
 
     hierarchy, count = solution.hierarchy, len(solution.hierarchy)
     found: list[list[Any] | None] = [None] * count
     for level in range(1, hierarchy.depth + 1 if solution.has_links else 0):
         try:
-            sources, targets, flows = links_between(partition, hierarchy.at_level(level), count)
+            sources, targets, flows = links_between(solution, hierarchy.at_level(level), count)
         except TooLargeError:
             break
         outwards = csr_array((flows, (sources, targets)), shape=(count, count))
@@ -145,9 +136,8 @@ def _neighbours(partition: Partition) -> list[list[Any] | None]:
         both: Any = outwards + outwards.T.tocsr().astype(np.complex128) * 1j
         for module in np.flatnonzero(hierarchy.depths == level).tolist():
             row = slice(*both.indptr[module : module + 2])
-            top = np.argsort(-both.data[row].real - both.data[row].imag, kind="stable")[
-                :_NEIGHBOURS
-            ]
-            others, ways = both.indices[row][top].tolist(), both.data[row][top]
+            others, ways = both.indices[row], both.data[row]
+            top = np.argsort(-ways.real - ways.imag, kind="stable")[:_NEIGHBOURS]
+            others, ways = others[top].tolist(), ways[top]
             found[module] = [*zip(others, _rounded(ways.real), _rounded(ways.imag), strict=True)]
     return found

@@ -14,7 +14,8 @@ from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import Level
 from eddies._scan import PercolationScan
 from eddies.plot._canvas import canvas, expect, split
-from eddies.plot._style import INK, LITERAL, shortened
+from eddies.plot._names import layer_names, shortened
+from eddies.plot._style import INK, LITERAL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,6 +34,7 @@ _AXIS_NAMES = {
     "fraction": "Fraction inside",
 }
 _NO_VALUE = "#EEEEEE"
+_MOST_NAMED = 60
 
 
 def percolation_grid(
@@ -67,9 +69,7 @@ def percolation_grid(
             norm = Normalize(0, 100) if at else SymLogNorm(1, 0.3, vmin=0, vmax=most)
             image = _heat(panel, values, norm, origin="lower", aspect="auto")
             if max(values.shape) <= 10:
-                _write_cells(
-                    panel, image, values, "{:,.0f}", "x-small" if len(xs) < 8 else "xx-small"
-                )
+                _write_cells(image, values, "{:,.0f}", "x-small" if len(xs) < 8 else "xx-small")
             else:
                 panel.figure.colorbar(image, ax=panel, format="{x:,g}")
             _ticks(panel.xaxis, [f"{x:g}" for x in xs], 10)
@@ -108,18 +108,22 @@ def layer_similarity(
     values = table["similarity"].to_numpy().reshape(len(layers), len(layers))
     order = _clustered(values) if flag("cluster", cluster) else np.arange(len(layers))
     values = values[np.ix_(order, order)]
-    ticks = [shortened((names or {}).get(layers[at], layers[at])) for at in order.tolist()]
-    with canvas(ax, path, (6.4, 5.4)) as ax:
+    labels, clock = layer_names(layers)
+    ticks = shortened((names or {}).get(layers[at], labels[at]) for at in order.tolist())
+    # A figure of our own grows until the layers have room for their names.
+    most = _MOST_NAMED if ax is None else 22
+    side = max(5.4, 2.4 + 0.17 * min(len(layers), most))
+    with canvas(ax, path, (side + 1, side)) as ax:
         from matplotlib.colors import Normalize
 
         image = _heat(ax, values, Normalize(0, 1))
         if len(layers) <= 14:
-            _write_cells(ax, image, values, "{:.2f}", "xx-small" if len(layers) > 8 else "small")
+            _write_cells(image, values, "{:.2f}", "xx-small" if len(layers) > 8 else "small")
         is_long = max(map(len, ticks)) > 2
         slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if is_long else {}
-        _ticks(ax.xaxis, ticks, 22, **slant)
-        _ticks(ax.yaxis, ticks, 22)
-        ax.set(xlabel="Layer", ylabel="Layer")
+        _ticks(ax.xaxis, ticks, most, **slant)
+        _ticks(ax.yaxis, ticks, most)
+        ax.set(xlabel=f"Layer. {clock}" if clock else "Layer", ylabel="Layer")
         ax.figure.colorbar(image, ax=ax, shrink=0.8, label="Shared nodes in the same module")
     return ax
 
@@ -135,20 +139,18 @@ def _clustered(similarities: Floats) -> np.ndarray:
 
 
 def _heat(ax: Axes, values: Floats, norm: Any, **options: Any) -> AxesImage:
-    from matplotlib import colormaps
-
     ax.spines[:].set_visible(False)
     ax.tick_params(length=0)
-    colours = colormaps["viridis"].with_extremes(bad=_NO_VALUE)
-    return ax.imshow(values, cmap=colours, norm=norm, interpolation="nearest", **options)
+    ax.set_facecolor(_NO_VALUE)
+    return ax.imshow(values, cmap="viridis", norm=norm, interpolation="nearest", **options)
 
 
-def _write_cells(ax: Axes, image: AxesImage, values: Floats, pattern: str, size: str) -> None:
+def _write_cells(image: AxesImage, values: Floats, pattern: str, size: str) -> None:
     for row, column in np.argwhere(~np.isnan(values)):
         value = values[row, column]
         colour = INK if np.asarray(image.norm(value)) > 0.55 else "white"
         text = pattern.format(value)
-        ax.text(column, row, text, ha="center", va="center", fontsize=size, color=colour)
+        image.axes.text(column, row, text, ha="center", va="center", fontsize=size, color=colour)
 
 
 def _ticks(axis: Any, names: Sequence[str], most: int, **style: Any) -> None:

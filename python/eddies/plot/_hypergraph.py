@@ -18,8 +18,9 @@ from eddies._results.partition.hierarchy import Level
 from eddies.plot import _layout
 from eddies.plot._canvas import canvas, expect, frame
 from eddies.plot._labels import Labeller
+from eddies.plot._names import shortened
 from eddies.plot._shares import Grouping, Shares, draw_nodes
-from eddies.plot._style import FAINT_INK, shortened, tint
+from eddies.plot._style import FAINT_INK, tint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -68,14 +69,12 @@ def hypergraph(
     edges = _distinct_edges(data)
     with canvas(ax, path, (7, 5.6) if data.num_nodes > 30 else (5, 4)) as ax:
         points = _placed(data, edges) if positions is None else _given(positions, data.nodes)
-        radius = _radius(points, is_given=positions is not None)
+        radius = _NODE_RADIUS * (1 if positions is None else _spacing(points))
         scale = frame(ax, points.min(0) - 5 * radius, points.max(0) + 5 * radius)
-        colours = shares.colours
         outlines, mean_degree = _outlines(edges, points, radius), sum(map(len, edges)) / len(points)
-        _draw_edges(ax, outlines, _edge_colours(edges, shares, colours), mean_degree)
-        counts = shares.counts()
-        radii = radius * np.where(counts > 1, 1.3, 1)
-        draw_nodes(ax, points, radii, shares, [tint(colour, 0.68) for colour in colours])
+        _draw_edges(ax, outlines, _edge_colours(edges, shares), mean_degree)
+        radii = radius * np.where(shares.counts() > 1, 1.3, 1)
+        draw_nodes(ax, points, radii, shares, [tint(colour, 0.68) for colour in shares.colours])
         if flag("labels", labels):
             labeller = Labeller(ax, scale)
             labeller.shun(_along(outlines, radius / 2))
@@ -98,10 +97,11 @@ def _label(labeller: Labeller, data: Hypergraph, points: Floats, radii: Floats) 
     order, size = np.argsort(-degrees, kind="stable"), "small" if len(points) <= 30 else "xx-small"
     if len(points) <= _CROWD:
         labeller.keep_off(points, radii)
-    for node in order if len(points) <= _CROWD else order[:_HUBS_NAMED]:
-        name = shortened(data.names.get(data.nodes[node], data.nodes[node]))
-        mark = name, points[node], radii[node]
-        _ = labeller.inside(*mark, fontsize=size) or labeller.beside(*mark, fontsize=size)
+    else:
+        order = order[:_HUBS_NAMED]
+    names = shortened((data.names.get(data.nodes[it], data.nodes[it]) for it in order), 24)
+    for node, name in zip(order, names, strict=True):
+        labeller.anywhere(name, points[node], radii[node], fontsize=size)
 
 
 def _distinct_edges(data: Hypergraph) -> list[Ids]:
@@ -128,17 +128,15 @@ def _given(positions: Mapping[Hashable, Sequence[float]], nodes: Sequence[Hashab
     return _layout.pairs([positions[node] for node in nodes], "positions")
 
 
-def _radius(points: Floats, is_given: bool) -> float:
-    if not is_given:
-        return _NODE_RADIUS
+def _spacing(points: Floats) -> float:
     apart = _layout.distances(points)
     nearest = np.where(apart > 0, apart, np.inf).min(1)
-    return _NODE_RADIUS * float(np.nan_to_num(np.median(nearest), posinf=1))
+    return float(np.nan_to_num(np.median(nearest), posinf=1))
 
 
-def _edge_colours(edges: list[Ids], shares: Shares, colours: Sequence[str]) -> list[str]:
+def _edge_colours(edges: list[Ids], shares: Shares) -> list[str]:
     """A hyperedge takes the colour of the group that holds most of it, if that is over half."""
-    found = []
+    found, colours = [], shares.colours
     for members in edges:
         votes = np.bincount(shares.groups[np.isin(shares.nodes, members)], minlength=1)
         found.append(colours[int(votes.argmax())] if 2 * votes.max() > len(members) else FAINT_INK)
@@ -174,10 +172,7 @@ def _draw_edges(ax: Axes, outlines: list[Floats], colours: list[str], mean_degre
     from matplotlib.colors import to_rgba_array
 
     crowding = max(1.0, mean_degree / 2)
-    shapes = PolyCollection(
-        outlines,
-        facecolors=to_rgba_array(colours, 0.13 / crowding),
-        edgecolors=to_rgba_array(colours, 0.8 / np.sqrt(crowding)),
-        linewidths=0.9 if len(outlines) <= 50 else 0.4,
-    )
+    fills = to_rgba_array(colours, 0.13 / crowding)
+    shapes = PolyCollection(outlines, facecolors=fills, lw=0.9 if len(outlines) <= 50 else 0.4)
+    shapes.set(edgecolor=to_rgba_array(colours, 0.8 / np.sqrt(crowding)))
     ax.add_collection(shapes, autolim=False)

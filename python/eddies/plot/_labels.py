@@ -100,6 +100,10 @@ class Labeller:
         self._put(label, centre, half)
         return True
 
+    def anywhere(self, text: str, centre: Floats, radius: float, **style: Any) -> bool:
+        """Write in a disc, or else next to it."""
+        return any(put(text, centre, radius, **style) for put in (self.inside, self.beside))
+
     def _measured(self, text: str, style: dict[str, Any]) -> tuple[Text, Floats]:
         """A new label, and half its width and height."""
         defaults = {"ha": "center", "va": "center", "color": INK, "zorder": 10, **LITERAL}

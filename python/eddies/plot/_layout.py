@@ -16,8 +16,7 @@ _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def distances(points: Floats) -> Floats:
-    x, y = points.T
-    return np.hypot(x[:, None] - x, y[:, None] - y)  # type: ignore[no-any-return]
+    return np.asarray(np.hypot(*(along[:, None] - along for along in points.T)))
 
 
 def by_stress(lengths: Floats, starts: int = _STARTS) -> Floats:
@@ -32,7 +31,11 @@ def by_stress(lengths: Floats, starts: int = _STARTS) -> Floats:
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     solve = np.linalg.inv(np.diag(weights.sum(1)) - weights + weights.mean())
     random = np.random.default_rng(0)
-    scaled = _by_scaling(wanted)
+    # Classical multidimensional scaling gives the start.
+    squares = wanted**2
+    centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    scaled = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
     restarts = starts - 1 if len(wanted) <= _MOST_FOR_RESTARTS else 0
     found = []
     for noise in [0.01, *[1.0] * restarts]:
@@ -42,14 +45,6 @@ def by_stress(lengths: Floats, starts: int = _STARTS) -> Floats:
             points = solve @ (pull.sum(1)[:, None] * points - pull @ points)
         found.append(points)
     return _level(min(found, key=lambda it: (weights * (distances(it) - wanted) ** 2).sum()))
-
-
-def _by_scaling(wanted: Floats) -> Floats:
-    """Classical multidimensional scaling."""
-    squares = wanted**2
-    centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
-    values, vectors = np.linalg.eigh(-centred / 2)
-    return vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))  # type: ignore[no-any-return]
 
 
 def _level(points: Floats) -> Floats:

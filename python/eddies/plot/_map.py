@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import textwrap
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from eddies.plot._labels import Labeller
 from eddies.plot._layout import bounds
 from eddies.plot._links import UNCROWDED, Link, draw_links, routed
 from eddies.plot._nesting import Family, Nesting
-from eddies.plot._style import FAINT_INK, GREY, caption, level_name, percent, shortened, tint
+from eddies.plot._style import FAINT_INK, GREY, caption, level_name, percent, tint, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +35,6 @@ _GIANT = 0.5
 """With a top module of more than this share of the flow, the top level says little."""
 _LARGEST_REST = 1.3
 """The radius, beside the largest module's, up to which the other modules are drawn to scale."""
-_LINES = textwrap.TextWrapper(16, break_long_words=False, break_on_hyphens=False)
 
 
 def modules(
@@ -71,17 +70,16 @@ def modules(
     is_labelled = isinstance(labels, Mapping) or flag("labels", labels)
     with canvas(ax, path, (7, 5.6)) as ax:
         partition = result if isinstance(result, Partition) else find_modules(result)
-        if isinstance(labels, Mapping):
-            partition = _with_labels(partition, labels)
-        identity = Identity(partition)
-        cut, where = _cut(
-            partition, identity.amounts, level, solution_of(partition).hierarchy.find(module)
-        )
-        outer = Nesting(partition, identity.amounts).outermost(cut, max_modules, depth)
+        solution = solution_of(partition)
+        if isinstance(labels, Mapping):  # Those of modules that do not exist are passed over.
+            paths = enumerate(map(solution.hierarchy.path, range(len(solution.hierarchy))))
+            given = {at: str(labels[path]) for at, path in paths if path in labels}
+            solution = solution.renamed({**solution.names, **given})
+        identity = Identity(solution)
+        cut, where = _cut(identity, level, solution.hierarchy.find(module))
+        outer = Nesting(identity).outermost(cut, max_modules, depth)
         total = identity.amounts[cut != NONE].sum()
-        others = len(np.unique(cut[(cut != NONE) & solution_of(partition).states.has_flow])) - len(
-            outer.modules
-        )
+        others = len(np.unique(cut[(cut != NONE) & solution.states.has_flow])) - len(outer.modules)
         share = outer.amounts.sum() / total
         centres, radii = _with_rest(outer, total * (1 - share) if others > 0 else 0)
         scale = frame(ax, *bounds(centres, radii))
@@ -91,32 +89,16 @@ def modules(
         labeller = Labeller(ax, scale)
         labeller.keep_off(centres, radii)
         if len(radii) > len(outer.radii):
-            _draw_rest(
-                ax,
-                labeller,
-                f"{others:,} other\nmodule{'s' * (others > 1)}",
-                centres[-1],
-                radii[-1],
-            )
+            _draw_rest(ax, labeller, others, centres[-1], radii[-1])
         if is_labelled:
             _label(labeller, outer, links, identity)
         caption(ax, _notes(outer, identity, where, others, share, blocked), 2 + labeller.overhang())
     return ax
 
 
-def _with_labels(partition: Partition, labels: Mapping[Any, str]) -> Partition:
-    """Labels for modules that do not exist are passed over."""
-    solution = solution_of(partition)
-    paths = map(solution.hierarchy.path, range(len(solution.hierarchy)))
-    return partition.with_names({path: str(labels[path]) for path in paths if path in labels})
-
-
-def _cut(
-    partition: Partition, amounts: Floats, level: Level | None, module: int
-) -> tuple[Ids, str]:
+def _cut(identity: Identity, level: Level | None, module: int) -> tuple[Ids, str]:
     """Each state's outer module, or ``NONE`` outside the map; and words for where those lie."""
-    solution = solution_of(partition)
-    hierarchy = solution.hierarchy
+    solution, hierarchy, amounts = identity.solution, identity.solution.hierarchy, identity.amounts
     if module == NONE:
         if level is None:
             has_giant = np.bincount(hierarchy.at_level(1), amounts).max() > _GIANT * amounts.sum()
@@ -143,15 +125,13 @@ def _with_rest(outer: Family, amount: float) -> tuple[Floats, Floats]:
     return np.vstack([outer.centres, centre]), np.append(outer.radii, radius)
 
 
-def _draw_rest(ax: Axes, labeller: Labeller, text: str, centre: Floats, radius: float) -> None:
+def _draw_rest(ax: Axes, labeller: Labeller, count: int, centre: Floats, radius: float) -> None:
     from matplotlib.patches import Ellipse
 
-    style: dict[str, Any] = {"facecolor": tint(GREY, 0.2), "edgecolor": GREY, "linestyle": "--"}
-    ax.add_artist(Ellipse(tuple(centre), 2 * radius, 2 * radius, zorder=0.5, **style))
-    words: dict[str, Any] = {"fontsize": "x-small", "color": FAINT_INK}
-    _ = labeller.inside(text, centre, radius, **words) or labeller.beside(
-        text, centre, radius, **words
-    )
+    oval = tuple(centre), 2 * radius, 2 * radius
+    ax.add_artist(Ellipse(*oval, fc=tint(GREY, 0.2), ec=GREY, linestyle="--", zorder=0.5))
+    text = f"{count:,} other\nmodule{'s' * (count > 1)}"
+    labeller.anywhere(text, centre, radius, fontsize="x-small", color=FAINT_INK)
 
 
 def _draw(ax: Axes, family: Family, colours: list[str], scale: float, level: int) -> None:
@@ -160,10 +140,8 @@ def _draw(ax: Axes, family: Family, colours: list[str], scale: float, level: int
     for at, module in enumerate(family.modules.tolist()):
         inner, colour = family.children.get(at), colours[module]
         fill = tint(colour, 0.14 + 0.1 * level if inner else 0.48)
-        style = {"facecolor": fill, "edgecolor": colour, "linewidth": 0.6 if level else 1.2}
-        ax.add_artist(
-            Circle(tuple(family.centres[at]), family.radii[at], zorder=2 * level + 1, **style)
-        )
+        disc, line = (tuple(family.centres[at]), family.radii[at]), 0.6 if level else 1.2
+        ax.add_artist(Circle(*disc, fc=fill, ec=colour, lw=line, zorder=2 * level + 1))
         if inner:
             draw_links(ax, routed(inner, scale, is_outermost=False)[0], colour, 2 * level + 2)
             _draw(ax, inner, colours, scale, level + 1)
@@ -171,9 +149,9 @@ def _draw(ax: Axes, family: Family, colours: list[str], scale: float, level: int
 
 def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Identity) -> None:
     labeller.shun(np.vstack([np.empty((0, 2)), *(link.points() for link in links)]))
-    for at, module in enumerate(outer.modules[:UNCROWDED].tolist()):
-        disc = outer.centres[at], outer.radii[at]
-        title = _LINES.fill(shortened(identity.title(module), 40))
+    for at, title in enumerate(identity.titles(outer.modules[:UNCROWDED].tolist())):
+        module, disc = outer.modules[at], (outer.centres[at], outer.radii[at])
+        title = wrapped(re.split(r"(?<=[ /\\])", title), 16)
         texts = [title]
         if identity.name(module) is None:
             texts.insert(0, f"{title}\n{counted(identity.sizes[module], 'node')}")
@@ -185,17 +163,13 @@ def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Ident
             (labeller.beside, title, sizes[-1]),
         ]
         any(place(text, *disc, fontsize=size) for place, text, size in tries)
-    for family in _descendants(outer):
-        for at, module in enumerate(family.modules.tolist()):
+    families = [*outer.children.values()]
+    for family in families:
+        families += family.children.values()
+        for at, title in enumerate(identity.titles(family.modules.tolist())):
             if at not in family.children:
-                title = shortened(identity.title(module)).replace(" ", "\n", 1)
-                labeller.inside(title, family.centres[at], family.radii[at], fontsize="xx-small")
-
-
-def _descendants(family: Family) -> Iterator[Family]:
-    for inner in family.children.values():
-        yield inner
-        yield from _descendants(inner)
+                disc = family.centres[at], family.radii[at]
+                labeller.inside(title.replace(" ", "\n", 1), *disc, fontsize="xx-small")
 
 
 def _notes(
@@ -217,5 +191,5 @@ def _notes(
         yield f"Within discs, the submodules that are not drawn have {lost} of the {amount}."
     lines = ", and lines the strongest flows between modules" if outer.flows.any() else ""
     yield f"Area shows {amount}{lines}" + (f" ({blocked} more had no room)." if blocked else ".")
-    if identity.borrows_names(outer.modules):
+    if any(identity.name(it) != identity.name(it, borrow=False) for it in outer.modules.tolist()):
         yield f"A module is named after its node with most {amount}."

@@ -1,28 +1,34 @@
 """The routes that flow takes through the columns of an alluvial diagram."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from eddies._arrays import Floats
+from eddies._arrays import Floats, Ids
 from eddies.plot._shares import Shares
 
 _SWEEPS = 4
+
+
+class Routes(NamedTuple):
+    """For each column: each route's module or 0, its flow, and the modules from the bottom up."""
+
+    modules: np.ndarray
+    flows: Floats
+    orders: list[list[int]]
 
 
 def by_size(column: Shares) -> np.ndarray:
     return np.argsort(-np.bincount(column.groups, column.amounts), kind="stable")
 
 
-def ranked(column: Shares, most: int) -> Shares:
-    """The shares with groups numbered from 1 by size, and all beyond ``most`` as one."""
-    ranks = np.minimum(np.argsort(by_size(column)), most) + 1
-    return column._replace(groups=ranks.astype(np.uint32)[column.groups])
+def ranks_of(column: Shares, most: int) -> Ids:
+    """Each group's number from 1 by size, with one number for all beyond ``most``."""
+    return np.minimum(np.argsort(by_size(column)), most).astype(np.uint32) + 1
 
 
-def bundles(columns: list[Shares]) -> tuple[np.ndarray, Floats]:
-    """The distinct routes through the columns: their modules, with 0 for none, and their flows.
-
-    Node ``n`` is the interval from ``n`` to ``n + 1``, which each column cuts up among its modules.
-    """
+def routes_through(columns: list[Shares], most: int) -> Routes:
+    """Node ``n`` is the interval from ``n`` to ``n + 1``, which each column divides up."""
     totals = [np.bincount(c.nodes, c.amounts, len(c.labels)) for c in columns]
     ends = []
     for column, total in zip(columns, totals, strict=True):
@@ -32,17 +38,16 @@ def bundles(columns: list[Shares]) -> tuple[np.ndarray, Floats]:
     middles = (cuts[1:] + cuts[:-1]) / 2
     nodes = middles.astype(np.intp)
     pieces = [
-        np.where(
-            total[nodes] > 0, column.groups.take(np.searchsorted(end, middles), mode="clip"), 0
-        )
+        column.groups.take(np.searchsorted(end, middles), mode="clip") * (total[nodes] > 0)
         for column, total, end in zip(columns, totals, ends, strict=True)
     ]
-    routes, route_of = np.unique(pieces, axis=1, return_inverse=True)
-    flows = [np.bincount(route_of.ravel(), total[nodes] * np.diff(cuts)) for total in totals]
-    return routes, np.array(flows)
+    modules, route_of = np.unique(pieces, axis=1, return_inverse=True)
+    route_of, lengths = route_of.ravel(), np.diff(cuts)
+    flows = np.array([np.bincount(route_of, total[nodes] * lengths) for total in totals], float)
+    return Routes(modules, flows, [order[::-1] for order in _untangled(modules, flows, most)])
 
 
-def untangled(modules: np.ndarray, flows: Floats, most: int) -> list[list[int]]:
+def _untangled(modules: np.ndarray, flows: Floats, most: int) -> list[list[int]]:
     """Each column's modules from the top down, in an order in which few routes cross.
 
     Columns take turns to move each module to the mean height of its flow in a neighbouring column.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from eddies._scan import PercolationScan, Scan
 from eddies._scan.sweep import AXES
 from eddies.plot._canvas import canvas, expect, split
 from eddies.plot._heat import percolation_grid
-from eddies.plot._style import INK, PALETTE, tint
+from eddies.plot._style import INK, PALETTE, plain_log_ticks, tint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _MAIN, _SECOND, _BAND = PALETTE[4], PALETTE[1], PALETTE[2]
 _LOG_FROM = 8
 """The ratio of the largest value to the smallest from which an axis is logarithmic."""
+_DECADES_FROM = 200
 
 
 def scan(
@@ -55,36 +56,21 @@ def scan(
     with canvas(ax, path, (5.6, 0.6 + 1.55 * len(curves))) as ax:
         panels = split(ax, len(curves), 1, same_x=True)
         for panel, (column, name) in zip(panels, curves.items(), strict=True):
-            panel.plot(
-                values, table[column], "o-", color=_MAIN, markersize=3, linewidth=1.3, label="all"
-            )
+            panel.plot(values, table[column], "o-", color=_MAIN, ms=3, lw=1.3, label="all")
             panel.set_ylabel(name)
             panel.spines[["top", "right"]].set_visible(False)
             panel.tick_params(labelbottom=panel is panels[-1], which="both")
         _finish_modules(panels[0], table)
         if "adjusted_agreement" in curves:
-            panels[-1].set_ylim(
-                min(0.75, table["adjusted_agreement"].drop_nulls().to_numpy().min() - 0.05), 1.02
-            )
+            lowest = table["adjusted_agreement"].drop_nulls().to_numpy().min()
+            panels[-1].set_ylim(min(0.75, lowest - 0.05), 1.02)
         panels[-1].set_xlabel(str(AXES[result.parameter].axis))
         if is_log:
-            _logarithmic(panels[-1], "x", values)
+            panels[-1].set_xscale("log")
+            plain_log_ticks(panels[-1].xaxis, values[-1] > _DECADES_FROM * values[0])
         _mark_scales(panels, result, values, is_log)
         panels[0].figure.align_ylabels(panels)
     return panels[0]
-
-
-def _logarithmic(panel: Axes, which: str, values: Floats) -> None:
-    """A logarithmic axis with plain numbers."""
-    from matplotlib.ticker import LogLocator, NullFormatter
-
-    panel.set(**{f"{which}scale": "log"})
-    axis = getattr(panel, f"{which}axis")
-    axis.set_major_locator(
-        LogLocator(subs=(1,) if values.max() > 200 * values.min() else (1, 2, 5))
-    )
-    axis.set_major_formatter("{x:,g}")
-    axis.set_minor_formatter(NullFormatter())
 
 
 def _finish_modules(panel: Axes, table: pl.DataFrame) -> None:
@@ -94,7 +80,8 @@ def _finish_modules(panel: Axes, table: pl.DataFrame) -> None:
     panel.plot(table["value"], counts[:, 1], "--", color=_SECOND, linewidth=1.3, label="effective")
     panel.legend(frameon=False, fontsize="small")
     if counts.max() >= _LOG_FROM * counts.min():
-        _logarithmic(panel, "y", counts)
+        panel.set_yscale("log")
+        plain_log_ticks(panel.yaxis, counts.max() > _DECADES_FROM * counts.min())
     else:
         panel.set_ylim(0, 1.15 * counts.max())
         panel.yaxis.set_major_locator(MaxNLocator(5, integer=True))
@@ -110,17 +97,9 @@ def _mark_scales(panels: list[Axes], result: Scan, values: Floats, is_log: bool)
         low, high = forth(scale.low) - reach, forth(scale.high) + reach
         for panel in panels:
             panel.axvspan(back(low), back(high), color=tint(_BAND, 0.4), linewidth=0, zorder=0)
-        panels[0].text(
-            back((low + high) / 2),
-            1.02,
-            f"{scale.partition.num_leaf_modules:,}",
-            transform=panels[0].get_xaxis_transform(),
-            ha="center",
-            va="bottom",
-            fontsize="small",
-            color=INK,
-        )
-    note = (
-        "Robust scales (shaded) and their numbers of leaf modules" if scales else "No robust scale"
-    )
-    panels[0].set_title(note, loc="left", fontsize="small", pad=16 if scales else 4)
+        top = back((low + high) / 2), 1.02, f"{scale.partition.num_leaf_modules:,}"
+        style: dict[str, Any] = {"ha": "center", "va": "bottom", "fontsize": "small", "color": INK}
+        panels[0].text(*top, transform=panels[0].get_xaxis_transform(), **style)
+    note = "Robust scales (shaded) and their numbers of leaf modules"
+    note, pad = (note, 16) if scales else ("No robust scale", 4)
+    panels[0].set_title(note, loc="left", fontsize="small", pad=pad)

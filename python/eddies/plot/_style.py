@@ -20,10 +20,14 @@ LITERAL: Final[dict[str, Any]] = {"parse_math": False, "usetex": False}
 """Text properties under which a ``$`` in a label is a dollar sign."""
 
 
-def shortened(label: object, length: int = 24) -> str:
-    """A label as one short line of printable characters."""
-    text = "".join(c if c.isprintable() else " " for c in str(label)[: length + 1])
-    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+def wrapped(pieces: Iterable[str], width: int) -> str:
+    """The pieces on lines of about that many characters. No piece is broken."""
+    lines = [""]
+    for piece in pieces:
+        if lines[-1] and len(lines[-1] + piece.rstrip()) > width:
+            lines.append("")
+        lines[-1] += piece
+    return "\n".join(map(str.rstrip, lines))
 
 
 def percent(share: float) -> str:
@@ -40,24 +44,22 @@ def colour_of(rank: int) -> str:
     return PALETTE[rank % len(PALETTE)]
 
 
-def shade(colour: str, amount: float) -> str:
-    """A colour mixed with white, or for a negative amount with black."""
-    towards = 255 if amount > 0 else 0
-    parts = bytes.fromhex(colour[1:])
-    return "#" + bytes(round(part + abs(amount) * (towards - part)) for part in parts).hex()
+def tint(colour: str, strength: float, towards: int = 255) -> str:
+    """The colour mixed with white, or ``towards`` another grey: itself at a strength of 1."""
+    amount, parts = max(0, 1 - strength), bytes.fromhex(colour[1:])
+    return "#" + bytes(round(part + amount * (towards - part)) for part in parts).hex()
 
 
-def tint(colour: str, strength: float) -> str:
-    """The colour mixed with white: itself at a strength of 1."""
-    return shade(colour, max(0, 1 - strength))
+def plain_log_ticks(axis: Any, only_decades: bool) -> None:
+    """Ordinary numbers on a logarithmic axis."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    ticks = LogLocator(subs=(1,) if only_decades else (1, 2, 5))
+    axis.set(major_locator=ticks, major_formatter="{x:,g}", minor_formatter=NullFormatter())
 
 
 def caption(ax: Any, parts: Iterable[str], drop: float = 2) -> None:
     """Small print, ``drop`` points below a picture: what its marks mean, and what it leaves out."""
-    lines = [""]
-    for part in parts:
-        if lines[-1] and len(lines[-1]) + len(part) > _CAPTION_WIDTH:
-            lines.append("")
-        lines[-1] = f"{lines[-1]} {part}".lstrip()
+    text = wrapped((f"{part} " for part in parts if part), _CAPTION_WIDTH)
     style = {"ha": "center", "va": "top", "fontsize": "x-small", "color": FAINT_INK, **LITERAL}
-    ax.annotate("\n".join(lines), (0.5, 0), (0, -drop), "axes fraction", "offset points", **style)
+    ax.annotate(text, (0.5, 0), (0, -drop), "axes fraction", "offset points", **style)

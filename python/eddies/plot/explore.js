@@ -9,6 +9,7 @@ const MOST_LEVELS = 3;
 const SMALLEST_TILE = 1 / 2500; // As a share of the view, like the next.
 const SMALLEST_TO_OPEN = 1 / 60;
 const FEWEST_TILES = 200;
+const MOST_LINES = 24;
 const ROWS = 10;
 const map = document.getElementById("map");
 const search = document.getElementById("search");
@@ -52,7 +53,8 @@ const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count =
 const percent = (amount) =>
   (amount / total).toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
 const literal = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
-const shortened = (text) => (text.length > 40 ? `${text.slice(0, 39)}…` : text);
+const shortened = (text, length = 48) =>
+  text.replace(new RegExp(`^(.{${length / 2 - 1}}).{2,}(.{${length / 2}})$`, "su"), "$1…$2");
 
 function titleOf(module) {
   if (module === ROOT) return "All modules";
@@ -60,17 +62,13 @@ function titleOf(module) {
   return name === null ? `Module ${paths[module]}` : `${name} (${paths[module]})`;
 }
 
-function nameOf(row) {
-  const node = members.node[row];
-  return left === null ? names[node] : `${names[node]} (${node < left ? "left" : "right"})`;
-}
+const sideOf = (node) => (left === null ? "" : node < left ? " (left)" : " (right)");
+const nameOf = (row) => names[members.node[row]] + sideOf(members.node[row]);
 
 // The tiles.
 
-function mixed(colour, strength) {
-  const parts = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-  return `rgb(${parts.map((part) => Math.round(255 - strength * (255 - part)))})`;
-}
+const mixed = (colour, strength) =>
+  `rgb(${colour.match(/\w\w/g).map((part) => Math.round(255 - strength * (255 - parseInt(part, 16))))})`;
 
 /** What lies directly in a module, by falling flow: submodules, and the rows of members. */
 function partsOf(module) {
@@ -93,14 +91,13 @@ function tilesOf(current, chosen, skipped) {
     const colour = module === ROOT ? "#999999" : modules.colour[module];
     const size = module === ROOT ? names.length : modules.size[module];
     const note = `${counted(size, "node")}, ${percent(amountOf(module))}`;
-    const tile = { id, parent, label: titleOf(module), note, area: 0, target: [module] };
+    const tile = { id, parent, module, depth, name: modules.name[module], label: titleOf(module), note, target: [module] };
     tiles.push(tile);
     const hasRoom = depth < MOST_LEVELS && amountOf(module) >= SMALLEST_TO_OPEN * view;
-    if (depth > 0 && !(hasRoom && children.get(module).length)) {
-      Object.assign(tile, { area: amountOf(module), colour: mixed(colour, 0.55) });
-      return;
-    }
-    tile.colour = mixed(colour, depth ? 0.25 : 0.12);
+    tile.isOpen = !depth || (hasRoom && children.get(module).length > 0);
+    tile.colour = mixed(colour, tile.isOpen ? (depth ? 0.25 : 0.12) : 0.55);
+    tile.area = tile.isOpen ? 0 : amountOf(module);
+    if (!tile.isOpen) return;
     const parts = partsOf(module);
     const start = depth ? 0 : skipped;
     const large = parts.filter(({ area }) => area >= SMALLEST_TILE * view).length;
@@ -111,7 +108,7 @@ function tilesOf(current, chosen, skipped) {
         continue;
       }
       const fill = row === chosen ? "#ffe14d" : mixed(colour, 0.45);
-      const node = { id: `n${row}`, parent: id, label: nameOf(row), note: percent(area), area };
+      const node = { id: `n${row}`, parent: id, name: nameOf(row), label: nameOf(row), note: percent(area), area };
       tiles.push({ ...node, colour: fill, target: [module, row, skipped * !depth] });
     }
     const rest = parts.slice(stop);
@@ -125,7 +122,7 @@ function tilesOf(current, chosen, skipped) {
 
   add(current, "", 0);
   if (!view) tiles[0].area = 1;
-  if (skipped) tiles[0].label = `Without its ${skipped.toLocaleString("en")} largest parts`;
+  if (skipped) Object.assign(tiles[0], { name: null, label: `Without its ${skipped.toLocaleString("en")} largest parts` });
   return tiles;
 }
 
@@ -139,18 +136,96 @@ function draw(current, chosen, skipped) {
     ids: column("id"),
     parents: column("parent"),
     values: column("area"),
-    labels: column("label").map((label) => literal(shortened(label))),
-    text: column("note"),
-    textinfo: "label",
-    hoverinfo: "label+text",
+    labels: tiles.map(() => " "), // Plotly would hide a label that does not fit; see `labelOf`.
+    hovertext: tiles.map(({ label, note }) => `${literal(shortened(label, 120))}<br>${note}`),
+    hoverinfo: "text",
     marker: { colors: column("colour"), line: { color: "white", width: 1 }, pad: { t: 22, l: 3, r: 3, b: 3 } },
-    textfont: { color: "#222", family: "system-ui, sans-serif" },
     tiling: { pad: 1 },
     pathbar: { visible: false },
     sort: false,
   };
-  const layout = { margin: { t: 6, l: 10, r: 10, b: 10 }, uniformtext: { minsize: 10, mode: "hide" } };
-  return Plotly.react(map, [trace], layout, { displayModeBar: false });
+  return Plotly.react(map, [trace], { margin: { t: 6, l: 10, r: 10, b: 10 } }, { displayModeBar: false });
+}
+
+// What goes on the tiles, once Plotly has placed them.
+
+function shape(tag, attributes, ...content) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const name in attributes) made.setAttribute(name, attributes[name]);
+  made.append(...content);
+  return made;
+}
+
+const pen = document.createElement("canvas").getContext("2d");
+pen.font = "11px system-ui, sans-serif";
+
+/** A text in lines of a width in pixels; null if it needs over `most`. Numbers are never broken. */
+function wrapped(text, width, most) {
+  const fits = (line) => pen.measureText(line.trimEnd()).width <= width;
+  const words = text.split(/(?<=[ /\\-])|(?<=[^\W_])(?=[_.])/);
+  const lines = [];
+  for (const word of words.flatMap((it) => (fits(it) || !/\p{L}/u.test(it) ? it : [...it]))) {
+    lines.push(lines.length && fits(lines.at(-1) + word) ? lines.pop() + word : word);
+  }
+  return lines.length <= most && lines.every(fits) ? lines : null;
+}
+
+/** Ever shorter forms of a name: without the folders that all `others` share, then its own part alone. */
+function formsOf(name, others) {
+  const parts = name.split(/(?<=[/\\])/);
+  const shared = parts.findIndex((part, at) => others.some((other) => other[at] !== part));
+  const own = parts.findLast((part) => others.filter((other) => other.includes(part)).length < 2);
+  const rest = shared > 0 ? `…/${parts.slice(shared).join("")}` : name;
+  return [shortened(rest, 80), ...[48, 32, 24, 16, 12, 8, 6].map((most) => shortened(own ?? parts.at(-1), most))];
+}
+
+/** The lines of the fullest label that fits. A module's ends with its path, or is only that. */
+function labelOf({ label, name, module, box, isOpen }, others) {
+  const most = Math.min(Math.floor((box.height - 2) / 13), isOpen ? 1 : 6);
+  const path = paths[module];
+  const texts = name && most > 0 ? formsOf(name, others).map((form) => (path ? `${form} (${path})` : form)) : [label];
+  texts.push(...(path ? [path, path.replace(/.*:/, ":")] : name ? [] : [label.replace(/(\S+) smaller.*/, "+$1")]));
+  const lines = texts.reduce((found, text) => found ?? wrapped(text, box.width - 5, most), null);
+  return (lines ?? []).map((line, at) => shape("tspan", { x: box.x + 3, y: box.y + 12 + 13 * at }, line));
+}
+
+/** The flows of one `chosen` tile, or else of the first level whose largest module is one among others. */
+function drawFlows(chosen) {
+  const shown = new Map(tiles.filter(({ depth }) => depth).map((tile) => [tile.module, tile]));
+  const standsAlone = ({ module }) => 2 * amountOf(module) > amountOf(tiles[0].module) || !modules.neighbours[module]?.length;
+  const level = tiles.find((tile) => tile.depth && !(tile.isOpen && standsAlone(tile)))?.depth;
+  const flows = new Map();
+  for (const { module } of chosen?.depth ? [chosen] : tiles.filter(({ depth }) => depth === level)) {
+    for (const [other, out, back] of modules.neighbours[module] ?? []) {
+      const ends = out > back ? [module, other] : [other, module];
+      if (shown.has(other)) flows.set([...ends].sort().join(), [out + back, Math.abs(out - back), ends]);
+    }
+  }
+  const strongest = [...flows.values()].sort(([a], [b]) => b - a).slice(0, MOST_LINES);
+  // A line ends in the title bar of a module that shows its parts, and elsewhere below the label.
+  const endOf = ({ box, isOpen }) => [box.x + 0.8 * box.width, box.y + (isOpen ? 11 : 0.8 * box.height)];
+  const lines = strongest.map(([both, net, ends]) => {
+    const [from, to] = ends.map((module) => endOf(shown.get(module)));
+    const bend = Math.hypot(from[0] - to[0], from[1] - to[1]) / 6000; // Towards the map's centre.
+    const middle = [map.clientWidth, map.clientHeight].map((size, at) => ((1 - bend) * (from[at] + to[at]) + bend * size) / 2);
+    const d = `M${from} Q${middle.map((it, at) => it + (from[at] - to[at]) / 4)} ${middle} T${to}`;
+    const style = `stroke-width: ${0.5 + (8 * both) / strongest[0][0]}`;
+    return shape("path", { d, style, class: net > both / 3 ? "flow one-way" : "flow" });
+  });
+  map.querySelector("#flows")?.remove();
+  map.querySelector(".main-svg").append(shape("g", { id: "flows" }, ...lines));
+}
+
+function decorate() {
+  const slices = new Map([...map.querySelectorAll("g.slice")].map((it) => [it.__data__.data.id, it]));
+  const siblings = new Map(tiles.map(({ parent }) => [parent, []]));
+  for (const { parent, name } of tiles) if (/[/\\]/.test(name)) siblings.get(parent).push(name.split(/(?<=[/\\])/));
+  for (const tile of tiles) tile.box = slices.get(tile.id).querySelector("path").getBBox();
+  for (const tile of tiles) {
+    const text = shape("text", { class: "slicetext" }, ...labelOf(tile, siblings.get(tile.parent)));
+    slices.get(tile.id).querySelector("text").replaceWith(text);
+  }
+  drawFlows();
 }
 
 // The panel.
@@ -161,20 +236,10 @@ function element(tag, content = [], properties = {}) {
   return made;
 }
 
-function link(text, module, row) {
-  const onclick = (event) => {
-    event.preventDefault();
-    show(module, row);
-  };
-  return element("a", text, { href: "#", onclick });
-}
-
-function moduleLink(module) {
-  const swatch = element("span", [], { className: "swatch" });
-  swatch.style.background = modules.colour[module];
-  return [swatch, link(titleOf(module), module)];
-}
-
+const link = (text, module, row) =>
+  element("a", text, { href: "#", onclick: (event) => (event.preventDefault(), show(module, row)) });
+const swatch = (colour) => element("span", [], { className: "swatch", style: `background: ${colour}` });
+const moduleLink = (module) => [swatch(modules.colour[module]), link(titleOf(module), module)];
 const nodeLink = (row) => link(nameOf(row), members.module[row], row);
 
 /** A table that starts with its first rows, and grows on request. */
@@ -263,12 +328,17 @@ search.addEventListener("keydown", (event) => {
   find();
   document.querySelector("#found a")?.click();
 });
-document.getElementById("heading").textContent = `${heading.join(". ")}. Area shows ${unit}; click to zoom.`;
+document.getElementById("heading").textContent = `${heading.join(". ")}. Area shows ${unit}, and lines the strongest flows between modules. Click to zoom.`;
 show(ROOT).then(() => {
+  const tileAt = ({ points: [point] }) => tiles.find(({ id }) => id === point.id);
+  decorate();
+  map.on("plotly_afterplot", decorate);
+  map.on("plotly_hover", (event) => drawFlows(tileAt(event)));
+  map.on("plotly_unhover", () => drawFlows());
   // The map's room also changes without the window's, as when a notebook lays out its frame late.
   new ResizeObserver(() => map.offsetHeight && Plotly.Plots.resize(map)).observe(map);
-  map.on("plotly_treemapclick", ({ points: [point] }) => {
-    const tile = tiles.find(({ id }) => id === point.id);
+  map.on("plotly_treemapclick", (event) => {
+    const tile = tileAt(event);
     // Plotly is still in its own handler, and must not zoom by itself.
     setTimeout(() => (tile === tiles[0] ? show(above) : show(...tile.target)));
     return false;
