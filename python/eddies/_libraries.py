@@ -18,7 +18,7 @@ def library_of(item: object) -> str:
     homes = (cls.__module__.partition(".")[0] for cls in type(item).__mro__)
     return next((home for home in homes if home in _LIBRARIES), "")
 
+
 def is_graph(item: object) -> bool:
     """Whether an object is a graph of networkx or igraph."""
     return library_of(item) in ("networkx", "igraph") and hasattr(item, "is_directed")
-
