@@ -5,20 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eddies import _core
 from eddies._arrays import Ids, LinkArrays, Mask
 
 
 def largest(num_nodes: int, sources: NDArray[Any], targets: NDArray[Any]) -> Mask:
     """The nodes of the largest weakly connected component; of equals, the first."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    if not num_nodes:
-        return np.zeros(0, np.bool_)
-    graph = coo_array((np.ones(len(sources), np.bool_), (sources, targets)), (num_nodes,) * 2)
-    _, component = connected_components(graph, directed=False)
-    keep: Mask = component == np.bincount(component).argmax()
-    return keep
+    ends = (np.asarray(ids, np.uint32) for ids in (sources, targets))
+    return used(num_nodes, _core.measure.largest_component(num_nodes, *ends))
 
 
 def largest_of_links(links: LinkArrays) -> Mask:

@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from eddies import _core
 from eddies._arrays import Floats
 from eddies._lazy import pl
 from eddies._results.partition import Partition, solution_of
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted
 
-_ROUNDING = 1e-10
-"""Scores this close are equal."""
 _SIGNIFICANT = 0.05
 
 
@@ -25,8 +24,8 @@ class Significance(Result):
         """Not for users."""
         self._partition, self._scores = partition, scores
         self._null_model, self._seed = null_model, seed
-        sign = 1 if solution_of(partition).objective.best([0.0, 1.0]) == 1 else -1
-        self._leads: Floats = sign * (partition.score - scores)
+        objective = solution_of(partition).objective.settings()
+        self._p_value, self._z_score = _core.checks.significance(objective, partition.score, scores)
 
     @property
     def partition(self) -> Partition:
@@ -46,20 +45,15 @@ class Significance(Result):
     @property
     def p_value(self) -> float:
         """One plus the samples that score at least as well, over one plus all samples."""
-        return (1 + int(np.count_nonzero(self._leads <= _ROUNDING))) / (1 + len(self._leads))
+        return self._p_value
 
     @property
     def z_score(self) -> float:
         """By how many standard deviations the score is better than the samples' mean.
 
-        It is NaN for a single sample, and 0 or infinite if all samples score alike.
+        It is NaN for a single sample, and if all samples have one score that is not this one.
         """
-        if len(self._leads) < 2:
-            return math.nan
-        lead, spread = float(self._leads.mean()), float(self._leads.std(ddof=1))
-        if spread > _ROUNDING:
-            return lead / spread
-        return math.copysign(math.inf, lead) if abs(lead) > _ROUNDING else 0.0
+        return self._z_score
 
     def to_polars(self) -> pl.DataFrame:
         """A row for each ``sample``, with its ``score``."""
@@ -75,16 +69,23 @@ class Significance(Result):
         figures = self._partition.score, scores.min(), scores.mean(), scores.max()
         if self.p_value <= _SIGNIFICANT:
             verdict = "The modules are stronger than those of random data."
-        elif (self._leads > _ROUNDING).all():
+        elif self.p_value == 1 / (1 + len(scores)):
             verdict = f"It takes {1 / _SIGNIFICANT - 1:.0f} samples to reach p = {_SIGNIFICANT}."
         else:
             verdict = "Random data gives modules as strong as these."
+        objective, z_score, notes = solution_of(self._partition).objective, "", [verdict]
+        if not math.isnan(self.z_score):
+            z_score = f"z = {self.z_score:.2f}, "
+        elif len(scores) > 1:
+            whole = getattr(self._partition, objective.BASELINE) if objective.BASELINE else 0
+            alike = "had no modules" if abs(scores[0] - whole) < 1e-9 else "all had the same score"
+            notes.append(f"The random samples {alike}, so there is no z-score.")
         return Summary(
             [
-                f"p = {self.p_value:.3g}, z = {self.z_score:.2f}, against "
+                f"p = {self.p_value:.3g}, {z_score}against "
                 f"{counted(len(scores), 'random sample')} with the same {self._null_model}"
             ],
-            [solution_of(self._partition).objective.SCORE, "random: min", "mean", "max"],
+            [objective.SCORE, "random: min", "mean", "max"],
             [[f"{figure:.6f}" for figure in figures]],
-            [verdict],
+            notes,
         )

@@ -11,8 +11,8 @@ from queue import Empty, SimpleQueue
 from typing import Any, Protocol, TypeVar
 
 from eddies._errors import InputError
-from eddies._options import show
-from eddies._runtime.progress import Report
+from eddies._options import show, thread_count
+from eddies._runtime.progress import Progress, Report, reporting
 
 _Shared = TypeVar("_Shared")
 _Item = TypeVar("_Item")
@@ -104,3 +104,25 @@ class Workers:
                 self._held = shared, submit(partial(_identity, shared), key=f"eddies-data-{name}")
         for number, batch in enumerate(batches):
             yield submit(batch, self._held[1], key=(f"eddies-work-{name}", number))
+
+
+def run_each(
+    work: Callable[[int | None, _Shared, _Item], _Done],
+    shared: _Shared,
+    items: Sequence[_Item],
+    unit: str,
+    threads: int | None,
+    executor: ExecutorLike | None,
+    progress: Progress,
+) -> list[_Done]:
+    """``work(threads, shared, item)`` for each item, on an executor or here."""
+    threads = thread_count(threads)
+    with reporting(progress, len(items), unit) as report:
+        if executor is not None:
+            return Workers(executor).map(partial(work, threads or 1), shared, items, report)
+        done = []
+        for item in items:
+            done.append(work(threads, shared, item))
+            if report:
+                report(len(done))
+        return done

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 from itertools import product
 from typing import Any
 
@@ -16,8 +15,8 @@ from eddies._results.cover import Cover
 from eddies._results.members import Members
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted, thinned
-from eddies._runtime.progress import Progress, reporting
-from eddies._runtime.workers import ExecutorLike, Workers
+from eddies._runtime.progress import Progress
+from eddies._runtime.workers import ExecutorLike, run_each
 
 PARAMETERS = {"large": ("min_size", "shared"), "small": ("max_size", "fraction")}
 _SHARES = ("largest_share", "overlapping_share", "unassigned_share")
@@ -73,17 +72,7 @@ def scan_grid(
 ) -> PercolationScan:
     if not isinstance(hypergraph, Hypergraph):
         raise InputError(f"a percolation scan needs a Hypergraph, not {show(hypergraph)}")
-    points = _points(axes)
-    with reporting(progress, len(points), "setting") as report:
-        if executor is not None:
-            work = partial(_percolate, threads or 1)
-            found = Workers(executor).map(work, hypergraph, points, report)
-        else:
-            found = []
-            for point in points:
-                found.append(_percolate(threads, hypergraph, point))
-                if report:
-                    report(len(found))
+    found = run_each(_percolate, hypergraph, _points(axes), "setting", threads, executor, progress)
     labels = hypergraph.nodes, hypergraph.names
     return PercolationScan([Cover._from_members(ids, *labels, used) for ids, used in found])
 

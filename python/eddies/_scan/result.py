@@ -8,11 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from eddies import _core
 from eddies._lazy import pl
-from eddies._results.partition import Partition, solution_of
+from eddies._results.partition import Partition, measures, solution_of
 from eddies._results.result import Result
 from eddies._results.summary import Summary, counted, thinned
-from eddies._scan.plateaus import adjusted_agreement
+
+
+def adjusted_agreement(partition: Partition) -> float:
+    """How alike the trials' leaf modules are, from 0 for chance to 1. NaN if that has no sense."""
+    solution = solution_of(partition)
+    return measures.beyond_chance(partition.agreement, solution.states, solution.tree.module_of)
 
 
 class Scale(NamedTuple):
@@ -75,9 +81,7 @@ class Scan(Result):
         return [self._scale(plateau) for plateau in self._plateaus]
 
     def _scale(self, plateau: Sequence[int]) -> Scale:
-        middle = (len(plateau) - 1) / 2
-        outwards = sorted(plateau, key=lambda point: abs(plateau.index(point) - middle))
-        best = max(outwards, key=lambda point: round(self._partitions[point].agreement, 9))
+        best = plateau[_core.scan.steadiest([self._partitions[it].agreement for it in plateau])]
         values = self._values
         return Scale(values[plateau[0]], values[plateau[-1]], values[best], self._partitions[best])
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import Tree
+from eddies._arrays import Ids, Tree
 from eddies._data.convert import as_flow
 from eddies._errors import InputError
 from eddies._flow import Flow, FlowLike, Walk, walk_of
@@ -16,7 +16,6 @@ from eddies._options import finite, objectives, walks
 from eddies._results.partition import Partition, Solution, solution_of
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
-from eddies._scan.plateaus import find_plateaus
 from eddies._scan.result import Scan
 from eddies._search.metadata import Metadata, with_metadata
 from eddies._search.spread import Task, run_tasks
@@ -26,9 +25,6 @@ AXES = {option.name: option for option in (*objectives.ALL, *walks.ALL) if optio
 """The options that can be scanned."""
 
 _FLOW_PARAMETERS = [name for name, option in AXES.items() if option in walks.ALL]
-
-_ROUNDING = 1e-12
-"""Another value's winner must be better by more than this to be taken."""
 
 
 class Sweep:
@@ -104,8 +100,13 @@ class Sweep:
         partitions, origins = zip(*best, strict=True)
         # Searches between the values come after the count of trials is full.
         between = partial(self._search_at, search, executor)
-        is_time = self.parameter == "markov_time"
-        plateaus = find_plateaus(self.values, partitions, between if is_time else None)
+        plateaus = _core.scan.plateaus(
+            walk_of(self.first).states,
+            search.objective.settings(),
+            self.values,
+            lambda point: _winner(partitions[point]),
+            (lambda time: _winner(between(time))) if self.parameter == "markov_time" else None,
+        )
         return Scan(self.parameter, self.values, partitions, origins, plateaus)
 
     def _search_at(self, search: Search, executor: ExecutorLike | None, time: float) -> Partition:
@@ -124,15 +125,14 @@ class Sweep:
         """The best of all the winners at one value, and the value whose search found it."""
         flow, objective = self._flow_at(point), search.objective
         tree, score, origin = outcome.tree, search.best_score(outcome), point
-        scores = objective.on(walk_of(flow).core).score(
-            objective.settings(), list(winners.values()), _core.Job(self.threads)
-        )
-        for found_at, rival in zip(winners, scores, strict=True):
-            if abs(rival - score) > _ROUNDING and objective.best([score, rival]) == 1:
-                score, origin = rival, found_at
-        if origin != point:
-            tree = Tree(*walk_of(flow).core.canonical(winners[origin]))
+        core, job = objective.on(walk_of(flow).core), _core.Job(self.threads)
+        if better := _core.scan.better(core, objective.settings(), score, [*winners.values()], job):
+            origin, score, tree = [*winners][better[0]], better[1], Tree(*better[2])
         partition = Partition(Solution(flow, tree, objective, score, search.record(outcome)))
         if flow is not self.first:
             solution_of(partition).detach()
         return partition, origin
+
+
+def _winner(partition: Partition) -> tuple[Ids, float, float]:
+    return solution_of(partition).tree.module_of, partition.score, partition.agreement

@@ -1,44 +1,19 @@
 """Resample the data, and see which states stay together."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from functools import partial
+from typing import Any
 
 from eddies import _core
-from eddies._arrays import NONE, Ids, Mask
-from eddies._errors import InputError
-from eddies._flow import Model
+from eddies._arrays import Ids
 from eddies._options import documented
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import CONFIDENCE, SAMPLES
 from eddies._results.bootstrap import Bootstrap, Evidence
-from eddies._results.consensus import counterparts_in
-from eddies._results.partition import Partition, main_level, solution_of
-from eddies._results.partition.hierarchy import LEAVES, MAIN, Hierarchy, Level, check_level
+from eddies._results.partition import Partition, solution_of
+from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, check_level
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
-from eddies._search.trials import Search
-from eddies._validate.samples import each_sample, expect_partition, search_sample
-
-
-class _Question(NamedTuple):
-    model: Model
-    search: Search
-    seed: int
-    level: Level
-    modules: Ids
-    """Each state's module at that level."""
-    num_modules: int
-
-
-class _Answer(NamedTuple):
-    """What one sample says. The masks over the states are packed into bits."""
-
-    held: NDArray[np.uint8]
-    strayed: NDArray[np.uint8]
-    counterparts: Ids
+from eddies._validate.samples import each_sample, expect_partition
 
 
 @documented(SAMPLES, CONFIDENCE, SEED, THREADS)
@@ -57,7 +32,8 @@ def bootstrap(
 
     Each sample redraws the weight of every link or hyperedge, and is searched as the partition
     was. A module's counterpart there is the module that holds most of its states. A state's
-    support is how often it lies in that counterpart.
+    support is how often it lies in that counterpart. A node that is a module of its own must
+    also stay out of the other modules' counterparts.
 
     Args:
         partition: A result of a search, or of ``evaluate``.
@@ -76,85 +52,18 @@ def bootstrap(
     expect_partition(partition, "bootstrap")
     solution = solution_of(partition)
     samples, confidence = SAMPLES.check(samples), CONFIDENCE.check(confidence)
-    question = _Question(
-        solution.walk.model,
-        Search.of(partition),
-        SEED.check(seed),
-        check_level(level),
-        solution.at_level(level),
-        len(solution.hierarchy),
-    )
-    answers = each_sample(_answer, question, samples, threads, executor, progress)
-    evidence = _evidence(partition, question.modules, answers, confidence)
-    settings = {"samples": samples, "level": question.level, "confidence": confidence}
-    return Bootstrap(partition, evidence, settings | {"seed": question.seed})
+    drawn, level = SEED.check(seed), check_level(level)
+    # After num_modules, the main level is the top one.
+    main = 1 if "num_modules" in solution.trials.settings else None
+    modules = solution.at_level(level)
+    work = partial(_resampled, modules, main if level == MAIN else min(level, len(modules)))
+    found = each_sample(work, partition, samples, drawn, threads, executor, progress)
+    evidence = _core.checks.bootstrap(modules, solution.flows.flow, found, confidence, _core.Job())
+    settings = {"samples": samples, "level": level, "confidence": confidence, "seed": drawn}
+    return Bootstrap(partition, Evidence(*evidence), settings)
 
 
-def _answer(threads: int | None, question: _Question, number: int) -> _Answer:
-    found = _sample_modules(question, number, threads)
-    held, modules = found != NONE, question.modules
-    counterparts = counterparts_in(modules[held], found[held], question.num_modules)
-    strayed = held & (found != counterparts[modules])
-    return _Answer(np.packbits(held), np.packbits(strayed), counterparts)
-
-
-def _sample_modules(question: _Question, number: int, threads: int | None) -> Ids:
-    """Each state's module in one sample, or ``NONE`` if it has no flow there."""
-    model, search, seed, level, modules, _ = question
-    found = np.full(len(modules), NONE, np.uint32)
-    whole, walk = model.sampled
-    data = _core.validate.resampled(whole, seed, number)
-    try:
-        flow = data.flow(walk, _core.Job(threads))
-    except InputError:  # Every weight was drawn as 0.
-        return found
-    hierarchy = Hierarchy(search_sample(search, model, flow, threads).tree)
-    cut = main_level.by_modularity(flow, hierarchy) if level == MAIN else hierarchy.at_level(level)
-    places = _core.validate.places(flow, model.core(threads))
-    known = flow.has_flow() & (places != NONE)
-    found[places[known]] = cut[known]
-    return found
-
-
-def _evidence(
-    partition: Partition, modules: Ids, answers: Sequence[_Answer], confidence: float
-) -> Evidence:
-    solution = solution_of(partition)
-    states, count = len(modules), len(solution.hierarchy)
-    held, strayed, merged = np.zeros(states), np.zeros(states), np.zeros(count)
-    by_flow = np.argsort(-solution.flows.flow, kind="stable")
-    for answer in answers:
-        held += np.unpackbits(answer.held, count=states)
-        strayed += np.unpackbits(answer.strayed, count=states)
-        counterparts = answer.counterparts[by_flow]
-        is_later = counterparts != NONE
-        is_later[np.unique(counterparts, return_index=True)[1]] = False
-        merged[by_flow] += is_later
-    support = (held - strayed) / np.maximum(held, 1)
-    core = (held > 0) & (support >= confidence)
-    _keep_together(
-        core, np.flatnonzero(core & (strayed > 0)), strayed, modules, answers, confidence
-    )
-    return Evidence(support, core, 1 - merged / len(answers))
-
-
-def _keep_together(
-    core: Mask,
-    doubtful: NDArray[np.intp],
-    strayed: NDArray[np.float64],
-    modules: Ids,
-    answers: Sequence[_Answer],
-    confidence: float,
-) -> None:
-    """Admit the firmest states first, while few enough samples lose any state of the core."""
-    doubtful = doubtful[np.argsort(strayed[doubtful], kind="stable")]
-    losses: list[set[int]] = [set() for _ in doubtful]
-    for number, answer in enumerate(answers):
-        for place in np.flatnonzero(np.unpackbits(answer.strayed)[doubtful]).tolist():
-            losses[place].add(number)
-    spoiled: dict[int, set[int]] = {}
-    for state, lost in zip(doubtful.tolist(), losses, strict=True):
-        together = lost | spoiled.get(modules.item(state), set())
-        core[state] = (len(answers) - len(together)) / len(answers) >= confidence
-        if core[state]:
-            spoiled[modules.item(state)] = together
+def _resampled(
+    modules: Ids, level: int | None, sampling: _core.checks.Sampling, number: int, job: _core.Job
+) -> tuple[Any, Any, Ids]:
+    return sampling.resampled(modules, level, number, job)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from eddies import _core
-from eddies._flow import Model
 from eddies._options import documented
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import SAMPLES
@@ -11,8 +10,7 @@ from eddies._results.partition import Partition, solution_of
 from eddies._results.significance import Significance
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
-from eddies._search.trials import Search
-from eddies._validate.samples import each_sample, expect_partition, search_sample
+from eddies._validate.samples import each_sample, expect_partition
 
 
 @documented(SAMPLES, SEED, THREADS)
@@ -41,16 +39,11 @@ def significance(
     0.05
     """
     expect_partition(partition, "significance")
-    model, drawn = solution_of(partition).walk.model, SEED.check(seed)
-    shared = model, Search.of(partition), drawn
-    scores = each_sample(_null_score, shared, SAMPLES.check(samples), threads, executor, progress)
-    kept = _core.validate.null_model(model.sampled[0])
+    drawn, samples = SEED.check(seed), SAMPLES.check(samples)
+    scores = each_sample(_null_score, partition, samples, drawn, threads, executor, progress)
+    kept = _core.checks.null_model(solution_of(partition).walk.model.sampled[0])
     return Significance(partition, np.array(scores), kept, drawn)
 
 
-def _null_score(threads: int | None, shared: tuple[Model, Search, int], number: int) -> float:
-    (model, search, seed), job = shared, _core.Job(threads)
-    whole, walk = model.sampled
-    data = _core.validate.randomised(whole, seed, number, job)
-    outcome = search_sample(search, model, data.flow(walk, job), threads)
-    return search.best_score(outcome)
+def _null_score(sampling: _core.checks.Sampling, number: int, job: _core.Job) -> float:
+    return sampling.null_score(number, job)

@@ -1,11 +1,13 @@
-"""The public measures. Their numerical parts load scipy, and are imported when first used."""
+"""The public measures, which align the labels and leave the rest to the extension."""
 
 import math
 from collections.abc import Hashable
 
+from eddies import _core
 from eddies._errors import InputError
 from eddies._options import finite, flag
 from eddies._results.partition.hierarchy import MAIN, Level, check_level
+from eddies.compare._grouping import group
 from eddies.compare._inputs import Comparable, align
 
 _DIGITS = 12
@@ -38,16 +40,15 @@ def nmi(
     >>> nmi([0, 0, 1, 1], [0, 1, 2, 3])
     0.5
     """
-    from eddies.compare._grouping import group
-    from eddies.compare._information import cover_nmi, partition_nmi
-
     overlapping = None if overlapping is None else flag("overlapping", overlapping)
     labels, *places = align(a, b, flag("intersect", intersect), level, overlapping)
-    sides = [group(labels, side, _depth(level), hierarchical=False) for side in places]
-    overlaps = any(side.overlaps for side in sides)
+    first, second = (group(labels, side, _depth(level), hierarchical=False) for side in places)
+    overlaps = max(first.sizes.max(), second.sizes.max()) > 1
     if overlaps and overlapping is False:
         raise InputError("overlapping=False needs each node in one community at most")
-    return round((cover_nmi if overlaps or overlapping else partition_nmi)(*sides), _DIGITS)
+    if overlaps or overlapping:
+        return round(_core.measure.overlapping_nmi(first, second, _core.Job()), _DIGITS)
+    return round(_core.measure.nmi(*(it.clusters[it.kinds] for it in (first, second))), _DIGITS)
 
 
 def element_similarity(
@@ -91,16 +92,12 @@ def element_scores(
     >>> element_scores({"a": 1, "b": 1, "c": 2}, {"a": 1, "b": 2, "c": 3})
     {'a': 0.5, 'b': 0.5, 'c': 1.0}
     """
-    from eddies.compare._affinity import scores
-    from eddies.compare._grouping import group
-
     alpha = finite("alpha", alpha)
-    if not 0 < alpha < 1:
-        raise InputError(f"alpha must be above 0 and below 1, not {alpha}")
     labels, *places = align(a, b, flag("intersect", intersect), level)
     depth = None if level is None else _depth(level)
     first, second = (group(labels, side, depth, hierarchical=level is None) for side in places)
-    return dict(zip(labels, scores(first, second, alpha).round(_DIGITS).tolist(), strict=True))
+    scores = _core.measure.element_scores(first, second, alpha, _core.Job())
+    return dict(zip(labels, scores.round(_DIGITS).tolist(), strict=True))
 
 
 def _depth(level: Level) -> int | None:

@@ -27,6 +27,7 @@ pub fn exception(error: Error) -> PyErr {
 /// How to run one call: its thread count, a function that hears of its progress, and a dictionary
 /// that gets the seconds of each phase.
 #[pyclass(frozen, module = "eddies._core")]
+#[derive(Default)]
 pub struct Job {
     threads: Option<usize>,
     progress: Option<Py<PyAny>>,

@@ -1,6 +1,7 @@
 //! The extension module `eddies._core`: arrays in, arrays out.
 
 mod arrays;
+mod checks;
 mod data;
 mod flow;
 mod generate;
@@ -10,6 +11,7 @@ mod membership;
 mod options;
 mod percolation;
 mod rows;
+mod scan;
 mod text;
 mod update;
 mod validate;
@@ -37,6 +39,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<data::Data>()?;
     module.add_function(wrap_pyfunction!(data::memory_network, module)?)?;
     flow::register(module)?;
+    add_submodule(module, "checks", checks::register)?;
+    add_submodule(module, "scan", scan::register)?;
     add_submodule(module, "generate", generate::register)?;
     add_submodule(module, "measure", measure::register)?;
     add_submodule(module, "membership", membership::register)?;

@@ -20,7 +20,6 @@
 #![warn(missing_docs)]
 
 mod adjacency;
-mod agreement;
 mod cache;
 mod control;
 mod data;
@@ -30,6 +29,7 @@ mod forest;
 pub mod generate;
 mod hierarchy;
 mod main_level;
+pub mod measure;
 mod memory;
 mod modules;
 mod nets;
@@ -39,32 +39,33 @@ mod parallel;
 pub mod percolation;
 mod random;
 mod rows;
+pub mod scan;
 mod search;
 mod sparse;
 mod tuning;
 pub mod update;
 pub mod validate;
 
-pub use agreement::agreement;
 pub use control::Control;
 pub use data::{
-    BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
-    Time, Windows,
+    BipartiteNetwork, Component, DirectedHypergraph, Hypergraph, Labels, MultilayerNetwork,
+    Network, StateNetwork, Time, Windows,
 };
-pub use error::{Error, Result};
+pub use error::{Error, Item, Result};
 pub use flow::{Affiliations, FlowBuilder, Roles};
 pub use flow::{
     BipartiteWalk, Coded, Convergence, Flow, HypergraphWalk, Links, MultilayerWalk, NetworkWalk,
     Representation, TeleportTo, WalkSize,
 };
 pub use hierarchy::Hierarchy;
+pub use measure::agreement;
 pub use objective::{ModuleFlows, Objective};
 pub use search::{Effort, Found, Search};
 
 /// What the Python package needs of the crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::data::{Column, Weights};
+    pub use crate::data::{Column, Weights, largest_component};
     pub use crate::options::{Named, Value};
     pub use crate::search::Trial;
 }

@@ -3,19 +3,19 @@
 import math
 from typing import Any
 
+from eddies import _core
 from eddies._data.convert import as_flow
 from eddies._errors import InputError
 from eddies._flow import FlowLike, Walk, walk_of
 from eddies._options.objectives import MapEquation
-from eddies._results.partition import measures
 from eddies._results.partition.solution import Solution
 
 _NO_LAYERS: dict[str, Any] = {"relax_rate": 1.0, "relax_limit": None, "similarity": False}
 
 
 def persistence(solution: Solution, baseline: FlowLike | None) -> float:
-    other = measures.persistence(_walk(solution, baseline), solution.tree)
-    own = measures.persistence(solution.walk, solution.tree)
+    walks = _walk(solution, baseline), solution.walk
+    other, own = (_core.measure.persistence(it.core, solution.tree, _core.Job()) for it in walks)
     return own / other - 1 if other > 0 else math.nan
 
 

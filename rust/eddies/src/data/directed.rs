@@ -57,6 +57,31 @@ impl DirectedHypergraph {
         self.tails.num_nodes
     }
 
+    /// The number of hyperedges.
+    pub fn num_edges(&self) -> usize {
+        self.tails.num_edges()
+    }
+
+    /// The weight of each hyperedge.
+    pub fn edge_weights(&self) -> &[f64] {
+        self.tails.edge_weights()
+    }
+
+    /// The weight of each node, if any were given.
+    pub fn node_weights(&self) -> Option<&[f64]> {
+        self.tails.node_weights()
+    }
+
+    /// The tails, with their members' weights.
+    pub fn tails(&self) -> &Hypergraph {
+        &self.tails
+    }
+
+    /// The heads, with their members' weights.
+    pub fn heads(&self) -> &Hypergraph {
+        &self.heads
+    }
+
     /// The tail and the head of each hyperedge.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (&[u32], &[u32])> {
         self.tails.edges().zip(self.heads.edges())

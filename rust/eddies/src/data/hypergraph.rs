@@ -1,7 +1,7 @@
 //! Weighted hyperedges with hyperedge-dependent node weights.
 
 use super::{NodeWeights, Weights, check_count, check_weights, node_weights};
-use crate::error::{Result, require};
+use crate::error::{Item, Result, require};
 use crate::rows::Rows;
 
 /// A hypergraph. A member repeated in a hyperedge counts once, with its first weight.
@@ -73,8 +73,8 @@ impl Hypergraph {
             members.len()
         );
         let membership = |at: usize| {
-            let edge = offsets.partition_point(|&start| start <= at) - 1;
-            format!("node {} in hyperedge {edge}", members[at])
+            let hyperedge = offsets.partition_point(|&start| start <= at) - 1;
+            Item::Membership { node: members[at], hyperedge }
         };
         for (at, &member) in members.iter().enumerate() {
             require!(
@@ -83,7 +83,7 @@ impl Hypergraph {
                 membership(at)
             );
         }
-        check_weights(&edge_weights, |edge| format!("hyperedge {edge}"))?;
+        check_weights(&edge_weights, Item::Hyperedge)?;
         check_weights(&member_weights, membership)?;
         let mut edges = Rows { offsets, items: members };
         drop_repeated_members(num_nodes, &mut edges, &mut member_weights);
@@ -109,6 +109,26 @@ impl Hypergraph {
     /// The number of hyperedges, empty and singleton ones included.
     pub fn num_edges(&self) -> usize {
         self.edges.len()
+    }
+
+    /// The summed sizes of the hyperedges.
+    pub fn num_memberships(&self) -> usize {
+        self.edges.items.len()
+    }
+
+    /// The weight of each hyperedge.
+    pub fn edge_weights(&self) -> &[f64] {
+        &self.edge_weights
+    }
+
+    /// The weights of one hyperedge's members in it, if it exists.
+    pub fn member_weights(&self, edge: usize) -> Option<impl ExactSizeIterator<Item = f64>> {
+        (edge < self.num_edges()).then(|| self.member_weights.range(self.edges.range(edge)))
+    }
+
+    /// The weight of each node, if any were given.
+    pub fn node_weights(&self) -> Option<&[f64]> {
+        self.node_weights.as_deref()
     }
 
     /// The members of one hyperedge, if it exists.

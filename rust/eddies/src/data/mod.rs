@@ -1,25 +1,31 @@
 //! The kinds of data, checked on construction. Nodes are numbered from 0.
 
 mod column;
+mod components;
 mod directed;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod hypergraph;
+mod labels;
 mod multilayer;
 mod network;
 mod sequences;
 mod windows;
 
+use std::fmt::Display;
+
 pub use column::{Column, Weights};
+pub use components::{Component, largest_component};
 pub use directed::DirectedHypergraph;
 pub use hypergraph::Hypergraph;
+pub use labels::Labels;
 pub(crate) use multilayer::InterLink;
 pub use multilayer::MultilayerNetwork;
 pub(crate) use network::count;
 pub use network::{BipartiteNetwork, Network, StateNetwork};
 pub use windows::{Time, Windows};
 
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Item, Result, require};
 
 /// The most nodes, states, hyperedges or layers in one input.
 pub(crate) const MAX_ITEMS: usize = 500_000_000;
@@ -50,7 +56,7 @@ fn check_ids(ids: &[u32], links: usize, bound: usize, what: &str) -> Result<()> 
     Ok(())
 }
 
-pub(crate) fn check_weights(weights: &[f64], item: impl Fn(usize) -> String) -> Result<()> {
+pub(crate) fn check_weights<I: Display>(weights: &[f64], item: impl Fn(usize) -> I) -> Result<()> {
     for (index, &weight) in weights.iter().enumerate() {
         require!(
             weight.is_finite() && weight >= 0.0,
@@ -66,6 +72,6 @@ pub(crate) type NodeWeights = Option<Column<f64>>;
 
 fn node_weights(weights: Vec<f64>, nodes: usize) -> Result<NodeWeights> {
     require!(weights.len() == nodes, "there are {} weights for {nodes} nodes", weights.len());
-    check_weights(&weights, |node| format!("node {node}"))?;
+    check_weights(&weights, |node| Item::Node(node as u32))?;
     Ok(Some(Column::new(weights)))
 }

@@ -1,7 +1,7 @@
 //! Networks whose links lie in layers.
 
 use super::{Network, check_count, check_ids, check_weights, count};
-use crate::error::{Result, require};
+use crate::error::{Item, Result, require};
 
 /// Intra-layer links on one set of nodes, with explicit inter-layer links or without.
 ///
@@ -49,8 +49,10 @@ impl MultilayerNetwork {
         check_count(weights.len(), "inter-layer links")?;
         check_count(count(&from).max(count(&to)), "layers")?;
         check_ids(&nodes, weights.len(), self.links.num_nodes, "node")?;
-        check_weights(&weights, |at| {
-            format!("the inter-layer link ({}, {}, {})", from[at], nodes[at], to[at])
+        check_weights(&weights, |at| Item::InterLink {
+            from: from[at],
+            node: nodes[at],
+            to: to[at],
         })?;
         let link =
             |at| InterLink { from: from[at], node: nodes[at], to: to[at], weight: weights[at] };
@@ -68,6 +70,46 @@ impl MultilayerNetwork {
     /// Gives each node a weight, for [`TeleportTo::Nodes`](crate::TeleportTo::Nodes).
     pub fn with_node_weights(self, weights: Vec<f64>) -> Result<Self> {
         Ok(Self { links: self.links.with_node_weights(weights)?, ..self })
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn num_nodes(&self) -> usize {
+        self.links.num_nodes
+    }
+
+    /// The number of layers, from 0 to the highest that has a link.
+    pub fn num_layers(&self) -> usize {
+        let ends = self.inter_links().map(|(from, _, to, _)| from.max(to) as usize + 1);
+        ends.fold(count(&self.layers), usize::max)
+    }
+
+    /// The number of intra-layer links as given.
+    pub fn num_links(&self) -> usize {
+        self.links.num_links()
+    }
+
+    /// Whether its links lead one way.
+    pub fn is_directed(&self) -> bool {
+        self.links.directed
+    }
+
+    /// The weight of each node, if any were given.
+    pub fn node_weights(&self) -> Option<&[f64]> {
+        self.links.node_weights()
+    }
+
+    /// The intra-layer links as given: `(layer, source, target, weight)`.
+    pub fn links(&self) -> impl ExactSizeIterator<Item = (u32, u32, u32, f64)> + Clone {
+        self.layers
+            .iter()
+            .zip(self.links.links())
+            .map(|(&layer, (u, v, weight))| (layer, u, v, weight))
+    }
+
+    /// The inter-layer links as given: `(layer, node, other layer, weight)`.
+    pub fn inter_links(&self) -> impl ExactSizeIterator<Item = (u32, u32, u32, f64)> + Clone {
+        let links = self.inter.as_deref().unwrap_or_default();
+        links.iter().map(|link| (link.from, link.node, link.to, link.weight))
     }
 
     /// The layer of each link of the [`aggregate`](Self::aggregate).

@@ -8,7 +8,7 @@ use super::{
     node_weights,
 };
 use crate::control::Control;
-use crate::error::{Result, require};
+use crate::error::{Item, Result, require};
 
 /// Weighted links between nodes. Repeated links add up.
 ///
@@ -73,8 +73,9 @@ impl Network {
         check_limit(weights.len(), MAX_LINKS, "links")?;
         check_ids(&sources, weights.len(), num_nodes, "source")?;
         check_ids(&targets, weights.len(), num_nodes, "target")?;
-        check_weights(weights.stored(), |at| {
-            format!("the link ({}, {})", sources[at], targets[at])
+        check_weights(weights.stored(), |at| Item::LinkBetween {
+            source: sources[at],
+            target: targets[at],
         })?;
         Ok(Self { num_nodes, sources, targets, weights, directed, node_weights: None })
     }
@@ -99,8 +100,19 @@ impl Network {
         self.num_nodes
     }
 
-    pub(crate) fn num_links(&self) -> usize {
+    /// The number of links as given, repeated ones included.
+    pub fn num_links(&self) -> usize {
         self.weights.len()
+    }
+
+    /// Whether its links lead one way.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// The weight of each node, if any were given.
+    pub fn node_weights(&self) -> Option<&[f64]> {
+        self.node_weights.as_deref()
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -163,10 +175,37 @@ impl BipartiteNetwork {
         check_count(num_left.saturating_add(num_right), "nodes")?;
         check_ids(&left, weights.len(), num_left, "left node")?;
         check_ids(&right, weights.len(), num_right, "right node")?;
-        check_weights(&weights, |at| format!("the link ({}, {})", left[at], right[at]))?;
+        check_weights(&weights, |at| Item::LinkBetween { source: left[at], target: right[at] })?;
         right.iter_mut().for_each(|node| *node += num_left as u32);
         let network = Network::from_arrays(num_left + num_right, left, right, weights, false)?;
         Ok(Self { num_left, network })
+    }
+
+    /// The number of left nodes.
+    pub fn num_left(&self) -> usize {
+        self.num_left
+    }
+
+    /// The number of right nodes.
+    pub fn num_right(&self) -> usize {
+        self.network.num_nodes - self.num_left
+    }
+
+    /// The number of nodes on both sides.
+    pub fn num_nodes(&self) -> usize {
+        self.network.num_nodes
+    }
+
+    /// The number of links as given, repeated ones included.
+    pub fn num_links(&self) -> usize {
+        self.network.num_links()
+    }
+
+    /// The links as given: `(left, right, weight)`.
+    pub fn links(&self) -> impl ExactSizeIterator<Item = (u32, u32, f64)> + Clone {
+        self.network
+            .links()
+            .map(|(left, right, weight)| (left, right - self.num_left as u32, weight))
     }
 }
 
@@ -190,6 +229,31 @@ impl StateNetwork {
         check_count(count(&nodes), "nodes")?;
         (links.num_nodes, links.node_weights) = (nodes.len(), None);
         Ok(Self { nodes, links })
+    }
+
+    /// The number of states.
+    pub fn num_states(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The number of physical nodes.
+    pub fn num_nodes(&self) -> usize {
+        count(&self.nodes)
+    }
+
+    /// The number of links as given, repeated ones included.
+    pub fn num_links(&self) -> usize {
+        self.links.num_links()
+    }
+
+    /// The physical node of each state.
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
+    /// The weight of each node, if any were given.
+    pub fn node_weights(&self) -> Option<&[f64]> {
+        self.links.node_weights()
     }
 
     /// The links between the states.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{MultilayerNetwork, Network, StateNetwork, Time, Windows, check_count, check_weights};
-use crate::error::{Result, require};
+use crate::error::{Item, Result, require};
 
 /// Links in the order of their first appearance, with the weights of repeated ones summed.
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl StateNetwork {
         let (mut ids, mut states, mut counts) =
             (FxHashMap::default(), Vec::new(), Counts::default());
         for (number, (path, weight)) in paths.into_iter().enumerate() {
-            check_weights(&[weight], |_| format!("path {number}"))?;
+            check_weights(&[weight], |_| Item::Path(number))?;
             let mut last = None;
             for end in 1..=path.len() {
                 let memory = &path[end.saturating_sub(order)..end];
@@ -102,7 +102,7 @@ impl MultilayerNetwork {
         let (layers, mut counts) = (windows.numbers(&times)?, Counts::default());
         for (number, (layer, (u, v, weight))) in layers.into_iter().zip(links).enumerate() {
             require!(layer >= 0, "event {number} lies before the start");
-            check_weights(&[weight], |_| format!("event {number}"))?;
+            check_weights(&[weight], |_| Item::Event(number))?;
             check_count(layer.try_into().unwrap_or(usize::MAX), "windows")?;
             let (u, v) = if directed { (u, v) } else { (u.min(v), u.max(v)) };
             counts.add(layer as u32, u, v, weight);

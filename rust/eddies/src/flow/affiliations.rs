@@ -1,5 +1,9 @@
 //! Where each node's steps lead: soft membership in modules, and the roles that follow from it.
 
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
 use super::{Flow, Sides};
 use crate::control::Control;
 use crate::data::count;
@@ -13,6 +17,9 @@ const MAX_LISTED: usize = 50_000_000;
 
 /// Values that differ by less than this share of their size are equal but for rounding.
 const ROUNDING: f64 = 1e-12;
+
+/// About what it costs to look a module up in a relay, in visits to a relay's modules in order.
+const LOOKUP_COST: usize = 8;
 
 /// The share of each physical node's steps that end in each module.
 ///
@@ -84,16 +91,25 @@ impl Flow {
             let range = largest_first.range(relay);
             largest_first.items[range].sort_by(|a, b| f64::total_cmp(&{ b.value }, &{ a.value }));
         }
-        let (mut found, mut row) = (Affiliations::default(), Vec::new());
+        let (mut found, mut row, mut far) = (Affiliations::default(), Vec::new(), Vec::new());
         for (node, &own) in own_modules.iter().enumerate() {
             control.check()?;
-            let spread = steps.of(node, own);
+            let spread = steps.of(node, own, (1.0 / min_share) as usize);
             let least = (min_share * (1.0 - ROUNDING) * spread.total).max(spread.cancelled);
-            let near = spread.near.indices().iter().map(|&at| entry(at, spread.to(at)));
-            let far = largest_first[spread.relay].iter().filter(|out| !spread.near.has(out.index));
-            let far = far.map(|out| entry(out.index, out.value * spread.relayed));
-            row.extend(near.filter(|to| to.value > least));
-            row.extend(far.take_while(|to| to.value > least));
+            // A module that gets over the least through the whole relays alone gets that share of
+            // the flow through one of them.
+            let relayed: f64 = spread.whole.iter().map(|pin| spread.through(pin)).sum();
+            for pin in spread.whole {
+                let outs = &largest_first[pin.index as usize];
+                let bound = least * (1.0 - ROUNDING) * spread.through(pin) / relayed;
+                let large = outs.iter().take_while(|out| out.value * pin.value > bound);
+                far.extend(large.map(|out| out.index).filter(|&module| !spread.near.has(module)));
+            }
+            far.sort_unstable();
+            far.dedup();
+            let modules = spread.near.indices().iter().copied().chain(far.drain(..));
+            let reached = modules.map(|module| entry(module, spread.to(module)));
+            row.extend(reached.filter(|to| to.value > least));
             row.sort_by(|a, b| {
                 f64::total_cmp(&{ b.value }, &{ a.value }).then({ a.index }.cmp(&{ b.index }))
             });
@@ -115,16 +131,20 @@ impl Flow {
         let mut steps = Steps::new(self, hierarchy, control)?;
         let visits = self.visits_by_module(hierarchy);
         let own_modules = own_modules(&visits);
-        let squares = |outs: &[Entry]| outs.iter().map(|out| out.value * out.value).sum();
-        let relay_squares: Vec<f64> = steps.relays.iter().map(squares).collect();
+        let mut products = FxHashMap::default();
         let (mut participation, mut within) = (Vec::new(), Vec::new());
         for (node, &own) in own_modules.iter().enumerate() {
             control.check()?;
-            let spread = steps.of(node, own);
+            let spread = steps.of(node, own, 1);
             let square = |flow: f64| (flow / spread.total) * (flow / spread.total);
             let added = |&module: &u32| square(spread.to(module)) - square(spread.far(module));
-            let sum = square(spread.relayed) * relay_squares[spread.relay]
-                + spread.near.indices().iter().map(added).sum::<f64>();
+            let mut sum: f64 = spread.near.indices().iter().map(added).sum();
+            for (a, b) in spread.whole.iter().flat_map(|a| spread.whole.iter().map(move |b| (a, b)))
+            {
+                let pair = (a.index.min(b.index), a.index.max(b.index));
+                let product = products.entry(pair).or_insert_with(|| spread.product(a, b));
+                sum += (a.value / spread.total) * (b.value / spread.total) * *product;
+            }
             participation.push(if 1.0 - sum > ROUNDING { 1.0 - sum } else { 0.0 });
             let inside = spread.to(own);
             within.push(if spread.moves && inside > spread.cancelled { inside } else { 0.0 });
@@ -165,24 +185,28 @@ struct Steps {
     links: Sparse,
     /// By node: the flow into each relay.
     pins: Sparse,
-    /// By relay: the share that goes to each module, in their order. The last relay is empty.
+    /// By relay: the share that goes to each module, in their order.
     relays: Sparse,
     onward: Vec<f64>,
+    /// By relay: whether so many pins feed it that its products with others like it pay.
+    is_busy: Vec<bool>,
     near: Accumulator,
     fed: Accumulator,
+    /// The flow into each relay of the present node.
+    own_pins: Vec<Entry>,
 }
 
 /// Where one node's steps end.
 ///
-/// The relay that reaches most modules is kept whole. So a hyperedge of all nodes, or recorded
-/// teleportation, does not cost the number of modules for every node.
+/// The relays that reach most modules are kept whole. So hyperedges of all nodes, and recorded
+/// teleportation, do not cost the number of modules for every node.
 struct Spread<'a> {
-    /// The flow to each module, without that through `relay`.
+    /// The flow to each module, without that through the `whole` relays.
     near: &'a Accumulator,
-    relay: usize,
-    outs: &'a [Entry],
-    /// The flow into `relay`.
-    relayed: f64,
+    /// The flow into each relay that is kept whole.
+    whole: &'a [Entry],
+    relays: &'a Sparse,
+    onward: &'a [f64],
     total: f64,
     /// Up to this much is what rounding left of a cancelled step.
     cancelled: f64,
@@ -198,55 +222,91 @@ impl Steps {
         let links = currents.links().map(|(from, to, flow)| (node(from), entry(module(to), flow)));
         let links = Sparse::group(num_nodes, links);
         let mut near = Accumulator::new(hierarchy.num_modules());
-        let (mut pins, mut relays) = (Vec::new(), Sparse::default());
+        let (mut pins, mut relays, mut feeders) = (Vec::new(), Sparse::default(), Vec::new());
         currents.for_each_relay(control, |ins, outs| {
             let relay = relays.len() as u32;
             pins.extend(ins.iter().map(|pin| (node(pin.index), entry(relay, pin.value))));
+            feeders.push((Reverse(ins.len()), relay));
             let outs = outs.iter().map(|pin| entry(module(pin.index), pin.value));
             push_sums(&mut relays, outs, &mut near);
         })?;
-        relays.end_row();
+        // A relay's products with all the busier ones cost less than to expand it for each pin.
+        feeders.sort_unstable();
+        let mut is_busy = vec![false; relays.len()];
+        for (busier, (Reverse(pins), relay)) in feeders.into_iter().enumerate() {
+            is_busy[relay as usize] = pins > LOOKUP_COST * busier;
+        }
         let pins = Sparse::group(num_nodes, pins.iter().copied());
         let (onward, fed) = (relays.iter().map(total).collect(), Accumulator::new(relays.len()));
-        Ok(Self { links, pins, relays, onward, near, fed })
+        Ok(Self { links, pins, relays, onward, is_busy, near, fed, own_pins: Vec::new() })
     }
 
     fn widest_pin(&self, node: usize) -> Option<&Entry> {
         self.pins[node].iter().max_by_key(|pin| self.relays[pin.index as usize].len())
     }
 
-    /// A node that takes no step stays in its `own` module.
-    fn of(&mut self, node: usize, own: u32) -> Spread<'_> {
-        let relay = self.widest_pin(node).map_or(self.relays.len() - 1, |pin| pin.index as usize);
-        let Self { links, pins, relays, onward, near, fed } = self;
+    /// A node that takes no step stays in its `own` module. Up to `listed` modules will be read
+    /// from each whole relay.
+    fn of(&mut self, node: usize, own: u32, listed: usize) -> Spread<'_> {
+        let Self { links, pins, relays, onward, is_busy, near, fed, own_pins } = self;
+        own_pins.clear();
+        fed.extend(pins[node].iter().copied());
+        fed.drain(|pin| own_pins.push(pin));
+        let width = |pin: &Entry| relays[pin.index as usize].len();
+        own_pins.sort_by_key(|pin| Reverse(width(pin)));
+
+        // The widest relay stays whole, and as many more busy ones as make the least work.
+        let busy = own_pins.iter().take_while(|pin| is_busy[pin.index as usize]).count();
+        let mut expanded = links[node].len() + own_pins.iter().map(width).sum::<usize>();
+        let mut read = 0;
+        let work = |(pin, whole): (&Entry, usize)| {
+            expanded -= width(pin);
+            read += width(pin).min(listed);
+            (expanded + LOOKUP_COST * whole * (expanded + read), whole)
+        };
+        let cheapest = own_pins.iter().zip(1..=busy.max(1)).map(work).min();
+        let (whole, rest) = own_pins.split_at(cheapest.map_or(0, |(_, whole)| whole));
+
         near.clear();
         near.extend(links[node].iter().copied());
+        for pin in rest {
+            let outs = relays[pin.index as usize].iter();
+            near.extend(outs.map(|out| entry(out.index, out.value * pin.value)));
+        }
         let negative: f64 = links[node].iter().map(|link| link.value.min(0.0)).sum();
-        let (mut sum, mut relayed) = (total(&links[node]), 0.0);
-        fed.extend(pins[node].iter().copied());
-        fed.drain(|Entry { index, value }| {
-            let at = index as usize;
-            sum += value * onward[at];
-            if at == relay {
-                relayed = value;
-            } else {
-                near.extend(relays[at].iter().map(|out| entry(out.index, out.value * value)));
-            }
-        });
+        let relayed: f64 = own_pins.iter().map(|pin| pin.value * onward[pin.index as usize]).sum();
+        let mut sum = total(&links[node]) + relayed;
         let (moves, cancelled) = (sum > 0.0, -CANCELLED * negative);
         if !moves {
             near.add(own, 1.0);
             sum = 1.0;
         }
-        Spread { near, relay, outs: &relays[relay], relayed, total: sum, cancelled, moves }
+        Spread { near, whole, relays, onward, total: sum, cancelled, moves }
     }
 }
 
 impl Spread<'_> {
-    /// The flow to a module through the relay that is kept whole.
+    /// The share of a pin's relay that goes to a module.
+    fn share(&self, pin: &Entry, module: u32) -> f64 {
+        let outs = &self.relays[pin.index as usize];
+        outs.binary_search_by_key(&module, |out| out.index).map_or(0.0, |found| outs[found].value)
+    }
+
+    /// The sum over the modules of the product of two relays' shares.
+    fn product(&self, a: &Entry, b: &Entry) -> f64 {
+        let outs = |pin: &Entry| &self.relays[pin.index as usize];
+        let (narrow, wide) = if outs(a).len() < outs(b).len() { (a, b) } else { (b, a) };
+        outs(narrow).iter().map(|out| out.value * self.share(wide, out.index)).sum()
+    }
+
+    /// The flow that goes on from a pin.
+    fn through(&self, pin: &Entry) -> f64 {
+        pin.value * self.onward[pin.index as usize]
+    }
+
+    /// The flow to a module through the relays that are kept whole.
     fn far(&self, module: u32) -> f64 {
-        let found = self.outs.binary_search_by_key(&module, |out| out.index);
-        found.map_or(0.0, |at| self.outs[at].value * self.relayed)
+        self.whole.iter().map(|pin| self.share(pin, module) * pin.value).sum()
     }
 
     /// All flow to a module.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::checks::margins::Table;
 use super::tuning::MANY_ENDS;
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
@@ -12,10 +13,16 @@ use crate::random::Random;
 /// Swaps tried for each link, after which hardly a link is where it was. Beyond [`MANY_ENDS`],
 /// where few are refused, half as many are.
 const SWAPS_PER_LINK: usize = 10;
-/// Counts are rewired one by one, which takes memory for each. So whole weights are taken as plain
-/// weights if both their mean and their total are above these.
+/// Rewired counts spread over more links than they came from. So whole weights with a mean above
+/// this are taken as plain weights, unless their total is small and few pairs of nodes can be
+/// linked: this many for each link, or a few in all.
 const MAX_MEAN_COUNT: f64 = 32.0;
 const MAX_SMALL_TOTAL: f64 = 2e6;
+const FEW_PAIRS: f64 = 4096.0;
+/// Counts swap their ends one by one, unless there are more than a few, and over this many for
+/// each cell of their table. Redrawing the cells is then faster.
+const MAX_SWAPPED_PER_CELL: f64 = 16.0;
+const FEW_COUNTS: f64 = 16384.0;
 
 /// What randomised data has in common with the real data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,9 +72,24 @@ fn links_of(network: &Network, layers: &[u32]) -> Vec<Link> {
 fn model_of(links: &[Link]) -> NullModel {
     let weights = links.iter().filter(|link| link.source != link.target).map(|link| link.weight);
     let differ = weights.clone().zip(weights.clone().skip(1)).any(|(a, b)| a != b);
-    let most = MAX_SMALL_TOTAL.max(MAX_MEAN_COUNT * links.len() as f64);
-    let are_counts = weights.clone().all(|it| it.fract() == 0.0) && weights.sum::<f64>() <= most;
-    if differ && are_counts { NullModel::Strengths } else { NullModel::Degrees }
+    if !differ || weights.clone().any(|weight| weight.fract() != 0.0) {
+        return NullModel::Degrees;
+    }
+    let (total, most) = (weights.sum::<f64>(), MAX_MEAN_COUNT * links.len() as f64);
+    let pairs = || links.chunk_by(|a, b| a.layer == b.layer).map(possible_pairs).sum::<f64>();
+    let are_counts =
+        total <= most || (total <= MAX_SMALL_TOTAL && total.min(pairs()) <= most.max(FEW_PAIRS));
+    if are_counts { NullModel::Strengths } else { NullModel::Degrees }
+}
+
+fn table_of(layer: &[Link], two_way: bool) -> Table {
+    Table::new(layer.iter().map(|link| (link.source, link.target)), two_way)
+}
+
+/// About how many pairs of a layer's nodes a sample can link.
+fn possible_pairs(layer: &[Link]) -> f64 {
+    let table = table_of(layer, false);
+    if table.has_two_sides() { table.cells() } else { table_of(layer, true).cells() / 2.0 }
 }
 
 pub fn null_model(network: &Network, layers: &[u32]) -> NullModel {
@@ -85,13 +107,16 @@ pub fn rewired(
 ) -> Result<(Network, Vec<u32>)> {
     let links = links_of(network, layers);
     let by_strength = model_of(&links) == NullModel::Strengths;
-    let (loops, mut links): (Vec<_>, Vec<_>) = links.iter().partition(|it| it.source == it.target);
+    let (loops, mut links): (Vec<Link>, Vec<Link>) =
+        links.iter().partition(|it| it.source == it.target);
     if by_strength {
-        let units = |&link: &Link| vec![Link { weight: 1.0, ..link }; link.weight as usize];
-        links = links.iter().flat_map(units).collect();
-    }
-    for layer in links.chunk_by_mut(|a, b| a.layer == b.layer) {
-        swap_ends(layer, two_way, by_strength, random, control)?;
+        let layers = links.chunk_by(|a, b| a.layer == b.layer);
+        let layers = layers.map(|layer| rewired_counts(layer, two_way, random, control));
+        links = layers.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    } else {
+        for layer in links.chunk_by_mut(|a, b| a.layer == b.layer) {
+            swap_ends(layer, two_way, false, random, control)?;
+        }
     }
     let links = merged(links.into_iter().chain(loops), two_way);
     let (layers, sources, targets, weights) =
@@ -99,6 +124,27 @@ pub fn rewired(
     let random =
         Network::from_arrays(network.num_nodes, sources, targets, weights, network.directed);
     Ok((Network { node_weights: network.node_weights.clone(), ..random? }, layers))
+}
+
+/// Random counts for one layer, with each node's total kept.
+fn rewired_counts(
+    links: &[Link],
+    two_way: bool,
+    random: &mut Random,
+    control: &Control,
+) -> Result<Vec<Link>> {
+    let (layer, total) = (links[0].layer, links.iter().map(|link| link.weight).sum::<f64>());
+    let is_dense = |cells: f64| total > FEW_COUNTS.max(MAX_SWAPPED_PER_CELL * cells);
+    let table = is_dense(links.len() as f64).then(|| table_of(links, two_way));
+    if let Some(table) = table.filter(|table| is_dense(table.cells())) {
+        let counts = links.iter().map(|link| (link.source, link.target, link.weight));
+        let link = |(source, target, weight)| Link { layer, source, target, weight };
+        return Ok(table.redrawn(counts, random, control)?.into_iter().map(link).collect());
+    }
+    let units = |&link: &Link| vec![Link { weight: 1.0, ..link }; link.weight as usize];
+    let mut units = Vec::from_iter(links.iter().flat_map(units));
+    swap_ends(&mut units, two_way, true, random, control)?;
+    Ok(merged(units.into_iter(), two_way))
 }
 
 /// Nodes swap hyperedges, and take their weights along. One needs the `fewest` members to count.
