@@ -44,6 +44,20 @@ SAMPLES = {
         "savedrecs.txt": "FN Web of Science / VR 1.0 / PT J / AU Lee, A /    José, B / TI Flows / "
         "UT WOS:1 / ER /  / PT J / AU Lee, A / TI Maps / UT WOS:2 / ER / EF",
         "scopus.csv": "Authors,Title,DOI,EID / Lee A.; José B.,One,10.1/a,e1 / Lee A.,Two,,e2",
+        "full.dl": 'DL / N=2 NM=2 / LABELS: / "José" / "b" / DATA: / 0 1.5 / 2 0 / 0 1 / 1 0',
+        "half.dl": "dl n=3 format=lowerhalf diagonal=absent / labels embedded / data: / "
+        "a b c / a / b 1 / c 0 2.5",
+        "list.dl": "dl nr=2 nc=2 format=edgelist2 / row labels: / José,b / data: / 1 2 0.5 / 2 1",
+        "map.json": '{"network": {"items": [{"id": 1, "label": "José"}, {"id": 2}], / '
+        '"links": [{"source_id": 1, "target_id": 2, "strength": 2.5}]}}',
+        "elements.json": '{"elements": {"nodes": [{"data": {"id": "José"}}, {"data": {"id": "b"}}],'
+        ' / "edges": [{"data": {"source": "José", "target": "b", "weight": 2.5}}]}}',
+        "works.json": '{"results": [{"id": "W1", "authorships": [ / '
+        '{"author": {"id": "A1", "display_name": "José"}}, {"author": {"display_name": "Bo"}}]}]}',
+        "works.bib": "@article{a, / author = {Jos{\\'e}, B and Ann Lee}, / title = {One} / } / "
+        '@book{b, / author = "Lee, Ann" / }',
+        "works.nbib": "PMID- 1 / TI  - One / AU  - José B / AU  - Lee A /  / PMID- 2 / AU  - Lee A",
+        "works.ris": "TY  - JOUR / AU  - José, B / AU  - Lee, A / TI  - One / ER  - ",
         "modules.tree": '# node labels ["a", "b"] / 1:1:1 0.5 "a" 1 / 2:1 0.5 "b" 2',
         "modules.clu": "# state_id module flow node_id layer_id / 0 1 0.5 1 1 / 1 2 0.5 1 2",
     }.items()

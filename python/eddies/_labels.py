@@ -186,6 +186,8 @@ def unify(*columns: Column, first: Sequence[Hashable] = ()) -> tuple[Labels, lis
 
 def concatenated(columns: Sequence[Column]) -> Column:
     """Some columns, one below the other."""
+    if all(column.labels is columns[0].labels for column in columns):
+        return Column(columns[0].labels, np.concatenate([column.ids for column in columns]))
     labels = list(dict.fromkeys(chain.from_iterable(column.labels for column in columns)))
     new_id = positions(list(chain.from_iterable(column.labels for column in columns)), labels)
     starts = accumulate((len(column.labels) for column in columns), initial=0)

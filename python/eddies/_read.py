@@ -56,8 +56,9 @@ def read(
         path: The file, which may be compressed with gzip, bzip2 or xz, or be alone in a zip.
         format: ``"hyperedges"``, ``"links"``, ``"multiplex"``, ``"contacts"``, ``"matrix"``,
             ``"table"`` (or ``"csv"``, ``"tsv"``), ``"xlsx"``, ``"parquet"``, ``"sections"`` (or
-            ``"pajek"``), ``"graphml"``, ``"gexf"``, ``"gml"``, ``"node-link"``, ``"hif"``,
-            ``"xgi"``, ``"hmetis"``, ``"metis"``, ``"gmt"``, ``"simplices"``, ``"konect"``,
+            ``"pajek"``), ``"graphml"``, ``"gexf"``, ``"gml"``, ``"node-link"``, ``"vosviewer"``,
+            ``"cytoscape"``, ``"hif"``, ``"xgi"``,
+            ``"hmetis"``, ``"metis"``, ``"gmt"``, ``"simplices"``, ``"konect"``,
             ``"mtx"``, ``"dl"``, ``"scopus"``, ``"wos"``, ``"openalex"``, ``"medline"``, ``"ris"``,
             ``"bibtex"``, ``"tree"`` or ``"clu"``.
         kind: Which kind of data the file holds.

@@ -128,7 +128,6 @@ def test_a_zip_of_one_file(read):
     [
         ("digraph G { / a -> b / }", "a.txt", "Graphviz DOT"),
         ("/* a note */ / graph { / a -- b / }", "a.txt", "Graphviz DOT"),
-        ("dl n=4 / format = edgelist1 / data: / a b", "a.txt", "UCINET DL"),
         ("nodedef>name VARCHAR / a / b", "a.csv", "GDF"),
         ("A pp B C / B pp C / C pp D", "a.txt", "SIF"),
         ("A binds B", "a.sif", "SIF"),
@@ -144,7 +143,6 @@ def test_a_zip_of_one_file(read):
         ("<!DOCTYPE html> / <html>", "a.csv", "HTML"),
         ("version https://git-lfs.github.com/spec/v1", "a.csv", "Git LFS"),
         ('<?xml version="1.0"?><gml:Point/>', "a.gml", "other XML"),
-        ('{"elements": {}}', "a.json", "Cytoscape JSON"),
         ('{"a": ["b"]}', "a.json", "json.load"),
         ('{"from": 1} / {"from": 2}', "a.jsonl", "JSON Lines"),
         ("title x / A --> B / B --> C D / E", "a.txt", "look like syntax"),

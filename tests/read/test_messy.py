@@ -94,7 +94,7 @@ def test_damaged_bytes_are_refused(read, content, options, message):
         read(content, **options)
 
 
-@pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith(".json")])
+@pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith((".json", ".bib"))])
 @pytest.mark.parametrize("end", [";\n", ",,\r\n", "\n\ufeff"])
 def test_stray_marks_at_the_ends_of_lines_change_nothing(read, name, end):
     messy = SAMPLES[name].replace("\n", end)

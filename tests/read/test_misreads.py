@@ -1,5 +1,6 @@
 """Input that is easily taken for other data."""
 
+import tracemalloc
 import warnings
 
 import igraph
@@ -150,3 +151,45 @@ def test_matrix_market_without_its_banner(written):
     with pytest.raises(eddies.InputError, match="format='table'"):
         eddies.read(path)
     assert eddies.read(path, format="table").num_links == 3
+
+
+def test_graphml_weights_of_links_hyperedges_and_their_ends(written, links):
+    keys = '<key id="w" for="{}" attr.name="weight"><default>3</default></key>'
+    edges = '<edge source="a" target="b"/><edge source="a" target="c" weight="5"/>'
+    edges += '<edge source="b" target="c"><data key="w">7</data></edge>'
+    text = f"<graphml>{keys.format('all')}<graph>{edges}</graph></graphml>"
+    assert [link[2] for link in links(eddies.read(written("g.graphml", text)))] == [3, 5, 7]
+    ends = '<endpoint node="a"/><endpoint node="b"><data key="w">2</data></endpoint>'
+    text = (
+        f"<graphml>{keys.format('endpoint')}<graph><hyperedge>{ends}</hyperedge></graph></graphml>"
+    )
+    data = eddies.read(written("g.graphml", text))
+    assert (data.edges, data.weights) == ({0: {"a": 3, "b": 2}}, {0: 1})
+
+
+def test_a_gexf_weight_is_known_by_its_id_and_has_a_default(written, links):
+    text = (
+        '<gexf><graph><attributes class="edge" mode="dynamic"><attribute id="weight" title="Poids" '
+        'type="double"><default>3</default></attribute></attributes><edges>'
+        '<edge source="a" target="b"/><edge source="a" target="c" weight="5"/>'
+        '<edge source="b" target="c" weight="5"><attvalues><attvalue for="weight" value="7"/>'
+        "</attvalues></edge></edges></graph></gexf>"
+    )
+    assert [link[2] for link in links(eddies.read(written("g.gexf", text)))] == [3, 5, 7]
+
+
+def test_defaults_of_keys_are_not_copied_to_each_node_and_link(written):
+    keys = "".join(f'<key id="k{n}"><default>x</default></key>' for n in range(1000))
+    body = "".join(f'<node id="{n}"/><edge source="{n}" target="0"/>' for n in range(1000))
+    path = written("g.graphml", f"<graphml>{keys}<graph>{body}</graph></graphml>")
+    tracemalloc.start()
+    try:
+        assert eddies.read(path).num_links == 1000
+        assert tracemalloc.get_traced_memory()[1] < 8_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_legend_below_a_pajek_partition_is_left_out(written):
+    found = eddies.read(written("a.clu", "*Vertices 3\n1\n2\n1\n\n1 - CLUB\n2 - FIRM\n"))
+    assert found.assignments == {1: (1,), 2: (2,), 3: (1,)}

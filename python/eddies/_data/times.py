@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Hashable, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from itertools import pairwise
 from numbers import Real
@@ -11,11 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from eddies._arrays import Offsets
+from eddies._core import measure
 from eddies._errors import InputError
 from eddies._input.forms.rows import Rows
 from eddies._input.roles.times import parse_times
 from eddies._input.source import Source
-from eddies._labels import Column, encode, is_ordered, sorted_positions, unify
+from eddies._labels import Column, is_ordered, sorted_positions, unify
 from eddies._options import show
 
 __all__ = ["layered", "out_of_numeric_order", "sorted_positions", "windows"]
@@ -50,7 +52,7 @@ def _length(window: Any, of_dates: bool) -> Any:
             and not isinstance(window, bool)
             and 0 < float(window) < math.inf
         ):
-            return Fraction(str(window))
+            return parse_times([window])[0]
         wanted = "numbers, so window must be a number above 0 in their unit"
     raise InputError(f"the times are {wanted}, not {show(given)}")
 
@@ -61,25 +63,51 @@ def windows(
     """Each row's window, labelled by its start. The labels rise, and none is of an empty one."""
     if not len(times.ids):
         raise InputError("there are no events")
-    moments = parse_times(
-        [*times.labels, *[start] * (start is not None)],
-        dayfirst,
-        "pass dayfirst=True or dayfirst=False, or ",
-    )
-    moments = [Fraction(str(it)) if isinstance(it, float) else it for it in moments]
-    length = _length(window, isinstance(moments[0], date))
-    has_hours = isinstance(length, timedelta) and length % timedelta(1)
-    if has_hours or any(isinstance(moment, datetime) for moment in moments):
-        moments = [datetime(*it.timetuple()[:3]) if type(it) is date else it for it in moments]
-    for other in moments:
-        if not is_ordered(moments[0], other):
-            raise InputError(f"the times {moments[0]} and {other} cannot be ordered")
-    origin = min(moments) if start is None else moments.pop()
-    numbers = encode([(moment - origin) // length for moment in moments], "window")
-    used: list[Any] = sorted(numbers.labels)
-    starts = [origin + number * length for number in used]
-    labels = [float(it) if isinstance(it, Fraction) else it for it in starts]
-    return Column(labels, sorted_positions(numbers.labels, "window")[numbers.ids][times.ids])
+    given = [*times.labels, *[start] * (start is not None)]
+    moments = parse_times(given, dayfirst, "pass dayfirst=True or dayfirst=False, or ")
+    try:
+        length = _length(window, isinstance(moments[0], date))
+        has_hours = isinstance(length, timedelta) and length % timedelta(1)
+        if has_hours or any(isinstance(moment, datetime) for moment in moments):
+            moments = [datetime(*it.timetuple()[:3]) if type(it) is date else it for it in moments]
+        for other in moments:
+            if not is_ordered(moments[0], other):
+                raise InputError(f"the times {moments[0]} and {other} cannot be ordered")
+        origin = min(moments) if start is None else moments.pop()
+        numbers, ids = np.unique(_numbers(moments, length, origin), return_inverse=True)
+        labels = [_start_of(number, length, origin) for number in numbers.tolist()]
+    except OverflowError:
+        raise InputError(f"windows of {show(window)} from these times lie out of range") from None
+    if len(set(labels)) < len(labels):
+        raise InputError(
+            f"windows of {show(window)} are too short to tell apart at times as large as "
+            f"{show(origin)}; count the times from a later start, or pass a whole window"
+        )
+    if start is None and isinstance(origin, datetime) and not has_hours and origin.time() != time():
+        source.warn(
+            f"each day starts at {origin:%H:%M:%S}, as the first event does; pass "
+            f"start='{datetime.combine(origin, time(), origin.tzinfo)}' for days from midnight"
+        )
+    return Column(labels, ids.astype(np.uint32)[times.ids])
+
+
+def _numbers(moments: list[Any], length: Any, origin: Any) -> Offsets:
+    """The number of each moment's window. Dates are counted in their smallest unit."""
+    if isinstance(length, timedelta):
+        unit = type(length).resolution
+        moments, length, origin = [(it - origin) // unit for it in moments], length // unit, 0
+    if not any(isinstance(moment, float) for moment in moments):
+        return measure.windows(np.array(moments, np.int64), length, origin)
+    if any(isinstance(moment, int) and abs(moment) > 2**53 for moment in moments):
+        raise InputError("whole times above 2**53 cannot stand beside times with fractions")
+    return measure.windows(np.array(moments, np.float64), length, origin)
+
+
+def _start_of(number: int, length: Any, origin: Any) -> Any:
+    """A float stands for the decimal that it prints as, so three windows of 0.1 end at 0.3."""
+    if isinstance(length, float) or isinstance(origin, float):
+        return float(Fraction(str(origin)) + number * Fraction(str(length)))
+    return origin + number * length
 
 
 def layered(events: Rows, layers: Column, directed: bool) -> Rows:

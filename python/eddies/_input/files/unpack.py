@@ -17,6 +17,8 @@ from eddies._errors import InputError, TooLargeError
 from eddies._input.source import Source
 from eddies._options import show
 
+MAX_DEPTH = 1000
+"""How deeply the parts of a file may be nested."""
 ZIP = b"PK\x03\x04"
 ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
@@ -58,6 +60,16 @@ def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
                 return None
             if "mimetype" in names or "[Content_Types].xml" in names:
                 raise InputError("this is an office document but no xlsx workbook; save it as CSV")
+            if names and all(name.endswith(".npy") for name in names):
+                call = (
+                    "scipy.sparse.load_npz(path)"
+                    if "format.npy" in names
+                    else "numpy.load(path)[name]"
+                )
+                raise InputError(
+                    f"this is a NumPy archive; load it with {call}, "
+                    "and pass the result to eddies.Network"
+                )
             files = _data_files(names, source)
             if len(files) != 1:
                 raise InputError(

@@ -7,6 +7,7 @@ from eddies._input.files.text import Text, decode
 from eddies._input.files.unpack import content_name, only_file
 from eddies._input.formats import (  # noqa: F401 (importing a reader registers its formats)
     bibliography,
+    bibtex,
     gexf,
     gml,
     gmt,
@@ -18,6 +19,7 @@ from eddies._input.formats import (  # noqa: F401 (importing a reader registers 
     parquet,
     partitions,
     simplices,
+    ucinet,
     workbook,
 )
 from eddies._input.formats.delimited.reader import read_delimited, read_shape

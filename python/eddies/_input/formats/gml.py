@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 from eddies._errors import InputError, TooLargeError
 from eddies._input.files.text import Text
+from eddies._input.files.unpack import MAX_DEPTH
 from eddies._input.formats.graph_builder import GraphBuilder
 from eddies._input.formats.refused import refuse_text
 from eddies._input.formats.registry import reads
-from eddies._input.formats.xml import MAX_DEPTH
 from eddies._input.forms.graph import Graph
 from eddies._input.numerals import is_fraction
 from eddies._input.request import Request

@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element, ParseError, XMLParser, iterparse
 
 from eddies._errors import InputError, TooLargeError
 from eddies._input.files.text import Text
+from eddies._input.files.unpack import MAX_DEPTH
 from eddies._input.forms.graph import Record
 from eddies._input.numerals import is_number
 from eddies._input.request import Request
 from eddies._options import show
 
-MAX_DEPTH = 1000
 _ONE_WAY = dict.fromkeys(("directed", "dir", "true", "1"), True)
 _ONE_WAY |= dict.fromkeys(("undirected", "mutual", "sim", "dou", "false", "0"), False)
 _NUMERIC = {

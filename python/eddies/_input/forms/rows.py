@@ -75,9 +75,9 @@ def joined(parts: list[Rows]) -> Rows:
     )
 
 
-def stacked(layers: Mapping[Hashable, Rows], directed: bool | None) -> Rows:
-    """Each layer's links as rows of (layer, source, target). Unless told, directed if any is."""
-    directed = any(rows.directed for rows in layers.values()) if directed is None else directed
+def stacked(layers: Mapping[Hashable, Rows]) -> Rows:
+    """Each layer's links as rows of (layer, source, target): directed if any layer is."""
+    directed = any(rows.directed for rows in layers.values())
     parts = [r.both_ways() if directed and r.directed is False else r for r in layers.values()]
     sizes = [len(rows.columns[0].ids) for rows in parts]
     layer = Column(list(layers), np.repeat(np.arange(len(parts), dtype=np.uint32), sizes))

@@ -153,10 +153,5 @@ def _stacked(layers: Mapping[Any, Any], request: Request) -> Rows:
         and any(array_is_matrix(it, "network") for it in arrays)
     )
     form_of = matrix_of if is_stack else object_form
-    return stacked(
-        {
-            key: decide(form_of(layer, request), request).rows
-            for key, layer in matched_vertices(layers, request.source).items()
-        },
-        request.directed,
-    )
+    layers = matched_vertices(layers, request.source)
+    return stacked({key: decide(form_of(it, request), request).rows for key, it in layers.items()})

@@ -344,6 +344,8 @@ def _cannot_be_ids(lines: Lines, values: Floats, is_labelled: bool) -> bool:
     has_gaps = _is_sparse(values) and not is_padded
     if has_gaps and (width > _NARROW or is_square):
         return True
+    if not lines.request.is_file:  # A frame's open roles are asked for.
+        return False
     if width > _NARROW:
         is_likely = lines.request.kind == "bipartite"
     else:

@@ -47,6 +47,7 @@ def matrix_content(matrix: Matrix, request: Request) -> Content[Any]:
     kind = request.kind_among(*("network",) * (square is not None), "bipartite", "hypergraph")
     rows = square or rows
     if matrix.is_half:
+        rows = _same_size(rows, False) or rows
         rows = rows.both_ways() if kind != "network" or request.directed else rows
     elif square and matrix.is_half is None:
         is_named = is_labelled and not has_r_labels(*(c.labels for c in matrix.entries.columns))

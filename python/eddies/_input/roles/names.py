@@ -123,7 +123,7 @@ def kind_of(names: Sequence[Hashable], chosen: Columns | None) -> str | None:
         if roles >= {"source", "target"}:
             return "network"
     plains = set(map(plain, names))
-    if plains & _LISTS or ("title" in plains and "node" in named):
+    if plains & _LISTS or "node" in picked(chosen) or ("title" in plains and "node" in named):
         return "hypergraph"
     ends = hinted(names)
     return "multilayer" if "to_layer" in ends else "network" if ends else None

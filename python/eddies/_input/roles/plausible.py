@@ -8,6 +8,7 @@ from eddies._input.forms.content import Content
 from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import Rows
 from eddies._input.request import Request, picked
+from eddies._labels import unify
 
 _FEW_ROWS = 20
 """Fewer rows than this can look so by chance."""
@@ -37,12 +38,15 @@ def _of_links(rows: Rows, kind: str) -> str | None:
         and not rows.weights.any()
     ):
         return "every link has weight 0"
-    if kind == "bipartite":
-        return "no two links share a node" if len(labels) == len(others) == count else None
-    if len(labels) == 2 * count:
+    are_apart = len(labels) == len(others) == count and (
+        kind == "bipartite" or {*labels}.isdisjoint(others)
+    )
+    if are_apart or (labels is others and len(labels) == 2 * count):
         return "no two links share a node"
-    is_loop = labels is others and sources[0] == targets[0]
-    return "every link joins a node to itself" if is_loop and (sources == targets).all() else None
+    if kind == "bipartite" or labels[sources[0]] != others[targets[0]]:
+        return None
+    _, ends = unify(*rows.columns[-2:])
+    return "every link joins a node to itself" if (ends[0] == ends[1]).all() else None
 
 
 def _of_members(rows: Incidences, request: Request) -> str | None:

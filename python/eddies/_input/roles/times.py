@@ -26,6 +26,7 @@ _DATE = re.compile(
     r"(?:(?:,? +|T)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d{1,9})?))?\s?(?:([ap])\.?m\.?)?)?",
     re.IGNORECASE | re.ASCII,
 )
+_ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH = {name[:n]: at for at, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
 _STARTS_AS_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b")
@@ -39,27 +40,24 @@ def are_unix_times(cells: Iterable[object]) -> bool:
 
 def is_date(cell: str) -> bool:
     """Whether a field is a date, in ISO 8601 or as a spreadsheet writes it."""
-    return bool(
-        _STARTS_AS_DATE.match(cell)
-        or _spreadsheet_date(cell, "dmy")
-        or _spreadsheet_date(cell, "mdy")
-        or _spreadsheet_date(cell, "ymd")
-    )
+    return bool(_STARTS_AS_DATE.match(cell)) or any(_spreadsheet_date(cell, it) for it in _ORDERS)
 
 
 def ranks(times: Column) -> Ids:
     """Each row's place among the different times."""
-    return sorted_positions(parse_times(times.labels, None, ""), "time")[times.ids]
+    return sorted_positions(parse_times(times.labels), "time")[times.ids]
 
 
-def parse_times(values: Sequence[Any], dayfirst: bool | None, way_out: str) -> list[Any]:
+def parse_times(
+    values: Sequence[Any], dayfirst: bool | None = None, way_out: str = ""
+) -> list[Any]:
     """Numbers, dates and datetimes. Those outside ISO 8601 must fit one order of their parts."""
     times = [*map(_time, values)]
     texts = [time for time in times if isinstance(time, str)]
     if not texts:
         return times
     readings = []
-    for order in ("dmy", "mdy", "ymd"):
+    for order in _ORDERS:
         dates = [*takewhile(bool, (_spreadsheet_date(text, order, dayfirst) for text in texts))]
         readings.append(dates)
     first, *others = sorted(readings, key=len, reverse=True)

@@ -112,7 +112,7 @@ def read_grid(grid: Grid, is_table: bool) -> Form:
     if format not in _KINDS:
         warn_if_implausible(found, request)
     if kind != "bipartite":
-        rows = found.states or found.rows
+        rows: Any = found.states or found.rows
         nodes = rows.nodes if kind == "hypergraph" else rows.columns[-1]
         found.names = names_beside(nodes.labels, request)
     return found

@@ -53,6 +53,32 @@ def from_node_link(document: Record, request: Request) -> Graph:
     return graph.graph(request)
 
 
+def from_vosviewer(document: Record, request: Request) -> Graph:
+    """Items, and links whose ``strength`` is their weight."""
+    network = typed(document.get("network"), dict, "network")
+    given = (typed(it, dict, "a link") for it in typed(network.get("links", []), list, "links"))
+    links = [
+        {"source": it.get("source_id"), "target": it.get("target_id"), "weight": it.get("strength")}
+        for it in given
+    ]
+    return from_node_link({"nodes": network.get("items", []), "links": links}, request)
+
+
+def from_cytoscape(document: Record, request: Request) -> Graph:
+    """Elements in two groups or in one list, whose fields stand under ``data``."""
+    elements = document.get("elements")
+    groups: dict[str, list[Record]] = {"nodes": [], "edges": []}
+    if isinstance(elements, dict):
+        elements = [it for key in groups for it in typed(elements.get(key, []), list, key)]
+    for element in typed(elements, list, "elements"):
+        data = typed(typed(element, dict, "an element").get("data"), dict, "an element's data")
+        is_link = "source" in data and "target" in data
+        groups["edges" if is_link else "nodes"].append(
+            {k: v for k, v in data.items() if k != "SUID"}
+        )
+    return from_node_link({**groups, "directed": document.get("directed")}, request)
+
+
 def _record(item: Any, place: str) -> Record:
     """A node may be just its id, and a link just ``[source, target, weight]``."""
     if place.startswith("nodes") and isinstance(item, str | int):
