@@ -17,13 +17,13 @@ from eddies._results.partition.tables import node_table
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _NOT_IN_XML = {chr(code): repr(chr(code))[1:-1] for code in [*range(0x20), 0xFFFE, 0xFFFF]}
 _ESCAPES = _NOT_IN_XML | {mark: f"&#{ord(mark)};" for mark in '&<>"\t\n\r'}
-_NOT_IN_NMTOKEN = r"[^-.0-9:A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u037D\u037F-\u1FFF\u3001-\uD7FF]|^$"
+_NO_NMTOKEN = r"&#\d+;|[^-.0-9:A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u037D\u037F-\u1FFF\u3001-\uD7FF]|^$"
 """What GraphML's schema refuses in an id."""
 
 
 @writes(".graphml", takes=Partition, options=("level",))
 def write_graphml(partition: Partition, file: File, level: Level | None = None) -> None:
-    vertices, links, direction = _network(solution_of(partition), level, _NOT_IN_NMTOKEN)
+    vertices, links, direction = _network(solution_of(partition), level, _NO_NMTOKEN)
     write_lines(file, _DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
     for owner, table in (("node", vertices.drop("id")), ("edge", links.drop("source", "target"))):
         key = '<key id="{0}" for="{owner}" attr.name="{0}" attr.type="{1}"/>'

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import product
@@ -24,8 +23,9 @@ from eddies.plot._identity import Identity
 from eddies.plot._labels import Labeller
 from eddies.plot._layout import bounds
 from eddies.plot._links import UNCROWDED, Link, draw_links, routed
+from eddies.plot._names import broken
 from eddies.plot._nesting import Family, Nesting
-from eddies.plot._style import FAINT_INK, GREY, caption, level_name, percent, tint, wrapped
+from eddies.plot._style import FAINT_INK, GREY, caption, level_name, percent, tint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -151,7 +151,7 @@ def _label(labeller: Labeller, outer: Family, links: list[Link], identity: Ident
     labeller.shun(np.vstack([np.empty((0, 2)), *(link.points() for link in links)]))
     for at, title in enumerate(identity.titles(outer.modules[:UNCROWDED].tolist())):
         module, disc = outer.modules[at], (outer.centres[at], outer.radii[at])
-        title = wrapped(re.split(r"(?<=[ /\\])", title), 16)
+        title = broken(title, 16)
         texts = [title]
         if identity.name(module) is None:
             texts.insert(0, f"{title}\n{counted(identity.sizes[module], 'node')}")

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from eddies.plot._style import wrapped
+
 _UNIX_TIMES = 3e8, 2.2e9
 """The seconds from 1979 to 2039."""
 
@@ -40,6 +42,11 @@ def _cut(text: str, shared: str, length: int) -> str:
         text = "…" + text.removeprefix(shared)
     head = 2 * length // 3 if " " in text else length // 2 - 1
     return text if len(text) <= length else f"{text[:head]}…{text[head + 1 - length :]}"
+
+
+def broken(text: str, width: int) -> str:
+    """A label on several lines, broken after blanks and slashes."""
+    return wrapped(re.split(r"(?<=[ /\\])", text), width)
 
 
 def layer_names(layers: Sequence[Any]) -> tuple[list[Any], str]:

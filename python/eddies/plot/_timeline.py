@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +18,7 @@ from eddies._results.partition.hierarchy import MAIN, Level
 from eddies._results.partition.layers import layer_order
 from eddies.plot._alluvial import drawn
 from eddies.plot._canvas import canvas, expect
-from eddies.plot._names import layer_names, shortened
+from eddies.plot._names import broken, layer_names, shortened
 from eddies.plot._routes import by_size, ranks_of, routes_through
 from eddies.plot._shares import Shares
 from eddies.plot._style import GREY, LITERAL, caption, level_name
@@ -76,10 +75,10 @@ def timeline(
     titles = [*whole.titles(groups[:most]), f"{len(groups) - most:,} others"][: len(groups)]
     colours = [*(whole.colours[group] for group in groups[:most]), GREY]
     labels, clock = layer_names(states.tag_labels)
-    # A time of day goes on a line of its own.
-    texts = shortened(labels[layer] for layer in shown)
-    names = [re.sub(r" \d\d:[\d:]+$", "", text) for text in texts]
-    width = max(0.8, 0.11 * max(map(len, names)))
+    # The alluvial package takes one line for a column, so further lines are written below it.
+    texts = [broken(text, 12) for text in shortened(labels[layer] for layer in shown)]
+    names = [text.partition("\n")[0] for text in texts]
+    width = max(0.8, 0.11 * max(map(len, "\n".join(texts).splitlines()), default=0))
     with canvas(ax, path, (3 + width * len(shown), 5)) as ax:
         from matplotlib.patches import Patch
 
@@ -96,7 +95,7 @@ def timeline(
         for entry in ax.legend(patches, titles, bbox_to_anchor=(1, 1), **style).get_texts():
             entry.set(**LITERAL)
         where = f"Modules at {level_name(level)}." * (partition.levels > 2)
-        drop = 2 if names == texts else 14
+        drop = 2 + 12 * max(text.count("\n") for text in texts)
         caption(ax, [where, "Heights show shares of a layer's nodes.", note, clock], drop)
     return ax
 

@@ -159,12 +159,12 @@ function shape(tag, attributes, ...content) {
 const pen = document.createElement("canvas").getContext("2d");
 pen.font = "11px system-ui, sans-serif";
 
-/** A text in lines of a width in pixels; null if it needs over `most`. Numbers are never broken. */
-function wrapped(text, width, most) {
+/** A text in lines of a width in pixels; null if it needs over `most`. Only a name's words are broken. */
+function wrapped(text, width, most, isName) {
   const fits = (line) => pen.measureText(line.trimEnd()).width <= width;
   const words = text.split(/(?<=[ /\\-])|(?<=[^\W_])(?=[_.])/);
   const lines = [];
-  for (const word of words.flatMap((it) => (fits(it) || !/\p{L}/u.test(it) ? it : [...it]))) {
+  for (const word of words.flatMap((it) => (isName && !fits(it) && /\p{L}/u.test(it) ? [...it] : it))) {
     lines.push(lines.length && fits(lines.at(-1) + word) ? lines.pop() + word : word);
   }
   return lines.length <= most && lines.every(fits) ? lines : null;
@@ -185,7 +185,7 @@ function labelOf({ label, name, module, box, isOpen }, others) {
   const path = paths[module];
   const texts = name && most > 0 ? formsOf(name, others).map((form) => (path ? `${form} (${path})` : form)) : [label];
   texts.push(...(path ? [path, path.replace(/.*:/, ":")] : name ? [] : [label.replace(/(\S+) smaller.*/, "+$1")]));
-  const lines = texts.reduce((found, text) => found ?? wrapped(text, box.width - 5, most), null);
+  const lines = texts.reduce((found, text) => found ?? wrapped(text, box.width - 5, most, Boolean(name)), null);
   return (lines ?? []).map((line, at) => shape("tspan", { x: box.x + 3, y: box.y + 12 + 13 * at }, line));
 }
 

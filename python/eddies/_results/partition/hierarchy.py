@@ -25,7 +25,7 @@ LEAVES = -1
 """The ``level`` that stands for each state's own, finest module."""
 
 MAIN: Literal["main"] = "main"
-"""The ``level`` that stands for the cut with the highest modularity."""
+"""The ``level`` that stands for the cut of highest modularity, or well separated parts of it."""
 
 
 def check_level(level: object) -> Level:

@@ -50,7 +50,8 @@ class Partition(Result):
     Searches return it. A node with states in several modules is in each of them. A *path* names
     a module by its number at each level, top first; siblings count from 1 by falling flow.
     Where a method takes a ``level``, 1 is the top, -1 is each state's finest module, and
-    ``"main"`` is the cut through the hierarchy with the highest modularity.
+    ``"main"`` is a cut in between: the one with the highest modularity, continued down wherever
+    submodules are well separated. After ``num_modules=k`` it is those ``k`` modules.
 
     >>> import eddies
     >>> edges = [["a", "b", "c"], ["a", "b", "c"], ["c", "d"], ["d", "e", "f"]]
