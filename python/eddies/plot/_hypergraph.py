@@ -18,7 +18,7 @@ from eddies._results.partition.hierarchy import Level
 from eddies.plot import _layout
 from eddies.plot._canvas import canvas, expect, frame
 from eddies.plot._labels import Labeller
-from eddies.plot._names import shortened
+from eddies.plot._names import broken, shortened
 from eddies.plot._shares import Grouping, Shares, draw_nodes
 from eddies.plot._style import FAINT_INK, tint
 
@@ -99,9 +99,9 @@ def _label(labeller: Labeller, data: Hypergraph, points: Floats, radii: Floats) 
         labeller.keep_off(points, radii)
     else:
         order = order[:_HUBS_NAMED]
-    names = shortened((data.names.get(data.nodes[it], data.nodes[it]) for it in order), 24)
+    names = shortened(data.names.get(data.nodes[node], data.nodes[node]) for node in order)
     for node, name in zip(order, names, strict=True):
-        labeller.anywhere(name, points[node], radii[node], fontsize=size)
+        labeller.anywhere(broken(name, 18), points[node], radii[node], fontsize=size)
 
 
 def _distinct_edges(data: Hypergraph) -> list[Ids]:

@@ -45,8 +45,8 @@ def _cut(text: str, shared: str, length: int) -> str:
 
 
 def broken(text: str, width: int) -> str:
-    """A label on several lines, broken after blanks and slashes."""
-    return wrapped(re.split(r"(?<=[ /\\])", text), width)
+    """A label on several lines, broken after blanks, slashes and cuts."""
+    return wrapped(re.split(r"(?<=[ /\\])|(?<=\w…)", text), width)
 
 
 def layer_names(layers: Sequence[Any]) -> tuple[list[Any], str]:

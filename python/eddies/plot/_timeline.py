@@ -76,7 +76,7 @@ def timeline(
     colours = [*(whole.colours[group] for group in groups[:most]), GREY]
     labels, clock = layer_names(states.tag_labels)
     # The alluvial package takes one line for a column, so further lines are written below it.
-    texts = [broken(text, 12) for text in shortened(labels[layer] for layer in shown)]
+    texts = [broken(text, 12) for text in shortened((labels[layer] for layer in shown), 40)]
     names = [text.partition("\n")[0] for text in texts]
     width = max(0.8, 0.11 * max(map(len, "\n".join(texts).splitlines()), default=0))
     with canvas(ax, path, (3 + width * len(shown), 5)) as ax:
