@@ -1,4 +1,5 @@
-from itertools import combinations, product
+from functools import partial
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
@@ -47,6 +48,30 @@ def test_no_cut_has_a_higher_modularity(flow, seed):
     best = max(eddies.stability(flow, cut, linearized=True) for cut in cuts(partition.assignments))
     found = eddies.stability(flow, partition.membership("main"), linearized=True)
     assert found == pytest.approx(best, abs=1e-9)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_many_clean_cliques_are_not_merged(directed):
+    links = [
+        pair for start in range(0, 800, 8) for pair in permutations(range(start, start + 8), 2)
+    ]
+    links += [(n, (n + 9) % 800)[::way] for n in range(0, 800, 8) for way in (1, -1)]
+    paths = {n: (n // 16, n // 8, n % 2) for n in range(800)}
+    partition = eddies.evaluate(eddies.Network(links, directed=directed), paths)
+    pairs, cliques = (partition.membership(level) for level in (1, 2))
+    modularity = partial(eddies.stability, partition.flow, linearized=True)
+    assert modularity(pairs) > modularity(cliques)
+    assert partition.members("main") == partition.members(2)
+
+
+def test_after_num_modules_the_main_level_is_those_modules(tmp_path):
+    links = [pair for start in range(0, 80, 8) for pair in combinations(range(start, start + 8), 2)]
+    data = eddies.Network(links + [(n, (n + 9) % 80) for n in range(0, 80, 8)])
+    partition = eddies.find_modules(data, num_modules=2)
+    partition.save(tmp_path / "two.eddies")
+    for found in (partition, eddies.load(tmp_path / "two.eddies")):
+        assert (len(set(found.labels())), len(found.to_sets())) == (2, 2)
+    assert len(eddies.evaluate(data, partition.assignments).to_sets()) == 10
 
 
 def test_without_links_a_module_with_over_half_of_the_flow_is_opened(tmp_path):

@@ -13,4 +13,4 @@ def components(flow: Flow, job: Job) -> Ids:
     """Each state's weakly connected component, named by its first node."""
 
 def main_level(flow: Flow, tree: Tree, job: Job) -> Ids:
-    """Each state's module in the cut with the highest modularity."""
+    """Each state's module at the main level."""

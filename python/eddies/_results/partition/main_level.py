@@ -1,4 +1,4 @@
-"""The main level: the cut through a hierarchy with the highest modularity."""
+"""The main level: a cut through a hierarchy that is neither one giant module nor specks."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _ROUNDING = 1e-12
 
 
 def by_modularity(flow: _core.Flow, hierarchy: Hierarchy) -> Ids:
-    """Each state's module in the cut. Of equally good cuts, the coarsest."""
+    """Each state's module in the cut of highest modularity, or in a well separated submodule."""
     return _core.membership.main_level(flow, hierarchy.tree, _core.Job())
 
 
