@@ -4,8 +4,10 @@ import json
 import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 import eddies
@@ -56,6 +58,86 @@ def test_links_that_are_listed_again_do_not_predict_each_other():
         assert not eddies.select_modules(data).validation.significant
 
 
+def layers(regrouped, degree, directed=False):
+    """Three layers of 120 nodes in 4 groups. In each, some nodes are in another group."""
+    random, links, truth = np.random.default_rng(0), [], {}
+    for layer in range(3):
+        groups = np.where(
+            random.random(120) < regrouped, random.integers(4, size=120), np.arange(120) % 4
+        )
+        chance = np.where(groups[:, None] == groups, degree / 30, degree / 900)
+        links += [
+            (layer, u, v)
+            for u, v in np.argwhere(np.triu(random.random((120, 120)) < chance, 1)).tolist()
+        ]
+        truth |= {
+            (node, layer): (group, layer * (regrouped == 1)) for node, group in enumerate(groups)
+        }
+    if directed:
+        links = [(layer, *(u, v)[:: (-1) ** (u // 4 + v // 4)]) for layer, u, v in links]
+    data = eddies.MultilayerNetwork(links, directed=directed)
+    return data, {state: str(truth[state]) for state in data.flow().states}
+
+
+def table(columns=14, noise=0.25):
+    """Two classes of 60 rows. Each column tells the class, but for some noise."""
+    random, classes = np.random.default_rng(0), np.arange(120) % 2
+    cells = (classes ^ (random.random((columns, 120)) < noise)).astype(bool)
+    return eddies.Hypergraph([np.flatnonzero(it) for row in cells for it in (row, ~row)]), classes
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_sparse_layers_with_shared_groups_get_the_modules_of_the_aggregate(directed):
+    data, truth = layers(0, 3, directed)
+    partition = eddies.select_modules(data)
+    validation, rows = partition.validation, partition.validation.to_polars()
+    assert rows.row(validation.chosen)[-2:] == (validation.coupling, 1) == ("aggregate", 1)
+    assert set(rows["coupling"]) == {"layers", "aggregate"}
+    assert "The aggregate won" in repr(partition) and "aggregate 1" in repr(validation)
+    assert partition.flow.states == data.flow().states
+    assert partition.flow.options["relax_rate"] == 1
+    found = partition.membership()
+    rates = partition.flow.visit_rates
+    found = {state: module for state, module in found.items() if rates[state] > 0}
+    assert len({(node, it) for (node, _), it in found.items()}) == len({node for node, _ in found})
+    assert eddies.compare.nmi(found, truth, intersect=True) > 0.9
+    assert eddies.significance(partition, samples=4).p_value == 1 / 5
+    assert np.mean(list(eddies.bootstrap(partition, samples=4).support.values())) > 0.7
+    assert eddies.consensus(partition).to_polars().height == partition.flow.num_states
+    for objective in ("map", "stability"):
+        own = rows.with_row_index().filter(objective=objective, relax_rate=1, markov_time=1)
+        other = validation.partition(own["index"][0])
+        score = (
+            eddies.codelength if objective == "map" else partial(eddies.stability, linearized=True)
+        )
+        assert other.score == pytest.approx(score(other.flow, other.assignments), abs=1e-9)
+
+
+@pytest.mark.parametrize("regrouped", [0.1, 1])
+def test_layers_with_groups_of_their_own_keep_them(regrouped):
+    data, truth = layers(regrouped, 14)
+    partition = eddies.select_modules(data)
+    assert partition.validation.coupling == "layers" and "The layers won" in repr(partition)
+    assert partition.flow.options["relax_rate"] == (0.15 if regrouped == 1 else 0.5)
+    assert eddies.compare.nmi(partition.membership(), truth) > 0.97
+
+
+def test_a_flow_is_taken_as_given():
+    flow = layers(0, 3)[0].flow()
+    partition = eddies.select_modules(flow)
+    assert partition.flow is flow and partition.validation.coupling is None
+    assert partition.validation.to_polars().columns[-1] == "chosen"
+
+
+def test_memberships_are_held_out_only_where_no_hyperedge_predicts_another():
+    data, classes = table(7, 0.1)
+    partition = eddies.select_modules(data)
+    assert partition.validation.held_out == "memberships" and "memberships" in repr(partition)
+    assert eddies.compare.nmi(partition.membership(), dict(enumerate(classes))) > 0.9
+    assert eddies.select_modules(table(30)[0]).validation.held_out == "records"
+    assert not eddies.select_modules(table(7, 0.5)[0]).validation.significant
+
+
 def test_any_candidate_can_be_taken():
     partition = eddies.select_modules(samples.two_scales(0), seed=3)
     validation, table = partition.validation, partition.validation.to_polars()
@@ -69,8 +151,9 @@ def test_any_candidate_can_be_taken():
         validation.partition(len(table))
 
 
-def test_threads_executors_and_progress_change_nothing():
-    data, heard = samples.two_scales(1), []
+@pytest.mark.parametrize("data", [samples.two_scales(1), layers(0, 3)[0], table(7, 0.1)[0]])
+def test_threads_executors_and_progress_change_nothing(data):
+    heard = []
     one = eddies.select_modules(data, threads=1, progress=lambda *step: heard.append(step))
     with ThreadPoolExecutor(2) as pool:
         others = [
@@ -83,7 +166,16 @@ def test_threads_executors_and_progress_change_nothing():
     assert heard == sorted(heard) and heard[-1][0] == heard[-1][1]
 
 
-@pytest.mark.parametrize("data", [samples.two_scales(0), samples.random_network(0, 6)])
+@pytest.mark.parametrize(
+    "data",
+    [
+        samples.two_scales(0),
+        samples.random_network(0, 6),
+        table(7, 0.1)[0],
+        layers(0, 3)[0],
+        layers(0.1, 14)[0],
+    ],
+)
 def test_the_validation_is_saved_with_the_partition(data, tmp_path):
     partition = eddies.select_modules(data)
     partition.save(tmp_path / "a.eddies")
@@ -97,7 +189,7 @@ def test_the_validation_is_saved_with_the_partition(data, tmp_path):
 
 
 def test_the_plot_shows_every_candidate(tmp_path):
-    partition = eddies.select_modules(samples.two_scales(0))
+    partition = eddies.select_modules(layers(0.1, 14)[0])
     ax = eddies.plot.validation(partition, path=tmp_path / "a.png")
     drawn = [gain for curve in ax.containers for gain in curve[0].get_ydata()]
     assert drawn == partition.validation.to_polars()["gain"].to_list()

@@ -1,21 +1,30 @@
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 from eddies._arrays import Ids
 from eddies._core import Data, Flow, Job
 
-# (family, [markov_time, gain, error, modules, entropy]); family 0 is the map equation.
-_Row: TypeAlias = tuple[int, Sequence[float]]
+_Modules = TypeVar("_Modules")
+# (family, relax_rate, memberships); family 0 is the map equation.
+Sweep: TypeAlias = tuple[int, float | None, bool]
+# (sweep, [markov_time, gain, error, modules, entropy, overlap])
+Row: TypeAlias = tuple[Sweep, Sequence[float]]
 
 STEPS: int
-"""The steps of progress for each family."""
+"""The steps of progress for each sweep."""
 
 def candidates(
-    data: Data, walk: dict[str, Any], flow: Flow, families: Sequence[int], seed: int, job: Job
-) -> list[_Row]: ...
-def judge(rows: Sequence[_Row]) -> tuple[int | None, list[tuple[float, float]]]:
-    """The position of the winner, and the interval of each gain."""
+    data: Data, walk: dict[str, Any], flow: Flow, sweeps: Sequence[Sweep], seed: int, job: Job
+) -> list[Row]: ...
+def conduct(
+    data: Data,
+    walk: dict[str, Any],
+    explore: Callable[[list[Sweep]], list[Row]],
+    search: Callable[[Row], _Modules | None],
+) -> tuple[list[Row], tuple[int, _Modules] | None]:
+    """The candidates of a selection, and the winner's position with its modules."""
 
+def interval(candidate: Row) -> tuple[float, float]: ...
 def resampled(data: Data, seed: int, number: int) -> Data: ...
 def randomised(data: Data, seed: int, number: int, job: Job) -> Data: ...
 def null_model(data: Data) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from types import GenericAlias
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from eddies import _core
 from eddies._lazy import pl
@@ -29,6 +29,26 @@ class Candidate(NamedTuple):
     error: float
     modules: float
     entropy: float
+    overlap: float = 0.0
+    relax_rate: float | None = None
+    """``None`` for the walk as it was given."""
+    memberships: bool = False
+    """Whether those were held out, in place of whole links or hyperedges."""
+
+    @classmethod
+    def of(cls, row: _core.validate.Row) -> Candidate:
+        (family, relax_rate, memberships), (time, gain, error, modules, entropy, overlap) = row
+        return cls(family, time, gain, error, modules, entropy, overlap, relax_rate, memberships)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return _core.validate.interval(((self.family, None, False), self[1:7]))
+
+    @property
+    def coupling(self) -> Literal["layers", "aggregate"] | None:
+        if self.relax_rate is None:
+            return None
+        return "aggregate" if self.relax_rate == 1 else "layers"
 
     @property
     def objective(self) -> Objective:
@@ -43,13 +63,13 @@ class Validation(Result):
     # Programs may write Validation[Partition].
     __class_getitem__ = classmethod(GenericAlias)  # type: ignore[var-annotated]
 
-    def __init__(self, candidates: Sequence[Candidate], search: Callable[..., Partition]) -> None:
-        """Not for users. ``search`` takes an objective, and searches all the data with it."""
-        self._candidates, self._search = candidates, search
-        rows = [(candidate.family, candidate[1:]) for candidate in candidates]
-        self._chosen, self._intervals = _core.validate.judge(rows)
-        best = max(range(len(rows)), key=lambda row: candidates[row].gain)
-        self._reported = best if self._chosen is None else self._chosen
+    def __init__(
+        self, candidates: Sequence[Candidate], chosen: int | None, search: Callable[..., Partition]
+    ) -> None:
+        """Not for users. ``search`` takes a candidate, and searches all the data with it."""
+        self._candidates, self._chosen, self._search = candidates, chosen, search
+        best = max(candidates, key=lambda candidate: candidate.gain)
+        self._reported = best if chosen is None else candidates[chosen]
 
     @property
     def gain(self) -> float:
@@ -57,12 +77,12 @@ class Validation(Result):
 
         If no candidate is significant, it is the highest gain of any.
         """
-        return self._candidates[self._reported].gain
+        return self._reported.gain
 
     @property
     def interval(self) -> tuple[float, float]:
         """The 95% interval of the gain."""
-        return self._intervals[self._reported]
+        return self._reported.interval
 
     @property
     def significant(self) -> bool:
@@ -74,13 +94,25 @@ class Validation(Result):
         """The winner's row in the table, or ``None`` if no candidate is significant."""
         return self._chosen
 
+    @property
+    def coupling(self) -> Literal["layers", "aggregate"] | None:
+        """Whether a multilayer network's ``"layers"`` have groups of their own, or share those of
+        the ``"aggregate"``. It is ``None`` if the walk was given, or nothing is significant.
+        """
+        return self._reported.coupling if self.significant else None
+
+    @property
+    def held_out(self) -> Literal["records", "memberships"]:
+        """Whole links or hyperedges; or single members, if no large hyperedge predicts another."""
+        return "memberships" if self._reported.memberships else "records"
+
     def partition(self, row: int, **running: Any) -> Partition:
         """Search all the data with the candidate in a row of the table, counted from 0.
 
         It takes ``threads``, ``executor`` and ``progress``.
         """
         row = integer("row", row, 0, len(self._candidates) - 1)
-        return self._search(self._candidates[row].objective, **running)
+        return self._search(self._candidates[row], **running)
 
     def _rows(self) -> list[dict[str, Any]]:
         return [
@@ -95,8 +127,9 @@ class Validation(Result):
                 "significant": low > 0,
                 "chosen": row == self._chosen,
             }
+            | ({"coupling": coupling, "relax_rate": candidate.relax_rate} if coupling else {})
             for row, candidate in enumerate(self._candidates)
-            for low, high in [self._intervals[row]]
+            for (low, high), coupling in [(candidate.interval, candidate.coupling)]
         ]
 
     def to_polars(self) -> pl.DataFrame:
@@ -104,11 +137,19 @@ class Validation(Result):
 
         ``modules`` and their ``entropy`` in bits are means over the folds. ``gain`` has the
         interval from ``low`` to ``high``. ``significant`` and ``chosen`` are flags.
+        Where selection chose a multilayer network's ``coupling``, that and the ``relax_rate``
+        follow.
         """
         return pl.DataFrame(self._rows())
 
     def _document(self) -> dict[str, Any]:
-        figures = {"gain": self.gain, "interval": self.interval, "significant": self.significant}
+        figures: dict[str, Any] = {
+            "gain": self.gain,
+            "interval": self.interval,
+            "significant": self.significant,
+        }
+        figures |= {"coupling": self.coupling} if self.coupling else {}
+        figures |= {"held_out": self.held_out} if self._reported.memberships else {}
         return {"type": "validation", **figures, "candidates": self._rows()}
 
     def _verdict(self) -> list[str]:
@@ -116,17 +157,26 @@ class Validation(Result):
             self.gain, *self.interval
         )
         tried = counted(len(self._candidates), "candidate")
-        if self.significant:
-            return [f"Chosen from {tried}. On held-out data it gains {gain}."]
-        return [
-            f"No significant modules: none of {tried} predicts held-out data clearly better than",
-            f"the degrees alone. The best gains {gain}.",
-        ]
+        held_out = "memberships" if self._reported.memberships else "data"
+        if not self.significant:
+            return [
+                f"No significant modules: none of {tried} predicts held-out {held_out} clearly "
+                "better than",
+                f"the degrees alone. The best gains {gain}.",
+            ]
+        lines = [f"Chosen from {tried}. On held-out {held_out} it gains {gain}."]
+        if self.coupling == "aggregate":
+            lines.append("The aggregate won: the layers share their groups, so a node has one.")
+        elif self.coupling:
+            rate = self._reported.relax_rate
+            lines.append(f"The layers won, at relax rate {rate:g}: they have groups of their own.")
+        return lines
 
     def _summary(self) -> Summary:
         rows = [
             [
                 str(number),
+                *([f"{row['coupling']} {row['relax_rate']:g}"] if "coupling" in row else []),
                 row["objective"],
                 f"{row['markov_time']:.3g}",
                 f"{row['modules']:,.0f}",
@@ -135,5 +185,6 @@ class Validation(Result):
             ]
             for number, row in enumerate(self._rows())
         ]
-        columns = ["row", "objective", "time", "modules", "gain", "low", "high", ""]
+        coupling = ["coupling"] if self._reported.coupling else []
+        columns = ["row", *coupling, "objective", "time", "modules", "gain", "low", "high", ""]
         return Summary(self._verdict(), columns, rows)

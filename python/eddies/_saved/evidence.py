@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from eddies._options import choice, finite
-from eddies._options.search import SEED
+from eddies._options import choice, finite, flag, fraction
+from eddies._options.search import EFFORT, SEED
 from eddies._options.validation import CONFIDENCE, FINAL_TRIALS, SAMPLES
 from eddies._results.bootstrap import Bootstrap, Evidence
 from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import check_level
 from eddies._results.significance import Significance
-from eddies._results.validation import FAMILIES, Candidate
+from eddies._results.validation import FAMILIES, Candidate, Validation
 from eddies._saved.archive import Reader, Writer, require, typed
-from eddies._validate.select import validation_of
+from eddies._validate.select import Selection
 
 _Stored = Mapping[str, Any]
 
@@ -28,20 +28,33 @@ def write_validation(partition: Partition) -> dict[str, Any]:
 
 def read_validation(stored: _Stored, partition: Partition) -> Partition:
     """The partition, with its validation if it has one."""
-    solution = solution_of(partition)
-    if "validation" in stored:
-        candidates = [
-            Candidate(
-                FAMILIES.index(choice("a family", row["family"], FAMILIES)),
-                *(finite(name, row[name]) for name in Candidate._fields[1:]),
-            )
-            for row in typed(stored["validation"], list, "the candidates")
-        ]
-        settings = solution.trials.settings
-        trials, seed = FINAL_TRIALS.check(settings["trials"]), SEED.check(settings["seed"])
-        validation = validation_of(partition.flow, candidates, trials, seed)
-        return Partition(solution, validation)
-    return partition
+    if "validation" not in stored:
+        return partition
+    solution, flow = solution_of(partition), partition.flow
+    candidates = list(map(_read_candidate, typed(stored["validation"], list, "the candidates")))
+    has_rate = flow.data._HAS_LAYERS and flow.options["relax_rate"] is not None
+    require(has_rate or not any(it.coupling for it in candidates), "it has no layers to couple")
+    # The winner is the candidate that was searched with, whatever this release would choose.
+    searched_with = (
+        row
+        for row, it in enumerate(candidates)
+        if it.objective.settings() == solution.objective.settings()
+        and it.relax_rate in (None, flow.options.get("relax_rate"))
+        and it.interval[0] > 0
+    )
+    chosen, settings = next(searched_with, None), solution.trials.settings
+    trials, seed = FINAL_TRIALS.check(settings["trials"]), SEED.check(settings["seed"])
+    effort = None if chosen is None else EFFORT.check(settings.get("effort", EFFORT.default))
+    selection = Selection(flow, trials, seed, effort)
+    return Partition(solution, Validation(candidates, chosen, selection.search))
+
+
+def _read_candidate(stored: _Stored) -> Candidate:
+    row = Candidate._field_defaults | dict(stored)
+    family = FAMILIES.index(choice("a family", row["family"], FAMILIES))
+    rate = None if row["relax_rate"] is None else fraction("relax_rate", row["relax_rate"])
+    figures = [finite(name, row[name]) for name in Candidate._fields[1:7]]
+    return Candidate.of(((family, rate, flag("memberships", row["memberships"])), figures))
 
 
 def write_significance(writer: Writer, result: Significance) -> dict[str, Any]:

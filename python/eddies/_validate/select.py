@@ -1,16 +1,19 @@
-"""Choose the objective and the scale by held-out prediction."""
+"""Choose the objective, the scale and the coupling of layers by held-out prediction."""
+
+from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Tree
+from eddies._arrays import NONE, Ids, Tree
 from eddies._data.convert import as_flow, weighted
 from eddies._flow import Flow, FlowLike, Model, walk_of
 from eddies._options import documented, thread_count
-from eddies._options.objectives import MapEquation, Objective
+from eddies._options.objectives import MapEquation
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import FINAL_TRIALS
 from eddies._results.partition import Partition, Solution, Trials, solution_of
@@ -18,7 +21,7 @@ from eddies._results.validation import FAMILIES, Candidate, Validation
 from eddies._runtime.progress import Progress, Report, reporting
 from eddies._runtime.workers import ExecutorLike, Workers
 from eddies._search.spread import Task, run_tasks
-from eddies._search.trials import Search
+from eddies._search.trials import Outcome, Search
 
 
 @documented(FINAL_TRIALS, SEED, THREADS)
@@ -41,6 +44,9 @@ def select_modules(
 
     Args:
         flow: A flow; or data or another library's graph, which stands for its default flow.
+            For a ``MultilayerNetwork`` without inter-layer links, the relax rate is chosen too.
+            The result's ``flow`` has it. At 1, all states of a node are in its module in the
+            aggregate.
         weight: The attribute that holds such a graph's weights, or ``None`` to leave them out.
         executor: A ``concurrent.futures`` executor or a Dask ``Client`` to search on.
         progress: Whether to show a bar, or a function of the steps done and their total.
@@ -52,68 +58,115 @@ def select_modules(
     (4, True)
     """
     threads, trials, drawn = thread_count(threads), FINAL_TRIALS.check(trials), SEED.check(seed)
-    flow = as_flow(weighted(flow, weight), threads)
-    families, steps = range(len(FAMILIES)), _core.validate.STEPS
-    before = len(families) * steps
-    with reporting(progress, before + trials, "step") as report:
-        if executor is None:
-            candidates = _candidates(drawn, threads, walk_of(flow).model, families, report)
-        else:
-            work, parts = partial(_candidates, drawn, threads or 1), [[one] for one in families]
-            found = Workers(executor).map(work, walk_of(flow).model, parts, report, lambda _: steps)
-            candidates = [candidate for part in found for candidate in part]
-        heard = (lambda done, _: report(before + done)) if report else False
-        while (
-            row := (validation := validation_of(flow, candidates, trials, drawn)).chosen
-        ) is not None:
-            partition = validation.partition(
-                row, threads=threads, executor=executor, progress=heard
-            )
-            if partition.num_modules > 1:
-                break
-            # On all the data it is one module, which gains nothing.
-            candidates[row], heard = Candidate(*candidates[row][:2], 0.0, 0.0, 1.0, 0.0), False
-        else:
-            partition = _one_module(flow, trials, drawn)
-        if report:
-            report(before + trials)
-    return Partition(solution_of(partition), validation)
+    source = weighted(flow, weight)
+    selection = Selection(as_flow(source, threads), trials, drawn)
+    return selection.run(threads, executor, progress, is_default_walk=selection.flow is not source)
 
 
-def validation_of(
-    flow: Flow, candidates: Sequence[Candidate], trials: int, seed: int
-) -> Validation:
-    return Validation(candidates, partial(_search, flow, trials, seed))
+class Selection(NamedTuple):
+    """A selection's checked settings. The crate conducts it, and this says where its work runs."""
+
+    flow: Flow
+    trials: int
+    seed: int
+    effort: str | None = None
+    """That of the last search, unless it is to follow from the size of the data."""
+    families: Sequence[str] = FAMILIES
+
+    def run(
+        self,
+        threads: int | None,
+        executor: ExecutorLike | None = None,
+        progress: Progress = None,
+        is_default_walk: bool = False,
+    ) -> Partition:
+        model, steps = walk_of(self.flow).model, _core.validate.STEPS
+        data, walk = model.sampled[0], {} if is_default_walk else model.sampled[1]
+        workers = None if executor is None else Workers(executor)
+        before, reached = len(FAMILIES) * steps, 0.0
+        with reporting(progress, before + self.trials, "step") as report:
+
+            def advance(done: float) -> None:
+                """Later rounds and searches are rare, so the first ones take all the steps."""
+                nonlocal reached
+                reached = max(reached, done)
+                if report:
+                    report(reached)
+
+            def explore(sweeps: list[_core.validate.Sweep]) -> list[_core.validate.Row]:
+                sweeps = [sweep for sweep in sweeps if FAMILIES[sweep[0]] in self.families]
+
+                def heard(done: float) -> None:
+                    advance(done * len(FAMILIES) / len(sweeps))
+
+                if workers is None:
+                    return _candidates(walk, self.seed, threads, model, sweeps, heard)
+                work = partial(_candidates, walk, self.seed, threads or 1)
+                found = workers.map(work, model, [[it] for it in sweeps], heard, lambda _: steps)
+                return [row for rows in found for row in rows]
+
+            def search(row: _core.validate.Row) -> Partition | None:
+                found = self.search(
+                    Candidate.of(row),
+                    threads=threads,
+                    executor=executor,
+                    progress=lambda done, _: advance(before + done),
+                )
+                return found if found.num_modules > 1 else None
+
+            rows, winner = _core.validate.conduct(data, walk, explore, search)
+            advance(before + self.trials)
+        chosen, partition = winner or (None, _one_module(self.flow, self.trials, self.seed))
+        validation = Validation(list(map(Candidate.of, rows)), chosen, self.search)
+        return Partition(solution_of(partition), validation)
+
+    def search(
+        self,
+        candidate: Candidate,
+        *,
+        threads: int | None = None,
+        executor: ExecutorLike | None = None,
+        progress: Progress = None,
+    ) -> Partition:
+        """Search all the data with a candidate."""
+        flow = searched = self.flow
+        data, threads = flow.data, thread_count(threads)
+        if candidate.coupling == "aggregate":
+            # The walk on the states that has the aggregate's scores. That one jumps if directed.
+            jumps = {} if data.directed else {"teleportation": 0.0}
+            flow = as_flow(data, threads, relax_rate=1.0, **jumps)
+            searched = as_flow(data.aggregate(), threads)
+        elif candidate.coupling and candidate.relax_rate != flow.options["relax_rate"]:
+            flow = searched = as_flow(data, threads, relax_rate=candidate.relax_rate)
+        walk = walk_of(searched)
+        effort = self.effort or ("thorough" if walk.core.is_selected_thoroughly else "standard")
+        search = Search.checked(flow, candidate.objective, self.trials, self.seed, True, effort)
+        [found] = run_tasks(walk.model, [Task({}, search)], threads, executor, progress)
+        return search.partition(flow, found if flow is searched else _on_states(found, flow))
 
 
 def _candidates(
+    walk: dict[str, Any],
     seed: int,
     threads: int | None,
     model: Model,
-    families: Sequence[int],
+    sweeps: Sequence[_core.validate.Sweep],
     report: Report | None = None,
-) -> list[Candidate]:
-    (data, walk), flow, job = model.sampled, model.core(threads), _core.Job(threads, report)
-    rows = _core.validate.candidates(data, walk, flow, list(families), seed, job)
-    return [Candidate(family, *figures) for family, figures in rows]
+) -> list[_core.validate.Row]:
+    flow, job = model.core(threads), _core.Job(threads, report)
+    return _core.validate.candidates(model.sampled[0], walk, flow, sweeps, seed, job)
 
 
-def _search(
-    flow: Flow,
-    trials: int,
-    seed: int,
-    objective: Objective,
-    *,
-    threads: int | None = None,
-    executor: ExecutorLike | None = None,
-    progress: Progress = None,
-) -> Partition:
-    effort = "thorough" if walk_of(flow).core.is_selected_thoroughly else "standard"
-    search = Search.checked(flow, objective, trials, seed, True, effort)
-    [found] = run_tasks(
-        walk_of(flow).model, [Task({}, search)], thread_count(threads), executor, progress
-    )
-    return search.partition(flow, found)
+def _on_states(found: Outcome, flow: Flow) -> Outcome:
+    """What was found on the aggregate, with each state in its node's module."""
+    walk = walk_of(flow)
+
+    def spread(module_of: Ids, parents: Ids) -> Tree:
+        return Tree(*walk.core.canonical(Tree(module_of[walk.states.nodes], parents)))
+
+    kept = list(map(spread, found.leaves, found.parents))
+    leaves, parents = [it.module_of for it in kept], [it.parents for it in kept]
+    return found._replace(tree=spread(*found.tree), leaves=leaves, parents=parents)
 
 
 def _one_module(flow: Flow, trials: int, seed: int) -> Partition:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from eddies._atomic import PathLike
 from eddies._errors import InputError
 from eddies._formats import PICTURES, writes
+from eddies._options.walks import DEFAULT_RELAX_RATE
 from eddies._results.partition import Partition
 from eddies._results.validation import FAMILIES, Validation
 from eddies.plot._canvas import canvas, expect
@@ -41,12 +43,22 @@ def validation(
     rows = expect(found, Validation, "validation")._rows()
     with canvas(ax, path, (5.6, 3.6)) as ax:
         ax.axhline(0, color=INK, linewidth=0.6)
-        for family, (label, colour, marker) in zip(FAMILIES, _CURVES, strict=True):
-            own = [row for row in rows if row["objective"] == family]
+        for (rate, family), sweep in groupby(
+            rows, lambda it: (it.get("relax_rate"), it["objective"])
+        ):
+            own, (label, colour, marker) = list(sweep), _CURVES[FAMILIES.index(family)]
             modules, gains = ([row[name] for row in own] for name in ("modules", "gain"))
             errors = [row["high"] - row["gain"] for row in own]
+            line = "-"
+            if own[0].get("coupling") == "aggregate":
+                label += ", aggregate"
+            elif rate is not None:
+                label, line = (
+                    f"{label}, relax rate {rate:g}",
+                    "--" if rate > DEFAULT_RELAX_RATE else ":",
+                )
             ax.errorbar(
-                modules, gains, errors, fmt=f"{marker}-", color=colour, ms=4, lw=1, label=label
+                modules, gains, errors, fmt=marker + line, color=colour, ms=4, lw=1, label=label
             )
         title = "No candidate is significant"
         if found.chosen is not None:

@@ -1,20 +1,36 @@
 //! `eddies._core.validate`.
 
-use eddies::validate::{Candidate, Data as _, Family, NullModel, Selection};
+use eddies::validate::{Candidate, Data as _, Family, HeldOut, NullModel, Selection, Sweep};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 use crate::arrays::Ids;
 use crate::data::{Data, with_data};
 use crate::flow::Flow;
-use crate::job::Job;
+use crate::job::{Job, exception};
 use crate::options::Options;
 
-/// `(family, [markov_time, gain, error, modules, entropy])`, the family as a position.
-type Row = (usize, [f64; 5]);
+/// `(family, relax_rate, memberships)`, the family as a position.
+type SweepRow = (usize, Option<f64>, bool);
+/// `(sweep, [markov_time, gain, error, modules, entropy, overlap])`
+type Row = (SweepRow, [f64; 6]);
 
-fn family(position: usize) -> Family {
-    Family::ALL[position % Family::ALL.len()]
+fn sweep_of((family, relax_rate, memberships): SweepRow) -> Sweep {
+    let held_out = if memberships { HeldOut::Memberships } else { HeldOut::Records };
+    Sweep { family: Family::ALL[family % Family::ALL.len()], relax_rate, held_out }
+}
+
+fn sweep_row(Sweep { family, relax_rate, held_out }: Sweep) -> SweepRow {
+    let position = Family::ALL.iter().position(|&it| it == family).unwrap_or(0);
+    (position, relax_rate, held_out == HeldOut::Memberships)
+}
+
+fn candidate_of((sweep, figures): Row) -> Candidate {
+    Candidate::of(sweep_of(sweep), figures)
+}
+
+fn row(it: &Candidate) -> Row {
+    (sweep_row(it.sweep()), [it.markov_time, it.gain, it.error, it.modules, it.entropy, it.overlap])
 }
 
 #[pyfunction]
@@ -22,29 +38,44 @@ fn candidates(
     data: &Bound<'_, Data>,
     walk: Options,
     flow: &Flow,
-    families: Vec<usize>,
+    sweeps: Vec<SweepRow>,
     seed: u64,
     job: &Job,
 ) -> PyResult<Vec<Row>> {
-    let (kind, families) = (&data.get().0, Vec::from_iter(families.into_iter().map(family)));
+    let (kind, sweeps) = (&data.get().0, Vec::from_iter(sweeps.into_iter().map(sweep_of)));
     let selection = Selection::default().seed(seed);
     let found = job.run(data.py(), |control| {
         with_data!(kind, |data, _kind| {
-            selection.candidates(data, &walk.build()?, &flow.0, &families, control)
+            selection.candidates(data, &walk.build()?, &flow.0, &sweeps, control)
         })
     })?;
-    let position = |of| Family::ALL.iter().position(|&family| family == of).unwrap_or(0);
-    let row = |it: Candidate| {
-        (position(it.family), [it.markov_time, it.gain, it.error, it.modules, it.entropy])
+    Ok(found.iter().map(row).collect())
+}
+
+/// The winner's position, and what `search` gave for it.
+type Winner<'py> = Option<(usize, Bound<'py, PyAny>)>;
+
+#[pyfunction]
+fn conduct<'py>(
+    data: &Data,
+    walk: Options,
+    explore: &Bound<'py, PyAny>,
+    search: &Bound<'py, PyAny>,
+) -> PyResult<(Vec<Row>, Winner<'py>)> {
+    let explore = |sweeps: &[Sweep]| -> PyResult<_> {
+        let found = explore.call1((Vec::from_iter(sweeps.iter().copied().map(sweep_row)),))?;
+        Ok(found.extract::<Vec<Row>>()?.into_iter().map(candidate_of).collect())
     };
-    Ok(found.into_iter().map(row).collect())
+    let search = |it: &Candidate| Ok(Some(search.call1((row(it),))?).filter(|it| !it.is_none()));
+    let (candidates, winner) = with_data!(&data.0, |data, _kind| {
+        Selection::conduct(data, &walk.build().map_err(exception)?, explore, search)?
+    });
+    Ok((candidates.iter().map(row).collect(), winner))
 }
 
 #[pyfunction]
-fn judge(rows: Vec<Row>) -> (Option<usize>, Vec<(f64, f64)>) {
-    let candidates =
-        Vec::from_iter(rows.into_iter().map(|row| Candidate::of(family(row.0), row.1)));
-    (Candidate::choose(&candidates), candidates.iter().map(Candidate::interval).collect())
+fn interval(candidate: Row) -> (f64, f64) {
+    candidate_of(candidate).interval()
 }
 
 #[pyfunction]
@@ -77,7 +108,8 @@ fn places<'py>(py: Python<'py>, flow: &Flow, other: &Flow) -> Ids<'py> {
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("STEPS", Selection::STEPS)?;
     module.add_function(wrap_pyfunction!(candidates, module)?)?;
-    module.add_function(wrap_pyfunction!(judge, module)?)?;
+    module.add_function(wrap_pyfunction!(conduct, module)?)?;
+    module.add_function(wrap_pyfunction!(interval, module)?)?;
     module.add_function(wrap_pyfunction!(resampled, module)?)?;
     module.add_function(wrap_pyfunction!(randomised, module)?)?;
     module.add_function(wrap_pyfunction!(null_model, module)?)?;

@@ -10,7 +10,7 @@ use crate::hierarchy::Hierarchy;
 use crate::search::{CoreSearch, Effort, Search};
 
 pub struct Anchors {
-    pub family: Family,
+    family: Family,
     seed: u64,
     /// By falling Markov time, from 1.
     found: Vec<(f64, Hierarchy)>,

@@ -1,6 +1,6 @@
-//! The candidates of a selection, and the choice between them.
+//! The candidates of a selection.
 
-use super::tuning::{LEAST_RETURN, STANDARD_ERRORS, TIED};
+use super::tuning::{AGGREGATE, FAINT, STANDARD_ERRORS};
 use crate::objective::Objective;
 
 /// The objectives that candidates come from.
@@ -11,6 +11,25 @@ pub enum Family {
     MapEquation,
     /// Linearized stability, which is modularity at a resolution.
     Stability,
+}
+
+/// What a candidate predicts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum HeldOut {
+    /// Whole links or hyperedges.
+    Records,
+    /// Single members of hyperedges.
+    Memberships,
+}
+
+/// Candidates that differ only in their Markov time. Each sweep can run on a machine of its own.
+#[doc(hidden)]
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sweep {
+    pub family: Family,
+    pub relax_rate: Option<f64>,
+    pub held_out: HeldOut,
 }
 
 /// An objective at one scale, and how well its modules predict held-out records.
@@ -29,6 +48,13 @@ pub struct Candidate {
     pub modules: f64,
     /// The bits that name the module of a step's end: the measure of how complex it is.
     pub entropy: f64,
+    /// In a multilayer network, the bits that name a state's module once its node is known.
+    pub overlap: f64,
+    /// The coupling of a multilayer network's layers, or `None` for the walk as it was given.
+    /// At 1 the aggregate is searched, and each state gets its node's module.
+    pub relax_rate: Option<f64>,
+    /// What it predicts.
+    pub held_out: HeldOut,
 }
 
 impl Family {
@@ -48,8 +74,25 @@ impl Family {
 impl Candidate {
     /// A candidate from its figures, in the order of the fields.
     #[doc(hidden)]
-    pub fn of(family: Family, [markov_time, gain, error, modules, entropy]: [f64; 5]) -> Self {
-        Self { family, markov_time, gain, error, modules, entropy }
+    pub fn of(sweep: Sweep, figures: [f64; 6]) -> Self {
+        let Sweep { family, relax_rate, held_out } = sweep;
+        let [markov_time, gain, error, modules, entropy, overlap] = figures;
+        Self { family, markov_time, gain, error, modules, entropy, overlap, relax_rate, held_out }
+    }
+
+    /// The sweep that it belongs to.
+    #[doc(hidden)]
+    pub fn sweep(&self) -> Sweep {
+        Sweep { family: self.family, relax_rate: self.relax_rate, held_out: self.held_out }
+    }
+
+    /// Whether its modules are those of a multilayer network's aggregate.
+    pub fn is_aggregate(&self) -> bool {
+        self.relax_rate == Some(AGGREGATE)
+    }
+
+    pub(super) fn is_faint(&self) -> bool {
+        self.gain <= FAINT * self.entropy
     }
 
     /// The 95% interval of the gain.
@@ -60,32 +103,5 @@ impl Candidate {
     /// Whether the whole interval lies above 0.
     pub fn is_significant(&self) -> bool {
         self.interval().0 > 0.0
-    }
-
-    /// The position of the simplest candidate that predicts about as well as any, if one is
-    /// significant.
-    ///
-    /// Each bit of entropy has a price: a share of what a bit gains in the best predictor. The
-    /// winner has the highest gain after paying it. Where times tie, the middle one of the longest
-    /// run is the likeliest to give the same modules on all the data.
-    pub fn choose(candidates: &[Self]) -> Option<usize> {
-        let highest = |value: &dyn Fn(&Self) -> f64| {
-            let significant = (0..candidates.len()).filter(|&at| candidates[at].is_significant());
-            significant
-                .reduce(|a, b| if value(&candidates[b]) > value(&candidates[a]) { b } else { a })
-        };
-        let best = &candidates[highest(&|it| it.gain)?];
-        let price = LEAST_RETURN * best.gain / best.entropy;
-        let value = |it: &Self| it.gain - price * it.entropy;
-        let winner = &candidates[highest(&value)?];
-        let ties =
-            |it: &Self| it.is_significant() && value(winner) - value(it) <= TIED * winner.error;
-        let tied = |family: Family| {
-            let tied = |&at: &usize| candidates[at].family == family && ties(&candidates[at]);
-            (0..candidates.len()).filter(tied).collect::<Vec<usize>>()
-        };
-        // Of equally long runs the last wins, which is the winner's own.
-        let tied = Family::ALL.into_iter().chain([winner.family]).map(tied).max_by_key(Vec::len)?;
-        tied.get(tied.len() / 2).copied()
     }
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::randomise::{NullModel, null_model, rewired, shuffled_members};
 use super::records::Items;
+use super::tuning::{AGGREGATE, FOLDS};
 use crate::control::Control;
 use crate::data::{
     BipartiteNetwork, DirectedHypergraph, Hypergraph, MultilayerNetwork, Network, StateNetwork,
@@ -12,6 +13,7 @@ use crate::data::{
 use crate::error::Result;
 use crate::flow::{BipartiteWalk, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
 use crate::random::Random;
+use crate::rows::Rows;
 use crate::sparse::NONE;
 
 /// A kind of data that can be split, resampled and randomised. The crate's own kinds implement it.
@@ -74,6 +76,27 @@ pub trait Kind: Sized + Sync {
 
     fn weights(&self) -> Vec<f64> {
         self.links().map_or_else(Vec::new, |(links, _)| links.weights.iter().collect())
+    }
+
+    /// Whether it has layers whose coupling neither it nor the walk sets.
+    fn has_free_coupling(&self, _: &Self::Walk) -> bool {
+        false
+    }
+
+    /// The flow to search at a relax rate. That of the aggregate has a state for each node.
+    fn coupled(&self, walk: &Self::Walk, _relax_rate: f64, control: &Control) -> Result<Flow> {
+        self.walked(walk, control)
+    }
+
+    /// The number of its records, if they are hyperedges so large that holding out memberships
+    /// tests something else than holding out hyperedges: a fold takes several members from each.
+    fn large_hyperedges(&self) -> Option<usize> {
+        None
+    }
+
+    /// The data without the members, by hyperedge and node, that are held out.
+    fn without_members(&self, _is_held_out: impl Fn(u32, u32) -> bool) -> Self {
+        self.reweighted(self.weights())
     }
 }
 
@@ -178,6 +201,18 @@ impl Kind for MultilayerNetwork {
         Items::Links { links, contexts, nodes: Some(flow.nodes()) }
     }
 
+    fn has_free_coupling(&self, walk: &MultilayerWalk) -> bool {
+        let has_layers = self.layers.windows(2).any(|pair| pair[0] != pair[1]);
+        has_layers && self.inter.is_none() && *walk == MultilayerWalk::default()
+    }
+
+    fn coupled(&self, walk: &MultilayerWalk, relax_rate: f64, control: &Control) -> Result<Flow> {
+        if relax_rate == AGGREGATE {
+            return self.aggregate().flow(&NetworkWalk::default(), control);
+        }
+        self.flow(&walk.relax_rate(relax_rate), control)
+    }
+
     /// An inter-layer link goes with the last link that it could follow.
     fn reweighted(&self, weights: Vec<f64>) -> Self {
         let links = self.links.reweighted(weights);
@@ -224,6 +259,23 @@ impl Kind for Hypergraph {
 
     fn weights(&self) -> Vec<f64> {
         self.edge_weights.clone()
+    }
+
+    fn large_hyperedges(&self) -> Option<usize> {
+        let squares: f64 = self.edges().map(|members| (members.len() as f64).powi(2)).sum();
+        let are_large = squares > (FOLDS * self.edges.items.len()) as f64;
+        are_large.then(|| Items::Hyperedges(self).records().len())
+    }
+
+    fn without_members(&self, is_held_out: impl Fn(u32, u32) -> bool) -> Self {
+        let (mut edges, mut member_weights) = (Rows::default(), Vec::new());
+        for (members, edge) in self.edges().zip(0..) {
+            let weights = self.member_weights.range(self.edges.range(edge as usize));
+            let kept = members.iter().zip(weights).filter(|(node, _)| !is_held_out(edge, **node));
+            member_weights.extend(kept.clone().map(|(_, weight)| weight));
+            edges.push_row(kept.map(|(&node, _)| node));
+        }
+        Self { edges, member_weights: member_weights.into(), ..self.clone() }
     }
 }
 

@@ -9,14 +9,16 @@ mod checks;
 mod data;
 mod folds;
 mod predict;
+mod preference;
 mod randomise;
 mod records;
+mod scales;
 mod select;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
-pub use candidates::{Candidate, Family};
+pub use candidates::{Candidate, Family, HeldOut, Sweep};
 pub use checks::*;
 pub use data::Data;
 pub use randomise::NullModel;

@@ -3,15 +3,18 @@
 //! Knowing only degrees, a step lands on a site in proportion to its degree. With modules, it
 //! does so within its own module with some chance `a`. So if `f` is that module's share of the
 //! degrees, a step gains `log2(1 - a + a / f)` bits by staying, and `log2(1 - a)` by leaving.
+//! A held-out member steps to those that remain in its hyperedge.
 
 use rustc_hash::FxHashMap;
 
+use super::candidates::HeldOut;
 use super::folds::{Fold, Split};
+use super::records::Items;
 use super::tuning::FIT_STEPS;
 use crate::hierarchy::Hierarchy;
 use crate::sparse::{Accumulator, Entry, NONE, entry};
 
-/// The steps of one record. The weight that neither stays nor leaves has an end in no module.
+/// The steps of one record or membership. The weight that neither stays nor leaves has an end in no module.
 #[derive(Debug, Default)]
 struct Record {
     weight: f64,
@@ -28,6 +31,8 @@ pub struct Prediction {
     pub modules: usize,
     /// The bits that name the module of a step's end.
     pub entropy: f64,
+    /// Those that are left if its node is known.
+    pub overlap: f64,
 }
 
 impl Prediction {
@@ -56,15 +61,22 @@ impl Prediction {
         let (sum, modules) = (all.iter().sum(), used.iter().filter(|&&used| used).count());
         let mut found =
             Self { modules, entropy: bits / f64::max(sum, f64::MIN_POSITIVE), ..Self::default() };
-
+        if let Items::Links { nodes: Some(nodes), .. } = items {
+            let bits = bits_within_nodes(nodes, &module_of, &split.degrees, used.len());
+            found.overlap = bits / f64::max(sum, f64::MIN_POSITIVE);
+        }
         found.records.reserve(fold.held_out.len());
         found.stays.reserve(2 * fold.held_out.len());
+        if split.held_out == HeldOut::Memberships {
+            found.add_memberships(split, fold, &module_of, |node| odds[part_of[node] as usize]);
+            return found;
+        }
 
         let module = |pin: &Entry| module_of[pin.index as usize];
         let (mut landing, mut staying) =
             (Accumulator::new(used.len()), Accumulator::new(used.len()));
         let mut own = Accumulator::new(module_of.len());
-        for &record in &fold.held_out {
+        for &(record, _) in &fold.held_out {
             let (mut steps, before) = (Record::default(), found.stays.len());
             for &item in &split.records[record as usize] {
                 items.ways(item, split.weights[item as usize], |tails, heads| {
@@ -109,6 +121,48 @@ impl Prediction {
         found
     }
 
+    /// `odds` gives `1 / f` for a node's module.
+    fn add_memberships(
+        &mut self,
+        split: &Split,
+        fold: &Fold,
+        module_of: &[u32],
+        odds: impl Fn(usize) -> f64,
+    ) {
+        let placed = module_of.iter().filter(|&&module| module != NONE);
+        let modules = placed.max().map_or(0, |&last| last as usize + 1);
+        let (mut members, mut remaining) =
+            (Accumulator::new(module_of.len()), Accumulator::new(modules));
+        for held in fold.held_out.chunk_by(|a, b| a.0 == b.0) {
+            for &item in &split.records[held[0].0 as usize] {
+                let add = |_: &[Entry], heads: &[Entry]| members.extend(heads.iter().copied());
+                split.items.ways(item, split.weights[item as usize], add);
+            }
+            let weights = Vec::from_iter(held.iter().map(|&(_, node)| members.get(node)));
+            let (mut all, mut placed) = (0.0, 0.0);
+            members.drain(|Entry { index, value }| {
+                if held.binary_search_by_key(&index, |it| it.1).is_err() {
+                    all += value;
+                    if module_of[index as usize] != NONE {
+                        placed += value;
+                        remaining.add(module_of[index as usize], value);
+                    }
+                }
+            });
+            for (&(_, node), weight) in held.iter().zip(weights) {
+                let (module, mut steps) = (module_of[node as usize], Record::default());
+                steps.weight = weight;
+                if module != NONE && all > 0.0 {
+                    let here = remaining.get(module);
+                    self.stays.push((weight * here / all, odds(node as usize)));
+                    (steps.stays, steps.leaving) = (1, weight * (placed - here).max(0.0) / all);
+                }
+                self.records.push(steps);
+            }
+            remaining.clear();
+        }
+    }
+
     /// The mean gain of a step in these folds at the best `a`, and its standard error over records.
     pub fn gain(folds: &[Self]) -> (f64, f64) {
         let records = || folds.iter().flat_map(|fold| &fold.records);
@@ -139,4 +193,21 @@ impl Prediction {
         let variance: f64 = residuals.chain([on_leaving / count]).map(|it| it * it).sum();
         (gain, variance.sqrt())
     }
+}
+
+/// The sum over states of their degree times the bits that name their module among their node's.
+/// The states of one node lie side by side.
+fn bits_within_nodes(nodes: &[u32], module_of: &[u32], degrees: &[f64], modules: usize) -> f64 {
+    let (mut parts, mut bits, mut states) = (Accumulator::new(modules), 0.0, 0..nodes.len());
+    for same in nodes.chunk_by(|a, b| a == b) {
+        let mut all = 0.0;
+        for state in states.by_ref().take(same.len()) {
+            if module_of[state] != NONE && degrees[state] > 0.0 {
+                parts.add(module_of[state], degrees[state]);
+                all += degrees[state];
+            }
+        }
+        parts.drain(|part| bits += part.value * libm::log2(all / part.value));
+    }
+    bits
 }

@@ -1,15 +1,13 @@
-//! Chooses the objective and the scale whose modules best predict held-out records.
+//! Chooses the objective, the scale and the coupling of layers whose modules best predict held-out records.
 
 use rayon::prelude::*;
 
-use super::anchors::Anchors;
-use super::candidates::{Candidate, Family};
+use super::candidates::{Candidate, Family, HeldOut, Sweep};
 use super::data::Data;
-use super::folds::{Fold, Split};
-use super::predict::Prediction;
-use super::tuning::{
-    COARSER_WHILE, FAINT, FINER_WHILE, MANY_ENDS, MAX_DOUBLINGS, MAX_HALVINGS, SPECK_SIZE,
-};
+use super::folds::Split;
+use super::preference::best_predictor;
+use super::scales::{STEPS, swept};
+use super::tuning::{AGGREGATE, FEWEST_RECORDS, HALFWAY, LAYERS_SHARE, LOOSE, MANY_ENDS};
 use crate::control::Control;
 use crate::error::Result;
 use crate::flow::Flow;
@@ -42,7 +40,7 @@ pub struct Selection {
 pub struct Selected {
     /// The chosen candidate's modules on all the data, or one module if none was chosen.
     pub hierarchy: Hierarchy,
-    /// Every candidate, by family and rising Markov time.
+    /// Every candidate, by coupling, family and rising Markov time.
     pub candidates: Vec<Candidate>,
     /// The position of the winner. `None` says that nothing beats the degrees significantly.
     pub chosen: Option<usize>,
@@ -55,8 +53,9 @@ impl Default for Selection {
 }
 
 impl Selection {
-    /// The steps that [`Control::progress`] counts for each family, before the final trials.
-    pub const STEPS: u64 = 8;
+    /// The steps that [`Control::progress`] counts for each family at each coupling, before the
+    /// final trials.
+    pub const STEPS: u64 = STEPS;
 
     setters! {
         /// How often to search all the data with the winner, 4 by default. The trials recombine.
@@ -66,24 +65,104 @@ impl Selection {
     }
 
     /// Scores candidates of both families, and searches all the data with the winner.
+    ///
+    /// With the default [`MultilayerWalk`](crate::MultilayerWalk) and no inter-layer links, the
+    /// [coupling](Candidate::relax_rate) is chosen too. Any other walk stays as it is given.
+    /// Where no large hyperedge predicts another, [memberships](HeldOut::Memberships) are held out.
     pub fn run<D: Data>(&self, data: &D, walk: &D::Walk, control: &Control) -> Result<Selected> {
         let flow = data.walked(walk, control)?;
-        let mut candidates = self.candidates(data, walk, &flow, &Family::ALL, control)?;
         let whole = flow.canonical(&Hierarchy::of_groups(vec![0; flow.num_states()]))?;
-        while let Some(at) = Candidate::choose(&candidates) {
-            let search = self.search(&candidates[at]).effort(Self::effort(&flow));
-            let hierarchy = search.run(&flow, control)?.hierarchy;
-            if hierarchy != whole {
-                return Ok(Selected { hierarchy, candidates, chosen: Some(at) });
-            }
-            // On all the data it is one module, which gains nothing.
-            let none = [candidates[at].markov_time, 0.0, 0.0, 1.0, 0.0];
-            candidates[at] = Candidate::of(candidates[at].family, none);
-        }
-        Ok(Selected { hierarchy: whole, candidates, chosen: None })
+        let (candidates, winner) = Self::conduct(
+            data,
+            walk,
+            |sweeps| self.candidates(data, walk, &flow, sweeps, control),
+            |candidate| {
+                let modules = self.modules_on(data, walk, &flow, candidate, control)?;
+                Ok((modules != whole).then_some(modules))
+            },
+        )?;
+        let (chosen, hierarchy) = winner.unzip();
+        Ok(Selected { hierarchy: hierarchy.unwrap_or(whole), candidates, chosen })
     }
 
-    /// The search that finds any candidate's modules in all the data.
+    /// Any candidate's modules in all the data, at its own coupling.
+    pub fn modules<D: Data>(
+        &self,
+        data: &D,
+        walk: &D::Walk,
+        candidate: &Candidate,
+        control: &Control,
+    ) -> Result<Hierarchy> {
+        self.modules_on(data, walk, &data.walked(walk, control)?, candidate, control)
+    }
+
+    fn modules_on<D: Data>(
+        &self,
+        data: &D,
+        walk: &D::Walk,
+        flow: &Flow,
+        candidate: &Candidate,
+        control: &Control,
+    ) -> Result<Hierarchy> {
+        let coupled = candidate.relax_rate.map(|rate| data.coupled(walk, rate, control));
+        let coupled = coupled.transpose()?;
+        let searched = coupled.as_ref().unwrap_or(flow);
+        let search = self.search(candidate).effort(Self::effort(searched));
+        let found = search.run(searched, control)?.hierarchy;
+        if !candidate.is_aggregate() {
+            return Ok(found);
+        }
+        let of_nodes = flow.nodes().iter().map(|&node| found.module_of[node as usize]);
+        flow.canonical(&Hierarchy::of_groups(of_nodes.collect()))
+    }
+
+    /// The course of a selection, whose work can run anywhere. `explore` gives the
+    /// [candidates](Self::candidates) of some sweeps, and `search` a candidate's modules in all the
+    /// data, unless there is only one. Returns the candidates, and the winner with its modules.
+    #[doc(hidden)]
+    #[expect(clippy::type_complexity, reason = "it is taken apart at once")]
+    pub fn conduct<D: Data, Modules, Failure>(
+        data: &D,
+        walk: &D::Walk,
+        mut explore: impl FnMut(&[Sweep]) -> std::result::Result<Vec<Candidate>, Failure>,
+        mut search: impl FnMut(&Candidate) -> std::result::Result<Option<Modules>, Failure>,
+    ) -> std::result::Result<(Vec<Candidate>, Option<(usize, Modules)>), Failure> {
+        let sweeps =
+            |relax_rate, held_out| Family::ALL.map(|family| Sweep { family, relax_rate, held_out });
+        let mut settle = |mut candidates: Vec<Candidate>| {
+            while let Some(at) = Candidate::choose(&candidates) {
+                if let Some(modules) = search(&candidates[at])? {
+                    return Ok((candidates, Some((at, modules))));
+                }
+                // On all the data it is one module, which gains nothing.
+                let none = [candidates[at].markov_time, 0.0, 0.0, 1.0, 0.0, 0.0];
+                candidates[at] = Candidate::of(candidates[at].sweep(), none);
+            }
+            Ok((candidates, None))
+        };
+
+        if data.has_free_coupling(walk) {
+            let ends = [LOOSE, AGGREGATE].map(|rate| sweeps(Some(rate), HeldOut::Records));
+            let mut candidates = explore(ends.as_flattened())?;
+            if let Some(sweep) = halfway(&candidates) {
+                let before_aggregate = candidates.partition_point(|it| !it.is_aggregate());
+                candidates.splice(before_aggregate..before_aggregate, explore(&[sweep])?);
+            }
+            return settle(candidates);
+        }
+        let [records, memberships] =
+            [HeldOut::Records, HeldOut::Memberships].map(|held_out| sweeps(None, held_out));
+        let Some(count) = data.large_hyperedges() else { return settle(explore(&records)?) };
+        if count >= FEWEST_RECORDS {
+            let selected = settle(explore(&records)?)?;
+            if selected.1.is_some() {
+                return Ok(selected);
+            }
+        }
+        settle(explore(&memberships)?)
+    }
+
+    /// The search that finds a candidate's modules in a flow at its coupling.
     pub fn search(&self, candidate: &Candidate) -> Search {
         let objective = candidate.family.objective(candidate.markov_time);
         let search = Search::default().objective(objective).two_level(true);
@@ -100,98 +179,36 @@ impl Selection {
         }
     }
 
-    /// The candidates of some families. `flow` is that of the data and the walk.
+    /// The candidates of some sweeps. `flow` is that of the data and the walk.
     #[doc(hidden)]
     pub fn candidates<D: Data>(
         &self,
         data: &D,
         walk: &D::Walk,
         flow: &Flow,
-        families: &[Family],
+        sweeps: &[Sweep],
         control: &Control,
     ) -> Result<Vec<Candidate>> {
         control.install(|| {
-            let within = &control.for_part();
-            let split = Split::new(data, walk, flow, self.seed, within)?;
-            let explore = |&family: &Family| {
-                let (mut steps, mut anchors) = (0..Self::STEPS, Anchors::new(family, self.seed));
-                let found = over_scales(split.items.num_sites(), family, |time, effort| {
-                    control.advance(steps.next().map_or(0, |_| 1));
-                    candidate(&split, &mut anchors, time, effort, within)
-                });
-                control.advance(steps.count() as u64);
-                found
-            };
-            Ok(families.par_iter().map(explore).collect::<Result<Vec<_>>>()?.concat())
+            let mut candidates = Vec::new();
+            let same_folds =
+                |a: &Sweep, b: &Sweep| (a.relax_rate, a.held_out) == (b.relax_rate, b.held_out);
+            for sweeps in sweeps.chunk_by(same_folds) {
+                let split =
+                    Split::new(data, walk, flow, sweeps[0], self.seed, &control.for_part())?;
+                let found =
+                    sweeps.par_iter().map(|&sweep| swept(&split, sweep, self.seed, control));
+                candidates.extend(found.collect::<Result<Vec<_>>>()?.concat());
+            }
+            Ok(candidates)
         })
     }
 }
 
-fn candidate(
-    split: &Split,
-    anchors: &mut Anchors,
-    markov_time: f64,
-    effort: Effort,
-    control: &Control,
-) -> Result<Candidate> {
-    let folds = match &split.folds[..] {
-        [fold] if effort == Effort::Fast && split.ends > MANY_ENDS => {
-            vec![Prediction::new(split, fold, &anchors.modules(&fold.flow, markov_time, control)?)]
-        }
-        folds => {
-            let search = anchors.search(markov_time).effort(effort);
-            let predict = |fold: &Fold| {
-                Ok(Prediction::new(split, fold, &search.run(&fold.flow, control)?.hierarchy))
-            };
-            folds.par_iter().map(predict).collect::<Result<Vec<_>>>()?
-        }
-    };
-    let mean = |of: fn(&Prediction) -> f64| folds.iter().map(of).sum::<f64>() / folds.len() as f64;
-    let (gain, error) = Prediction::gain(&folds);
-    let (modules, entropy) = (mean(|fold| fold.modules as f64), mean(|fold| fold.entropy));
-    Ok(Candidate { family: anchors.family, markov_time, gain, error, modules, entropy })
-}
-
-/// Halves and doubles the Markov time from 1 until the gain falls off or the modules turn trivial,
-/// and then tries the times halfway to the winner's neighbours.
-///
-/// These searches are fast. If they find at most faint modules, one time gets a standard one:
-/// the map equation's best, or that of modularity, which reaches closest to the limit of detection.
-fn over_scales(
-    sites: usize,
-    family: Family,
-    mut search: impl FnMut(f64, Effort) -> Result<Candidate>,
-) -> Result<Vec<Candidate>> {
-    let mut at_time = |time| search(time, Effort::Fast);
-    let mut found = vec![at_time(1.0)?];
-    let holds = |found: &[Candidate], last: &Candidate, share: f64| {
-        found.iter().all(|it| !it.is_significant() || last.gain >= share * it.gain)
-    };
-    for _ in 0..MAX_HALVINGS {
-        if !holds(&found, &found[0], FINER_WHILE) || SPECK_SIZE * found[0].modules > sites as f64 {
-            break;
-        }
-        found.insert(0, at_time(found[0].markov_time / 2.0)?);
-    }
-    for _ in 0..MAX_DOUBLINGS {
-        let last = &found[found.len() - 1];
-        if !holds(&found, last, COARSER_WHILE) || last.entropy == 0.0 {
-            break;
-        }
-        found.push(at_time(2.0 * last.markov_time)?);
-    }
-    if let Some(winner) = Candidate::choose(&found) {
-        let time = found[winner].markov_time;
-        found.insert(winner + 1, at_time(1.4 * time)?);
-        found.insert(winner, at_time(0.7 * time)?);
-    }
-    let clear = |it: &Candidate| it.is_significant() && it.gain > FAINT * it.entropy;
-    let again = match family {
-        Family::Stability => Some(found.partition_point(|it| it.markov_time < 1.0)),
-        Family::MapEquation => Candidate::choose(&found),
-    };
-    if let Some(at) = again.filter(|_| !found.iter().any(clear)) {
-        found[at] = search(found[at].markov_time, Effort::Standard)?;
-    }
-    Ok(found)
+/// A sweep between the loosest coupling and the aggregate, if the layers share much but not all.
+fn halfway(candidates: &[Candidate]) -> Option<Sweep> {
+    let layers = best_predictor(candidates, Some(LOOSE))?;
+    let aggregate = best_predictor(candidates, Some(AGGREGATE))?;
+    let is_between = layers.clearly_beats(aggregate) && aggregate.gain > LAYERS_SHARE * layers.gain;
+    is_between.then_some(Sweep { relax_rate: Some(HALFWAY), ..layers.sweep() })
 }

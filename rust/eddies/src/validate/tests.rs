@@ -2,11 +2,15 @@
 
 use super::folds::Split;
 use super::predict::Prediction;
-use super::{Data, NullModel};
+use super::{Data, Family, HeldOut, NullModel, Selection, Sweep};
 use crate::random::Random;
 use crate::{
-    BipartiteNetwork, Control, Hierarchy, Hypergraph, HypergraphWalk, MultilayerNetwork, Network,
+    BipartiteNetwork, Control, Hierarchy, Hypergraph, HypergraphWalk, MultilayerNetwork,
+    MultilayerWalk, Network,
 };
+
+const RECORDS: Sweep =
+    Sweep { family: Family::Stability, relax_rate: None, held_out: HeldOut::Records };
 
 fn random_links(
     nodes: usize,
@@ -46,7 +50,7 @@ fn the_gain_of_hyperedges_is_that_of_their_steps_one_by_one() {
     let edges: Vec<_> = (0..90).map(&mut edge).collect();
     let (data, walk) = (Hypergraph::weighted(edges.clone()).unwrap(), HypergraphWalk::default());
     let flow = data.flow(&walk, &control).unwrap();
-    let split = Split::new(&data, &walk, &flow, 0, &control).unwrap();
+    let split = Split::new(&data, &walk, &flow, RECORDS, 0, &control).unwrap();
     let modules = Hierarchy::flat((0..24).map(|node| node % 3).collect()).unwrap();
     let folds = split.folds.iter().map(|fold| Prediction::new(&split, fold, &modules));
     let (gain, error) = Prediction::gain(&folds.collect::<Vec<_>>());
@@ -71,12 +75,68 @@ fn the_gain_of_hyperedges_is_that_of_their_steps_one_by_one() {
 }
 
 #[test]
+fn the_gain_of_memberships_follows_its_formula() {
+    let (random, control) = (&mut Random::new(0, 0), Control::new());
+    let mut edge = |at: u32| {
+        Vec::from_iter((0..40).filter(|u| random.unit() < if u % 2 == at % 2 { 0.8 } else { 0.1 }))
+    };
+    let edges = Vec::from_iter((0..12).map(&mut edge));
+    let data = Hypergraph::new(edges.iter().chain(&edges).cloned()).unwrap();
+    let (walk, sweep) =
+        (HypergraphWalk::default(), Sweep { held_out: HeldOut::Memberships, ..RECORDS });
+    let flow = data.flow(&walk, &control).unwrap();
+    let split = Split::new(&data, &walk, &flow, sweep, 0, &control).unwrap();
+    let modules = Hierarchy::flat((0..40).map(|node| node % 2).collect()).unwrap();
+    let folds = split.folds.iter().map(|fold| Prediction::new(&split, fold, &modules));
+    let (gain, _) = Prediction::gain(&folds.collect::<Vec<_>>());
+
+    let share = |members: &[u32], like: u32| {
+        members.iter().filter(|&&u| u % 2 == like % 2).count() as f64 / members.len() as f64
+    };
+    let (all, mut shares) = (edges.concat(), Vec::new());
+    for fold in &split.folds {
+        for &(record, node) in &fold.held_out {
+            let mut rest = edges[split.records[record as usize][0] as usize].clone();
+            rest.retain(|&other| !fold.held_out.contains(&(record, other)));
+            shares.push((share(&rest, node), share(&all, node)));
+        }
+    }
+    let mean = |a: f64| {
+        let bits =
+            |&(q, f): &(f64, f64)| q * (1.0 - a + a / f).log2() + (1.0 - q) * (1.0 - a).log2();
+        shares.iter().map(bits).sum::<f64>() / shares.len() as f64
+    };
+    let expected = (0..1000).map(|a| mean(f64::from(a) / 1000.0)).fold(0.0, f64::max);
+    assert_eq!(shares.len(), all.len());
+    assert!((gain - expected).abs() < 1e-5 && gain > 0.1, "{gain} is not {expected}");
+}
+
+#[test]
+fn the_default_walk_lets_a_selection_choose_the_coupling() {
+    let pairs = (0..36).flat_map(|u| (u - u % 12..u).map(move |v| (u, v, 1.0)));
+    let links = Network::undirected(pairs).unwrap();
+    let layers = (0..links.links().len() as u32).map(|at| at % 4).collect();
+    let (data, control) = (MultilayerNetwork::new(links, layers).unwrap(), Control::new());
+    let (selection, walk) = (Selection::default(), MultilayerWalk::default());
+    let selected = selection.run(&data, &walk, &control).unwrap();
+    let winner = &selected.candidates[selected.chosen.unwrap()];
+    let flow = data.flow(&walk, &control).unwrap();
+    let placed = flow.nodes().iter().zip(selected.hierarchy.modules());
+    let pairs = std::collections::BTreeSet::from_iter(placed.map(|(node, it)| (node / 12, it)));
+    assert!(winner.is_aggregate() && pairs.len() == 3 && selected.hierarchy.num_modules() == 3);
+    assert_eq!(selection.modules(&data, &walk, winner, &control).unwrap(), selected.hierarchy);
+
+    let given = selection.run(&data, &walk.relax_rate(0.15), &control).unwrap();
+    assert!(given.candidates.iter().all(|it| it.relax_rate.is_none()));
+}
+
+#[test]
 fn repeated_and_opposite_links_are_held_out_together() {
     let (links, control) = (random_links(30, 100, |_| 1.0), Control::new());
     let back = links.iter().map(|&(u, v, weight)| (v, u, weight));
     let data = Network::directed(links.iter().chain(&links).copied().chain(back)).unwrap();
     let flow = data.flow(&Default::default(), &control).unwrap();
-    let split = Split::new(&data, &Default::default(), &flow, 0, &control).unwrap();
+    let split = Split::new(&data, &Default::default(), &flow, RECORDS, 0, &control).unwrap();
     assert_eq!(split.folds.iter().map(|fold| fold.held_out.len()).sum::<usize>(), 100);
     for fold in &split.folds {
         assert_eq!(fold.flow.num_links(), 3 * (100 - fold.held_out.len()));

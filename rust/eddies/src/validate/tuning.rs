@@ -21,12 +21,29 @@ pub const STANDARD_ERRORS: f64 = 1.96;
 /// Finer modules must gain at least this share, for each added bit of entropy, of what a bit gains
 /// on average. Splitting true groups apart gains the average or more.
 pub const LEAST_RETURN: f64 = 0.25;
+/// The same share for modules that change with the Markov time. Arbitrary cuts through a wide group
+/// gain about half the average. The answers differ little from 0.6 to 0.75.
+pub const LEAST_RETURN_DRIFTING: f64 = 0.7;
+/// Modules change if their entropy does by this many bits when the time doubles. Arbitrary cuts
+/// change by half a bit or more, and this leaves a margin for the noise of a search.
+pub const DRIFTING: f64 = 1.0 / 3.0;
+/// The relax rates that a multilayer network is searched at: the default, one halfway, and the
+/// aggregate's.
+pub const LOOSE: f64 = 0.15;
+pub const HALFWAY: f64 = 0.5;
+pub const AGGREGATE: f64 = 1.0;
+/// A stronger coupling has fewer modules to a node, and may lose as much of the gain as coarser
+/// modules may.
+pub const COUPLED_KEEPS: f64 = 1.0 - LEAST_RETURN;
+/// If the aggregate gains less than this share of what the layers do, they have little in common.
+pub const LAYERS_SHARE: f64 = 0.5;
 /// Candidates this many standard errors apart have about the same modules.
 pub const TIED: f64 = 0.25;
 /// Shorter Markov times are tried while the gain is this share of the best. Finer modules that
 /// gain less cannot win, but a plateau may lie before a finer scale.
 pub const FINER_WHILE: f64 = 0.99;
-/// Longer ones are tried while it is this share. Below it, simplicity can hardly make up for the loss.
+/// Longer ones are tried while it is this share. Below it, simplicity can hardly make up for the
+/// loss, unless the better modules change with the time.
 pub const COARSER_WHILE: f64 = 1.0 - LEAST_RETURN;
 /// Modules that gain less than this share of their entropy are faint, and a fast search finds them poorly.
 pub const FAINT: f64 = 0.25;
