@@ -1,7 +1,8 @@
 """How well known groups are recovered, and how often noise passes for structure."""
 
 import time
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
 from itertools import islice
 from statistics import mean
 from typing import Any
@@ -9,8 +10,8 @@ from typing import Any
 import numpy as np
 
 import eddies
-from benches import labelled
-from benches.groupers import PEERS, Groups
+from benches import features, labelled
+from benches.groupers import PEERS, Groups, leiden
 from benches.harness import Bench
 from benches.table import Row, Table
 
@@ -25,14 +26,19 @@ NOTE = (
 
 
 def run(bench: Bench) -> Iterator[Table]:
-    for title, cases in (
-        ("Real networks", labelled.real_networks(bench.data)),
-        ("Real hypergraphs", labelled.real_hypergraphs(bench.data)),
-        ("Planted networks", labelled.planted_networks()),
-        ("Other planted data", labelled.planted_others(bench.data)),
-    ):
+    suites: list[tuple[str, Iterator[tuple[str, Any]], Any]] = [
+        ("Real networks", labelled.real_networks(bench.data), _row),
+        ("Real hypergraphs", labelled.real_hypergraphs(bench.data), _row),
+        ("More hypergraphs, and two-mode data", labelled.real_higher_order(bench.data), _row),
+        ("Real multilayer networks", labelled.real_multilayer(bench.data), _row),
+        ("Planted networks", labelled.planted_networks(), _row),
+        ("Planted layers", labelled.planted_layers(), _row),
+        ("Other planted data", labelled.planted_others(bench.data), _row),
+        ("Features", features.cases(), _feature_row),
+    ]
+    for title, cases, row in suites:
         wanted = (case for case in cases if bench.wants(f"{title} {case[0]}"))
-        rows = [_row(bench, name, make()) for name, make in islice(wanted, bench.quick or None)]
+        rows = [row(bench, name, make()) for name, make in islice(wanted, bench.quick or None)]
         yield Table(title, rows and [*rows, _means("mean", rows)], NOTE)
     yield Table(
         "Noise", [_noise(bench, kind) for kind in labelled.NOISE if bench.wants(f"noise {kind}")]
@@ -52,23 +58,59 @@ def match(found: Groups, truth: Groups) -> float:
     return float(adjusted_mutual_info_score(*sides))
 
 
+def _by_node(found: Groups, visits: dict[Any, float]) -> Groups:
+    """Each node in the group with most of its flow, from the groups of ``(node, layer)``."""
+    flows: defaultdict[Hashable, Counter[Hashable]] = defaultdict(Counter)
+    for state, group in found.items():
+        flows[state[0]].update({group: visits[state]})
+    return {node: groups.most_common(1)[0][0] for node, groups in flows.items()}
+
+
 def _row(bench: Bench, name: str, case: labelled.Labelled) -> Row:
     flow, runs = case.data.flow(), []
+    visits = flow.visit_rates
+    knows_nodes = visits.keys().isdisjoint(case.truth)
+
+    def score(found: Groups) -> float:
+        return match(_by_node(found, visits) if knows_nodes else found, case.truth)
+
     for seed in bench.seeds:
         start = time.process_time()
-        selected = eddies.select_modules(flow, seed=seed, threads=1, progress=False)
+        selected = eddies.select_modules(case.data, seed=seed, threads=1, progress=False)
         middle = time.process_time()
-        default = eddies.find_modules(flow, seed=seed, threads=1, progress=False)
+        default = eddies.find_modules(case.data, seed=seed, threads=1, progress=False)
         ratio = (middle - start) / (time.process_time() - middle)
         row: Row = {
-            "select_modules": match(selected.membership(), case.truth),
-            "best candidate": max(match(it.membership(), case.truth) for it in _rivals(selected)),
-            "find_modules": match(default.membership(), case.truth),
+            "select_modules": score(selected.membership()),
+            "best candidate": max(score(it.membership()) for it in _rivals(selected)),
+            "find_modules": score(default.membership()),
         }
         for peer, group in PEERS.items():
             found = group(flow, seed) if flow.expanded_size <= MOST_EXPANDED else None
-            row[peer] = None if found is None else match(found, case.truth)
+            row[peer] = None if found is None else score(found)
         runs.append(row | {"time": ratio})
+    return _means(name, runs)
+
+
+def _feature_row(bench: Bench, name: str, case: features.Samples) -> Row:
+    from sklearn.cluster import HDBSCAN
+
+    from eddies.sklearn import FlowClustering
+
+    (samples, truth), runs = case, []
+    for seed in bench.seeds:
+        fitted = FlowClustering(random_state=seed).fit(samples)
+        found = {
+            "FlowClustering": fitted.labels_,
+            "markov_time=3": FlowClustering(markov_time=3, random_state=seed).fit_predict(samples),
+            "Leiden": leiden(fitted.partition_.flow, seed).values(),
+            "HDBSCAN": HDBSCAN(copy=True).fit_predict(samples),
+        }
+        row: Row = {
+            method: match(dict(enumerate(labels)), dict(enumerate(truth)))
+            for method, labels in found.items()
+        }
+        runs.append(row)
     return _means(name, runs)
 
 
@@ -78,7 +120,7 @@ def _rivals(selected: eddies.Partition) -> Iterator[eddies.Partition]:
     gains = validation.to_polars()["gain"].to_numpy()
     yield selected
     for row in np.flatnonzero(gains > NEAR_BEST * gains.max()).tolist():
-        yield validation.partition(row, progress=False)
+        yield validation.partition(row, threads=1, progress=False)
 
 
 def _means(name: str, rows: list[Row]) -> Row:

@@ -5,10 +5,14 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Final, TypeAlias
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, triu
 
 import eddies
 from benches.peers import infomap_flags
@@ -53,17 +57,65 @@ def leiden(flow: eddies.Flow, seed: int) -> Groups:
     return dict(zip(flow.states, found.membership, strict=True))
 
 
+def aggregate_leiden(flow: eddies.Flow, seed: int) -> Groups | None:
+    """Leiden on the links of all layers together."""
+    if not isinstance(flow.data, eddies.MultilayerNetwork):
+        return None
+    found = leiden(flow.data.aggregate().flow(), seed)
+    return {state: found[state[0]] for state in flow.to_polars().select("node", "layer").rows()}
+
+
+def multiplex(flow: eddies.Flow, seed: int) -> Groups | None:
+    """leidenalg's one partition of the nodes, for the sum of the layers' modularities."""
+    if not isinstance(flow.data, eddies.MultilayerNetwork):
+        return None
+    import igraph
+    import leidenalg  # type: ignore[import-untyped]
+
+    place = {node: at for at, node in enumerate(flow.data.nodes)}
+    within = flow.data.flow(relax_rate=0)
+    states = within.to_polars().select("node", "layer").rows()
+    layers = defaultdict(list)
+    for u, v, weight in _links(within):
+        if u < v:
+            layers[states[u][1]].append((place[states[u][0]], place[states[v][0]], weight))
+    graphs = [
+        igraph.Graph(len(place), [it[:2] for it in own], edge_attrs={"w": [it[2] for it in own]})
+        for own in layers.values()
+    ]
+    found, _ = leidenalg.find_partition_multiplex(
+        graphs, leidenalg.ModularityVertexPartition, weights="w", seed=seed
+    )
+    return {state: found[place[state[0]]] for state in states}
+
+
 def kumar(flow: eddies.Flow, seed: int) -> Groups | None:
-    """HyperNetX's clustering by reweighted hyperedges."""
+    """The iterative reweighting of Kumar et al. (2020), on igraph's Louvain.
+
+    Hyperedges that the groups cut unevenly gain weight. HyperNetX has the method too, but takes
+    minutes for a thousand hyperedges.
+    """
     if not isinstance(flow.data, eddies.Hypergraph):
         return None
-    import hypernetx
-    from hypernetx.algorithms import kumar as cluster
+    import igraph
 
     random.seed(seed)
-    edges = [list(members) for members in flow.data.edges.values() if len(members) > 1]
-    groups = cluster(hypernetx.Hypergraph(dict(enumerate(edges))))
-    return {node: number for number, group in enumerate(groups) for node in group}
+    place = {node: at for at, node in enumerate(flow.data.nodes)}
+    edges = [[place[it] for it in edge] for edge in flow.data.edges.values() if len(edge) > 1]
+    sizes, weights = np.array([len(edge) for edge in edges]), np.ones(len(edges))
+    members = csr_array((np.ones(sizes.sum()), np.concatenate(edges), np.r_[0, sizes.cumsum()]))
+    for _ in range(50):
+        links = triu(members.T @ diags_array(weights / (sizes - 1)) @ members, 1)
+        graph = igraph.Graph(members.shape[1], np.column_stack([links.row, links.col]))
+        found = graph.community_multilevel(weights=links.data).membership
+        parts = members @ csr_array((np.ones(len(found)), found, np.arange(len(found) + 1)))
+        # The sum of 1 / (k + 1) over all groups, where k members of a hyperedge are in one.
+        parts.data, count = 1 / (parts.data + 1) - 1, parts.shape[1]
+        change = ((count + parts.sum(axis=1)) * (sizes + count) / len(edges) - weights) / 2
+        weights += change
+        if np.abs(change).max() < 0.01:
+            break
+    return dict(zip(place, found, strict=False))
 
 
 def block_model(flow: eddies.Flow, seed: int) -> Groups | None:
@@ -80,6 +132,8 @@ def block_model(flow: eddies.Flow, seed: int) -> Groups | None:
 PEERS: Final[dict[str, Grouper]] = {
     "Infomap": infomap,
     "Leiden": leiden,
+    "Leiden, aggregate": aggregate_leiden,
+    "multiplex": multiplex,
     "Kumar": kumar,
     "graph-tool": block_model,
 }

@@ -20,9 +20,15 @@ NETWORKS: Final = (
     *("polblogs", "eurosis", "Databases", "Programming", "cora", "as"),
 )
 
+HYPERGRAPHS: Final = (
+    *("acm-authors", "breast-cancer", "cora-coauthor", "cora-cocite", "dblp-4area", "ntu2012"),
+    *("pubmed-cocite", "workplace13"),
+)
+MULTILAYER: Final = ("aminer-layers", "aucs", "lazega", "school-hours")
+
 
 class Labelled(NamedTuple):
-    """Some data, and the group of each state of its default flow."""
+    """Some data, and the groups of the states of its default flow, or of its nodes."""
 
     data: Any
     truth: Mapping[Any, Hashable]
@@ -51,6 +57,40 @@ def real_hypergraphs(find: Find) -> Cases:
         yield name, partial(_listed, find, "hypergraphs", name)
 
 
+def real_higher_order(find: Find) -> Cases:
+    """Hypergraphs and a two-mode network."""
+
+    def hyperedges(name: str) -> Labelled:
+        lines = find(f"labelled/higher-order/{name}.hyperedges.txt").read_text().splitlines()
+        return Labelled(eddies.Hypergraph([it.split() for it in lines]), _labels(find, name))
+
+    def two_mode(name: str) -> Labelled:
+        truth = {(node, "left"): label for node, label in _labels(find, name).items()}
+        return Labelled(eddies.BipartiteNetwork(_rows(find, f"{name}.bipartite")), truth)
+
+    yield from ((name, partial(hyperedges, name)) for name in HYPERGRAPHS)
+    yield "cora-words", partial(two_mode, "cora-words")
+
+
+def real_multilayer(find: Find) -> Cases:
+    """Their labels are those of nodes."""
+
+    def read(name: str) -> Labelled:
+        data = eddies.MultilayerNetwork(_rows(find, f"{name}.layers"))
+        return Labelled(data, _labels(find, name))
+
+    return ((name, partial(read, name)) for name in MULTILAYER)
+
+
+def _rows(find: Find, name: str) -> list[tuple[str, ...]]:
+    with find(f"labelled/higher-order/{name}.csv").open(newline="") as file:
+        return [tuple(row) for row in csv.reader(file)][1:]
+
+
+def _labels(find: Find, name: str) -> dict[str, str]:
+    return {row[0]: row[1] for row in _rows(find, f"{name}.labels")}
+
+
 def planted_networks() -> Cases:
     """LFR, from easy mixing to the limit of detection."""
     mixings = {8: (0.2, 0.35, 0.5), 20: (0.3, 0.55, 0.65)}
@@ -66,6 +106,12 @@ def planted_others(find: Find) -> Cases:
     for make, groups, mixing in product((hypergraph, bipartite, multilayer), (5, 60), (0.3, 0.5)):
         name = f"{make.__name__}, {groups} groups, mixing {mixing}"
         yield name, partial(make, 3000, groups, mixing)
+
+
+def planted_layers() -> Cases:
+    for groups, regrouped in product((4, 30), (0.05, 0.2, 0.5, 1.0)):
+        name = f"{groups} groups, {regrouped:.0%} regrouped"
+        yield name, partial(regrouped_layers, 600, groups, regrouped)
 
 
 def _listed(find: Find, folder: str, name: str) -> Labelled:
@@ -115,12 +161,40 @@ def multilayer(nodes: int, groups: int, mixing: float, seed: int = 1) -> Labelle
     return Labelled(eddies.MultilayerNetwork(links), truth)
 
 
-NOISE: Final = ("even", "heavy-tailed", "directed", "bipartite", "multilayer", "hypergraph")
+def regrouped_layers(
+    nodes: int, groups: int, regrouped: float, mixing: float = 0.15, seed: int = 1
+) -> Labelled:
+    """Three layers with a mean degree of 10. In each, a share of the nodes swap their places.
+
+    A group that keeps most of its nodes is the same in every layer, and else each has its own.
+    """
+    random, links, truth = np.random.default_rng(seed), [], {}
+    for layer in range(3):
+        node_at, moved = np.arange(nodes), np.flatnonzero(random.random(nodes) < regrouped)
+        node_at[moved] = random.permutation(moved)
+        sources = random.integers(nodes, size=5 * nodes)
+        ends = node_at[[sources, _near(random, sources, nodes, groups, mixing)]]
+        links += [(layer, u, v) for u, v in ends.T.tolist() if u != v]
+        for place, node in enumerate(node_at.tolist()):
+            truth[node, layer] = place % groups, layer if regrouped >= 0.5 else 0
+    return Labelled(eddies.MultilayerNetwork(links), truth)
+
+
+NOISE: Final = (
+    *("even", "heavy-tailed", "directed", "bipartite", "multilayer", "hypergraph", "table"),
+)
 
 
 def noise(kind: str, nodes: int, seed: int) -> Any:
-    """Ends drawn independently, with a mean degree from 3 to 20. All but "even" have hubs."""
+    """Ends drawn independently, with a mean degree from 3 to 20. All but "even" have hubs.
+
+    A "table" has 8 to 20 independent columns, and a hyperedge for each value of each.
+    """
     random = np.random.default_rng(seed)
+    if kind == "table":
+        shares = [random.dirichlet([2] * k) for k in random.integers(2, 9, random.integers(8, 21))]
+        columns = [random.choice(len(it), nodes, p=it) for it in shares]
+        return eddies.Hypergraph([np.flatnonzero(it == k) for it in columns for k in np.unique(it)])
     pull = np.ones(nodes) if kind == "even" else 1 + random.pareto(1.5, nodes)
     ends = random.choice(nodes, (int(nodes * random.uniform(1.5, 10)), 2), p=pull / pull.sum())
     if kind == "hypergraph":
