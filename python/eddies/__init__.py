@@ -27,7 +27,14 @@ from eddies._results.significance import Significance
 from eddies._results.validation import Validation
 from eddies._saved import load
 from eddies._scan import PercolationScan, Scale, Scan, scan
-from eddies._search import codelength, evaluate, find_modules, find_stable_modules, stability
+from eddies._search import (
+    codelength,
+    evaluate,
+    find_modules,
+    find_stable_modules,
+    stability,
+    update,
+)
 from eddies._validate import bootstrap, consensus, select_modules, significance
 
 __all__ = [
@@ -68,6 +75,7 @@ __all__ = [
     "select_modules",
     "significance",
     "stability",
+    "update",
 ]
 
 

@@ -1,6 +1,7 @@
 """num_modules, max_size and fixed hold on every flow, and cost little more than they must."""
 
 import random
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import combinations
@@ -10,6 +11,7 @@ import pytest
 
 import eddies
 import samples
+from eddies import _core
 from eddies._arrays import NONE, Tree
 from eddies._flow import walk_of
 from eddies._results.partition import solution_of
@@ -37,7 +39,18 @@ def shared_levels(first, second):
     return next((at for at, (a, b) in enumerate(pairs) if a != b), min(len(first), len(second)))
 
 
-def assert_holds(found, num_modules=None, max_size=None, fixed=None):
+def short_leaves(found, min_size):
+    """The leaves with too few nodes that are not alone in their components."""
+    solution, members = solution_of(found), found.members(-1)
+    components = _core.membership.components(solution.walk.core, _core.Job())
+    placed = zip(found.assignments.values(), components, solution.states.has_flow, strict=True)
+    pairs = {(path, component) for path, component, has_flow in placed if has_flow}
+    leaves = Counter(component for _, component in pairs)
+    return {path for path, it in pairs if leaves[it] > 1 and len(members.get(path, ())) < min_size}
+
+
+def assert_holds(found, num_modules=None, max_size=None, fixed=None, min_size=None):
+    assert min_size is None or not short_leaves(found, min_size)
     assert num_modules in (None, found.num_modules)
     assert max_size is None or max(map(len, found.members(-1).values())) <= max_size
     paths = found.assignments

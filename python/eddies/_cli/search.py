@@ -2,8 +2,9 @@
 
 from argparse import BooleanOptionalAction
 from collections.abc import Callable
+from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from eddies._cli import values
 from eddies._cli.flags import (
@@ -27,12 +28,13 @@ from eddies._errors import InputError
 from eddies._flow import Flow
 from eddies._formats import extension_of, options_of, save
 from eddies._options import thread_count
-from eddies._options.objectives import ALL, OBJECTIVE, MapEquation, Stability
-from eddies._options.search import SEED
+from eddies._options.objectives import ALL, MODULARITY, OBJECTIVE, MapEquation, Stability
+from eddies._options.search import EFFORT, SEED
 from eddies._options.validation import FINAL_TRIALS
-from eddies._results.partition import Partition, contexts
+from eddies._results.partition import Partition, contexts, solution_of
 from eddies._results.validation import Validation
-from eddies._search import evaluate, find_modules, find_stable_modules
+from eddies._search import evaluate, find_modules, find_stable_modules, update
+from eddies._search.updating import flow_like
 from eddies._validate import select_modules
 
 _WALK = [*WALK, NODE_WEIGHTS]
@@ -47,7 +49,15 @@ _SEARCH = [
 _MAP = [*flags(MapEquation.OPTIONS), METADATA, TWO_LEVEL, *_SEARCH]
 _STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
 _SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
-_EVALUATE = [*flags([OBJECTIVE, *ALL]), METADATA, THREADS]
+_EVALUATE = [*flags([OBJECTIVE, *ALL, *MODULARITY]), METADATA, THREADS]
+_UPDATE = [
+    *flags([SEED], int),
+    Option("effort", EFFORT.allowed, "how hard to search (default: as for the old result)"),
+    METADATA,
+    THREADS,
+    PROGRESS,
+]
+_CHANGES = Option("changes", str, "write a table of what became of each module", metavar="FILE")
 _CANDIDATES = Option(
     "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
 )
@@ -90,6 +100,11 @@ def register(commands: Commands) -> None:
         metavar="PARTITION",
         help="a .tree, .ftree, .clu, .eddies or .json result, or a table of nodes and modules",
     )
+    groups = {"output": [*files, *_WRITING, _CHANGES], "the search": _UPDATE, "reading": READING}
+    parser = add_command(commands, "update", _update, groups)
+    parser.set_defaults(name_by=None)
+    parser.add_argument("old", metavar="OLD", help="the old result, as an .eddies file")
+    add_file(parser)
 
 
 def _select(options: Options) -> None:
@@ -122,8 +137,39 @@ def _evaluate(options: Options) -> None:
     _search(options, score, given(options, _EVALUATE[:-1]))
 
 
+class _Changes(NamedTuple):
+    """The changes of an update, as a table that can be saved."""
+
+    to_polars: Callable[[], Any]
+
+
+def _update(options: Options) -> None:
+    """Search on from an old result on data that has changed, and keep the modules' ids."""
+    if options.changes is not None:
+        check_output(options.changes, _Changes, options.file)
+    old = read_any(options.old)
+    if not isinstance(old, Partition):
+        raise InputError(f"{options.old} holds a {type(old).__name__}, not a partition")
+    if solution_of(old).has_links and options.order is None:
+        options.kind = options.kind or solution_of(old).walk.model.structure.kind
+        if options.directed is None and options.kind in ("network", "multilayer", "states"):
+            options.directed = old.flow.data.directed
+    walk = partial(flow_like, solution_of(old), weight="weight", threads=options.threads)
+    new = _search(options, partial(update, old), given(options, _UPDATE), walk)
+    if options.changes is not None:
+        save(_Changes(new.changes), options.changes)
+
+
+def _flow(options: Options, data: Any) -> Flow:
+    walk = with_node_weights(given(options, WALK), data, options.node_weights)
+    return as_flow(data, thread_count(options.threads), **walk)
+
+
 def _search(
-    options: Options, find: Callable[..., Partition], settings: dict[str, Any]
+    options: Options,
+    find: Callable[..., Partition],
+    settings: dict[str, Any],
+    walk: Callable[[Any], Flow] | None = None,
 ) -> Partition:
     networks, files = _outputs(options)
     data = read_data(options)
@@ -132,8 +178,7 @@ def _search(
     for name in ("initial", "fixed"):
         if name in settings:
             settings[name] = read_any(settings[name])
-    walk = with_node_weights(given(options, WALK), data, options.node_weights)
-    flow = as_flow(data, thread_count(options.threads), **walk)
+    flow = _flow(options, data) if walk is None else walk(data)
     if options.name_by is not None:
         contexts.check(flow, "layer" if options.name_by == "layers" else "hyperedge")
     if "metadata" in settings:

@@ -58,6 +58,24 @@ LINEARIZED = Option(
     "Take stability to first order, which is cheaper. At time 1, on an undirected network without "
     "self-links, that is Newman's modularity.",
 )
+RESOLUTION = Option(
+    "resolution",
+    None,
+    positive,
+    "Optimise modularity at this resolution, as Leiden does: above 1 gives smaller modules. It "
+    "implies ``linearized``.",
+    needs=("markov_time", 1.0),
+    listed=False,
+)
+BARBER = Option(
+    "barber",
+    False,
+    flag,
+    "In a bipartite network, optimise Barber's modularity, whose null model links only nodes of "
+    "different sides. It implies ``linearized``.",
+    listed=False,
+)
+MODULARITY = (RESOLUTION, BARBER)
 
 
 class Objective:
@@ -110,7 +128,8 @@ class Objective:
 
     @property
     def markov_time(self) -> float:
-        return float(self.options["markov_time"])
+        """The scale. A resolution has the same best modules as the time that is its inverse."""
+        return float(self.options["markov_time"] / self.options.get(RESOLUTION.name, 1))
 
     @property
     def scan_times(self) -> tuple[float, float]:
@@ -130,9 +149,9 @@ class Objective:
         return self.settings() | ({} if self.metadata is None else {"metadata": True})
 
     def changed(self) -> dict[str, Any]:
-        """Those settings that are not at their defaults."""
-        defaults = {option.name: option.default for option in (OBJECTIVE, *self.OPTIONS)}
-        return {name: value for name, value in self.record().items() if value != defaults.get(name)}
+        """Those settings that are not at their defaults, and that a scan takes too."""
+        defaults = {option.name: option.default for option in (OBJECTIVE, *ALL)} | {"metadata": 0}
+        return {name: it for name, it in self.record().items() if it != defaults.get(name, it)}
 
     def best(self, scores: Sequence[float]) -> int:
         """The position of the best score; of equals, the first."""
@@ -159,9 +178,13 @@ class MapEquation(Objective):
 
 class Stability(Objective):
     NAME, SCORE, NESTED = "stability", "stability", False
-    OPTIONS = (MARKOV_TIME, LINEARIZED)
+    OPTIONS = (MARKOV_TIME, LINEARIZED, *MODULARITY)
     # At long times the slowest mode of any network, random or not, splits it with a score near 0.
     LEAST_ROBUST_SCORE = 0.1
+
+    def __init__(self, **given: object) -> None:
+        super().__init__(**given)
+        self.options["linearized"] |= any(option.name in self.options for option in MODULARITY)
 
     @property
     def scan_times(self) -> tuple[float, float]:
@@ -169,6 +192,10 @@ class Stability(Objective):
 
     def describe(self, score: float) -> str:
         name = "Linearized stability" if self.options["linearized"] else "Stability"
+        if BARBER.name in self.options or RESOLUTION.name in self.options:
+            name = "Barber's modularity" if BARBER.name in self.options else "Modularity"
+            if self.options["markov_time"] == 1:
+                return f"{name} {score:.6f} at resolution {1 / self.markov_time:g}"
         return f"{name} {score:.6f} at Markov time {self.markov_time:g}"
 
 
@@ -179,7 +206,9 @@ OBJECTIVE = Option(
     tuple(OBJECTIVES),
     "What to optimise: the map equation or Markov stability.",
 )
-ALL = tuple(dict.fromkeys(option for kind in OBJECTIVES.values() for option in kind.OPTIONS))
+_EVERY = dict.fromkeys(option for kind in OBJECTIVES.values() for option in kind.OPTIONS)
+ALL = tuple(option for option in _EVERY if option not in MODULARITY)
+"""The options that a scan takes."""
 
 
 def named(**given: object) -> Objective:

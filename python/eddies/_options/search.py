@@ -49,6 +49,13 @@ MAX_SIZE = Option(
     partial(integer, low=1, high=MAX_COUNT),
     "Let no leaf module have more physical nodes than this.",
 )
+MIN_SIZE = Option(
+    "min_size",
+    None,
+    partial(integer, low=1, high=MAX_COUNT),
+    "Let no leaf module have fewer physical nodes than this, as far as components and the other "
+    "constraints allow.",
+)
 THREADS = Option(
     "threads",
     None,
@@ -56,5 +63,5 @@ THREADS = Option(
     "The number of threads; by default every core.",
 )
 
-LIMITS = (NUM_MODULES, MAX_SIZE)
+LIMITS = (NUM_MODULES, MAX_SIZE, MIN_SIZE)
 ALL = (TRIALS, SEED, EFFORT, TWO_LEVEL, *LIMITS, THREADS)

@@ -1,25 +1,35 @@
 """The two searches."""
 
-import warnings
 from collections.abc import Hashable
 from typing import Any
 
 from eddies._data.convert import as_flow, weighted
-from eddies._errors import EddiesWarning
+from eddies._errors import warn
 from eddies._flow import FlowLike, walk_of
 from eddies._options import documented, objectives, search, thread_count
 from eddies._options.objectives import (
+    BARBER,
     CONTINUOUS,
     ENTROPY_CORRECTION,
     LINEARIZED,
     MARKOV_TIME,
     METADATA_RATE,
+    RESOLUTION,
     TYPE_INFORMATION,
     MapEquation,
     Objective,
     Stability,
 )
-from eddies._options.search import EFFORT, MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL, Effort
+from eddies._options.search import (
+    EFFORT,
+    MAX_SIZE,
+    MIN_SIZE,
+    NUM_MODULES,
+    SEED,
+    TRIALS,
+    TWO_LEVEL,
+    Effort,
+)
 from eddies._results.partition import Assignments, Partition
 from eddies._results.partition.assignments import fixed_tree_of, partial_tree_of
 from eddies._runtime.progress import Progress
@@ -46,6 +56,7 @@ def find_modules(
     initial: Assignments | None = None,
     num_modules: int | None = NUM_MODULES.default,
     max_size: int | None = MAX_SIZE.default,
+    min_size: int | None = MIN_SIZE.default,
     fixed: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -81,7 +92,7 @@ def find_modules(
         metadata_rate=metadata_rate,
         entropy_correction=entropy_correction,
     )
-    options = trials, seed, two_level, effort, num_modules, max_size
+    options = trials, seed, two_level, effort, num_modules, max_size, min_size
     flow = as_flow(weighted(flow, weight), thread_count(threads))
     coding = with_metadata(objective, metadata, walk_of(flow).states)
     return _find(flow, coding, options, initial, fixed, threads, executor, progress)
@@ -93,12 +104,15 @@ def find_stable_modules(
     *,
     markov_time: float = MARKOV_TIME.default,
     linearized: bool = LINEARIZED.default,
+    resolution: float | None = RESOLUTION.default,
+    barber: bool = BARBER.default,
     trials: int = TRIALS.default,
     seed: int | None = SEED.default,
     effort: Effort = EFFORT.default,
     initial: Assignments | None = None,
     num_modules: int | None = NUM_MODULES.default,
     max_size: int | None = MAX_SIZE.default,
+    min_size: int | None = MIN_SIZE.default,
     fixed: Assignments | None = None,
     threads: int | None = None,
     executor: ExecutorLike | None = None,
@@ -115,8 +129,10 @@ def find_stable_modules(
     >>> round(eddies.find_stable_modules(eddies.Network(links), linearized=True).stability, 4)
     0.3571
     """
-    objective = Stability(markov_time=markov_time, linearized=linearized)
-    options = trials, seed, True, effort, num_modules, max_size
+    objective = Stability(
+        markov_time=markov_time, linearized=linearized, resolution=resolution, barber=barber
+    )
+    options = trials, seed, True, effort, num_modules, max_size, min_size
     return _find(
         weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
     )
@@ -125,7 +141,7 @@ def find_stable_modules(
 def _find(
     source: FlowLike,
     objective: Objective,
-    options: tuple[Any, Any, Any, Any, Any, Any],
+    options: tuple[Any, Any, Any, Any, Any, Any, Any],
     initial: Assignments | None,
     fixed: Assignments | None,
     threads: int | None,
@@ -147,5 +163,5 @@ def _find(
             f"num_modules is {asked.num_modules:,}, but the result has {found.num_modules:,}: "
             f"there are no more {states}"
         )
-        warnings.warn(message, EddiesWarning, stacklevel=3)
+        warn(message)
     return found

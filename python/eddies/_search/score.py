@@ -7,12 +7,14 @@ from eddies._data.convert import as_flow, weighted
 from eddies._flow import FlowLike, walk_of
 from eddies._options import objectives
 from eddies._options.objectives import (
+    BARBER,
     CONTINUOUS,
     ENTROPY_CORRECTION,
     LINEARIZED,
     MARKOV_TIME,
     METADATA_RATE,
     OBJECTIVE,
+    RESOLUTION,
     TYPE_INFORMATION,
     MapEquation,
     Stability,
@@ -64,6 +66,8 @@ def stability(
     *,
     markov_time: float = MARKOV_TIME.default,
     linearized: bool = LINEARIZED.default,
+    resolution: float | None = RESOLUTION.default,
+    barber: bool = BARBER.default,
     weight: Hashable = "weight",
 ) -> float:
     """The Markov stability of a partition, or of a hierarchy's leaf modules.
@@ -75,7 +79,9 @@ def stability(
     >>> eddies.stability(pairs, [{"a", "b"}, {"c", "d"}], linearized=True)
     0.5
     """
-    objective = Stability(markov_time=markov_time, linearized=linearized)
+    objective = Stability(
+        markov_time=markov_time, linearized=linearized, resolution=resolution, barber=barber
+    )
     flow = as_flow(weighted(flow, weight))
     objective.check_walk(flow.options)
     return walk_of(flow).score(objective, tree_of(assignments, flow))
@@ -89,6 +95,8 @@ def evaluate(
     markov_time: float = MARKOV_TIME.default,
     continuous: bool = CONTINUOUS.default,
     linearized: bool = LINEARIZED.default,
+    resolution: float | None = RESOLUTION.default,
+    barber: bool = BARBER.default,
     type_information: float = TYPE_INFORMATION.default,
     weight: Hashable = "weight",
     metadata: Metadata | None = None,
@@ -98,18 +106,22 @@ def evaluate(
     """Given assignments as a ``Partition``, to get their tables, measures, files and pictures.
 
     Nothing is searched for. The modules are renumbered by falling flow, and their labels
-    become their ``module_names``. ``assignments`` is as for ``codelength``.
+    become their ``module_names``. ``assignments`` is as for ``codelength``. A ``resolution`` and
+    ``barber`` imply ``objective="stability"``.
 
     >>> import eddies
     >>> path = eddies.Network([("a", "b"), ("b", "c")])
     >>> eddies.evaluate(path, {"a": "x", "b": "y", "c": "y"}).module_table()["flow"].to_list()
     [0.75, 0.25]
     """
+    is_modularity = resolution is not None or BARBER.check(barber)
     chosen = objectives.named(
-        objective=objective,
+        objective=Stability.NAME if is_modularity else objective,
         markov_time=markov_time,
         continuous=continuous,
         linearized=linearized,
+        resolution=resolution,
+        barber=barber,
         type_information=type_information,
         metadata_rate=metadata_rate,
         entropy_correction=entropy_correction,

@@ -13,7 +13,16 @@ from eddies._errors import InputError
 from eddies._flow import Flow, States, walk_of
 from eddies._options import show
 from eddies._options.objectives import Objective
-from eddies._options.search import EFFORT, MAX_SIZE, NUM_MODULES, SEED, TRIALS, TWO_LEVEL
+from eddies._options.search import (
+    EFFORT,
+    LIMITS,
+    MAX_SIZE,
+    MIN_SIZE,
+    NUM_MODULES,
+    SEED,
+    TRIALS,
+    TWO_LEVEL,
+)
 from eddies._results.partition import Partition, Solution, Trials, solution_of
 from eddies._results.partition.assignments import FixedTrials
 from eddies._runtime.progress import Report
@@ -48,6 +57,7 @@ class Search(NamedTuple):
     max_size: int | None = None
     fixed: Tree | None = None
     effort: str = EFFORT.default
+    min_size: int | None = None
 
     @classmethod
     def checked(
@@ -60,6 +70,7 @@ class Search(NamedTuple):
         effort: object = EFFORT.default,
         num_modules: object = None,
         max_size: object = None,
+        min_size: object = None,
         fixed: Tree | None = None,
     ) -> Search:
         states = walk_of(flow).states if isinstance(flow, Flow) else flow
@@ -71,6 +82,7 @@ class Search(NamedTuple):
             max(_MIN_KEPT, _KEPT_ENTRIES // len(states)),
             num_modules=NUM_MODULES.check(num_modules),
             max_size=MAX_SIZE.check(max_size),
+            min_size=MIN_SIZE.check(min_size),
             fixed=fixed,
             effort=EFFORT.check(effort),
         )
@@ -85,7 +97,7 @@ class Search(NamedTuple):
         """
         solution = solution_of(partition)
         trials = solution.trials
-        options = TRIALS, SEED, TWO_LEVEL, EFFORT, NUM_MODULES, MAX_SIZE
+        options = TRIALS, SEED, TWO_LEVEL, EFFORT, *LIMITS
         given = {
             option.name: trials.settings.get(option.name, option.default) for option in options
         }
@@ -105,7 +117,7 @@ class Search(NamedTuple):
 
     def _changed(self) -> dict[str, Any]:
         """The options that ``settings`` lists only where they differ from their defaults."""
-        values = (EFFORT, self.effort), (NUM_MODULES, self.num_modules), (MAX_SIZE, self.max_size)
+        values = ((option, getattr(self, option.name)) for option in (EFFORT, *LIMITS))
         return {option.name: value for option, value in values if value != option.default}
 
     def run(

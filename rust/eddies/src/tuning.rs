@@ -145,6 +145,19 @@ pub const NOISE: f64 = 0.5;
 pub const SWAP_PARTNERS: usize = 4;
 /// A round of forced moves makes one in this many of those still needed, before all are priced again.
 pub const FORCED_DIVISOR: usize = 4;
+/// A module that is too small grows along links for this many rounds, and then takes any unit.
+/// On a chain, each round would add only two.
+pub const GROWTH_ROUNDS: usize = 32;
+
+// Updates.
+
+/// Sums of weights that differ by less than this share are the same but for their order.
+pub const SAME_WEIGHTS: f64 = 1e-11;
+/// An update moves a unit only if that gains this share of a typical score, for the flow that it
+/// carries. Smaller gains come and go with every change of the data.
+pub const REAL_GAIN: f64 = 1e-3;
+/// A module can take over the id of one with which it has this Jaccard similarity or more.
+pub const SAME_MODULE: f64 = 0.25;
 
 // Continuous time.
 

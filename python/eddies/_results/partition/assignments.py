@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
-from eddies._errors import InputError
+from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, walk_of
 from eddies._labels import distinct, positions
 from eddies._options import show
@@ -45,7 +45,8 @@ def tree_of(assignments: Assignments, source: Flow | States, option: str = "assi
 def partial_tree_of(assignments: Assignments, states: States, option: str) -> Tree:
     """The same, with ``NONE`` for the states with flow that are left out.
 
-    A key is a state or else a physical node, which stands for its states that have no key.
+    A key is a state or else a physical node, which stands for its states that have no key. For
+    ``initial`` and ``fixed``, a ``Partition`` may have states that have gone since.
     """
     assignments = as_given(assignments, states, option)
     if isinstance(assignments, Partition):
@@ -55,7 +56,8 @@ def partial_tree_of(assignments: Assignments, states: States, option: str) -> Tr
         keys, tree = given.states.keys(), given.tree
     else:
         keys, tree = _parse(_as_mapping(assignments, option), option)[:2]
-    module_of = _place(keys, tree.module_of, states, option)
+    skips = isinstance(assignments, Partition) and option in ("initial", "fixed")
+    module_of = _place(keys, tree.module_of, states, option, skips)
     # Where a state without flow goes changes no score.
     module_of[(module_of == NONE) & ~states.has_flow] = tree.module_of[0]
     return Tree(module_of, tree.parents)
@@ -160,7 +162,7 @@ def _is_blank(label: object) -> bool:
     return label is None or (isinstance(label, float | np.floating) and label != label)
 
 
-def _place(keys: list[Hashable], modules: Ids, states: States, option: str) -> Ids:
+def _place(keys: list[Hashable], modules: Ids, states: States, option: str, skips: bool) -> Ids:
     """Each state's module, or ``NONE`` where neither it nor its node is among the keys."""
     known = states.keys()
     found = positions(keys, known)
@@ -172,12 +174,16 @@ def _place(keys: list[Hashable], modules: Ids, states: States, option: str) -> I
         others = np.flatnonzero(~is_state)
         physical = nodes.find(states, [keys[other] for other in others.tolist()])
         if (unknown := others[physical == NONE]).size:
-            raise InputError(
-                f"{option} names {show(keys[unknown[0]])}, which is not a state or a node of this "
-                f"flow; its states look like {show(known[0])}"
-            )
+            first = show(keys[unknown[0]])
+            if not skips or unknown.size == len(keys):
+                raise InputError(
+                    f"{option} names {first}, which is not a state or a node of this flow; its "
+                    f"states look like {show(known[0])}"
+                )
+            more = f" and {unknown.size - 1:,} more" if unknown.size > 1 else ""
+            warn(f"the search skips what {option} has and the data lacks: {first}{more}")
         by_node = np.full(len(states.labels), NONE, np.uint32)
-        by_node[physical] = modules[others]
+        by_node[physical[physical != NONE]] = modules[others[physical != NONE]]
         module_of = by_node[states.nodes]
     module_of[found[is_state]] = modules[is_state]
     return module_of

@@ -6,8 +6,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eddies import _core
 from eddies._arrays import NONE, Floats, Ids, Tree
@@ -37,6 +39,20 @@ class Trials:
     """The modules' parents in each of those trials. Older saved files do not have them."""
 
 
+class Changes(NamedTuple):
+    """What an update did to the modules."""
+
+    first_new: int
+    """The ids from this one on were not there before."""
+    added: NDArray[np.uint64]
+    """The nodes that each module gained. Here and in ``removed``, the gone modules come last."""
+    removed: NDArray[np.uint64]
+    gone: NDArray[np.uint64]
+    """The ids of the modules that have gone. The next two have their levels, and 1 for a leaf."""
+    gone_levels: Ids
+    gone_leaves: NDArray[np.uint8]
+
+
 class Solution:
     """A tree of modules over some states, with its score and the search behind it."""
 
@@ -59,6 +75,8 @@ class Solution:
         self.score = float(score)
         self.trials = trials or Trials()
         self.names: Mapping[int, Hashable] = {}
+        self.ids, self.next_id = np.arange(len(tree.parents), dtype=np.uint64), len(tree.parents)
+        self.changes: Changes | None = None
         if flows is not None:
             self.flows = flows
         if one_level is not None:
@@ -69,6 +87,12 @@ class Solution:
         renamed = copy(self)
         renamed.names = {module: name for module, name in names.items() if name is not None}
         return renamed
+
+    def tracked(self, ids: NDArray[np.uint64], next_id: int, changes: Changes | None) -> Solution:
+        """A copy with these ids for its modules, and this one for the next that an update makes."""
+        tracked = copy(self)
+        tracked.ids, tracked.next_id, tracked.changes = ids, next_id, changes
+        return tracked
 
     @property
     def has_links(self) -> bool:

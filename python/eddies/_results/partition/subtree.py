@@ -42,5 +42,5 @@ def subtree(solution: Solution, module: int) -> Solution:
         part = replace(part, tag_labels=labels)
     tree, known = Tree(new_id[module_of], parents), ModuleFlows(flows.visits[inside], *sums)
     result = Solution(part, tree, MapEquation(), np.nan, None, known, np.nan)
-    names = solution.names
+    result, names = result.tracked(solution.ids[kept], solution.next_id, None), solution.names
     return result.renamed({new: names.get(old) for new, old in enumerate(kept.tolist())})

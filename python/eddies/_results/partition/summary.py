@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from typing import cast
 
 import numpy as np
 
-from eddies._results.partition import measures
+from eddies._results.partition import history, measures
 from eddies._results.partition.hierarchy import LEAVES
 from eddies._results.partition.levels import Levels
 from eddies._results.partition.solution import Solution
@@ -26,6 +27,10 @@ def summarise(solution: Solution, validation: Validation | None) -> Summary:
         notes.append(f"  and {counted(hidden, 'more module')}")
     if idle := states.num_nodes - measures.count_active_nodes(states):
         notes.append(f"{counted(idle, 'node')} without flow, each in a module of its own.")
+    if least := solution.trials.settings.get("min_size"):
+        is_short = measures.active_sizes(states, solution.tree.module_of) < cast(int, least)
+        if short := int(is_short[np.unique(solution.tree.module_of[states.has_flow])].sum()):
+            notes.append(f"{counted(short, 'leaf module')} cannot reach min_size={least}.")
     levels = Levels(solution)
     return Summary(
         [_shape(solution), *_score(solution), *levels.lines()],
@@ -55,6 +60,10 @@ def _score(solution: Solution) -> list[str]:
     if is_divided and objective.BASELINE and (whole := solution.one_level) > 0:
         saved = round(1 - solution.score / whole, 3)
         text += f", {abs(saved):.1%} {'below' if saved >= 0 else 'above'} one module"
+    if solution.changes is not None:
+        statuses = history.statuses(solution, solution.changes)
+        counts = (f"{np.sum(statuses == it):,} {it}" for it in history.STATUSES)
+        return [text, f"Modules after the update: {', '.join(counts)}"]
     if trials := len(solution.trials.scores):
         text += f" ({counted(trials, 'trial')})"
     return [text]

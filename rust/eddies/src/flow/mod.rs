@@ -22,6 +22,7 @@ mod relax;
 mod stepper;
 mod steps;
 mod symmetric;
+mod touched;
 mod variable_time;
 
 use std::sync::{Arc, OnceLock};
@@ -248,6 +249,15 @@ impl Flow {
     /// The physical node of each state. Right nodes and hyperedges follow the left nodes.
     pub fn nodes(&self) -> &[u32] {
         &self.states.nodes
+    }
+
+    /// The number of physical nodes that are no hyperedges. They are numbered first.
+    pub(crate) fn num_counted_nodes(&self) -> usize {
+        match self.states.sides {
+            // The right side has tags only where it holds hyperedges.
+            Sides::LeftCoded(left) if !self.states.tags.is_empty() => left,
+            _ => crate::data::count(self.nodes()),
+        }
     }
 
     /// The layer of each state, or the node that a hyperedge state came from.

@@ -38,7 +38,7 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync + 'static {
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64>;
 
     /// Whether a score is too close to that of one module to mean anything.
-    fn is_void(_score: f64) -> bool {
+    fn is_void(&self, _score: f64) -> bool {
         false
     }
 

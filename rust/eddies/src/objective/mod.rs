@@ -1,5 +1,6 @@
 //! What a partition is judged by. Each objective is one file that implements [`Criterion`].
 
+mod barber;
 mod bipartite_map;
 mod criterion;
 mod diffusion;

@@ -1,5 +1,6 @@
 //! The objectives that users choose from, and the criterion behind each.
 
+use super::barber::Barber;
 use super::bipartite_map::BipartiteMap;
 use super::criterion::Criterion;
 use super::dynamics::Dynamics;
@@ -28,6 +29,7 @@ pub(crate) enum AnyCriterion {
     ExtendedMap(ExtendedMap),
     BipartiteMap(BipartiteMap),
     Stability(Stability),
+    Barber(Barber),
 }
 
 /// Evaluates an expression with an objective's criterion for a flow. It is compiled for each one,
@@ -39,6 +41,7 @@ macro_rules! with_criterion {
             $crate::objective::AnyCriterion::ExtendedMap($criterion) => $body,
             $crate::objective::AnyCriterion::BipartiteMap($criterion) => $body,
             $crate::objective::AnyCriterion::Stability($criterion) => $body,
+            $crate::objective::AnyCriterion::Barber($criterion) => $body,
         }
     };
 }
@@ -67,6 +70,8 @@ pub struct Objective {
     type_information: f64,
     metadata_rate: f64,
     entropy_correction: f64,
+    resolution: f64,
+    barber: bool,
 }
 
 impl Default for Objective {
@@ -85,6 +90,8 @@ impl Objective {
             type_information: 0.0,
             metadata_rate: DEFAULT_METADATA_RATE,
             entropy_correction: 0.0,
+            resolution: 1.0,
+            barber: false,
         }
     }
 
@@ -122,6 +129,11 @@ impl Objective {
         self.family == Family::Map && !self.continuous
     }
 
+    /// Whether the walk runs in continuous time.
+    pub(crate) fn is_continuous(&self) -> bool {
+        self.continuous
+    }
+
     /// Checks the settings.
     pub(crate) fn criterion(&self, flow: &Flow) -> Result<AnyCriterion> {
         let &Self {
@@ -131,10 +143,20 @@ impl Objective {
             type_information,
             metadata_rate,
             entropy_correction,
+            resolution,
+            barber,
         } = self;
         require!(
             markov_time > 0.0 && markov_time <= MAX_MARKOV_TIME,
             "markov_time must be above 0 and at most {MAX_MARKOV_TIME:e}, not {markov_time}"
+        );
+        require!(
+            resolution > 0.0 && resolution <= MAX_MARKOV_TIME,
+            "resolution must be above 0 and at most {MAX_MARKOV_TIME:e}, not {resolution}"
+        );
+        require!(
+            resolution == 1.0 && !barber || family == Family::Stability && !continuous,
+            "resolution and barber apply to linearized stability only"
         );
         check_share("type_information", type_information)?;
         check_strength("metadata_rate", metadata_rate)?;
@@ -163,7 +185,10 @@ impl Objective {
         }
         Ok(match family {
             Family::Map => AnyCriterion::Map(MapEquation),
-            Family::Stability => AnyCriterion::Stability(Stability),
+            Family::Stability if barber => {
+                AnyCriterion::Barber(Barber::new(flow, Stability { resolution })?)
+            }
+            Family::Stability => AnyCriterion::Stability(Stability { resolution }),
         })
     }
 
@@ -194,6 +219,12 @@ options! {
         /// The strength of the correction for small samples, which puts a price on each module.
         /// It is 0 by default, and 1 is the usual strength.
         entropy_correction: f64,
+        /// For [linearized stability](Self::linearized_stability): modularity's resolution, 1 by
+        /// default. A higher one gives smaller modules.
+        resolution: f64,
+        /// For linearized stability on a bipartite network: whether chance links only nodes of
+        /// different sides. At time 1, that is Barber's bipartite modularity.
+        barber: bool,
     }
     also {
         "objective" => |all, family| Objective { family, ..all },

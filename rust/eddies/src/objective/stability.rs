@@ -9,7 +9,10 @@ use crate::hierarchy::Hierarchy;
 use crate::tuning;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Stability;
+pub(crate) struct Stability {
+    /// The weight of chance, as in modularity.
+    pub resolution: f64,
+}
 
 impl Criterion for Stability {
     type Rate = f64;
@@ -24,12 +27,17 @@ impl Criterion for Stability {
     fn score(&self, walk: &Dynamics, hierarchy: &Hierarchy) -> Result<f64> {
         let modules = hierarchy.leaves();
         let flows = modules.sums(walk.visits().iter().copied());
-        let stays = |(flow, exit): (f64, f64)| flow - exit - flow * flow;
+        let stays = |(flow, exit): (f64, f64)| flow - exit - self.resolution * flow * flow;
         Ok(flows.into_iter().zip(walk.boundaries(&modules)?.exit).map(stays).sum())
     }
 
-    fn is_void(score: f64) -> bool {
-        score < tuning::MIXED
+    fn is_void(&self, score: f64) -> bool {
+        score - (1.0 - self.resolution) < tuning::MIXED
+    }
+
+    /// A module costs the square of its words.
+    fn totals(&self, _: u32, plain: Totals<f64>) -> Totals<f64> {
+        Totals { words: plain.words * self.resolution.sqrt(), ..plain }
     }
 
     #[inline(always)]

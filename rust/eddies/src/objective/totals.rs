@@ -11,6 +11,11 @@ pub(crate) trait Rate:
     const SHARES: usize;
 
     fn share(self, codebook: usize) -> f64;
+    /// What the estimate for one share adds to a cost.
+    #[inline(always)]
+    fn signed_cost(_codebook: usize, cost: f64) -> f64 {
+        cost
+    }
     /// A flow that runs both ways alike.
     fn of(flow: f64) -> Self;
     fn sum(self) -> f64;

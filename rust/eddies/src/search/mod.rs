@@ -26,6 +26,7 @@ use std::borrow::Cow;
 
 use self::constrained::problem::{Constraints, Partial};
 pub use self::effort::Effort;
+pub(crate) use self::graph::change::Change;
 pub(crate) use self::plan::CoreSearch;
 use self::plan::{Plan, Stages};
 pub use self::trials::Trial;
@@ -33,8 +34,10 @@ use crate::control::Control;
 use crate::error::{Result, require};
 use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
+use crate::modules::ROOT;
 use crate::objective::{Objective, with_criterion};
 use crate::options::options;
+use crate::sparse::NONE;
 
 const MAX_TRIALS: usize = 10_000_000;
 
@@ -62,6 +65,8 @@ pub struct Search {
     constraints: Constraints,
     keep: usize,
     keep_independent_only: bool,
+    /// In an update: how the change of the data affects each state.
+    changes: Option<Vec<Change>>,
 }
 
 /// The outcome of a search.
@@ -99,6 +104,7 @@ impl Default for Search {
             constraints: Constraints::default(),
             keep: 0,
             keep_independent_only: false,
+            changes: None,
         }
     }
 }
@@ -121,6 +127,7 @@ options! {
     also {
         "num_modules" => Search::num_modules,
         "max_size" => Search::max_size,
+        "min_size" => Search::min_size,
         "keep_independent" => |all, keep| Search { keep, keep_independent_only: true, ..all },
     }
 }
@@ -158,6 +165,14 @@ impl Search {
     #[must_use]
     pub fn max_size(mut self, nodes: usize) -> Self {
         self.constraints.max_size = Some(nodes);
+        self
+    }
+
+    /// Lets no leaf module have fewer physical nodes than this, as far as the other constraints
+    /// allow. A component that has fewer is one module.
+    #[must_use]
+    pub fn min_size(mut self, nodes: usize) -> Self {
+        self.constraints.min_size = Some(nodes);
         self
     }
 
@@ -212,6 +227,26 @@ impl Search {
     /// Modules for little work, which are neither canonical nor scored.
     pub(crate) fn rough(&self, flow: &Flow, control: &Control) -> Result<Hierarchy> {
         self.planned(flow, control, |plan| plan.rough())
+    }
+
+    /// The modules and the score that one trial reaches from a `start` that may leave states out,
+    /// if it visits only what the `changes` touch.
+    pub(crate) fn update(
+        &self,
+        flow: &Flow,
+        mut start: Hierarchy,
+        changes: Vec<Change>,
+        control: &Control,
+    ) -> Result<(Hierarchy, f64)> {
+        // New states start alone. Where many modules are costly, the constrained search groups them.
+        if self.constraints.is_empty() && !self.objective.is_continuous() {
+            for module in start.module_of.iter_mut().filter(|module| **module == NONE) {
+                *module = start.parents.len() as u32;
+                start.parents.push(ROOT);
+            }
+        }
+        let search = Self { trials: 1, changes: Some(changes), ..self.clone() }.initial(start);
+        search.planned(flow, control, |plan| plan.update()).inspect(|_| control.advance(1))
     }
 
     /// A search for still less work, in which only the cores of these partitions move.

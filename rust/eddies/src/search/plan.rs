@@ -18,7 +18,7 @@ use super::phases::supermodules::add_supermodules;
 use super::phases::ties::settle_ties;
 use super::phases::vcycle::refine_modules;
 use super::recombine::{cores, recombine};
-use super::schedule::{Schedule, nest};
+use super::schedule::{Schedule, nest, place_changed};
 use super::starts::Start;
 use super::trials::{Trial, run_trials};
 use super::{Effort, Found, Search};
@@ -27,7 +27,7 @@ use crate::error::{Result, require};
 use crate::hierarchy::Hierarchy;
 use crate::memory::check_memory;
 use crate::modules::ROOT;
-use crate::objective::{Criterion, Dynamics, Totals};
+use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
@@ -50,6 +50,8 @@ pub trait Stages: Sync {
     fn conclude(&self, trials: Vec<Trial>) -> Result<Found>;
     /// One quick trial, which is neither finished nor scored.
     fn rough(&self) -> Result<Hierarchy>;
+    /// One trial from the search's start, on what has changed since, with its score.
+    fn update(&self) -> Result<(Hierarchy, f64)>;
     /// The cores of these partitions, for quick searches at any Markov time.
     fn cores(&self, partitions: &[&Hierarchy]) -> Result<CoreSearch>;
 }
@@ -80,7 +82,10 @@ impl<'a, C: Criterion> Plan<'a, C> {
             diffusion.check_work(1)?;
         }
         let time = if walk.diffusion.is_some() { moving_share(walk.time) } else { walk.time };
-        let input = Input::new(&criterion, walk, time)?;
+        let mut input = Input::new(&criterion, walk, time)?;
+        let of_units =
+            |all: &Vec<_>| input.states.iter().map(|&state| all[state as usize]).collect();
+        input.graph.changes = search.changes.as_ref().map(of_units);
         let schedule = Schedule::new::<C>(search.two_level);
         let mut initial = initial.cloned();
         initial.iter_mut().filter(|_| !schedule.nested).for_each(|it| it.parents.fill(ROOT));
@@ -179,10 +184,8 @@ impl<'a, C: Criterion> Plan<'a, C> {
     /// The cost of one module, which has no price.
     fn cost_of_one(&self) -> f64 {
         let graph = &self.input.graph;
-        let words = graph.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.words);
-        let mut root = Tree::<C>::empty(C::Rate::default());
-        root.module_of = vec![ROOT; graph.len()];
-        graph.module_cost(Totals { words, ..Totals::default() }) + root.cost(graph)
+        let mut root = Tree::undivided(graph, C::Rate::default());
+        graph.module_cost(std::mem::take(&mut root.modules[ROOT].totals)) + root.cost(graph)
     }
 
     /// The cost of a quick trial is that of its tree, and that of a complete one its signed score.
@@ -355,7 +358,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
     ) -> Result<(Hierarchy, f64)> {
         let mut found = self.scored(&self.input.on_states(winner))?;
         let mut rival = best.filter(|best| is_below(best.1, found.1));
-        if self.search.constraints.is_empty() && C::is_void(Self::signed(found.1)) {
+        if self.search.constraints.is_empty() && self.criterion.is_void(Self::signed(found.1)) {
             (found, rival) = (self.scored(&self.one_module())?, None);
         }
         let rival = rival.map(|(modules, _)| self.input.on_states(modules.clone()));
@@ -391,6 +394,28 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         let context = &mut Context::new(self.search.seed, 0, self.budget, self.walk.control);
         let tree = self.unconstrained(0, self.schedule.brief().without_retries(), context)?;
         Ok(self.input.hierarchy(&tree))
+    }
+
+    fn update(&self) -> Result<(Hierarchy, f64)> {
+        let Self { input, schedule, .. } = self;
+        // A series of updates with one seed should not make the same draws each time.
+        let (seed, number) = (self.search.seed, input.graph.size());
+        let context = &mut Context::new(seed, number, self.budget, self.walk.control);
+        let tree = match (&self.constrained, &self.starts[0]) {
+            (Some((problem, start)), _) => {
+                problem.trial(input, *schedule, start.as_ref(), context)?
+            }
+            (None, Start::Given(start)) if self.is_free() => {
+                let (graph, mut tree) = (&input.graph, start.clone());
+                place_changed(graph, &mut tree, context)?;
+                tree = schedule.finish(graph, tree, context)?;
+                context.phase("ties", |context| settle_ties(graph, &mut tree, context.control))?;
+                tree
+            }
+            (None, _) => self.unconstrained(0, *schedule, context)?,
+        };
+        let (hierarchy, cost) = self.scored(&input.hierarchy(&tree))?;
+        Ok((hierarchy, Self::signed(cost)))
     }
 
     fn cores(&self, partitions: &[&Hierarchy]) -> Result<CoreSearch> {

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::graph::Graph;
+use super::graph::change::Change;
 use super::moving::rounds::local_moving;
 use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
@@ -143,6 +144,21 @@ impl Schedule {
     }
 }
 
+/// The first phases of an update: touched and new units move, and then the modules that hold them.
+pub fn place_changed<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    context: &mut Context,
+) -> Result<()> {
+    local_moving(graph, tree, Units::States, Sweep::Boundary, context)?;
+    // The refinement that follows merges modules too, which is enough unless many are new.
+    let new = (0..graph.len()).filter(|&unit| graph.has_changed(unit, Change::New)).count();
+    if !context.budget.refines || new as f64 > NEGLIGIBLE * graph.len() as f64 {
+        merge_modules(graph, tree, context)?;
+    }
+    Ok(())
+}
+
 /// How much more flow enters than leaves the modules that have no step inside.
 fn stranded<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> f64 {
     let mut into_units = ByModule::filled(0.0, tree.modules.len());
@@ -174,7 +190,7 @@ pub fn nest<C: Criterion>(
     above(tree, context)?;
     let undivided = tree.modules.len();
     context.phase("submodules", |it| add_submodules(graph, tree, Units::States, depth, it))?;
-    let mut is_settled = tree.modules.len() == undivided;
+    let mut is_settled = tree.modules.len() == undivided || graph.changes.is_some();
     // Where states share nodes, the gains of further cycles fade slowly.
     let work = if graph.categories.nets.is_empty() { NESTED_WORK } else { 1.0 };
     context.repeat(graph, tree, work, |tree, context| {

@@ -280,6 +280,14 @@ proptest! { #![proptest_config(ProptestConfig {
     }
 
     #[test]
+    fn gains_are_differences_of_modularity(seed: u64, resolution in 0.1..4.0, barber: bool) {
+        let random = &mut Random::new(seed, 0);
+        let flow = BipartiteNetwork::new(random_links(random))?.flow(Coded::Both, &Control::new())?;
+        let objective = Objective::linearized_stability().resolution(resolution).barber(barber);
+        check_objective(objective, &flow, 1.0, usize::MAX, random)?;
+    }
+
+    #[test]
     fn gains_count_the_price_of_a_module_and_weighted_categories(
         kind in 0..12usize, seed: u64, price in 0.0..20.0, rate in 0.0..2.0, limit in scan_limits()
     ) {
@@ -307,7 +315,7 @@ proptest! { #![proptest_config(ProptestConfig {
         let flow = random_flow(kind, random);
         let case = Case::new(MapEquation, &flow, 1.0, &control);
         let fixed = Partial { states: vec![0, 1, 2], modules: Hierarchy::flat(vec![0, 0, 1])? };
-        let constraints = Constraints { num_modules: None, max_size: Some(size), fixed: Some(fixed) };
+        let constraints = Constraints { max_size: Some(size), fixed: Some(fixed), ..Constraints::default() };
         let problem = Problem::new(&constraints, &case.walk, &case.input, true)?;
         let (graph, context) = (&problem.graph, &mut Context::new(seed, 1, careful(), &control));
         let given = case.input.placed(&random_hierarchy(flow.num_states(), true, random));

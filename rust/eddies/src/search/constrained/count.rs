@@ -4,11 +4,13 @@
 
 use std::borrow::Cow;
 
+use super::size::{Remedy, grown, shortfall};
 use crate::error::Result;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
+use crate::search::moving::force::force;
 use crate::search::moving::rounds::{LocalMoving, local_moving};
 use crate::search::moving::select::Target;
 use crate::search::moving::sweep::Sweep;
@@ -18,10 +20,10 @@ use crate::search::phases::refine::{leaf_clusters, numbered, refined_clusters};
 use crate::search::phases::vcycle::{refine_modules, refine_while_it_pays};
 use crate::tuning::{FORCED_DIVISOR, RETRIES};
 
-/// The tree that costs least; of equals, the first.
+/// The tree that costs least among those with the fewest short leaves; of equals, the first.
 pub fn cheapest<C: Criterion>(graph: &Graph<C>, trees: Vec<Tree<C>>) -> Option<Tree<C>> {
-    let costed = trees.into_iter().map(|tree| (tree.cost(graph), tree));
-    costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, tree)| tree)
+    let costed = trees.into_iter().map(|tree| (shortfall(graph, &tree), tree.cost(graph), tree));
+    costed.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., tree)| tree)
 }
 
 /// A two-level partition into `count` modules, from one into any number. `None` if the size of
@@ -55,21 +57,24 @@ pub fn two_level_with<C: Criterion>(
         local_moving(graph, &mut start, Units::States, Sweep::Boundary, context)?;
         let Some(mut other) = recounted(graph, start, count, context)? else { continue };
         refine_modules(graph, &mut other, Units::States, context)?;
-        if other.cost(graph) < best.cost(graph) {
+        if (shortfall(graph, &other), other.cost(graph))
+            < (shortfall(graph, &best), best.cost(graph))
+        {
             best = other;
         }
     }
     Ok(Some(best))
 }
 
-fn recounted<C: Criterion>(
+/// The same two-level partition with `count` modules, unless their size is in the way.
+pub fn recounted<C: Criterion>(
     graph: &Graph<C>,
     tree: Tree<C>,
     count: usize,
     context: &mut Context,
 ) -> Result<Option<Tree<C>>> {
     let Some(tree) = merged(graph, tree, count, context)? else { return Ok(None) };
-    opened(graph, tree, count, context).map(Some)
+    grown(graph, opened(graph, tree, count, context)?, Remedy::Merge, context).map(Some)
 }
 
 /// Gives a random unit a new module, with or without its neighbours in the old one.
@@ -87,37 +92,6 @@ fn split_at_random<C: Criterion>(
     Tree::grouped(graph, C::Rate::default(), numbered(tree.module_of.iter().zip(leaves)))
 }
 
-/// Makes up to `most` moves, those that lose least first, and counts them. Each unit may go to a
-/// neighbouring module or to that of its `partners`, as far as `wanted` says.
-fn force<C: Criterion>(
-    moving: &mut LocalMoving<C>,
-    most: usize,
-    partners: impl Fn(usize) -> [usize; 2],
-    wanted: impl Fn(&State<C>, usize, Target) -> bool,
-    context: &mut Context,
-) -> Result<usize> {
-    let salt = context.random.bits();
-    let best = |LocalMoving { state, selector }: &mut LocalMoving<C>, unit: usize| {
-        let wanted = |target| {
-            wanted(state, unit, target)
-                && state.has_room(unit, target)
-                && state.keeps_fixed(unit, target)
-        };
-        selector.best_of(state, unit, salt, &partners(unit).map(|at| state.module_of[at]), wanted)
-    };
-    let mut gains = Vec::new();
-    for unit in 0..moving.state.graph.len() {
-        context.control.check()?;
-        gains.extend(best(moving, unit).map(|best| (best.gain, unit)));
-    }
-    context.random.shuffle(&mut gains);
-    gains.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let moves = gains.into_iter().take(most);
-    Ok(moves
-        .filter_map(|(_, unit)| best(moving, unit).and_then(|it| moving.make(unit, it.target)))
-        .count())
-}
-
 /// Moves single units into new top modules until there are `count`.
 pub fn opened<C: Criterion>(
     graph: &Graph<C>,
@@ -132,7 +106,7 @@ pub fn opened<C: Criterion>(
     while let missing @ 1.. = count.saturating_sub(tree.num_top()) {
         let mut moving = LocalMoving::new(graph, tree, Units::States);
         let most = missing.div_ceil(FORCED_DIVISOR);
-        let moved = force(&mut moving, most, |unit| [unit; 2], leaves, context)?;
+        let moved = force(&mut moving, most, |unit| Some([unit; 2]), leaves, context)?;
         tree = moving.into_tree();
         if moved == 0 {
             break;
@@ -166,7 +140,7 @@ fn merged<C: Criterion>(
         let singletons = Tree::singletons(&coarse, C::Rate::default());
         let mut moving = LocalMoving::new(&coarse, singletons, Units::States);
         let most = excess.div_ceil(FORCED_DIVISOR);
-        let moved = force(&mut moving, most, |unit| partners[unit], joins, context)?;
+        let moved = force(&mut moving, most, |unit| Some(partners[unit]), joins, context)?;
         tree = moving.into_tree();
         if moved == 0 {
             break;

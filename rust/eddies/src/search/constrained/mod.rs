@@ -2,9 +2,10 @@
 //!
 //! Local moving and pruning keep the constraints, so every phase does. [`problem`] checks them and
 //! makes each fixed group one unit, [`start`] makes any start feasible, [`count`] reaches a number
-//! of top modules, and [`trial`] puts these in order.
+//! of top modules, [`size`] the least size of leaves, and [`trial`] puts these in order.
 
 mod count;
 pub mod problem;
+pub mod size;
 mod start;
 mod trial;

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::size::shortfall;
 use crate::data::count;
 use crate::error::{Result, require};
-use crate::flow::{Flow, Sides};
+use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ROOT;
 use crate::nets::Nets;
@@ -14,6 +15,7 @@ use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::search::graph::limits::Limits;
 use crate::search::input::Input;
+use crate::search::partition::tree::Tree;
 use crate::search::phases::refine::{modules_of_clusters, numbered};
 use crate::sparse::{NONE, Sparse, entry};
 use crate::tuning::MAX_DEPTH;
@@ -48,6 +50,7 @@ impl Partial {
 pub struct Constraints {
     pub num_modules: Option<usize>,
     pub max_size: Option<usize>,
+    pub min_size: Option<usize>,
     pub fixed: Option<Partial>,
 }
 
@@ -84,21 +87,25 @@ impl<'a, C: Criterion> Problem<'a, C> {
         input: &Input<C>,
         nested: bool,
     ) -> Result<Self> {
-        let &Constraints { num_modules, max_size, .. } = constraints;
+        let &Constraints { num_modules, max_size, min_size, .. } = constraints;
         require!(num_modules != Some(0), "num_modules must be 1 or more");
         require!(max_size != Some(0), "max_size must be 1 or more");
+        require!(min_size != Some(0), "min_size must be 1 or more");
+        if let (Some(least), Some(most)) = (min_size, max_size) {
+            require!(least <= most, "min_size is {least}, which is above max_size {most}");
+        }
         let fixed = fixed_modules(constraints.fixed.as_ref(), walk.flow, input, nested)?;
         let labels = fixed.module_of.iter().zip(0..);
         let unit_of =
             numbered(labels.map(|(&label, unit)| (label, if label == NONE { unit } else { 0 })));
-        let limits = limits(constraints, walk, input, &fixed.module_of);
+        let limits = limits(constraints, walk, input, &fixed.module_of)?;
 
         let members = Rows::group(count(&unit_of), unit_of.iter().copied().zip(0..));
         let mut graph = match members.len() < unit_of.len() {
             true => input.graph.contracted(&unit_of, walk.control)?,
             false => input.graph.clone(),
         };
-        let own = Limits { keeps_count: false, ..limits.regrouped(members.iter()).united() };
+        let own = limits.regrouped(members.iter()).united().forming();
         for (unit, members) in members.iter().enumerate() {
             let nodes = own.nodes[unit] + own.shared.of(unit).len() as u32;
             require!(
@@ -126,6 +133,13 @@ impl<'a, C: Criterion> Problem<'a, C> {
                 fewest <= wanted,
                 "num_modules is {wanted}, but with max_size {} the nodes need {fewest} modules",
                 max_size.unwrap_or(0)
+            );
+            let places = own.nodes.iter().sum::<u32>() as usize + own.shared.num_pins();
+            let most = places.checked_div(limits.min_size as usize).map_or(wanted, |it| it.max(1));
+            require!(
+                wanted <= most,
+                "num_modules is {wanted}, but with min_size {} the nodes fill only {most}",
+                limits.min_size
             );
         }
         let count = num_modules.map(|wanted| wanted.min(graph.len() - groups + tops));
@@ -158,7 +172,12 @@ impl<'a, C: Criterion> Problem<'a, C> {
             [0, 1].map(|kind| BTreeSet::from_iter(sums.iter().map(|it| it[kind]).chain([0])))
         };
         let fixed_leaf = |unit: usize| self.fixed.module_of[self.unit_of[unit] as usize];
+        let has_short_leaves = self.limits.min_size > 0 && {
+            let graph = Graph { limits: Some(self.limits.clone()), ..input.graph.clone() };
+            shortfall(&graph, &Tree::grouped(&graph, C::Rate::default(), leaves.clone())) > 0
+        };
         (0..members.len()).all(fits)
+            && !has_short_leaves
             && self.count.is_none_or(|wanted| wanted == count(&tops))
             && sets(given, &|unit| leaves[unit]) == sets(&self.fixed, &fixed_leaf)
     }
@@ -191,14 +210,10 @@ fn limits<C: Criterion>(
     walk: &Dynamics,
     input: &Input<C>,
     labels: &[u32],
-) -> Limits {
+) -> Result<Limits> {
     let (mut nodes, mut shared) = (vec![0; labels.len()], Sparse::default());
-    let counted = match walk.flow.states.sides {
-        _ if constraints.max_size.is_none() => 0,
-        // The right side has tags only where it holds hyperedges, which are no nodes.
-        Sides::LeftCoded(left) if !walk.flow.states.tags.is_empty() => left,
-        _ => walk.states_by_node.len(),
-    };
+    let has_sizes = constraints.max_size.or(constraints.min_size).is_some();
+    let counted = if has_sizes { walk.flow.num_counted_nodes() } else { 0 };
     for states in walk.states_by_node.iter().take(counted) {
         let units = states.iter().map(|&state| input.units[state as usize]);
         match units.filter(|&unit| unit != NONE).collect::<Vec<_>>()[..] {
@@ -207,13 +222,20 @@ fn limits<C: Criterion>(
             ref units => shared.push_row(units.iter().map(|&unit| entry(unit, 1.0))),
         }
     }
-    Limits {
+    let mut components = Vec::new();
+    if constraints.min_size.is_some() {
+        let of_state = walk.flow.components(&walk.control.for_part())?;
+        components = numbered(input.states.iter().map(|&state| of_state[state as usize]));
+    }
+    Ok(Limits {
+        min_size: constraints.min_size.map_or(0, |least| u32::try_from(least).unwrap_or(u32::MAX)),
+        components,
         max_size: constraints.max_size.filter(|&most| most < counted).map(|most| most as u32),
         keeps_count: constraints.num_modules.is_some(),
         shared: Nets::new(shared, nodes.len()),
         nodes,
         fixed: labels.iter().map(|&label| u32::from(label != NONE)).collect(),
-    }
+    })
 }
 
 /// A partition into the fewest modules. Each fixed group opens one, and each node that none of

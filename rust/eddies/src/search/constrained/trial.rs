@@ -1,7 +1,8 @@
 //! One trial under constraints.
 
-use super::count::{cheapest, opened, two_level_with};
+use super::count::{cheapest, opened, recounted, two_level_with};
 use super::problem::Problem;
+use super::size::{Remedy, grown, shortfall};
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
@@ -18,7 +19,7 @@ use crate::search::phases::refine::{modules_of_clusters, numbered};
 use crate::search::phases::submodules::add_submodules;
 use crate::search::phases::ties::settle_ties;
 use crate::search::phases::vcycle::merge_modules;
-use crate::search::schedule::Schedule;
+use crate::search::schedule::{Schedule, place_changed};
 use crate::tuning::{MAX_DEPTH, TINY_GRAPH};
 
 impl<C: Criterion> Problem<'_, C> {
@@ -37,9 +38,11 @@ impl<C: Criterion> Problem<'_, C> {
             .map(|packed| Tree::grouped(&self.graph, C::Rate::default(), packed));
         let Some(diffusion) = &self.walk.diffusion else {
             let mut tree = self.search(schedule, &self.graph, start, packed, context)?;
-            let graph =
-                limited(&self.graph, |it| Limits { keeps_count: self.count.is_some(), ..it });
-            settle_ties(&graph, &mut tree, context.control)?;
+            settle_ties(
+                &self.keeping(&self.graph, self.count.is_some()),
+                &mut tree,
+                context.control,
+            )?;
             tree.project(&self.unit_of);
             return Ok(tree);
         };
@@ -58,10 +61,7 @@ impl<C: Criterion> Problem<'_, C> {
             (numbered(keys), Some(rough))
         };
         let cluster_of: Vec<u32> = self.unit_of.iter().map(|&at| clusters[at as usize]).collect();
-        let graph = limited(&walk.graph(&cluster_of, 0.0)?, |limits| Limits {
-            keeps_count: false,
-            ..limits
-        });
+        let graph = walk.graph(&cluster_of, 0.0)?.limited(Limits::forming);
         let coarse = |tree: Tree<C>| {
             tree.remeasured(&graph, modules_of_clusters(&clusters, &tree.module_of))
         };
@@ -71,8 +71,13 @@ impl<C: Criterion> Problem<'_, C> {
         if few { Ok(tree) } else { walk.recut(schedule, tree, context) }
     }
 
-    /// Searches with any number of top modules, and then with the wanted one. `spare` is a start
-    /// with no more than that, in case sizes keep the others from merging.
+    /// The graph on which no move makes a leaf too small, or changes a count that it keeps.
+    fn keeping(&self, graph: &Graph<C>, keeps_count: bool) -> Graph<C> {
+        graph.limited(|limits| Limits { keeps_count, min_size: self.limits.min_size, ..limits })
+    }
+
+    /// Searches with leaves of any size and any number of top modules, and then with the wanted
+    /// ones. `spare` is a start with no more than those, in case sizes keep the others from merging.
     fn search(
         &self,
         schedule: Schedule,
@@ -81,24 +86,80 @@ impl<C: Criterion> Problem<'_, C> {
         spare: Option<Tree<C>>,
         context: &mut Context,
     ) -> Result<Tree<C>> {
+        if let Some(start) = start.take_if(|_| graph.changes.is_some()) {
+            return self.update(schedule, graph, start, spare, context);
+        }
         let counted = start.clone().filter(|start| Some(start.num_top()) == self.count);
-        start.iter_mut().try_for_each(|start| merge_modules(graph, start, context))?;
-        let mut tree = schedule.search(graph, start, context)?;
+        let sized = &self.keeping(graph, false);
+        let is_sized = start.as_ref().is_some_and(|start| shortfall(sized, start) == 0);
+        let first = if is_sized { sized } else { graph };
+        start.iter_mut().try_for_each(|start| merge_modules(first, start, context))?;
+        let mut tree = schedule.search(first, start, context)?;
+        if shortfall(sized, &tree) > 0 {
+            tree = self.resumed(schedule, sized, tree, spare.clone(), context)?;
+        }
         let Some(count) = self.count else { return Ok(tree) };
         if tree.modules.len() == 0 {
             tree = Tree::grouped(graph, C::Rate::default(), vec![0; graph.len()]);
         }
-        let graph = &limited(graph, |limits| Limits { keeps_count: true, ..limits });
+        let graph = &self.keeping(graph, true);
         let mut starts = match self.nested {
             true => self.hierarchies_with(graph, &tree, count, context)?,
             false => Vec::from_iter(two_level_with(graph, tree.clone(), count, context)?),
         };
         starts.extend(counted);
-        if let Some(spare) = spare.filter(|_| starts.is_empty()) {
+        if let Some(spare) = spare.clone().filter(|_| starts.is_empty()) {
             starts.push(opened(graph, spare, count, context)?);
         }
-        let found = starts.into_iter().map(|start| schedule.search(graph, Some(start), context));
+        let found =
+            starts.into_iter().map(|it| self.resumed(schedule, graph, it, spare.clone(), context));
         Ok(cheapest(graph, found.collect::<Result<_>>()?).unwrap_or(tree))
+    }
+
+    /// Searches on from a start, once its short leaves have grown. Where the units are too coarse
+    /// for that, as in continuous time, the `spare` start may do better.
+    fn resumed(
+        &self,
+        schedule: Schedule,
+        graph: &Graph<C>,
+        start: Tree<C>,
+        spare: Option<Tree<C>>,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
+        // Merging can overshoot, where a few nodes from a neighbour would do.
+        let may_fill = graph.changes.is_none() && shortfall(graph, &start) > 0;
+        let filled = may_fill.then(|| grown(graph, start.clone(), Remedy::Fill, context));
+        let mut starts = Vec::from_iter(filled.transpose()?);
+        starts.insert(0, grown(graph, start, Remedy::Merge, context)?);
+        let start = cheapest(graph, starts).unwrap_or_default();
+        let is_better = |spare: &Tree<C>| {
+            let is_counted = !graph.keeps_count() || Some(spare.num_top()) == self.count;
+            is_counted && shortfall(graph, spare) < shortfall(graph, &start)
+        };
+        let start = spare.filter(is_better).unwrap_or(start);
+        schedule.search(graph, Some(start), context)
+    }
+
+    /// An update keeps every constraint from its start on, so that modules change no more than
+    /// they must.
+    fn update(
+        &self,
+        schedule: Schedule,
+        graph: &Graph<C>,
+        mut tree: Tree<C>,
+        spare: Option<Tree<C>>,
+        context: &mut Context,
+    ) -> Result<Tree<C>> {
+        let graph = &self.keeping(graph, self.count.is_some());
+        if let Some(count) = self.count.filter(|&count| count != tree.num_top()) {
+            let counted = match self.nested {
+                true => regrouped(graph, &tree, count, context)?,
+                false => recounted(graph, tree.clone(), count, context)?,
+            };
+            tree = opened(graph, counted.or(spare.clone()).unwrap_or(tree), count, context)?;
+        }
+        place_changed(graph, &mut tree, context)?;
+        self.resumed(schedule, graph, tree, spare, context)
     }
 
     /// Hierarchies with `count` top modules: above the tree's top modules, above its leaves, and
@@ -120,7 +181,7 @@ impl<C: Criterion> Problem<'_, C> {
             found.extend(regrouped(graph, &leaves, count, context)?);
         }
         if self.levels.is_none() {
-            let any_size = limited(graph, Limits::without_size);
+            let any_size = graph.limited(Limits::without_size);
             if let Some(mut tree) = two_level_with(&any_size, leaves, count, context)? {
                 add_submodules(graph, &mut tree, Units::States, MAX_DEPTH, context)?;
                 found.push(tree);
@@ -128,12 +189,6 @@ impl<C: Criterion> Problem<'_, C> {
         }
         Ok(found)
     }
-}
-
-/// The same graph with other limits.
-fn limited<C: Criterion>(graph: &Graph<C>, change: impl FnOnce(Limits) -> Limits) -> Graph<C> {
-    let graph = graph.clone();
-    Graph { limits: graph.limits.map(change), ..graph }
 }
 
 /// Groups the top modules into `count` supermodules, or opens more if there are too few.

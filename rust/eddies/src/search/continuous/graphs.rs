@@ -173,6 +173,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
         Ok(Graph {
             categories: graph.categories_of(groups.iter()),
             limits: self.limits.map(|all| all.regrouped(groups.iter()).united()),
+            changes: graph.changes_of(groups.iter()),
             ..self.of_flows(totals, links)
         })
     }
@@ -219,6 +220,7 @@ impl<'a, C: Criterion> ContinuousWalk<'a, C> {
         Ok(Graph {
             categories: graph.categories.clone(),
             limits: self.limits.cloned(),
+            changes: graph.changes.clone(),
             ..self.of_flows(exits.iter().zip(&graph.totals).map(totals).collect(), links)
         })
     }

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
 use crate::search::moving::select::Selector;
 use crate::search::moving::sweep::Rules;
 use crate::search::moving::sweep::Sweep;
@@ -96,7 +97,8 @@ impl<C: Criterion> ContinuousWalk<'_, C> {
         let state = State::new(&ties, tree.clone(), Units::States);
         let (mut selector, rules) = (Selector::new(&state), Rules::careful(context.random.bits()));
         let best = |unit| Some((unit as u32, selector.improving::<false>(&state, unit, rules)?));
-        let mut moves = Vec::from_iter((0..ties.len()).filter_map(best));
+        let units = (0..ties.len()).filter(|&unit| ties.has_changed(unit, Change::InModule));
+        let mut moves = Vec::from_iter(units.filter_map(best));
         if moves.is_empty() {
             return Ok(None);
         }
@@ -125,6 +127,8 @@ pub fn first_clusters<C: Criterion>(
     context: &mut Context,
 ) -> Result<Vec<u32>> {
     let none = C::Rate::of(0.0);
+    let afresh = units.changes.is_some().then(|| Graph { changes: None, ..units.clone() });
+    let units = afresh.as_ref().unwrap_or(units);
     if !dense {
         // Diffusing each cluster is costly, so these are worth a refinement.
         let mut modules = two_level(units, none, Sweep::All, context)?;

@@ -59,7 +59,8 @@ impl<C: Criterion> Graph<C> {
         let terms = terms + self.links.entries();
         let (links, totals) = Adjacency::summed(groups.len(), terms, fill, control)?;
         let limits = self.limits.as_ref().map(|limits| limits.regrouped(groups.iter()));
-        Ok(Self { relays, limits, ..Self::of_links(totals, links.into(), self.prices) })
+        let changes = self.changes_of(groups.iter());
+        Ok(Self { relays, limits, changes, ..Self::of_links(totals, links.into(), self.prices) })
     }
 
     /// The graph on some units alone. `place` gives a unit's position among them, or any larger
@@ -82,7 +83,7 @@ impl<C: Criterion> Graph<C> {
             Adjacency::summed(units.len(), terms, fill, control)?.0
         };
         let totals = units.iter().map(|&unit| self.totals[unit as usize]).collect();
-        let inside = |all: &Limits| Limits { keeps_count: false, ..all.regrouped(units.chunks(1)) };
+        let inside = |all: &Limits| all.regrouped(units.chunks(1)).forming();
         Ok(Self {
             relays,
             categories: self.categories_of(units.chunks(1)),

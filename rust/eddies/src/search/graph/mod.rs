@@ -1,17 +1,20 @@
 //! The form of a flow that the search works on, at every level of coarsening.
 
+pub mod change;
 mod contract;
 pub mod levels;
 pub mod limits;
 
 use std::sync::Arc;
 
+use self::change::Change;
 use self::limits::Limits;
 use crate::adjacency::Adjacency;
 use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
 use crate::parallel::PARALLEL_ENTRIES;
 use crate::sparse::{Entry, Sparse};
+use crate::tuning::REAL_GAIN;
 
 /// Units, which are states or clusters of them, and the flow between them.
 ///
@@ -26,6 +29,8 @@ pub struct Graph<C: Criterion> {
     pub categories: Categories,
     /// Present in a constrained search.
     pub limits: Option<Limits>,
+    /// Present in an update, by unit.
+    pub changes: Option<Vec<Change>>,
     pub prices: Prices,
 }
 
@@ -66,7 +71,7 @@ impl<C: Criterion> Graph<C> {
     /// A graph without nets or limits.
     pub fn of_links(totals: Vec<Totals<C::Rate>>, links: Arc<Adjacency>, prices: Prices) -> Self {
         let (relays, categories) = Default::default();
-        Self { totals, links, relays, categories, limits: None, prices }
+        Self { totals, links, relays, categories, limits: None, changes: None, prices }
     }
 
     pub fn len(&self) -> usize {
@@ -114,6 +119,42 @@ impl<C: Criterion> Graph<C> {
     /// Whether the number of top modules must stay as it is.
     pub fn keeps_count(&self) -> bool {
         self.limits.as_ref().is_some_and(|limits| limits.keeps_count)
+    }
+
+    /// The physical nodes that no leaf module may fall below, or 0.
+    pub fn min_size(&self) -> u32 {
+        self.limits.as_ref().map_or(0, |limits| limits.min_size)
+    }
+
+    /// The same graph with other limits.
+    pub fn limited(&self, change: impl FnOnce(Limits) -> Limits) -> Self {
+        let graph = self.clone();
+        Self { limits: graph.limits.map(change), ..graph }
+    }
+
+    /// The changes of these groups of units.
+    pub fn changes_of<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> Option<Vec<Change>> {
+        let changes = self.changes.as_ref()?;
+        let of_group = |units: &[u32]| {
+            let all = units.iter().map(|&unit| changes[unit as usize]);
+            all.reduce(Change::joined).unwrap_or(Change::None)
+        };
+        Some(groups.map(of_group).collect())
+    }
+
+    /// Whether a unit has changed at least this much. Outside an update, all have.
+    pub fn has_changed(&self, unit: usize, least: Change) -> bool {
+        self.changes.as_ref().is_none_or(|changes| changes[unit] >= least)
+    }
+
+    /// What a unit must gain to leave its module, in an update.
+    #[inline(always)]
+    pub fn real_gain(&self, unit: usize) -> f64 {
+        if self.has_changed(unit, Change::New) {
+            return 0.0;
+        }
+        let totals = &self.totals[unit];
+        REAL_GAIN * C::MAGNITUDE * self.prices.scale * (totals.crossing() + totals.words.sum())
     }
 
     /// Totals as flows.

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::objective::Criterion;
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
 use crate::tuning::REACTIVATION;
 
 /// Up to this many threads note moves in an array each. More share them, by atomic additions.
@@ -47,6 +48,12 @@ impl Activity {
             own.for_each(|it| it.store(0, Relaxed));
         }
         is_active
+    }
+
+    /// Makes the units active that the change of an update has touched.
+    pub fn activate_touched<C: Criterion>(&self, graph: &Graph<C>) {
+        let touched = (0..graph.len()).filter(|&unit| graph.has_changed(unit, Change::Touched));
+        touched.for_each(|unit| self.moved[0][unit].store(1 << 30, Relaxed));
     }
 
     /// The notes of the calling thread.

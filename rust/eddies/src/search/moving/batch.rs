@@ -187,7 +187,10 @@ impl<R: Rate> Batch<R> {
                 flows.enter = lanes(&self.enter, first).map(flow);
                 flows.estimate::<C, false>(unit.map(flow));
             }
-            costs.iter_mut().zip(&flows.costs).for_each(|(all, &cost)| *all += cost.into());
+            costs
+                .iter_mut()
+                .zip(&flows.costs)
+                .for_each(|(all, &cost)| *all += R::signed_cost(codebook, cost.into()));
         }
         costs
     }

@@ -3,7 +3,8 @@
 //! For one unit, [`neighbours`] sums the weights to neighbouring modules, [`costs`] prices the unit
 //! in each, and [`select`] picks the best, by the estimates of a [`batch`]. [`rounds`] is the move
 //! loop, which visits the units that [`activity`] marks in the [`order`] of its sub-rounds, for as long as its [`sweep`] says. Under
-//! constraints, [`rules`] says which moves are allowed, and [`swap`] gets units into full modules.
+//! constraints, [`rules`] says which moves are allowed, [`swap`] gets units into full modules, and
+//! [`force`] makes the moves that they call for.
 //!
 //! The loop is compiled twice for each objective. With `PLAIN`, for a flat partition of a graph of
 //! links, it asks nothing about nesting, nets or constraints.
@@ -11,6 +12,7 @@
 mod activity;
 mod batch;
 mod costs;
+pub mod force;
 pub mod neighbours;
 pub mod order;
 pub mod rounds;

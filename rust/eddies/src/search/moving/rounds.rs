@@ -43,7 +43,11 @@ pub fn local_moving<C: Criterion>(
     context.phase("local moving", |context| {
         let mut moving = LocalMoving::new(graph, std::mem::take(tree), units);
         let mut gain = moving.sweep(sweep, context)?;
-        if graph.limits.as_ref().is_some_and(|limits| limits.max_size.is_some()) {
+        if graph
+            .limits
+            .as_ref()
+            .is_some_and(|limits| limits.max_size.is_some() || limits.min_size > 1)
+        {
             for _ in 0..PASSES {
                 match moving.swap(context)? {
                     0.0 => break,
@@ -145,7 +149,8 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         self.state.into_tree()
     }
 
-    /// Visits all units, then those that their moves activate, and so on. Returns the gain.
+    /// Visits all units, or in an update the touched ones, then those that their moves activate,
+    /// and so on. Returns the gain.
     pub fn sweep(&mut self, sweep: Sweep, context: &mut Context) -> Result<f64> {
         match self.state.is_plain() {
             true => self.rounds::<true>(sweep, context),
@@ -178,11 +183,17 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         };
         let (mut gain, mut last) = (0.0, 0.0);
         for number in 0..rounds {
+            let (all, all_in_nets) =
+                (number == 0, pace.revisits_nets() && last > NEGLIGIBLE * gain);
+            let is_update = !PLAIN && graph.changes.is_some() && pace.has_modules();
+            if is_update && (all || all_in_nets && graph.num_pins() > 0) {
+                activity.activate_touched(graph);
+            }
             let round = Round {
                 rules: pace.rules(number, salt),
                 activity: &activity,
-                all: number == 0,
-                all_in_nets: pace.revisits_nets() && last > NEGLIGIBLE * gain,
+                all: all && !is_update,
+                all_in_nets: all_in_nets && !is_update,
                 activates: number + 1 < rounds,
                 control,
             };

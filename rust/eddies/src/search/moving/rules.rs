@@ -8,9 +8,28 @@ use crate::search::partition::state::State;
 impl<C: Criterion> State<'_, C> {
     /// Whether a move keeps every constraint.
     pub fn allows(&self, unit: usize, target: Target) -> bool {
+        self.allows_but_for_min_size(unit, target) && self.keeps_min_size(unit, target)
+    }
+
+    /// The same for one half of a swap, whose other half may restore the size.
+    pub fn allows_but_for_min_size(&self, unit: usize, target: Target) -> bool {
         self.has_room(unit, target)
             && self.keeps_fixed(unit, target)
             && self.keeps_count(unit, target)
+    }
+
+    /// Whether a move takes a whole leaf, or else leaves both of its leaves large enough.
+    pub fn keeps_min_size(&self, unit: usize, target: Target) -> bool {
+        let Some(held) = self.occupancy.as_ref().filter(|held| held.limits.min_size > 0) else {
+            return true;
+        };
+        let (least, source) = (held.limits.min_size, self.module_of[unit]);
+        let is_whole = self.modules[source].size == 1;
+        let joined = match target {
+            Target::Existing(leaf) => held.with(unit, leaf),
+            Target::New(_) => held.alone(unit),
+        };
+        is_whole || held.without(unit, source) >= least && joined >= least
     }
 
     pub fn has_room(&self, unit: usize, target: Target) -> bool {

@@ -81,7 +81,8 @@ impl<C: Criterion> Selector<C> {
         rules: Rules,
     ) -> Option<Move> {
         self.consider::<PLAIN>(state, unit, rules);
-        self.only_move::<PLAIN>(state, rules).filter(|best| gains(state, unit, best, rules.exact))
+        self.only_move::<PLAIN>(state, rules)
+            .filter(|best| gains::<C, PLAIN>(state, unit, best, rules.exact))
     }
 
     /// Adds a unit to the batch, unless it is to stay where it is.
@@ -160,7 +161,7 @@ impl<C: Criterion> Selector<C> {
         }
         for (Listed { unit, .. }, &(module, gain)) in self.listed.drain(..).zip(&self.found) {
             let best = Move { target: target(state, unit as usize, module), gain };
-            if gains(state, unit as usize, &best, false) {
+            if gains::<C, PLAIN>(state, unit as usize, &best, false) {
                 visit(unit, best);
             }
         }
@@ -352,11 +353,18 @@ fn target<C: Criterion>(state: &State<C>, unit: usize, module: u32) -> Target {
 }
 
 /// Whether a gain is more than rounding or, unless it is `exact`, than the error of an estimate.
+/// In an update it must also be a real one.
 #[inline(always)]
-fn gains<C: Criterion>(state: &State<C>, unit: usize, best: &Move, exact: bool) -> bool {
+fn gains<C: Criterion, const PLAIN: bool>(
+    state: &State<C>,
+    unit: usize,
+    best: &Move,
+    exact: bool,
+) -> bool {
     let (totals, scale) = (&state.graph.totals[unit], state.graph.prices.scale);
     let flow = scale * (totals.crossing() + totals.words.sum());
-    best.gain > if exact { ROUNDING * flow.max(1.0) } else { ROUNDING + C::PRECISION * flow }
+    let error = if exact { ROUNDING * flow.max(1.0) } else { ROUNDING + C::PRECISION * flow };
+    best.gain > error && (PLAIN || best.gain > state.graph.real_gain(unit))
 }
 
 #[inline(always)]

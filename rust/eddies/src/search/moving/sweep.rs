@@ -96,6 +96,11 @@ impl Pace {
         self.has_many_pins || self.sweep != Sweep::Boundary || !self.budget.hurried
     }
 
+    /// Whether the sweep starts from modules, and not from singletons.
+    pub fn has_modules(&self) -> bool {
+        matches!(self.sweep, Sweep::Merging | Sweep::Boundary)
+    }
+
     /// Whether the first modules of a large graph form.
     pub fn is_forming(&self) -> bool {
         self.is_large && self.sweep == Sweep::All

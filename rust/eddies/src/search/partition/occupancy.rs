@@ -45,6 +45,11 @@ impl<'a> Occupancy<'a> {
         self.nodes[module] - self.nodes_in(unit, module, 1)
     }
 
+    /// The nodes of a unit on its own.
+    pub fn alone(&self, unit: usize) -> u32 {
+        self.limits.nodes[unit] + self.limits.shared.of(unit).len() as u32
+    }
+
     pub fn relocate(&mut self, unit: usize, source: u32, target: u32, parent: impl Fn(u32) -> u32) {
         (self.nodes[source], self.nodes[target]) =
             (self.without(unit, source), self.with(unit, target));

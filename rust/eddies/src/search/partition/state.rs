@@ -146,6 +146,7 @@ impl<'a, C: Criterion> State<'a, C> {
         is_flat
             && self.graph.num_pins() == 0
             && self.occupancy.is_none()
+            && self.graph.changes.is_none()
             && self.graph.prices.module == 0.0
     }
 

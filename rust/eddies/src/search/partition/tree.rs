@@ -7,6 +7,7 @@ use crate::objective::{Criterion, Totals, quick_plogp};
 use crate::parallel;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
 use crate::sparse::Accumulator;
 use crate::tuning::ROUNDING;
 
@@ -45,6 +46,14 @@ impl<C: Criterion> Tree<C> {
     pub fn empty(exit: C::Rate) -> Self {
         let root = Branch { totals: Totals { exit, ..Totals::default() }, parent: ROOT };
         Self { modules: ByModule::new(root, []), module_of: Vec::new() }
+    }
+
+    /// Every unit lies directly in the root.
+    pub fn undivided(graph: &Graph<C>, exit: C::Rate) -> Self {
+        let mut tree = Self { module_of: vec![ROOT; graph.len()], ..Self::empty(exit) };
+        let words = graph.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.words);
+        tree.modules[ROOT].totals.words = words;
+        tree
     }
 
     /// Every unit has a module of its own.
@@ -175,6 +184,25 @@ impl<C: Criterion> Tree<C> {
         let mut inner = ByModule::filled(false, self.modules.len());
         self.modules.below_root().iter().for_each(|module| inner[module.parent] = true);
         inner
+    }
+
+    /// By module: whether an update leaves it as it is, because nothing below it has changed. One
+    /// that holds all of its parent's units is not, as one of the two has to go.
+    pub fn settled(&self, graph: &Graph<C>) -> ByModule<bool> {
+        let mut settled = ByModule::filled(graph.changes.is_some(), self.modules.len());
+        let Some(changes) = &graph.changes else { return settled };
+        let mut units = ByModule::filled(0, self.modules.len());
+        for (&module, &change) in self.module_of.iter().zip(changes) {
+            settled[module] &= change == Change::None;
+            units[module] += 1;
+        }
+        let upwards = (0..self.modules.len() as u32).rev().map(|it| (it, self.modules[it].parent));
+        for (module, parent) in upwards.clone() {
+            settled[parent] &= settled[module];
+            units[parent] += units[module];
+        }
+        upwards.for_each(|(module, parent)| settled[module] &= units[module] < units[parent]);
+        settled
     }
 
     /// A module and its ancestors, without the root.

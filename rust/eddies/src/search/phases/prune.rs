@@ -65,15 +65,16 @@ fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
 }
 
 /// The modules that constraints need: top modules that are counted, and the highest module that
-/// holds just some two or more fixed groups.
+/// holds just some two or more fixed groups. So are those that an update leaves as they are.
 fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
-    let Some(limits) = &graph.limits else { return ByModule::filled(false, tree.modules.len()) };
+    let settled = tree.settled(graph);
+    let Some(limits) = &graph.limits else { return settled };
     let fixed = tree.fixed(limits);
     let needed = |at: u32| match tree.modules[at].parent {
         ROOT => limits.keeps_count || fixed[at] > 1,
         parent => fixed[at] > 1 && fixed[at] < fixed[parent],
     };
-    tree.modules.ids().map(needed).collect()
+    tree.modules.ids().map(|at| settled[at] || needed(at)).collect()
 }
 
 /// What a module must save to stay.

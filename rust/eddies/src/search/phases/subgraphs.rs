@@ -8,12 +8,14 @@ use crate::error::Result;
 use crate::objective::{Criterion, Totals};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
 use crate::search::partition::tree::Tree;
 
 const MOST_TASKS: usize = 256;
 
 /// Runs `solve` on those of the tree's [`members`](Tree::members) that are `wanted`, given their
 /// module and their number. It gets their graph, and the other words of the module's codebook.
+/// An update skips the modules that its change has not reached.
 pub fn within_modules<C: Criterion, S: Send>(
     graph: &Graph<C>,
     tree: &Tree<C>,
@@ -27,11 +29,13 @@ pub fn within_modules<C: Criterion, S: Send>(
     let one = |group: usize| {
         let (units, first) = (&members[group], members.offsets[group] as u32);
         let module = (group as u32).wrapping_sub(1);
-        if !wanted(module, units.len()) {
+        let has_changed = |&unit: &u32| graph.has_changed(unit as usize, Change::InModule);
+        if !wanted(module, units.len()) || !units.iter().any(has_changed) {
             return Ok(None);
         }
         let place = |unit: u32| places[unit as usize].wrapping_sub(first);
-        let inside = match units.len() == graph.len() && !graph.keeps_count() {
+        let is_forming = !graph.keeps_count() && graph.min_size() == 0 && graph.changes.is_none();
+        let inside = match units.len() == graph.len() && is_forming {
             true => Cow::Borrowed(graph),
             false => Cow::Owned(graph.subgraph(units, place, context.control)?),
         };

@@ -4,15 +4,19 @@ use super::prune::prune;
 use super::subgraphs::within_modules;
 use super::vcycle::{refine_modules, two_level};
 use crate::error::Result;
-use crate::modules::ROOT;
+use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
+use crate::search::constrained::size::{Remedy, grown, shortfall};
 use crate::search::context::Context;
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
+use crate::search::graph::limits::Limits;
+use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
 
 /// Partitions the units of each module as a network of their own, and keeps the submodules that
-/// pay. The tree grows no deeper than `depth`.
+/// pay, in an update by a real gain. The tree grows no deeper than `depth`.
 pub fn add_submodules<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
@@ -27,18 +31,40 @@ pub fn add_submodules<C: Criterion>(
         Units::States => context.budget.fewest_to_divide(),
         Units::Modules => 4,
     };
-    let wanted = |module, size| size >= fewest && tree.ancestry(module).count() < depth;
+    let is_due = due(graph, tree, context);
+    let wanted =
+        |module, size| size >= fewest && is_due[module] && tree.ancestry(module).count() < depth;
     let parts = within_modules(graph, tree, wanted, context, |inside, exit, context| {
         let mut part = two_level(inside, exit, Sweep::All, context)?;
         if units == Units::Modules {
             refine_modules(inside, &mut part, Units::States, context)?;
         }
+        if let min_size @ 1.. = graph.min_size() {
+            let one_component = vec![0; inside.len()];
+            let sized = inside.limited(|it| Limits { min_size, components: one_component, ..it });
+            part = grown(&sized, part, Remedy::Merge, context)?;
+            local_moving(&sized, &mut part, Units::States, Sweep::Boundary, context)?;
+            if shortfall(&sized, &part) > 0
+                && sized.limits.iter().all(|it| part.admissible(it)[ROOT])
+            {
+                return Ok((Tree::empty(exit), 0.0));
+            }
+        }
         prune(inside, &mut part, units);
-        Ok(part)
+        let gain = match graph.changes {
+            Some(_) => Tree::undivided(inside, exit).cost(inside) - part.cost(inside),
+            None => f64::INFINITY,
+        };
+        Ok((part, gain))
     })?;
     for ((members, part), module) in tree.members().iter().zip(parts).zip(tree.modules.ids()) {
         let may_divide = module != ROOT || !graph.keeps_count();
-        let Some(part) = part.filter(|part| may_divide && part.modules.len() > 0) else { continue };
+        let Some((part, gain)) = part.filter(|it| may_divide && it.0.modules.len() > 0) else {
+            continue;
+        };
+        if gain <= members.iter().map(|&unit| graph.real_gain(unit as usize)).sum::<f64>() {
+            continue;
+        }
         let shift = tree.modules.len() as u32;
         let placed = |at: u32| if at == ROOT { module } else { at + shift };
         let (totals, root) = (&mut tree.modules[module].totals, part.modules[ROOT].totals);
@@ -50,4 +76,20 @@ pub fn add_submodules<C: Criterion>(
         }
     }
     Ok(())
+}
+
+/// By module: whether to look for submodules. A hurried update does so only if a unit that it draws
+/// from the module is touched, so the work follows the size of the change, and slow drift is still found.
+fn due<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>, context: &mut Context) -> ByModule<bool> {
+    if graph.changes.is_none() || !context.budget.hurried {
+        return ByModule::filled(true, tree.modules.len());
+    }
+    let draw = |members: &[u32]| {
+        let drawn = members.get(context.random.below(members.len().max(1)));
+        drawn.is_some_and(|&unit| graph.has_changed(unit as usize, Change::Touched))
+    };
+    let mut is_due: ByModule<bool> = tree.members().iter().map(draw).collect();
+    // New modules begin in the root.
+    is_due[ROOT] = true;
+    is_due
 }

@@ -13,6 +13,7 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::parallel::{PARALLEL_ENTRIES, part_of, tasks};
 use crate::search::graph::Graph;
+use crate::search::graph::change::Change;
 use crate::search::moving::rounds::LocalMoving;
 use crate::search::moving::select::Target;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
@@ -44,7 +45,8 @@ fn join_neighbours<C: Criterion>(
         let others = graph.links.targets(unit);
         !others.is_empty() && others.iter().all(|&it| module_of[it as usize] != module_of[unit])
     };
-    let units: Vec<usize> = (0..graph.len()).filter(|&it| astray(&tree.module_of, it)).collect();
+    let units = (0..graph.len()).filter(|&unit| graph.has_changed(unit, Change::InModule));
+    let units = Vec::from_iter(units.filter(|&unit| astray(&tree.module_of, unit)));
     if units.is_empty() {
         return Ok(false);
     }
@@ -87,10 +89,12 @@ fn split_disconnected<C: Criterion>(
     let part_of = Vec::from_iter((0..graph.len() as u32).map(|unit| parts.root(unit)));
     let largest = largest_parts(tree, &part_of);
     let (inner, fixed) = (tree.inner(), graph.limits.as_ref().map(|limits| tree.fixed(limits)));
+    let settled = tree.settled(graph);
+    let nodes = graph.limits.as_ref().map(|limits| tree.nodes(limits, |own| [own]));
     let may_split = |module: u32| {
         let is_counted = graph.keeps_count() && tree.modules[module].parent == ROOT;
         let is_fixed = fixed.as_ref().is_some_and(|fixed| fixed[module] > 1);
-        module != ROOT && !inner[module] && !is_counted && !is_fixed
+        module != ROOT && !inner[module] && !is_counted && !is_fixed && !settled[module]
     };
     let placed = tree.module_of.iter().copied().zip(0u32..).zip(&part_of);
     let detached = placed.filter(|&((module, _), &part)| part != largest[module]);
@@ -102,6 +106,14 @@ fn split_disconnected<C: Criterion>(
         let inside = graph.subgraph(&units, place, control)?;
         let numbers = numbered(units.iter().map(|&unit| part_of[unit as usize]));
         let apart = Tree::grouped(&inside, C::Rate::default(), numbers);
+        if let (Some(limits), Some(nodes), least @ 1..) = (&inside.limits, &nodes, graph.min_size())
+        {
+            let sizes = apart.nodes(limits, |own| [own]);
+            let rest = nodes[module].saturating_sub(sizes.below_root().iter().sum());
+            if sizes.below_root().iter().chain([&rest]).any(|&size| size < least) {
+                continue;
+            }
+        }
         // No flow passes between the parts, so the largest has what the others leave.
         let (Branch { totals, parent }, parts) = (tree.modules[module], apart.modules.below_root());
         let rest = parts.iter().fold(totals, |rest, part| rest - part.totals);
