@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from eddies._arrays import NONE, Floats, Ids, Offsets
 from eddies._errors import InputError
 
-VERSION = 2
+VERSION = 3
 
 _MANIFEST = "eddies.json"
 _Number = TypeVar("_Number", bound=np.generic)

@@ -16,6 +16,7 @@ from eddies._options.objectives import named
 from eddies._results.partition import Partition, Solution, Trials, solution_of
 from eddies._results.partition.assignments import FixedTrials
 from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows
+from eddies._results.partition.solution import Changes
 from eddies._saved.archive import Reader, Writer, require, typed
 from eddies._saved.data import read_data, write_data
 from eddies._saved.labels import (
@@ -27,6 +28,8 @@ from eddies._saved.labels import (
 )
 
 MAX_DEPTH = 1_000
+MAX_VISITS = 1e100
+"""The visit rates in another program's file need not sum to 1, but sums of them must be finite."""
 
 _Stored = Mapping[str, Any]
 
@@ -74,6 +77,7 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
         "parents": writer.array(solution.tree.parents, np.uint32),
         "flows": {name: writer.array(values, np.float64) for name, values in flows.items()},
         **_write_names(writer, solution.names),
+        **_write_history(writer, solution),
         "trials": {
             "settings": dict(trials.settings),
             "scores": writer.array(trials.scores, np.float64),
@@ -97,6 +101,36 @@ def _read_names(reader: Reader, stored: _Stored | None, num_modules: int) -> dic
     names = decode_labels(stored["names"], distinct=False)
     modules = reader.ids(stored["modules"], num_modules, len(names))
     return dict(zip(modules.tolist(), names, strict=True))
+
+
+def _write_history(writer: Writer, solution: Solution) -> dict[str, Any]:
+    stored = {"ids": writer.array(solution.ids, np.uint64), "next_id": solution.next_id}
+    if solution.changes is None:
+        return stored
+    first_new, *columns = solution.changes
+    arrays = (writer.array(column, column.dtype.type) for column in map(np.asarray, columns))
+    return stored | {"changes": dict(zip(Changes._fields, (first_new, *arrays), strict=True))}
+
+
+def _read_history(reader: Reader, stored: _Stored, solution: Solution) -> Solution:
+    """Before version 3, each module had its number as its id."""
+    if "ids" not in stored:
+        return solution
+    every = ids = reader.array(stored["ids"], np.uint64, len(solution.ids))
+    next_id, changes = integer("the next id", stored["next_id"], 1, 2**63 - 1), None
+    if (kept := stored.get("changes")) is not None:
+        gone = reader.array(kept["gone"], np.uint64)
+        every = np.append(ids, gone)
+        changes = Changes(
+            integer("the first new id", kept["first_new"], 1, next_id),
+            reader.array(kept["added"], np.uint64, len(every)),
+            reader.array(kept["removed"], np.uint64, len(every)),
+            gone,
+            reader.array(kept["gone_levels"], np.uint32, len(gone)),
+            reader.array(kept["gone_leaves"], np.uint8, len(gone)),
+        )
+    require(every.max() < next_id and len(np.unique(every)) == len(every), "an id is used twice")
+    return solution.tracked(ids, next_id, changes)
 
 
 def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
@@ -187,6 +221,7 @@ def _read_partition(
     _check_tree(tree)
     lengths = dict.fromkeys(ModuleFlows._fields, len(parents)) | {"visits": len(states)}
     flows = [reader.array(stored["flows"][name], np.float64, n) for name, n in lengths.items()]
+    require(not (np.abs(flows[0]) > MAX_VISITS).any(), "a visit rate is out of range")
     metadata = (
         reader.ids(stored["metadata"], len(states), len(states)) if "metadata" in stored else None
     )
@@ -200,7 +235,7 @@ def _read_partition(
         _or_nan(stored["one_level_codelength"]),
     )
     names = _read_names(reader, stored.get("module_names"), len(parents))
-    return Partition(solution.renamed(names))
+    return Partition(_read_history(reader, stored, solution).renamed(names))
 
 
 def _check_tree(tree: Tree) -> None:
