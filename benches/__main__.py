@@ -23,6 +23,7 @@ SUITES = (
     "bipartite",
     "models",
     "stability",
+    "updates",
     "scaling",
     "largest",
     "percolation",
