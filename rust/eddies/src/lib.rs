@@ -2,6 +2,8 @@
 //!
 //! Data gives a [`Flow`], a [`Search`] finds the [`Hierarchy`] of modules that suits an
 //! [`Objective`] best, and a [`Control`] sets the threads of each call and can stop it.
+//! [`validate`] chooses a scale and checks a result, [`scan`] finds the scales that hold,
+//! [`measure`] describes and compares modules, and [`update`] follows data that changes.
 //!
 //! ```
 //! use eddies::{Control, Hypergraph, HypergraphWalk, Objective, Representation, Search};

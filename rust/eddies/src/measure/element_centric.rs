@@ -13,7 +13,7 @@ use crate::error::{Error, Result, require};
 use crate::forest::Forest;
 use crate::memory::check_memory;
 use crate::rows::Rows;
-use crate::sparse::{NONE, Sparse, entry, total};
+use crate::sparse::{Entry, NONE, Sparse, entry, total};
 
 const MAX_AFFINITIES: f64 = 2e8;
 const MAX_OPERATIONS: f64 = 2e11;
@@ -21,7 +21,7 @@ const MAX_COMPARISONS: f64 = 5e9;
 const TOLERANCE: f64 = 1e-14;
 
 /// The columns of `P` that are found at once.
-const LANES: usize = 8;
+const LANES: usize = 16;
 type Lanes = [f64; LANES];
 
 /// How alike each element's companions are on two sides, on average: from 0, to 1 for equal sides.
@@ -197,10 +197,13 @@ impl Walk {
 
 fn multiply(matrix: &Sparse, vectors: &[Lanes], products: &mut [Lanes]) {
     for (row, product) in matrix.iter().zip(products) {
-        *product = row.iter().fold([0.0; LANES], |sums, item| {
-            let terms = &vectors[item.index as usize];
-            std::array::from_fn(|lane| sums[lane] + item.value * terms[lane])
-        });
+        let mut sums = [0.0; LANES];
+        for &Entry { index, value } in row {
+            for (sum, term) in sums.iter_mut().zip(&vectors[index as usize]) {
+                *sum += value * term;
+            }
+        }
+        *product = sums;
     }
 }
 

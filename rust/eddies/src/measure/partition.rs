@@ -5,7 +5,7 @@ use super::shuffle::shuffled;
 use crate::control::Control;
 use crate::data::{check_count, count};
 use crate::error::{Result, require};
-use crate::flow::{Flow, Sides};
+use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Objective, plogp};
 use crate::rows::Rows;
@@ -24,8 +24,7 @@ pub fn perplexity(amounts: &[f64]) -> f64 {
 /// Measures the partitions of one flow's states. Each method takes a module for each state, as
 /// [`Hierarchy::modules`] gives them.
 ///
-/// Sizes count physical nodes, but not those of a side whose visits are not coded, such as
-/// hyperedges.
+/// Sizes count physical nodes, and no hyperedges.
 ///
 /// ```
 /// use eddies::measure::Measures;
@@ -53,11 +52,7 @@ pub struct Measures {
 impl Measures {
     /// For the states of this flow.
     pub fn of(flow: &Flow) -> Self {
-        let counted = match flow.states.sides {
-            Sides::LeftCoded(left) => &flow.nodes()[..left],
-            _ => flow.nodes(),
-        };
-        Self::of_states(flow.nodes().to_vec(), flow.has_flow(), count(counted))
+        Self::of_states(flow.nodes().to_vec(), flow.has_flow(), flow.num_counted_nodes())
     }
 
     /// For states whose flow is not at hand.
