@@ -1,5 +1,6 @@
 """GraphML and GEXF files hold the network with the tables' modules, for any reader."""
 
+import json
 import re
 from xml.etree import ElementTree
 
@@ -129,3 +130,23 @@ def test_the_command_line_and_a_partition_without_its_network(tmp_path, name):
     with pytest.raises(eddies.InputError, match="without its network"):
         listed.save(tmp_path / f"b{name}")
     assert not (tmp_path / f"b{name}").exists()
+
+
+@each_format
+def test_exports_carry_the_ids_that_an_update_keeps(tmp_path, name):
+    first, second = [list("abc")] * 2, [list("xyz")]
+    old = eddies.find_modules(eddies.Hypergraph(first + second))
+    new = eddies.update(old, eddies.Hypergraph(first + second * 3))
+    assert old.assignments["a"] != new.assignments["a"]
+    for found in (old, new):
+        ids = dict(written(found, tmp_path / name).nodes(data="module_id"))
+        assert (ids["a"], ids["x"]) == (old.module_ids[1,], old.module_ids[2,])
+    assert "module_id" not in old.to_polars()
+    assert dict(new.node_table()["node", "module_id"].rows()).items() <= ids.items()
+    assert new.module_table()["module_id"].to_list() == [*new.module_ids.values()]
+    new.save(tmp_path / "a.hif")
+    nodes = json.loads((tmp_path / "a.hif").read_text())["nodes"]
+    assert {it["node"]: it["attrs"]["module_id"] for it in nodes}.items() <= ids.items()
+    new.flow.data.save(tmp_path / "a.net")
+    new.save(tmp_path / "a.csv")
+    assert main(["evaluate", *(str(tmp_path / it) for it in ("a.net", "a.csv"))]) == 0

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -55,16 +54,9 @@ def _encoded(value: object) -> str:
     try:
         return json.dumps(value, default=plain, allow_nan=False)
     except ValueError:
-        return json.dumps(_finite(value), default=plain)
-
-
-def _finite(value: object) -> object:
-    """The value with null for NaN and infinity, which JSON lacks."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_finite, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+        # JSON lacks NaN and infinity, so they become null.
+        text = json.dumps(value, default=plain)
+        return json.dumps(json.loads(text, parse_constant=lambda constant: None))
 
 
 def document(result: Any, level: Level | None = None) -> Document:

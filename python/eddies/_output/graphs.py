@@ -101,7 +101,9 @@ def _vertices(solution: Solution, links: Links, level: Level | None) -> pl.DataF
     table = pl.concat(texts, how="diagonal").drop("side", strict=False)
     node = pl.col("node").fill_null("None")
     name = pl.col("name").fill_null(node) if "name" in table else node
-    table = table.with_columns(id=node, node=node, name=name, label=name)
+    paths = [*map(solution.hierarchy.path_text, range(len(solution.ids)))]
+    ids = pl.col("path").replace_strict(paths, solution.ids.tolist())
+    table = table.with_columns(id=node, node=node, name=name, label=name, module_id=ids)
     if has_edges or solution.states.kind == "side":
         is_right = pl.col("vertex") >= (solution.states.num_left or solution.states.num_nodes)
         table = table.with_columns(bipartite=is_right.cast(pl.Int64))

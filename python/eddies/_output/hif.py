@@ -21,7 +21,7 @@ from eddies._results.cover import Cover
 from eddies._results.partition import Partition, Solution, solution_of
 from eddies._results.partition.measures import memberships
 from eddies._results.partition.nodes import heaviest_modules
-from eddies._results.partition.tables import path_column
+from eddies._results.partition.tables import id_column, path_column
 
 _Attributes: TypeAlias = "dict[str, list[pl.Series]]"
 """Columns of attributes for the ``nodes``, the ``edges`` and the ``incidences``."""
@@ -84,7 +84,7 @@ def _placed(solution: Solution, modules: Ids) -> list[pl.Series]:
     """The top ``module`` and the ``path`` of some modules; null for ``NONE``."""
     hierarchy, at = solution.hierarchy, pl.Series(modules).replace(NONE, None)
     tops = pl.Series("module", hierarchy.numbers[hierarchy.ancestors(1)])
-    return [tops.gather(at), path_column(solution, modules)]
+    return [tops.gather(at), path_column(solution, modules), *id_column(solution, modules)]
 
 
 def _lists(owners: Ids, items: pl.Series, count: int) -> pl.Series:

@@ -46,10 +46,8 @@ def listing(labels: Sequence[Hashable]) -> str:
 
 
 def _own_ids(labels: Sequence[Any]) -> Offsets | None:
-    kinds = set(map(type, labels))
-    if not all(kind is int or issubclass(kind, np.integer) for kind in kinds):
-        return None
-    if min(labels, default=0) < 0 or max(labels, default=0) >= NONE - 1:
+    is_whole = all(it is int or issubclass(it, np.integer) for it in set(map(type, labels)))
+    if not is_whole or min(labels, default=0) < 0 or max(labels, default=0) >= NONE - 1:
         return None
     return np.array(labels, np.int64)
 

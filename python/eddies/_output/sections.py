@@ -96,16 +96,13 @@ def _write_hypergraph(data: Hypergraph, file: File) -> None:
     edges = Numbering.of("hyperedge", data.edge_ids)
     nodes = _write_nodes(data, file, *edges.comments)
     edge_of = edges_of_sizes(np.diff(offsets)).ids
-    lists = (
-        pl.DataFrame([pl.Series("at", edge_of), nodes.at("members", members).cast(pl.String)])
-        .group_by("at", maintain_order=True)
-        .agg(pl.col("members").str.join(" "))
-    )
+    lists = pl.DataFrame({"at": edge_of, "members": nodes.at("members", members).cast(pl.String)})
+    lists = lists.group_by("at").agg(pl.col("members").str.join(" "))
     rows = pl.DataFrame({"id": edges.ids, "weight": edge_weights}).with_row_index("at")
     rows = rows.join(lists, on="at", how="left", maintain_order="left")
     write_lines(file, "*Hyperedges")
     line = pl.concat_str("id", "members", "weight", separator=" ", ignore_nulls=True)
-    write_rows(file, rows.select(line))
+    write_rows(file, rows, line=line)
     if (weighted := member_weights != 1).any():
         ends = [(edges, edge_of[weighted]), (nodes, members[weighted])]
         write_links(file, "*Weights", ends, member_weights[weighted])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -80,16 +81,12 @@ def write_ftree(partition: Partition, file: File, *, states: bool = True) -> Non
     _write_tree(partition, file, leaves)
     direction = "directed" if is_one_way(partition.flow) else "undirected"
     write_lines(file, f"*Links {direction}", "#*Links path enterFlow exitFlow numEdges numChildren")
-    count = len(hierarchy) + 1
-    headings = pl.DataFrame(
-        {
-            "path": ["root", *map(hierarchy.path_text, range(len(hierarchy)))],
-            "enter": np.append(0.0, flows.enter),
-            "exit": np.append(0.0, flows.exit),
-            "links": np.bincount(links["block"], minlength=count),
-            "children": np.bincount(blocks, minlength=count),
-        }
-    )
+    columns: list[Sequence[object] | np.ndarray] = [
+        ["root", *map(hierarchy.path_text, range(len(hierarchy)))],
+        *(np.append(0.0, it) for it in (flows.enter, flows.exit)),
+        *(np.bincount(it, minlength=len(hierarchy) + 1) for it in (links["block"], blocks)),
+    ]
+    headings = pl.DataFrame([pl.Series(str(at), column) for at, column in enumerate(columns)])
     headings = headings.select(line="*Links " + pl.concat_str(pl.all(), separator=" "))
     links = links.select("block", line=pl.concat_str(pl.exclude("block"), separator=" "))
     lines = pl.concat([headings.with_row_index("block"), links])

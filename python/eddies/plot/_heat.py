@@ -131,8 +131,7 @@ def layer_similarity(
 def _clustered(similarities: Floats) -> np.ndarray:
     from scipy.cluster.hierarchy import leaves_list, linkage
 
-    count = len(similarities)
-    if count < 3:
+    if (count := len(similarities)) < 3:
         return np.arange(count)
     apart = 1 - np.nan_to_num(similarities[np.triu_indices(count, 1)])
     return leaves_list(linkage(apart, "average", optimal_ordering=count <= 300))

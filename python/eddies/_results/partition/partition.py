@@ -289,7 +289,7 @@ class Partition(Result):
 
         With a ``level``, the path ends at that level, and ``module`` numbers the modules there
         from 1, as ``membership`` does. Columns ``name``, ``layer``, ``side``, ``came_from``,
-        ``state`` and ``module_name`` appear where they apply.
+        ``state`` and ``module_name`` appear where they apply, and ``module_id`` after an update.
         """
         return tables.states_table(self._solution, level)
 
@@ -297,8 +297,8 @@ class Partition(Result):
         """A row for each module, depth first, or for the modules at one level.
 
         The columns are ``path``, ``level``, ``leaf``, ``flow``, ``enter``, ``exit``, ``size``
-        (in nodes), ``states`` and ``top_node``, the node with the most flow in the module; and
-        ``module_name`` if modules have names.
+        (in nodes), ``states`` and ``top_node``, the node with the most flow in the module;
+        ``module_id`` after an update; and ``module_name`` if modules have names.
         """
         return tables.module_table(
             self._solution, None if level is None else np.unique(self._solution.at_level(level))

@@ -46,14 +46,21 @@ def placing(solution: Solution, modules: Ids, level: Level | None) -> list[pl.Se
     return [_whole("module", numbers), path_column(solution, modules)]
 
 
-def naming(solution: Solution, modules: Ids) -> list[pl.Series]:
-    """The last name on each module's path. Mere numbers would be mistaken for ``module``."""
-    if all(isinstance(name, int | np.integer) for name in solution.names.values()):
+def id_column(solution: Solution, modules: Ids) -> list[pl.Series]:
+    """The ids of some modules, if an update gave them; null for ``NONE``."""
+    if solution.changes is None:
         return []
+    return [label_column("module_id", solution.ids.tolist(), modules)]
+
+
+def naming(solution: Solution, modules: Ids) -> list[pl.Series]:
+    """Any ids, and the last name on each path. Mere numbers would be mistaken for ``module``."""
+    if all(isinstance(name, int | np.integer) for name in solution.names.values()):
+        return id_column(solution, modules)
     names: list[Hashable] = []
     for module, parent in enumerate(solution.hierarchy.parents.tolist()):
         names.append(solution.names.get(module, None if parent == NONE else names[parent]))
-    return [label_column("module_name", names, modules)]
+    return [*id_column(solution, modules), label_column("module_name", names, modules)]
 
 
 def states_table(solution: Solution, level: Level | None) -> pl.DataFrame:
@@ -72,9 +79,10 @@ def module_table(solution: Solution, modules: Ids | None) -> pl.DataFrame:
     """The rows of some modules, or of all."""
     hierarchy, states, flows = solution.hierarchy, solution.states, solution.flows
     sizes, top_nodes = measures.sizes_and_top_nodes(states, hierarchy, flows.visits)
-    is_parent = np.isin(np.arange(len(hierarchy)), hierarchy.parents)
+    every = np.arange(len(hierarchy), dtype=np.uint32)
+    is_parent = np.isin(every, hierarchy.parents)
     columns = [
-        path_column(solution, np.arange(len(hierarchy), dtype=np.uint32)),
+        path_column(solution, every),
         _whole("level", hierarchy.depths),
         pl.Series("leaf", ~is_parent),
         _flows("flow", flows.flow),
@@ -83,6 +91,7 @@ def module_table(solution: Solution, modules: Ids | None) -> pl.DataFrame:
         _whole("size", sizes),
         _whole("states", hierarchy.totals(np.ones(len(states)))),
         *(column.alias(f"top_{column.name}") for column in states.node_columns(top_nodes)),
+        *id_column(solution, every),
     ]
     if names := solution.names:
         columns.append(label_column("module_name", [*map(names.get, range(len(hierarchy)))]))
