@@ -151,11 +151,8 @@ def _build(content: Content[Any]) -> Data[Any]:
     data.source, data.names = source, dict(content.names)
     if content.node_weights:
         keep_node_weights(data, content.node_weights, source)
-    if (
-        data._node_weights is not None
-        and source.format in ("sections", "pajek")
-        and not content.labels_of
-    ):
+    is_foreign = source.format in ("sections", "pajek") and not content.labels_of
+    if is_foreign and data._node_weights is not None:
         source.warn("the vertices have weights, which count only with teleport_to='nodes'")
     if content.labels_of:
         _restore_labels(data, content.labels_of)
@@ -168,13 +165,9 @@ def _of_kind(content: Content[Any]) -> Data[Any]:
         return StateNetwork(content.states, content)
     if content.steps:
         return _with_steps(MultilayerNetwork(content), content.steps)
-    if (
-        content.kind == "hypergraph"
-        and content.source.format in ("hif", "xgi")
-        and not content.nodes
-        and not rows.nodes.labels
-    ):
-        arrays = to_arrays(rows, 0, np.zeros(0, np.uint32))  # These formats allow that.
+    may_be_empty = content.kind == "hypergraph" and content.source.format in ("hif", "xgi")
+    if may_be_empty and not content.nodes and not rows.nodes.labels:
+        arrays = to_arrays(rows, 0, np.zeros(0, np.uint32))
         return Hypergraph._from_arrays(arrays, nodes=(), edge_ids=rows.edges.labels)
     build: Callable[[Any], Data[Any]] = KINDS[content.kind]
     return build(content)

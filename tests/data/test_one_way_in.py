@@ -171,3 +171,24 @@ def test_implausible_results_are_told(tmp_path, row, header, oddity):
     with pytest.warns(EddiesWarning, match=oddity):
         type(data)(pl.read_csv(io.StringIO(text)))
     eddies.read(path, columns={role: role for role in header.split(",")})
+
+
+def test_a_view_of_links_gives_the_hyperedges_that_its_graph_gives():
+    graph = nx.Graph([("a", "b", {"weight": 2}), ("b", "c")])
+    data = eddies.Hypergraph(graph.edges)
+    assert (data.edges, data.weights) == (eddies.Hypergraph(graph).edges, {0: 2, 1: 1})
+
+
+def test_neighbours_by_node_are_sent_to_networkx():
+    neighbours = {"a": ["b", "c"]}
+    with pytest.raises(InputError, match=r"networkx\.Graph\(links\)"):
+        Network(neighbours)
+    assert Network(nx.Graph(neighbours)).num_links == 2
+
+
+def test_small_stacked_arrays_are_matrices():
+    assert links(MultilayerNetwork(np.array([[[1, 2], [2, 0]]]))) == [(0, 0, 0, 1), (0, 0, 1, 2)]
+
+
+def test_weights_keep_their_quotes_in_pydot():
+    assert links(Network(nx.Graph([(0, 1, {"weight": '"1e-07"'})]))) == [(0, 1, 1e-7)]

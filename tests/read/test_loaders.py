@@ -18,6 +18,8 @@ import eddies
 RING = networkx.cycle_graph(5)
 MATRIX = networkx.to_numpy_array(RING)
 LINKS = polars.DataFrame(list(RING.edges), ["source", "target"], orient="row")
+LEDA = "LEDA.GRAPH\nstring\nint\n-2\n5\n" + "".join(f"|{{v{n}}}|\n" for n in RING) + "5\n"
+LEDA += "".join(f"{u + 1} {v + 1} 0 |{{}}|\n" for u, v in RING.edges)
 MODULES = {it.__name__: it for it in (anndata, h5py, igraph, json, networkx, numpy, polars, scipy)}
 
 
@@ -56,6 +58,7 @@ def write_json(convert):
         ("a.g6", lambda path: networkx.write_graph6(RING, path), "networkx.read_graph6"),
         ("a.s6", lambda path: networkx.write_sparse6(RING, path), "networkx.read_sparse6"),
         ("a.json", write_json(networkx.adjacency_data), "networkx"),
+        ("a.gw", lambda path: path.write_text(LEDA), "networkx"),
     ],
 )
 def test_the_call_that_a_refusal_names_loads_the_file(tmp_path, name, write, function):

@@ -193,3 +193,18 @@ def test_defaults_of_keys_are_not_copied_to_each_node_and_link(written):
 def test_a_legend_below_a_pajek_partition_is_left_out(written):
     found = eddies.read(written("a.clu", "*Vertices 3\n1\n2\n1\n\n1 - CLUB\n2 - FIRM\n"))
     assert found.assignments == {1: (1,), 2: (2,), 3: (1,)}
+
+
+@pytest.mark.parametrize(
+    ("row", "name"),
+    [("{0} {1} kind{2}", "a.txt"), ("u{0} u{1} kind{2}", "a.txt"), ("{0} {1} {3}", "a.edges")],
+)
+def test_ragged_links_with_several_kinds_are_doubted(written, row, name):
+    rows = (
+        row.format(n, (n + 1) % 40, n % 3, (n + 7) % 40) + " 50 51"[: 3 * (n % 3)]
+        for n in range(40)
+    )
+    path = written(name, "\n".join(rows))
+    with pytest.warns(eddies.EddiesWarning, match="format='links'"):
+        eddies.read(path)
+    assert eddies.read(path, format="links", columns={"source": 0, "target": 1}).num_links == 40

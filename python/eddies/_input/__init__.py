@@ -29,11 +29,8 @@ def file_request(path: str | PathLike[str], format: str | None = None, **options
 
 def sequence_request(item: object, **options: Any) -> Request:
     """The request for paths or events, which may be in a file."""
-    return (
-        file_request(item, "table", **options)
-        if isinstance(item, str | PathLike)
-        else Request(**options)
-    )
+    is_path = isinstance(item, str | PathLike)
+    return file_request(str(item), "table", **options) if is_path else Request(**options)
 
 
 def file_content(request: Request) -> Any:

@@ -41,7 +41,7 @@ _TEXT = [
         "Graphviz DOT",
         (".dot", ".gv"),
         rb"(?:strict\s+)?(?:di)?graph\b\s*(?:\"[^\"]*\"|\w*)\s*\{",
-        _load("networkx.nx_pydot.read_dot"),
+        _load("networkx.nx_pydot.read_dot if it has no subgraphs"),
     ),
     ("GUESS GDF", (".gdf",), rb"(?:node|edge)def>", f"{_CONVERT}, as Gephi can"),
     (

@@ -4,26 +4,27 @@ The reader of igraph takes neither UCINET's own header, nor two modes, nor sever
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats
+from eddies._arrays import Floats
 from eddies._errors import InputError
 from eddies._input.files.text import Text
 from eddies._input.formats.registry import reads
 from eddies._input.forms.content import Content, Form
-from eddies._input.forms.matrix import Matrix, claimed
+from eddies._input.forms.matrix import Matrix, claimed, dense_entries, named_axis
 from eddies._input.forms.rows import Rows, stacked
 from eddies._input.numerals import is_number, parse_numbers
 from eddies._input.request import Request
 from eddies._input.roles.is_matrix import GAPS
 from eddies._input.roles.matrices import matrix_content
 from eddies._input.source import Source
-from eddies._labels import INTEGER, Column, encode, positions
+from eddies._labels import INTEGER, Column, encode
 from eddies._options import show
 
 _BANNER = re.compile(
@@ -44,25 +45,34 @@ _MISSING = 1e37
 """UCINET writes 1e38 for a missing value."""
 
 _Lines: TypeAlias = list[tuple[int, list[str]]]
+"""The number and the words of each line."""
 
 
 @dataclass
 class _Header:
     """The keywords' values, and the listed and the embedded labels by axis: r, c or m."""
 
+    request: Request
     values: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
-    embedded: str = ""
+    embedded: set[str] = field(default_factory=set)
 
-    @property
+    @cached_property
     def format(self) -> str:
-        given = self.values.get("format", "fm")
-        found = [name for name in _SHORT.values() if name.startswith(_SHORT.get(given, given))]
-        if not found:
-            raise InputError(
-                f"the format must be one of {', '.join(_SHORT.values())}, not {show(given)}"
-            )
-        return found[0]
+        given, known = self.values.get("format", "fm"), _SHORT.values()
+        for name in known:
+            if name.startswith(_SHORT.get(given, given)):
+                return name
+        raise InputError(f"the format must be one of {', '.join(known)}, not {show(given)}")
+
+    @cached_property
+    def has_two_modes(self) -> bool:
+        is_oblong = self.count("r") != self.count("c")
+        if self.format == "fullmatrix" and "n" not in self.values:
+            return is_oblong or not self.names("r") or self.names("r") != self.names("c")
+        if is_oblong and not self.format.endswith(("2", "matrix")):
+            raise InputError(f"the format {self.format} needs as many rows as columns")
+        return is_oblong or self.format.endswith("2")
 
     def count(self, axis: str) -> int:
         word = self.values.get(f"n{axis}", "1" if axis == "m" else self.values.get("n", ""))
@@ -71,7 +81,7 @@ class _Header:
         return int(word)
 
     def names(self, axis: str) -> list[str]:
-        """Labels with blanks need no quotes if each has its own line."""
+        """The listed labels. Those with blanks need no quotes if each has its own line."""
         text, count = self.labels.get(axis, ""), self.count(axis)
         lines = [line.strip(' \t\r,"') for line in text.split("\n") if line.strip()]
         names = lines if len(lines) == count else _words(text)
@@ -79,54 +89,51 @@ class _Header:
             raise InputError(f"the header lists {len(names):,} labels where it counts {count:,}")
         return names
 
+    def axis(self, axis: str, names: list[str]) -> Column:
+        """The label of each row, or of each column. Without ``names`` they count from 1."""
+        if not names:
+            labels = range(1, self.count(axis) + 1)
+            return Column(labels, np.arange(len(labels), dtype=np.uint32))
+        return named_axis(names, "rows" if axis == "r" else "columns", self.request.source)
+
 
 @reads("dl", options=("unweighted", "sheet"), banner=_BANNER, suffixes=(".dl",))
 def read_dl(text: Text, request: Request) -> Form:
     """A network, with a layer for each matrix if there are several; or two modes."""
-    header, lines = _split(text.data.decode())
-    is_list, is_half = "list" in header.format, "half" in header.format
-    names = {axis: header.names(axis) for axis in "rcm"}
-    has_two_modes = header.format.endswith("2") or header.count("r") != header.count("c")
-    if "n" not in header.values and "list" not in header.format and not is_half:
-        has_two_modes |= not names["r"] or names["r"] != names["c"]
-    if has_two_modes and (is_half or header.format.endswith("1")):
-        raise InputError(f"the format {header.format} needs as many rows as columns")
-    if not has_two_modes:
-        names["r"] = names["c"] = names["r"] or names["c"]
-    matrices = (_lists if is_list else _grids)(header, lines, names, has_two_modes, request)
-    titles = names["m"][: len(matrices)] or [*range(1, len(matrices) + 1)]
-    if len(set(titles)) < len(titles):
+    header = _Header(request)
+    lines = _data_lines(text.data.decode(), header)
+    found = (_lists if "list" in header.format else _grids)(header, lines)
+    titles: Sequence[Hashable] = header.names("m") or range(1, len(found) + 1)
+    is_half = "half" in header.format or None
+    matrices = {title: Matrix(it, is_half=is_half) for title, it in zip(titles, found, strict=True)}
+    if len(matrices) < len(found):
         raise InputError(f"the matrices {show(titles)} need different labels")
-    chosen = request.chosen_among([*map(str, titles)], "matrix")
-    if (
-        chosen is None
-        and len(matrices) > 1
-        and not has_two_modes
-        and request.kind in (None, "multilayer")
-    ):
+    by_name = {str(title): matrix for title, matrix in matrices.items()}
+    chosen = request.chosen_among(list(by_name), "matrix")
+    may_be_layers = not header.has_two_modes and request.kind in (None, "multilayer")
+    if chosen is None and len(found) > 1 and may_be_layers:
         one = replace(request, kind="network")
-        layers = (matrix_content(Matrix(it, is_half=is_half or None), one).rows for it in matrices)
-        halves = (it._replace(directed=bool(it.directed)) for it in layers)
-        return Content("multilayer", stacked(dict(zip(titles, halves, strict=True))))
+        layers = {title: matrix_content(it, one).rows for title, it in matrices.items()}
+        return Content("multilayer", stacked(layers))
     if chosen is None:
-        advice = f"read {show(titles[0])}; choose among {show(titles)} with sheet="
-        request.source.leave_out("other matrices", len(matrices) - 1, advice)
-    entries = matrices[[*map(str, titles)].index(chosen) if chosen else 0]
-    kind = request.kind_among(*("network",) * (not has_two_modes), "bipartite", "hypergraph")
-    return matrix_content(Matrix(entries, is_half=is_half or None), replace(request, kind=kind))
+        advice = f"read {show(titles[0])}; choose among {show(list(by_name))} with sheet="
+        request.source.leave_out("other matrices", len(found) - 1, advice)
+    kind = request.kind_among(*("network",) * (not header.has_two_modes), "bipartite", "hypergraph")
+    return matrix_content(by_name[chosen or str(titles[0])], replace(request, kind=kind))
 
 
 def _words(text: str) -> list[str]:
     return [quoted or bare for quoted, bare in _WORD.findall(text)]
 
 
-def _split(text: str) -> tuple[_Header, _Lines]:
-    """The header, and the number and the words of each line of data."""
-    header, axes, at = _Header(), "", len(text) - len(text.lstrip()) + 2
+def _data_lines(text: str, header: _Header) -> _Lines:
+    """The lines below ``DATA:``. What stands above it goes into the ``header``."""
+    axes, at = "", len(text) - len(text.lstrip()) + len("dl")
     if text[:at].strip().lower() != "dl":
         raise InputError("line 1: expected DL")
     for match in _KEYWORD.finditer(text, at):
-        if not match.lastgroup or (axes and match["key"] and "=" not in match["mark"]):
+        is_label = not match.lastgroup or (axes and match["key"] and "=" not in match["mark"])
+        if is_label:
             continue
         between = text[at : match.start()]
         if not axes and between.strip(" \t\r\n,:"):
@@ -136,15 +143,16 @@ def _split(text: str) -> tuple[_Header, _Lines]:
         axes, at = _AXES[(match["axis"] or "").lower()] if match["labels"] else "", match.end()
         if match["data"]:
             lines = enumerate(map(_words, text[at:].split("\n")), text.count("\n", 0, at) + 1)
-            return header, [(number, words) for number, words in lines if words]
+            return [(number, words) for number, words in lines if words]
         if match["key"]:
             header.values[match["key"].lower()] = match["value"].lower()
         elif match["labels"] != ":":
-            header.embedded, axes = "".join({*header.embedded, *axes}), ""
+            header.embedded.update(axes)
+            axes = ""
     raise InputError("expected DATA: after the header")
 
 
-def _values(words: list[str], lines: Sequence[int], request: Request) -> Floats:
+def _values(words: list[str], lines: Sequence[int], source: Source) -> Floats:
     """The numbers in some words, each of which stands on one of the ``lines``. A gap is 0."""
     distinct, ids = encode(words, "value")
 
@@ -154,85 +162,52 @@ def _values(words: list[str], lines: Sequence[int], request: Request) -> Floats:
     cells = [str(_MISSING if word in GAPS else word) for word in distinct]
     values = np.array(parse_numbers(cells, ".", False, error))[ids]
     is_gap = values >= _MISSING
-    request.source.leave_out("missing values", is_gap.sum(), "write 0 where there is no link")
+    source.leave_out("missing values", is_gap.sum(), "write 0 where there is no link")
     return np.where(is_gap, 0, values)
 
 
-def _axis(names: list[str], count: int, entries: int, source: Source) -> Column:
-    """The label of each row, or of each column."""
-    if not names:
-        return Column(claimed(count, entries, first=1), np.arange(count, dtype=np.uint32))
-    axis = encode([*map(int, names)] if all(map(INTEGER.fullmatch, names)) else names, "label")
-    if len(axis.labels) < len(names):
-        label = axis.labels[int(np.bincount(axis.ids).argmax())]
-        source.warn(f"several nodes have the label {show(label)}, and were added up")
-    return axis
-
-
-def _grids(
-    header: _Header,
-    lines: _Lines,
-    names: dict[str, list[str]],
-    has_two_modes: bool,
-    request: Request,
-) -> list[Rows]:
+def _grids(header: _Header, lines: _Lines) -> list[Rows]:
     """Full matrices or their halves, whose values may run on over any number of lines."""
     height, width, count = map(header.count, "rcm")
     words = [word for _, some in lines for word in some]
-    places = np.repeat([number for number, _ in lines], [len(some) for _, some in lines])
-    has_diagonal = has_two_modes or not header.values.get("diagonal", "").startswith("a")
-    cells = height * (height + 1) // 2 if "half" in header.format else height * width
+    places = [number for number, some in lines for _ in some]
+    lacks_diagonal = header.values.get("diagonal") == "absent" and not header.has_two_modes
     top, side = width * ("c" in header.embedded), int("r" in header.embedded)
-    size = top + side * height + cells - height * (not has_diagonal)
+    cells = height * (height + 1) // 2 if "half" in header.format else height * width
+    size = top + side * height + cells - height * lacks_diagonal
     if len(words) != size * count or not size:
         raise InputError(
             f"the header promises {size * count:,} values and labels, and {len(words):,} follow"
         )
-    offset = np.subtract.outer(np.arange(height), np.arange(-side, width))
-    is_given = {"upperhalf": offset <= 0, "lowerhalf": offset >= 0}.get(
-        header.format, offset == offset
-    )
-    is_given &= has_diagonal | (offset != 0)
-    is_given[:, :side] = True
-    rows, columns = np.nonzero(is_given)
-    at = top + np.flatnonzero(columns >= side)
-    rows, columns, firsts = (
-        rows[at - top],
-        columns[at - top] - side,
-        top + np.flatnonzero(columns < side),
-    )
+    # A row's label stands in column -1.
+    row, column = np.ogrid[:height, -side:width]
+    in_half = {"upperhalf": row <= column, "lowerhalf": row >= column}.get(header.format, True)
+    is_given = (column < 0) | (in_half & ((row != column) | (not lacks_diagonal)))
+    columns = np.nonzero(is_given)[1]
+    of_labels, of_values = np.flatnonzero(columns < side), np.flatnonzero(columns >= side)
     found = []
-    for start in range(0, len(words), size):
-        own = {"r": [words[it] for it in firsts + start], "c": words[start : start + top]}
-        left = _axis(
-            own["r"] or names["r"] or own["c"] * (not has_two_modes), height, cells, request.source
-        )
-        right = (
-            _axis(own["c"] or names["c"], width, cells, request.source) if has_two_modes else left
-        )
-        if not has_two_modes and own["r"] and own["c"]:
-            if sorted(own["r"]) != sorted(own["c"]):
-                raise InputError(
-                    "the rows and columns have different labels; write NR= and NC= for two modes"
-                )
-            right = Column(left.labels, positions([*map(str, own["c"])], [*map(str, left.labels)]))
-        values = _values([words[it] for it in at + start], places[at + start].tolist(), request)
-        kept = values != 0
-        ends = [
-            Column(left.labels, left.ids[rows[kept]]),
-            Column(right.labels, right.ids[columns[kept]]),
-        ]
-        found.append(Rows(ends, values[kept]))
+    for start in range(top, len(words) + top, size):
+        values, at = np.zeros((height, width)), (start + of_values).tolist()
+        given = _values([words[it] for it in at], [places[it] for it in at], header.request.source)
+        values[is_given[:, side:]] = given
+        lefts = [words[it] for it in start + of_labels] or header.names("r")
+        rights = words[start - top : start] or header.names("c")
+        found.append(dense_entries(values, *_axes(header, lefts, rights)))
     return found
 
 
-def _lists(
-    header: _Header,
-    lines: _Lines,
-    names: dict[str, list[str]],
-    has_two_modes: bool,
-    request: Request,
-) -> list[Rows]:
+def _axes(header: _Header, lefts: list[str], rights: list[str]) -> tuple[Column, Column]:
+    """In one mode, the columns may name the rows' nodes in another order."""
+    if header.has_two_modes:
+        return header.axis("r", lefts), header.axis("c", rights)
+    nodes = header.axis("r", lefts or rights)
+    id_of = dict(zip(lefts, nodes.ids, strict=False))
+    if not rights or id_of.keys() != {*rights}:
+        return nodes, nodes
+    return nodes, Column(nodes.labels, np.array([id_of[name] for name in rights]))
+
+
+def _lists(header: _Header, lines: _Lines) -> list[Rows]:
     """Lines of a link or of a node's neighbours. A line ``!`` ends a matrix."""
     ends: list[str] = []
     values: list[str] = []
@@ -242,49 +217,44 @@ def _lists(
         if first == "!" and not rest:
             starts.append(len(values))
             continue
-        if "edge" in header.format and len(rest) > 2:
-            raise InputError(
-                f"line {number}: expected 'source target [weight]', not {show([first, *rest])}"
-            )
-        pairs = (
-            [(*rest, "1")[:2]] if "edge" in header.format and rest else [(it, "1") for it in rest]
-        )
+        pairs = [(target, "1") for target in rest]
+        if "edge" in header.format and len(rest) > 1:
+            if len(rest) > 2:
+                raise InputError(f"line {number}: expected 'source target [weight]'")
+            pairs = [(rest[0], rest[1])]
         for target, value in pairs or [("", "0")]:  # A node without links is listed alone.
             ends += first, target
             values.append(value)
             places.append(number)
-    starts += [len(values)] * (starts[-1] < len(values) or len(starts) == 1)
-    if len(starts) - 1 != header.count("m"):
+    if starts[-1] < len(values) or len(starts) == 1:
+        starts.append(len(values))
+    if (count := header.count("m")) != len(starts) - 1:
         raise InputError(
-            f"the header promises {header.count('m'):,} matrices, "
-            f"and {len(starts) - 1:,} follow, with ! between them"
+            f"the header promises {count:,} matrices, and {len(starts) - 1:,} follow; "
+            "put a line ! between them"
         )
-    claimed(max(map(header.count, "rc")) * header.count("m"), len(ends))
-    weights, columns = _values(values, places, request), []
-    for axis, step, words in (
-        [("r", 1, ends[::2]), ("c", 1, ends[1::2])] if has_two_modes else [("r", 2, ends)]
-    ):
-        count, listed = header.count(axis), names[axis]
-        is_embedded = axis in header.embedded or (not has_two_modes and bool(header.embedded))
-        is_embedded |= not listed and not any(map(is_number, words))
-        if is_embedded:
-            listed = listed or [*dict.fromkeys(filter(None, words))]
-        labels, ids = _axis(listed, count, len(words), request.source)
-        place_of = {name: at for at, name in enumerate(listed)}
-        found = [
-            place_of.get(word, -1) if is_embedded or not INTEGER.fullmatch(word) else int(word) - 1
-            for word in words
-        ]
-        for at, place in enumerate(found):
-            if words[at] and not 0 <= place < count:
-                raise InputError(
-                    f"line {places[at // step]}: {show(words[at])} is not among "
-                    f"the header's {count:,} nodes"
-                )
-        ids = np.append(ids, np.uint32(NONE))[found]
-        columns += [Column(labels, ids[end::step]) for end in range(step)]
+    claimed(max(map(header.count, "rc")) * count, len(ends))
+    if header.has_two_modes:
+        columns = [_ends(header, "r", ends[::2], places), _ends(header, "c", ends[1::2], places)]
+    else:
+        labels, ids = _ends(header, "rc", ends, np.repeat(places, 2).tolist())
+        columns = [Column(labels, ids[::2]), Column(labels, ids[1::2])]
+    weights = _values(values, places, header.request.source)
     parts = (start + np.flatnonzero(weights[start:end]) for start, end in pairwise(starts))
-    return [
-        Rows([Column(labels, ids[kept]) for labels, ids in columns], weights[kept])
-        for kept in parts
-    ]
+    return [Rows([Column(c.labels, c.ids[at]) for c in columns], weights[at]) for at in parts]
+
+
+def _ends(header: _Header, axes: str, words: list[str], lines: list[int]) -> Column:
+    """The nodes that some words give by their labels, or by their positions from 1."""
+    count, names = header.count(axes[0]), header.names(axes[0]) or header.names(axes[-1])
+    are_labels = bool(header.embedded & {*axes}) or not (names or any(map(is_number, words)))
+    names = names or [*dict.fromkeys(filter(None, words))] * are_labels
+    place_of = {name: at for at, name in enumerate(names)}
+    found = []
+    for word, line in zip(words, lines, strict=True):
+        is_position = not are_labels and INTEGER.fullmatch(word)
+        found.append(int(word) - 1 if is_position else place_of.get(word, -1))
+        if word and not 0 <= found[-1] < count:
+            raise InputError(f"line {line}: {show(word)} is not among the header's {count:,} nodes")
+    labels, ids = header.axis(axes[0], names)
+    return Column(labels, ids[found])

@@ -8,7 +8,10 @@ import numpy as np
 from eddies._arrays import Floats
 from eddies._errors import TooLargeError
 from eddies._input.forms.rows import Rows
-from eddies._labels import Column
+from eddies._input.source import Source
+from eddies._input.spelling import merge_lookalikes, unguarded
+from eddies._labels import INTEGER, Column, encode
+from eddies._options import show
 
 MAX_UNLISTED = 20_000_000
 """How many nodes a shape or a header may claim beyond what the entries can name."""
@@ -29,6 +32,20 @@ def dense_entries(values: Floats, rows: Column, columns: Column) -> Rows:
     at = np.nonzero(values)
     ends = zip((rows, columns), at, strict=True)
     return Rows([Column(axis.labels, axis.ids[ids]) for axis, ids in ends], values[at])
+
+
+def named_axis(names: list[str], what: str, source: Source) -> Column:
+    """The label of each of a matrix's rows or columns, as a file spells them."""
+    axis = encode([*map(int, names)] if all(map(INTEGER.fullmatch, names)) else names, "label")
+    return told_repeats(unguarded(merge_lookalikes([axis], source), source)[0], what, source)
+
+
+def told_repeats(axis: Column, what: str, source: Source) -> Column:
+    """The axis, after a warning if it has a label twice."""
+    if len(axis.labels) < len(axis.ids):
+        label = axis.labels[int(np.bincount(axis.ids).argmax())]
+        source.warn(f"several {what} have the label {show(label)}, and were added up")
+    return axis
 
 
 def claimed(count: int, entries: int, first: int = 0) -> Sequence[Hashable]:

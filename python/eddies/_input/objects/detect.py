@@ -86,7 +86,7 @@ def object_form(item: Any, request: Request) -> Form:
         raise InputError(
             "these are several graphs or matrices; pass them to eddies.MultilayerNetwork"
         )
-    return Content(kind, _stacked(layers, replace(request, kind="network")))
+    return Content(kind, _stacked(layers, replace(request, kind="network"), layers is item))
 
 
 def object_rows(item: Any, roles: tuple[str, ...], request: Request) -> Rows:
@@ -143,15 +143,13 @@ def _layers(item: Any, are_expected: bool) -> Mapping[Any, Any] | None:
     return item if is_layer(value) or (are_expected and is_links) else None
 
 
-def _stacked(layers: Mapping[Any, Any], request: Request) -> Rows:
-    """If one of several arrays of one shape is a matrix, all are."""
-    arrays = [it for it in layers.values() if isinstance(it, np.ndarray) and it.ndim == 2]
-    is_stack = len(arrays) == len(layers) and len({it.shape for it in arrays}) == 1
-    is_stack = (
-        is_stack
-        and not picked(request.columns)
-        and any(array_is_matrix(it, "network") for it in arrays)
-    )
+def _stacked(layers: Mapping[Any, Any], request: Request, are_keyed: bool) -> Rows:
+    """Square arrays of one shape are matrices. Under keys, one of them must show that."""
+    shapes = {it.shape if isinstance(it, np.ndarray) else () for it in layers.values()}
+    shape = shapes.pop()
+    is_stack = not shapes and len(shape) == 2 and len({*shape}) == 1 and not picked(request.columns)
+    if is_stack and are_keyed:
+        is_stack = any(array_is_matrix(it, "network") for it in layers.values())
     form_of = matrix_of if is_stack else object_form
     layers = matched_vertices(layers, request.source)
     return stacked({key: decide(form_of(it, request), request).rows for key, it in layers.items()})

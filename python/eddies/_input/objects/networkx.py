@@ -5,10 +5,11 @@ from typing import Any
 
 from eddies._input.forms.content import Content, Form
 from eddies._input.forms.graph import Attributes, Graph
-from eddies._input.forms.rows import ROLES, Rows
+from eddies._input.forms.rows import LINK, SIDES, Rows
 from eddies._input.objects.python import python_rows
 from eddies._input.request import Request
-from eddies._labels import Column, positions
+from eddies._input.roles.graphs import as_pairs
+from eddies._labels import Column, positions, unify
 
 
 def networkx_form(graph: Any, request: Request) -> Form | None:
@@ -26,11 +27,15 @@ def networkx_form(graph: Any, request: Request) -> Form | None:
 def _view_form(view: Any, request: Request) -> Form | None:
     """The name of a view's class says whether it is directed. A multigraph's keys are left out."""
     name = type(view).__name__
-    if "Edge" not in name or request.kind not in ("network", "bipartite"):
+    if "Edge" not in name or request.kind == "multilayer":
         return None
     if "Multi" in name and view.keys:
         links = [(*key, data) for key, data in view.items()] if isinstance(view, Mapping) else view
         view = [(u, v, *rest) for u, v, _, *rest in links]
-    rows = python_rows(view, ROLES[request.kind], request)
-    is_directed = request.kind == "network" and name.startswith(("Out", "In"))
-    return Content(request.kind, rows._replace(directed=is_directed or None))
+    kind = request.kind_among("network", "bipartite", "hypergraph")
+    rows = python_rows(view, SIDES if kind == "bipartite" else LINK, request)
+    rows = rows._replace(directed=(kind != "bipartite" and name.startswith(("Out", "In"))) or None)
+    if kind != "hypergraph":
+        return Content(kind, rows)
+    labels, ends = unify(*rows.columns)
+    return as_pairs(rows._replace(columns=[Column(labels, ids) for ids in ends]), request.source)

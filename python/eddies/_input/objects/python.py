@@ -85,6 +85,10 @@ def python_rows(items: Any, roles: tuple[str, ...], request: Request) -> Rows:
     width = len(roles)
     shape = f"({', '.join(roles)}[, weight])"
     if isinstance(items, Mapping):
+        if roles == LINK and not any(isinstance(key, tuple | frozenset) for key in items) and items:
+            raise InputError(
+                "the keys are no links; for {node: neighbours}, pass networkx.Graph(links)"
+            )
         items = [(*key, w) if isinstance(key, tuple) else key for key, w in items.items()]
     rows = [
         row if isinstance(row, tuple) else tuple(listed(row, f"a row {shape}"))

@@ -37,12 +37,9 @@ def graph_content(graph: Graph, request: Request) -> Content[Any]:
         raise InputError(
             "one graph is one layer, unless columns={'layer': ...} names an attribute of its links"
         )
-    kind = request.kind_among(
-        *(["multilayer"] if layer else ["network", "bipartite", "hypergraph"])
-    )
-    rows = links._replace(
-        weights=attribute_weights(graph.attributes, others), directed=any(one_way)
-    )
+    kinds = ["multilayer"] if layer else ["network", "bipartite", "hypergraph"]
+    kind = request.kind_among(*kinds)
+    rows = Rows(links.columns, attribute_weights(graph.attributes, others), any(one_way))
     if layer:
         cells = encode_cells(graph.attributes.values(layer[0]))
         if (cells.ids == NONE).any():

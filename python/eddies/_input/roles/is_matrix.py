@@ -76,7 +76,7 @@ def array_is_matrix(array: np.ndarray[Any, Any], kind: str | None) -> bool:
     if array.shape != (3, 3):
         return bool(height == width > 3)
     has_odd_link = not array[:, 2].all() or _has_fractions(array[:, :2])
-    return not array.diagonal().any() or (has_odd_link and np.array_equal(array, array.T))
+    return not array.diagonal().any() or (has_odd_link and np.allclose(array, array.T, 1e-12, 0))
 
 
 def _has_fractions(array: np.ndarray[Any, Any]) -> bool:
@@ -344,7 +344,7 @@ def _cannot_be_ids(lines: Lines, values: Floats, is_labelled: bool) -> bool:
     has_gaps = _is_sparse(values) and not is_padded
     if has_gaps and (width > _NARROW or is_square):
         return True
-    if not lines.request.is_file:  # A frame's open roles are asked for.
+    if isinstance(lines, _TableLines):  # A frame's open roles are asked for.
         return False
     if width > _NARROW:
         is_likely = lines.request.kind == "bipartite"

@@ -33,10 +33,8 @@ def decide(form: Form, request: Request) -> Content[Any]:
     if isinstance(form, Graph):
         return graph_content(form, request)
     if isinstance(form, Incidences):
-        return Content(
-            request.kind_among("hypergraph" if form.in_head is None else "directed_hypergraph"),
-            form,
-        )
+        kind = "hypergraph" if form.in_head is None else "directed_hypergraph"
+        return Content(request.kind_among(kind), form)
     return form
 
 
@@ -49,24 +47,21 @@ def table_content(table: Table) -> Content[Any]:
         return Content("events", table_events(table))
     if request.kind in (None, "hypergraph") and is_export(table):
         return Content("hypergraph", paper_members(table))
-    if request.kind in (None, "network", "bipartite", "hypergraph") and (
-        matrix := table_matrix(table)
-    ):
+    may_be_matrix = request.kind in (None, "network", "bipartite", "hypergraph")
+    if may_be_matrix and (matrix := table_matrix(table)):
         return matrix_content(matrix, request)
     kind = request.kind or kind_of(table.names, request.columns)
     may_direct = request.directed if request.kind else request.directed is not False
     if kind == "directed_hypergraph" or (
         kind in (None, "hypergraph") and may_direct and shows_directions(table)
     ):
-        return Content(
-            "directed_hypergraph", table_directions(table)._replace(may_be_empty=request.is_file)
-        )
+        members = table_directions(table)._replace(may_be_empty=request.is_file)
+        return Content("directed_hypergraph", members)
     if kind is None:
         raise InputError(
             f"the columns {show(list(table.names))} could hold several kinds of data; "
             "pass kind='hypergraph', 'network', 'bipartite' or 'multilayer'"
-            + ", or format='matrix' for a matrix"
-            * (request.source.format != "parquet")
+            + ("" if request.source.format == "parquet" else ", or format='matrix' for a matrix")
         )
     refuse_kind(kind)
     if kind == "multilayer" and names_two_layers(table.names, request.columns):

@@ -87,9 +87,8 @@ def _same_size(rows: Rows, has_row_labels: bool) -> Rows | None:
 def _same_labels(rows: Rows, request: Request) -> Rows | None:
     """The entries among one set of labels, if the rows and the columns can be the same nodes."""
     (left, right), source, kind = rows.columns, request.source, request.kind
-    if has_r_labels(left.labels, right.labels) or list(right.labels) == [
-        *map(_as_r_names_it, left.labels)
-    ]:
+    are_mangled = [*right.labels] == [*map(_as_r_names_it, left.labels)]
+    if are_mangled or has_r_labels(left.labels, right.labels):
         right = Column(left.labels, right.ids)
     elif _folded(left) == _folded(right) and {*map(str, left.labels)} != {*map(str, right.labels)}:
         if kind is None:

@@ -31,15 +31,15 @@ def database_of(names: Sequence[Hashable]) -> str | None:
 
 
 def is_export(table: Table) -> bool:
-    """Whether a table still has a row for each paper, with its authors in one text."""
-    if picked(table.request.columns) or not database_of(table.names):
+    """Whether a table has a row for each paper, with its authors in one text.
+
+    A frame with a column ``Authors`` is a table like any other, which may have been reshaped.
+    """
+    has_authors = "authors" in map(plain, table.names)
+    if picked(table.request.columns) or has_authors or not database_of(table.names):
         return False
     cells = _cells(table)
-    authors = next(cells[key] for key in _AUTHORS if key in cells)
-    are_lists = any(
-        cell.startswith(("[", "{", "shape:")) and not _NOBODY.match(cell) for cell in authors
-    )
-    return _paper_key(cells, len(table)) is not None and not are_lists
+    return _paper_key(cells, len(table)) is not None
 
 
 def _cells(table: Table) -> dict[str, list[str]]:
@@ -73,11 +73,14 @@ def paper_members(table: Table) -> Incidences:
         request.source.warn("some papers are listed twice, and count twice")
     if ids and (namesake := _namesake(groups, cells[ids])):
         name = next(name for name in table.names if plain(name) == ids)
+        how = (
+            f"and member_separator={usual or ';'!r}"
+            if request.is_file
+            else "with those cells split into lists"
+        )
         request.source.warn(
             f"authors with different ids share names such as {show(namesake)}, and became one "
-            f"node; pass columns={{'node': {name!r}, 'edge': None}}"
-            + f" and member_separator={usual or ';'!r}" * request.is_file
-            + " to go by their ids"
+            f"node; pass columns={{'node': {name!r}, 'edge': None}} {how} to go by their ids"
         )
     labels: Sequence[Hashable] = cells.get(key or "", range(len(groups)))
     request.source.notes.append(f"papers by {key or 'row'}, authors by name")

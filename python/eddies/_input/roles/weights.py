@@ -59,9 +59,9 @@ def attribute_weights(attributes: Attributes, request: Request) -> list[Any] | N
 
 
 def _number(value: Any) -> Any:
-    """Files often give a number as text."""
+    """Files often give a number as text, and pydot keeps its quotes."""
     try:
-        return float(value) if isinstance(value, str) else value
+        return float(value.strip('"')) if isinstance(value, str) else value
     except ValueError:
         return value
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from eddies._arrays import Ids
 from eddies._input.files.grid import Grid
+from eddies._input.formats.delimited.unnamed import LINK_SUFFIXES
 from eddies._input.forms.rows import Rows
 from eddies._input.forms.table import Sample
 from eddies._input.numerals import is_fraction, is_number
@@ -98,11 +99,16 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
             "most rows repeat a member, as the cells of a table do; pass format='hyperedges' if "
             "each is a hyperedge, or format='matrix' for a matrix"
         )
-    if len(rows) > _FEW_ROWS and (field := _attribute_field(rows)):
+    field = _attribute_field(rows) if len(rows) > _FEW_ROWS else None
+    if field or (grid.request.kind is None and grid.request.name.endswith(LINK_SUFFIXES)):
+        doubt = "the file is named like a list of links, but each row became a hyperedge"
+        if field:
+            example = next(row[field] for row in rows if len(row) > field)
+            doubt = f"field {field + 1} of the rows, such as {show(example)}, looks like a link's "
+            doubt += "kind or time, but became a member"
         source.warn(
-            f"field {field + 1} of the rows, such as {show(rows[0][field])}, looks like a link's "
-            "kind or time, but became a member; pass format='links' if each row starts with a "
-            "link, with columns= for the fields' positions, or else format='hyperedges'"
+            f"{doubt}; pass format='links' if each row starts with a link, with columns= for the "
+            "fields' positions, or else format='hyperedges'"
         )
     if not _FEW_ROWS < len(sizes) <= len(members.labels) or is_table or not sizes.all():
         return
@@ -125,12 +131,18 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
 
 
 def _attribute_field(rows: Sample) -> int | None:
-    """A position after the first two at which every row has a time, or every row the same word."""
-    for field in range(2, min(map(len, rows))):
-        cells = {row[field] for row in rows}
-        are_times = all(map(is_date, cells)) or are_unix_times(cells)
-        has_small_ids = not any(are_unix_times(row[:1]) or is_date(row[0]) for row in rows)
-        if (are_times and has_small_ids) or (len(cells) == 1 and all(cells)):
+    """A position after the first two whose values, in most rows, are unlike those two's."""
+    ends = {cell for row in rows for cell in row[:2]}
+    are_ends_times = any(are_unix_times([end]) or is_date(end) for end in ends)
+    are_ends_numbers = all(map(is_number, ends))
+    for field in range(2, min(sorted(map(len, rows))[len(rows) // 4], 10)):
+        cells = {row[field] for row in rows if len(row) > field}
+        are_times = not are_ends_times and (all(map(is_date, cells)) or are_unix_times(cells))
+        are_words = are_ends_numbers and not any(map(is_number, cells))
+        are_few = len(cells) == 1 or (
+            len(cells) * 8 <= len(rows) <= 2 * len(ends) and not cells & ends
+        )
+        if all(cells) and (are_times or are_words or are_few):
             return field
     return None
 

@@ -5,11 +5,11 @@ import numpy as np
 from eddies._arrays import NONE, Floats
 from eddies._errors import InputError
 from eddies._input.files.grid import Grid
-from eddies._input.forms.matrix import Matrix, dense_entries
+from eddies._input.forms.matrix import Matrix, dense_entries, named_axis, told_repeats
 from eddies._input.numerals import is_number
 from eddies._input.roles.is_matrix import GAPS, MARKS, Shape
-from eddies._input.spelling import is_text, merge_lookalikes, unguarded
-from eddies._labels import INTEGER, Column, encode
+from eddies._input.spelling import is_text, unguarded
+from eddies._labels import Column, encode
 from eddies._options import show
 
 
@@ -71,19 +71,12 @@ def _axes(body: Grid, shape: Shape, places: list[int]) -> tuple[Column, Column]:
         Column(range(1, n + 1), np.arange(n, dtype=np.uint32)) for n in (len(body), len(places))
     )
     if shape.has_row_labels:
-        (left,) = unguarded([_row_labels(body, shape.labels)], source)
+        left = told_repeats(unguarded([_row_labels(body, shape.labels)], source)[0], "rows", source)
     if shape.header is not None:
         if not all(shape.header):
             column = shape.header.index("") + 1 + shape.first
             raise InputError(f"column {column} of the matrix has no label; give it one")
-        names = [shape.header[at - shape.first] for at in places]
-        are_whole = all(map(INTEGER.fullmatch, names))
-        right = encode([*map(int, names)] if are_whole else names, "label")
-        (right,) = unguarded(merge_lookalikes([right], source), source)
-    for axis, what in ((left, "rows"), (right, "columns")):
-        if len(axis.labels) < len(axis.ids):
-            label = axis.labels[int(np.bincount(axis.ids).argmax())]
-            source.warn(f"several {what} have the label {show(label)}, and were added up")
+        right = named_axis([shape.header[at - shape.first] for at in places], "columns", source)
     return left, right
 
 

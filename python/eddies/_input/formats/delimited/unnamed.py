@@ -10,7 +10,7 @@ from eddies._input.forms.rows import LAYERED, Rows
 from eddies._input.numerals import is_fraction, is_number
 from eddies._options import show
 
-_LINK_SUFFIXES = (".edges", ".edgelist", ".ncol", ".net")
+LINK_SUFFIXES = (".edges", ".edgelist", ".ncol", ".net")
 _SYNTAX = re.compile(r"[!-/:-@\[-`{-~]+|[>{].*|\w+:|.*(?:[{;]|\):)")
 """Fields of source code or markup, which are rarely labels."""
 
@@ -32,7 +32,7 @@ def guess_kind(grid: Grid) -> str:
     if widths == {2}:
         return "network"
     if widths <= {2, 3}:
-        is_linked = name.endswith(_LINK_SUFFIXES) or grid.request.directed
+        is_linked = name.endswith(LINK_SUFFIXES) or grid.request.directed
         if has_fractions or (thirds and words_then_number) or is_linked:
             return "network"
     could_be_links = widths <= {1, 2} or (widths <= {2, 3} and any(map(is_number, thirds)))

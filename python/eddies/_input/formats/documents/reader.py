@@ -63,11 +63,7 @@ def _unwrapped(document: Any) -> Any:
     if works := works_in(document):
         return {"results": works}
     first = document[0] if isinstance(document, list) and document else None
-    if (
-        isinstance(first, dict)
-        and isinstance(first.get("data"), dict)
-        and not first.keys() & {"source", "from"}
-    ):
+    if isinstance(first, dict) and "data" in first and not first.keys() & {"source", "from"}:
         return {"elements": document}
     if isinstance(document, list) and _format({"edges": document}) == "node-link":
         return {"links": document} if isinstance(document[0], dict) else document
