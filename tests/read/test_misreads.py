@@ -1,5 +1,6 @@
 """Input that is easily taken for other data."""
 
+import os
 import tracemalloc
 import warnings
 
@@ -208,3 +209,8 @@ def test_ragged_links_with_several_kinds_are_doubted(written, row, name):
     with pytest.warns(eddies.EddiesWarning, match="format='links'"):
         eddies.read(path)
     assert eddies.read(path, format="links", columns={"source": 0, "target": 1}).num_links == 40
+
+
+def test_any_path_like_object_names_a_file(written):
+    with os.scandir(written("a.txt", "1 2\n").parent) as entries:
+        assert eddies.read(next(entries)).num_links == 1

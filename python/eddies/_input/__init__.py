@@ -4,7 +4,7 @@
 ``roles`` decides what those mean. The kinds of data are built from the content alone.
 """
 
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +23,14 @@ from eddies._options import choice
 
 def file_request(path: str | PathLike[str], format: str | None = None, **options: Any) -> Request:
     """The request to read a file."""
-    source = Source(str(path), None if format is None else choice("format", format, tuple(FORMATS)))
-    return Request(source, name=content_name(Path(path).name), **options)
+    format = None if format is None else choice("format", format, tuple(FORMATS))
+    return Request(Source(fspath(path), format), name=content_name(Path(path).name), **options)
 
 
-def sequence_request(item: object, **options: Any) -> Request:
+def sequence_request(item: Any, **options: Any) -> Request:
     """The request for paths or events, which may be in a file."""
     is_path = isinstance(item, str | PathLike)
-    return file_request(str(item), "table", **options) if is_path else Request(**options)
+    return file_request(item, "table", **options) if is_path else Request(**options)
 
 
 def file_content(request: Request) -> Any:
