@@ -41,9 +41,9 @@ impl Candidate {
     }
 
     /// Whether its weaker coupling is worth the further modules that a node is in: it gains far
-    /// more, or more bits than it takes to name those.
+    /// more, or more bits than it takes to name those at both ends of a step.
     fn needs_its_layers(&self, coupled: &Self) -> bool {
-        let pays = self.gain - coupled.gain > (self.overlap - coupled.overlap).abs();
+        let pays = self.gain - coupled.gain > 2.0 * (self.overlap - coupled.overlap).abs();
         self.clearly_beats(coupled) && (pays || coupled.gain < COUPLED_KEEPS * self.gain)
     }
 }
@@ -159,6 +159,6 @@ mod tests {
             Candidate::choose(&[sweep(Some(1.0), &[[1.0, 3.0, 0.0]]), layers].concat())
         };
         assert_eq!([chosen(1.01, 0.0), chosen(1.2, 1.5)], [Some(0); 2]);
-        assert_eq!([chosen(1.2, 0.1), chosen(1.5, 1.5)], [Some(1); 2]);
+        assert_eq!([chosen(1.2, 0.05), chosen(1.5, 1.5)], [Some(1); 2]);
     }
 }

@@ -150,8 +150,7 @@ impl Selection {
             }
             return settle(candidates);
         }
-        let [records, memberships] =
-            [HeldOut::Records, HeldOut::Memberships].map(|held_out| sweeps(None, held_out));
+        let records = sweeps(None, HeldOut::Records);
         let Some(count) = data.large_hyperedges() else { return settle(explore(&records)?) };
         if count >= FEWEST_RECORDS {
             let selected = settle(explore(&records)?)?;
@@ -159,7 +158,9 @@ impl Selection {
                 return Ok(selected);
             }
         }
-        settle(explore(&memberships)?)
+        // Such hyperedges mix a walker so well that the map equation seldom finds modules.
+        let held_out = HeldOut::Memberships;
+        settle(explore(&[Sweep { family: Family::Stability, relax_rate: None, held_out }])?)
     }
 
     /// The search that finds a candidate's modules in a flow at its coupling.

@@ -80,7 +80,7 @@ fn the_gain_of_memberships_follows_its_formula() {
     let mut edge = |at: u32| {
         Vec::from_iter((0..40).filter(|u| random.unit() < if u % 2 == at % 2 { 0.8 } else { 0.1 }))
     };
-    let edges = Vec::from_iter((0..12).map(&mut edge));
+    let edges = Vec::from_iter((0..24).map(&mut edge));
     let data = Hypergraph::new(edges.iter().chain(&edges).cloned()).unwrap();
     let (walk, sweep) =
         (HypergraphWalk::default(), Sweep { held_out: HeldOut::Memberships, ..RECORDS });
