@@ -44,9 +44,9 @@ def run(bench: Bench) -> Iterator[Table]:
         "Noise", [_noise(bench, kind) for kind in labelled.NOISE if bench.wants(f"noise {kind}")]
     )
     if bench.wants("null p-values"):
-        yield Table(
-            "p-values on the null model", [_p_values(bench, kind) for kind in labelled.NOISE]
-        )
+        # The null model does not keep a table's one value for each row and column.
+        kinds = (kind for kind in labelled.NOISE if kind != "table")
+        yield Table("p-values on the null model", [_p_values(bench, kind) for kind in kinds])
 
 
 def match(found: Groups, truth: Groups) -> float:
@@ -133,6 +133,9 @@ def _means(name: str, rows: list[Row]) -> Row:
 
 def _noise(bench: Bench, kind: str) -> Row:
     runs = {200: 2} if bench.quick else {200: 60, 2000: 30, 20_000: 5}
+    if kind == "table":
+        # Each of its hyperedges holds a share of all nodes, so large ones take long.
+        runs = {200: runs[200]}
     row: Row = {"kind": kind}
     for nodes, count in runs.items():
         results = [
