@@ -9,7 +9,7 @@ import pytest
 import eddies
 import samples
 from engine.cases import close_to
-from engine.test_constraints import assert_holds, each_search, groups_of
+from engine.test_constraints import SEARCHES, assert_holds, each_search, groups_of, planted
 from engine.test_min_size import ring_of_cliques
 
 RING = ring_of_cliques(6, 5)
@@ -82,6 +82,23 @@ def test_modules_split_and_merge(search):
     assert groups_of(third, -1) == groups_of(first, -1)
     gone = set(members_by_id(first)) - set(members_by_id(second))
     assert gone and gone.isdisjoint(members_by_id(third))
+
+
+@pytest.mark.parametrize("name", ["nested", "linearized"])
+def test_one_new_group_in_a_large_network_becomes_one_module(name):
+    arcs = planted(60, 100, mixing=0.1).flow().expand(weights=True).rows()
+    links = [arc for arc in arcs if arc[0] < arc[1]]
+    old = SEARCHES[name](eddies.Network([link for link in links if link[1] < 5900]), trials=2)
+    new = eddies.update(old, eddies.Network(links))
+    assert statuses(new).count("new") == 1
+    assert groups_of(new, -1)[-1] == list(range(5900, 6000))
+
+
+def test_a_component_keeps_its_top_module():
+    links = [*RING, *((u + 30, v + 30) for u, v in RING)]
+    old = eddies.evaluate(eddies.Network(links), {u: (u // 30, u // 5) for u in range(60)})
+    new = eddies.update(old, eddies.Network([*links, ("x", 3), ("x", 4)]))
+    assert statuses(new, 1) == ["changed", "same"]
 
 
 def test_only_what_the_change_touched_is_visited():

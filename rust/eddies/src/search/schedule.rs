@@ -2,7 +2,6 @@
 
 use super::context::Context;
 use super::graph::Graph;
-use super::graph::change::Change;
 use super::moving::rounds::local_moving;
 use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
@@ -151,12 +150,7 @@ pub fn place_changed<C: Criterion>(
     context: &mut Context,
 ) -> Result<()> {
     local_moving(graph, tree, Units::States, Sweep::Boundary, context)?;
-    // The refinement that follows merges modules too, which is enough unless many are new.
-    let new = (0..graph.len()).filter(|&unit| graph.has_changed(unit, Change::New)).count();
-    if !context.budget.refines || new as f64 > NEGLIGIBLE * graph.len() as f64 {
-        merge_modules(graph, tree, context)?;
-    }
-    Ok(())
+    merge_modules(graph, tree, context)
 }
 
 /// How much more flow enters than leaves the modules that have no step inside.

@@ -4,7 +4,7 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
-use crate::tuning::DUST;
+use crate::tuning::{CANCELLED, DUST};
 
 pub fn prune<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     dissolve(graph, tree, units);
@@ -67,7 +67,13 @@ fn collapse<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
 /// The modules that constraints need: top modules that are counted, and the highest module that
 /// holds just some two or more fixed groups. So are those that an update leaves as they are.
 fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
-    let settled = tree.settled(graph);
+    let mut settled = tree.settled(graph);
+    if graph.changes.is_some() && tree.num_top() > 1 {
+        // Dissolving a component's top module never gains, and would cost it its id.
+        for (&Branch { totals, parent }, module) in tree.modules.below_root().iter().zip(0..) {
+            settled[module] |= parent == ROOT && totals.crossing() < CANCELLED;
+        }
+    }
     let Some(limits) = &graph.limits else { return settled };
     let fixed = tree.fixed(limits);
     let needed = |at: u32| match tree.modules[at].parent {
