@@ -44,7 +44,7 @@ def of_partition(partition):
                 *solution_of(partition).trials.parents,
             )
         ],
-        "fixed": [it.tolist() for it in getattr(solution_of(partition).trials, "fixed", ())],
+        "fixed": [it.tolist() for it in solution_of(partition).trials.fixed or ()],
         "validation": validation and columns(validation.to_polars()),
     }
 

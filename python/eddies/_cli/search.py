@@ -68,7 +68,7 @@ _WRITING = [
     Option(
         "level",
         values.level,
-        "the modules in a table or .clu file: 1 (default), -1 the finest, or main",
+        "the modules in a table, a graph or a .clu file: 1 (default), -1 the finest, or main",
         metavar="L",
     ),
     Option(
@@ -83,7 +83,7 @@ _WRITING = [
 def register(commands: Commands) -> None:
     files = output_options(
         ".tree, .ftree, .clu, .nwk, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
-        ".html, or .net for the expanded network"
+        ".html, .graphml, .gexf, or .net for the expanded network"
     )
     for name, run, search in (
         ("select", _select, [*_SELECT, _CANDIDATES]),

@@ -14,7 +14,6 @@ from eddies._flow import Flow, States, Walk
 from eddies._options import choice, finite, integer, resolved
 from eddies._options.objectives import named
 from eddies._results.partition import Partition, Solution, Trials, solution_of
-from eddies._results.partition.assignments import FixedTrials
 from eddies._results.partition.hierarchy import Hierarchy, ModuleFlows
 from eddies._results.partition.solution import Changes
 from eddies._saved.archive import Reader, Writer, require, typed
@@ -134,7 +133,7 @@ def _read_history(reader: Reader, stored: _Stored, solution: Solution) -> Soluti
 
 
 def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
-    if not isinstance(trials, FixedTrials):
+    if trials.fixed is None:
         return {}
     arrays = trials.fixed._asdict()
     return {"fixed": {name: writer.array(ids, np.uint32) for name, ids in arrays.items()}}
@@ -289,4 +288,4 @@ def _read_trials(reader: Reader, stored: _Stored, num_states: int) -> Trials:
     require((module_of[module_of != NONE] < len(parents)).all(), "a fixed module is unknown")
     in_order = (parents == NONE) | (parents < np.arange(len(parents)))
     require(in_order.all(), "a fixed module comes before its parent")
-    return FixedTrials(*found, fixed=Tree(module_of, parents))
+    return Trials(*found, Tree(module_of, parents))

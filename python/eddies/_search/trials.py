@@ -24,7 +24,6 @@ from eddies._options.search import (
     TWO_LEVEL,
 )
 from eddies._results.partition import Partition, Solution, Trials, solution_of
-from eddies._results.partition.assignments import FixedTrials
 from eddies._runtime.progress import Report
 
 # Trials are kept for consensus while they fit in this many entries, and at least this many.
@@ -101,8 +100,7 @@ class Search(NamedTuple):
         given = {
             option.name: trials.settings.get(option.name, option.default) for option in options
         }
-        fixed = trials.fixed if isinstance(trials, FixedTrials) else None
-        return cls.checked(solution.states, solution.objective, **given, fixed=fixed)
+        return cls.checked(solution.states, solution.objective, **given, fixed=trials.fixed)
 
     def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
         """The search as the extension takes it."""
@@ -145,13 +143,8 @@ class Search(NamedTuple):
         if self.objective.NESTED:
             settings["two_level"] = self.two_level
         settings["initial"] = self.initial is not None
-        settings |= self._changed()
-        if self.fixed is None:
-            return Trials(settings, outcome.scores, outcome.leaves, outcome.parents)
-        settings["fixed"] = True
-        return FixedTrials(
-            settings, outcome.scores, outcome.leaves, outcome.parents, fixed=self.fixed
-        )
+        settings |= self._changed() | ({} if self.fixed is None else {"fixed": True})
+        return Trials(settings, outcome.scores, outcome.leaves, outcome.parents, self.fixed)
 
     def partition(self, flow: Flow, outcome: Outcome) -> Partition:
         score = self.best_score(outcome)

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,17 +14,9 @@ from eddies._options import show
 from eddies._results.partition import node_arrays, nodes
 from eddies._results.partition.hierarchy import number_paths
 from eddies._results.partition.partition import Partition, solution_of
-from eddies._results.partition.solution import Trials, states_of
+from eddies._results.partition.solution import states_of
 
 Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class FixedTrials(Trials):
-    """A search in which some states were fixed."""
-
-    fixed: Tree
-    """As ``fixed_tree_of`` gives it."""
 
 
 def tree_of(assignments: Assignments, source: Flow | States, option: str = "assignments") -> Tree:

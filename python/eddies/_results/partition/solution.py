@@ -37,6 +37,8 @@ class Trials:
     """Each state's leaf module in each of the first trials."""
     parents: Sequence[Ids] = ()
     """The modules' parents in each of those trials. Older saved files do not have them."""
+    fixed: Tree | None = None
+    """The modules that some states were fixed in, with ``NONE`` for the others."""
 
 
 class Changes(NamedTuple):
