@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from eddies import _core
 from eddies._arrays import Ids, LinkArrays, Mask
+from eddies._labels import used
 
 
 def largest(num_nodes: int, sources: NDArray[Any], targets: NDArray[Any]) -> Mask:
@@ -26,11 +27,3 @@ def links_within(links: LinkArrays, keep: Mask, new_id: Ids) -> tuple[LinkArrays
     rows = keep[links.sources] & keep[links.targets]
     sources, targets = new_id[links.sources[rows]], new_id[links.targets[rows]]
     return LinkArrays(int(keep.sum()), sources, targets, links.weights[rows], links.directed), rows
-
-
-def used(count: int, *ids: Ids) -> Mask:
-    """Which of ``count`` ids occur."""
-    mask = np.zeros(count, np.bool_)
-    for some in ids:
-        mask[some] = True
-    return mask

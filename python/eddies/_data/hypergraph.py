@@ -6,13 +6,13 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from eddies._data.base import Data, RelaxLimit, TeleportTo, WalkCost
-from eddies._data.components import largest, used
+from eddies._data.components import largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import HypergraphArrays, to_arrays
 from eddies._flow import Flow, States, Unlabelled
 from eddies._input.forms.members import edges_of_sizes
 from eddies._input.request import Columns
-from eddies._labels import Labels, distinct, select, unify
+from eddies._labels import Labels, distinct, select, unify, used
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eddies._arrays import Floats, Ids, Mask, Offsets
-from eddies._input.forms.members import Incidences, edges_of_sizes, last_rows
-
-__all__ = ["HypergraphArrays", "edges_of_sizes", "to_arrays"]
+from eddies._input.forms.members import Incidences, last_rows
 
 
 class HypergraphArrays(NamedTuple):

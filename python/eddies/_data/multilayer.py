@@ -8,7 +8,7 @@ import numpy as np
 
 from eddies._arrays import NONE, Floats, Ids, LinkArrays
 from eddies._data.base import RelaxLimit
-from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.network import Network
@@ -21,7 +21,7 @@ from eddies._input.forms.rows import INTER, Rows
 from eddies._input.objects.detect import object_rows
 from eddies._input.request import Columns, Request
 from eddies._input.roles.weights import settled
-from eddies._labels import Labels, distinct, positions, select, sorted_positions, unify
+from eddies._labels import Labels, distinct, positions, select, sorted_positions, unify, used
 from eddies._options import flag, show, walks
 from eddies._options.combinations import walk_method
 

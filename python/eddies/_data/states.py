@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
 from eddies._data.base import TeleportTo
-from eddies._data.components import largest_of_links, links_within, used
+from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.paths import memory_network
@@ -15,7 +15,7 @@ from eddies._input import content_of, sequence_request
 from eddies._input.forms.rows import Rows
 from eddies._input.objects.detect import object_rows
 from eddies._input.request import Columns, Request
-from eddies._labels import Labels, positions, select
+from eddies._labels import Labels, positions, select, used
 from eddies._options import integer, walks
 from eddies._options.combinations import walk_method
 

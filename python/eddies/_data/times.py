@@ -17,10 +17,8 @@ from eddies._errors import InputError
 from eddies._input.forms.rows import Rows
 from eddies._input.roles.times import parse_times
 from eddies._input.source import Source
-from eddies._labels import Column, is_ordered, sorted_positions, unify
+from eddies._labels import Column, is_ordered, unify
 from eddies._options import show
-
-__all__ = ["layered", "out_of_numeric_order", "sorted_positions", "windows"]
 
 _UNITS = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 

@@ -10,10 +10,10 @@ import numpy as np
 from eddies._arrays import NONE, Ids
 from eddies._columns import label_column
 from eddies._data import DirectedHypergraph, Hypergraph
-from eddies._data.directions import SIDES
 from eddies._data.incidences import HypergraphArrays
 from eddies._errors import InputError
 from eddies._formats import writes
+from eddies._input.forms.members import TAIL_AND_HEAD
 from eddies._lazy import pl
 from eddies._output.documents import figures, write_document
 from eddies._output.text import File, as_text, encodable
@@ -125,7 +125,7 @@ def _write(
     names = [as_text(label_column("name", [*map(data.names.get, data.nodes)]))] * bool(data.names)
     members = [edges.gather(pairs["edge"]), nodes.gather(pairs["node"]), member_weights]
     if directed:
-        members.append(pl.Series("direction", SIDES).gather(pairs["direction"]))
+        members.append(pl.Series("direction", TAIL_AND_HEAD).gather(pairs["direction"]))
     parts = {
         "nodes": ([nodes, *weights], [*names, *weights]),
         "edges": ([edges, edge_weights], [edge_weights]),

@@ -16,8 +16,8 @@ from eddies._data import (
     Network,
     StateNetwork,
 )
-from eddies._data.incidences import edges_of_sizes
 from eddies._formats import writes
+from eddies._input.forms.members import edges_of_sizes
 from eddies._lazy import pl
 from eddies._output.numbering import Numbering, node_names
 from eddies._output.text import SIGNATURE, File, write_lines, write_rows

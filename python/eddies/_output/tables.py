@@ -11,11 +11,11 @@ import numpy as np
 from eddies import _core
 from eddies._columns import label_column
 from eddies._data import Data
-from eddies._data.components import used
 from eddies._data.forms import TableForm
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, walk_of
 from eddies._formats import writes
+from eddies._labels import used
 from eddies._lazy import pl
 from eddies._output.text import File, as_text, cells, write_lines, write_rows
 

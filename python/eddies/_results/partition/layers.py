@@ -9,9 +9,9 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids
 from eddies._columns import label_column
-from eddies._data.times import sorted_positions
 from eddies._errors import InputError
 from eddies._flow import States
+from eddies._labels import sorted_positions
 from eddies._lazy import pl
 from eddies._results.partition import measures
 from eddies._results.partition.hierarchy import Level
