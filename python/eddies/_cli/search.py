@@ -62,7 +62,9 @@ _CANDIDATES = Option(
     "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
 )
 _NAME_BY = Option(
-    "name_by", ("hyperedges", "layers"), "name each module after its two main hyperedges or layers"
+    "name_by",
+    tuple(contexts.SOURCES),
+    "name each module after its two main hyperedges or layers, or its typical members",
 )
 _WRITING = [
     Option(
@@ -180,7 +182,7 @@ def _search(
             settings[name] = read_any(settings[name])
     flow = _flow(options, data) if walk is None else walk(data)
     if options.name_by is not None:
-        contexts.check(flow, "layer" if options.name_by == "layers" else "hyperedge")
+        contexts.check(flow, contexts.SOURCES[options.name_by][0])
     if "metadata" in settings:
         settings["metadata"] = read_given(settings["metadata"], flow)
     for path in networks:
