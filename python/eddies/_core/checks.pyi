@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eddies._arrays import Floats, Ids, Mask
-from eddies._core import Data, Flow, Job, _Placed, _Search
+from eddies._core import Data, Flow, Job, _Search
 
 _Resampled: TypeAlias = tuple[NDArray[np.uint8], NDArray[np.uint8], Ids]
 """Bits for the states that a sample holds and for those that stray; each module's counterpart."""
@@ -15,13 +15,7 @@ class Sampling:
     """Repeats a search on samples of some data and its walk. ``flow`` is that of the whole."""
 
     def __new__(
-        cls,
-        sampled: tuple[Data, dict[str, Any]],
-        flow: Flow,
-        objective: dict[str, Any],
-        search: _Search,
-        fixed: _Placed,
-        seed: int,
+        cls, sampled: tuple[Data, dict[str, Any]], flow: Flow, search: _Search, seed: int
     ) -> Self: ...
     def null_score(self, number: int, job: Job) -> float: ...
     def resampled(self, modules: Ids, level: int | None, number: int, job: Job) -> _Resampled:

@@ -42,7 +42,6 @@ def _sample(
     threads: int | None, shared: tuple[_Work[_Done], Model, Search, int], number: int
 ) -> _Done:
     work, model, search, seed = shared
-    flow, objective = search.objective.on(model.core(threads)), search.objective.settings()
-    free, fixed = search._replace(fixed=None).arguments(), search.arguments()[4]
-    sampling = _core.checks.Sampling(model.sampled, flow, objective, free, fixed, seed)
+    flow = search.objective.on(model.core(threads))
+    sampling = _core.checks.Sampling(model.sampled, flow, search.arguments(), seed)
     return work(sampling, number, _core.Job(threads))

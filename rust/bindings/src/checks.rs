@@ -1,11 +1,11 @@
 //! `eddies._core.checks`: significance, the bootstrap and consensus, a sample at a time.
 
+use eddies::Search;
 use eddies::validate::{self, Bootstrap, Data as _, Level, NullModel, Resampled, Significance};
-use eddies::{Hierarchy, Objective, Search};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
-use crate::arrays::{Array, Floats, Ids, Tree, copy};
+use crate::arrays::{Array, Floats, Ids, copy};
 use crate::data::{Data, with_data};
 use crate::flow::{Flow, SearchArguments};
 use crate::job::{Job, exception};
@@ -17,9 +17,7 @@ struct Sampling {
     data: Py<Data>,
     walk: Options,
     flow: Py<Flow>,
-    objective: Objective,
     search: Search,
-    fixed: Option<(Vec<u32>, Hierarchy)>,
     seed: u64,
 }
 
@@ -28,11 +26,8 @@ macro_rules! with_sampling {
     ($own:expr, |$sampling:ident| $body:expr) => {
         with_data!(&$own.data.get().0, |data, _kind| {
             let (walk, flow) = ($own.walk.build()?, &$own.flow.get().0);
-            let sampling = validate::Sampling::new(data, &walk, flow, $own.objective);
-            let mut $sampling = sampling.search($own.search.clone()).seed($own.seed);
-            if let Some((states, modules)) = $own.fixed.clone() {
-                $sampling = $sampling.fixed(states, modules);
-            }
+            let $sampling =
+                validate::Sampling::new(data, &walk, flow, &$own.search).seed($own.seed);
             $body
         })
     };
@@ -46,15 +41,10 @@ impl Sampling {
     fn new(
         sampled: (Py<Data>, Options),
         flow: Py<Flow>,
-        objective: Options,
         search: SearchArguments<'_>,
-        fixed: Option<(Array<'_, u32>, Tree<'_>)>,
         seed: u64,
     ) -> PyResult<Self> {
-        let ((data, walk), objective) = (sampled, objective.build().map_err(exception)?);
-        let fixed = fixed.map(|(states, tree)| tree.build().map(|tree| (copy(&states), tree)));
-        let (search, fixed) = (search.build()?, fixed.transpose()?);
-        Ok(Self { data, walk, flow, objective, search, fixed, seed })
+        Ok(Self { data: sampled.0, walk: sampled.1, flow, search: search.build()?, seed })
     }
 
     fn null_score(&self, py: Python<'_>, number: u64, job: &Job) -> PyResult<f64> {

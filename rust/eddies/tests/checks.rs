@@ -39,12 +39,14 @@ fn a_lone_node_has_support_only_while_it_stays_apart() -> Result<()> {
     let network = Network::undirected(cliques(2, 9.0).chain([(12, 0, 3.0)]))?;
     let flow = network.flow(&walk, &control)?;
     let apart = Hierarchy::flat(Vec::from_iter((0..13).map(|node| node / 6)))?;
-    let sampling = Sampling::new(&network, &walk, &flow, Objective::map_equation()).samples(5);
+    let search = Search::default();
+    let sampling = Sampling::new(&network, &walk, &flow, &search).samples(5);
 
     let free = sampling.bootstrap(&apart, Level::Leaves, 0.95, &control)?;
     assert_eq!((free.support[0], free.support[12], free.core[12]), (1.0, 0.0, false));
     assert_eq!(control.progress(), 5);
-    let sampling = sampling.fixed(vec![0, 12], Hierarchy::flat(vec![0, 1])?);
+    let search = search.fixed(vec![0, 12], Hierarchy::flat(vec![0, 1])?);
+    let sampling = Sampling::new(&network, &walk, &flow, &search).samples(5);
     assert_eq!(sampling.bootstrap(&apart, Level::Depth(1), 0.95, &control)?.support[12], 1.0);
 
     control.cancel();
@@ -117,16 +119,16 @@ fn a_scan_marks_the_cliques_and_not_the_trivial_scales() -> Result<()> {
     let (control, ring) = (control(), (0..4).map(|it| (6 * it, (6 * it + 7) % 24, 1.0)));
     let network = Network::undirected(cliques(4, 1.0).chain(ring))?;
     let flow = network.flow(&NetworkWalk::default(), &control)?;
-    let (scan, map) = (Scan::new(Search::default().trials(3)), Objective::map_equation());
+    let scan = Scan::new(Search::default().trials(3));
 
-    let scanned = scan.markov_times(&flow, map, &[2.0, 0.01, 100.0, 0.7, 1.0], &control)?;
+    let scanned = scan.markov_times(&flow, &[2.0, 0.01, 100.0, 0.7, 1.0], &control)?;
     let [scale] = &scanned.robust_scales[..] else { panic!("{scanned:?}") };
     assert_eq!((scale.low, scale.high, scale.best), (0.7, 2.0, 4));
     assert_eq!((scanned.points[4].adjusted_agreement, control.progress()), (1.0, 15));
     let cliques = &scanned.points[4].hierarchy;
     assert_eq!(Measures::of(&flow).sizes(cliques.modules())?, [6.0; 4]);
     assert_close(flow.persistence(cliques, &control)?, 60.0 / 64.0, 1e-12);
-    assert!(scan.markov_times(&flow, map, &[1.0, 1.0], &control).is_err());
+    assert!(scan.markov_times(&flow, &[1.0, 1.0], &control).is_err());
     Ok(())
 }
 

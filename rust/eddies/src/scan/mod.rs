@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use eddies::scan::Scan;
-//! use eddies::{Control, Hypergraph, HypergraphWalk, Objective, Search};
+//! use eddies::{Control, Hypergraph, HypergraphWalk, Search};
 //!
 //! let control = Control::new();
 //! let groups = (0..6).map(|group| (5.0, Vec::from_iter((0..5).map(|u| (5 * group + u, 1.0)))));
@@ -11,7 +11,7 @@
 //! let flow = ring.flow(&HypergraphWalk::default(), &control)?;
 //!
 //! let scan = Scan::new(Search::default().two_level(true));
-//! let scanned = scan.markov_times(&flow, Objective::map_equation(), &[0.5, 1.0, 2.0], &control)?;
+//! let scanned = scan.markov_times(&flow, &[0.5, 1.0, 2.0], &control)?;
 //! let scale = &scanned.robust_scales[0];
 //! assert_eq!((scale.low, scale.high), (0.5, 2.0));
 //! assert_eq!(scanned.points[scale.best].hierarchy.num_modules(), 6);
@@ -91,21 +91,20 @@ pub struct Scale {
 }
 
 impl Scan {
-    /// Each value gets this search, with that value's objective.
+    /// Each value gets this search.
     pub fn new(search: Search) -> Self {
         Self { search }
     }
 
-    /// Scans the Markov time of an objective. Where modules collapse from one time to the next, it
-    /// also searches between them, for a plateau that is narrower than their spacing.
-    pub fn markov_times(
-        &self,
-        flow: &Flow,
-        objective: Objective,
-        times: &[f64],
-        control: &Control,
-    ) -> Result<Scanned> {
-        self.scan(times, true, |time| Ok((flow, objective.markov_time(time))), control)
+    /// Scans the Markov time of the search's objective. Where modules collapse from one time to the
+    /// next, it also searches between them, for a plateau that is narrower than their spacing.
+    pub fn markov_times(&self, flow: &Flow, times: &[f64], control: &Control) -> Result<Scanned> {
+        self.scan(
+            times,
+            true,
+            |time| Ok((flow, self.search.optimised().markov_time(time))),
+            control,
+        )
     }
 
     /// Scans any parameter. `setting` gives the flow and the objective at a value, and is called

@@ -224,6 +224,24 @@ impl Search {
         self.concluded(flow, control, |_| Ok(trials))
     }
 
+    /// The objective that it optimises.
+    pub(crate) fn optimised(&self) -> Objective {
+        self.objective
+    }
+
+    /// The same search on a `sample` of a flow's data, without a start. Fixed modules hold for the
+    /// states that the sample has.
+    pub(crate) fn for_sample(&self, flow: &Flow, sample: &Flow) -> Result<Self> {
+        let mut search = Self { initial: None, keep: 0, ..self.clone() };
+        let Some(fixed) = search.constraints.fixed.take() else { return Ok(search) };
+        let Hierarchy { module_of, parents } = fixed.spread("fixed", flow)?;
+        let module = |place: u32| module_of.get(place as usize).copied().unwrap_or(NONE);
+        let placed = (0..).zip(sample.places_in(flow).into_iter().map(module));
+        let (states, module_of): (Vec<u32>, _) = placed.filter(|it| it.1 != NONE).unzip();
+        let modules = Hierarchy { module_of, parents };
+        Ok(if states.is_empty() { search } else { search.fixed(states, modules) })
+    }
+
     /// Modules for little work, which are neither canonical nor scored.
     pub(crate) fn rough(&self, flow: &Flow, control: &Control) -> Result<Hierarchy> {
         self.planned(flow, control, |plan| plan.rough())

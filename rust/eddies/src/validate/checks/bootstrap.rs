@@ -77,7 +77,7 @@ impl<D: Data> Sampling<'_, D> {
         check_share("confidence", confidence)?;
         self.flow.check_covers(hierarchy)?;
         let cut = level.cut(hierarchy, self.flow, control)?;
-        let flows = self.flow.module_flows(&self.objective, &cut, control)?.flow;
+        let flows = self.flow.module_flows(&self.search.optimised(), &cut, control)?.flow;
         let sample = |number, control: &_| self.resampled(cut.modules(), level, number, control);
         let samples = self.each(control, sample)?;
         Bootstrap::of_samples(cut.module_of, &flows, &samples, confidence, control)

@@ -63,7 +63,7 @@ impl<D: Data> Sampling<'_, D> {
     /// [`null_model`](Data::null_model) says.
     pub fn significance(&self, score: f64, control: &Control) -> Result<Significance> {
         let null_scores = self.each(control, |number, control| self.null_score(number, control))?;
-        Ok(Significance::new(self.objective, score, null_scores))
+        Ok(Significance::new(self.search.optimised(), score, null_scores))
     }
 
     /// The best score in one random sample, so that machines can take some samples each.
