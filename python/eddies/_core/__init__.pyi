@@ -117,6 +117,3 @@ def memory_network(
 
 def best(objective: _Options, scores: Sequence[float]) -> int | None:
     """The position of the best score; of equals, the first."""
-
-def agreement(partitions: list[Ids], job: Job) -> float:
-    """The mean NMI, normalised by the larger entropy, over a bounded sample of the pairs."""

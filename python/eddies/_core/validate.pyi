@@ -1,7 +1,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, TypeVar
 
-from eddies._arrays import Ids
 from eddies._core import Data, Flow, Job
 
 _Modules = TypeVar("_Modules")
@@ -25,10 +24,3 @@ def conduct(
     """The candidates of a selection, and the winner's position with its modules."""
 
 def interval(candidate: Row) -> tuple[float, float]: ...
-def resampled(data: Data, seed: int, number: int) -> Data: ...
-def randomised(data: Data, seed: int, number: int, job: Job) -> Data: ...
-def null_model(data: Data) -> str:
-    """What ``randomised`` keeps."""
-
-def places(flow: Flow, other: Flow) -> Ids:
-    """Each state's place in the flow on another sample of the data, or ``NONE``."""

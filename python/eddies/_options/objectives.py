@@ -90,8 +90,6 @@ class Objective:
     UNIT: ClassVar[str] = ""
     NESTED: ClassVar[bool]
     """Whether modules can have submodules."""
-    LEAST_ROBUST_SCORE: ClassVar[float] = 0.0
-    """A scan trusts no partition that scores less."""
 
     metadata: Ids | None = None
     """Each state's category, if the objective codes those too."""
@@ -179,8 +177,6 @@ class MapEquation(Objective):
 class Stability(Objective):
     NAME, SCORE, NESTED = "stability", "stability", False
     OPTIONS = (MARKOV_TIME, LINEARIZED, *MODULARITY)
-    # At long times the slowest mode of any network, random or not, splits it with a score near 0.
-    LEAST_ROBUST_SCORE = 0.1
 
     def __init__(self, **given: object) -> None:
         super().__init__(**given)

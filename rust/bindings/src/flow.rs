@@ -1,7 +1,7 @@
 //! `eddies._core.Flow`: what a flow holds, and scoring and searching on it.
 
 use eddies::internal::Trial;
-use eddies::{Hierarchy, Links, Objective, Search};
+use eddies::{Links, Objective, Search};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -204,19 +204,11 @@ impl Flow {
 }
 
 #[pyfunction]
-fn agreement(py: Python<'_>, partitions: Vec<Array<'_, u32>>, job: &Job) -> PyResult<f64> {
-    let partitions = partitions.iter().map(|modules| Hierarchy::flat(copy(modules)));
-    let partitions = partitions.collect::<eddies::Result<Vec<_>>>().map_err(exception)?;
-    job.run(py, |control| eddies::agreement(&partitions, control))
-}
-
-#[pyfunction]
 fn best(objective: Options, scores: Vec<f64>) -> PyResult<Option<usize>> {
     Ok(objective.build::<Objective>().map_err(exception)?.best(&scores))
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Flow>()?;
-    module.add_function(wrap_pyfunction!(best, module)?)?;
-    module.add_function(wrap_pyfunction!(agreement, module)?)
+    module.add_function(wrap_pyfunction!(best, module)?)
 }

@@ -1,10 +1,8 @@
 //! `eddies._core.validate`.
 
-use eddies::validate::{Candidate, Data as _, Family, HeldOut, NullModel, Selection, Sweep};
-use numpy::IntoPyArray;
+use eddies::validate::{Candidate, Family, HeldOut, Selection, Sweep};
 use pyo3::prelude::*;
 
-use crate::arrays::Ids;
 use crate::data::{Data, with_data};
 use crate::flow::Flow;
 use crate::job::{Job, exception};
@@ -78,40 +76,9 @@ fn interval(candidate: Row) -> (f64, f64) {
     candidate_of(candidate).interval()
 }
 
-#[pyfunction]
-fn resampled(py: Python<'_>, data: &Data, seed: u64, number: u64) -> Data {
-    py.detach(|| Data(with_data!(&data.0, |data, kind| kind(data.resampled(seed, number)))))
-}
-
-#[pyfunction]
-fn randomised(py: Python<'_>, data: &Data, seed: u64, number: u64, job: &Job) -> PyResult<Data> {
-    let random = job.run(py, |control| {
-        with_data!(&data.0, |data, kind| data.randomised(seed, number, control).map(kind))
-    });
-    random.map(Data)
-}
-
-#[pyfunction]
-fn null_model(py: Python<'_>, data: &Data) -> &'static str {
-    match py.detach(|| with_data!(&data.0, |data, _kind| data.null_model())) {
-        NullModel::Strengths => "strengths",
-        NullModel::Memberships => "degrees and hyperedge sizes",
-        _ => "degrees",
-    }
-}
-
-#[pyfunction]
-fn places<'py>(py: Python<'py>, flow: &Flow, other: &Flow) -> Ids<'py> {
-    py.detach(|| flow.0.places_in(&other.0)).into_pyarray(py)
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("STEPS", Selection::STEPS)?;
     module.add_function(wrap_pyfunction!(candidates, module)?)?;
     module.add_function(wrap_pyfunction!(conduct, module)?)?;
-    module.add_function(wrap_pyfunction!(interval, module)?)?;
-    module.add_function(wrap_pyfunction!(resampled, module)?)?;
-    module.add_function(wrap_pyfunction!(randomised, module)?)?;
-    module.add_function(wrap_pyfunction!(null_model, module)?)?;
-    module.add_function(wrap_pyfunction!(places, module)?)
+    module.add_function(wrap_pyfunction!(interval, module)?)
 }
