@@ -22,7 +22,7 @@ from eddies._cli.given import read_given, with_node_weights
 from eddies._cli.output import check_not_input, check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
 from eddies._cli.reading import READING, add_file, read_any, read_data
-from eddies._data import DirectedHypergraph, Hypergraph
+from eddies._data import DirectedHypergraph, Hypergraph, MultilayerNetwork
 from eddies._data.convert import as_flow
 from eddies._errors import InputError
 from eddies._flow import Flow
@@ -113,7 +113,13 @@ def _select(options: Options) -> None:
     """Find the modules that best predict held-out data, or tell that there are none."""
     if options.candidates is not None:
         check_output(options.candidates, Validation, options.file)
-    partition = _search(options, select_modules, given(options, _SELECT))
+
+    def select(flow: Flow, **settings: Any) -> Partition:
+        """Without a flag for the walk, the coupling of layers is chosen too."""
+        is_free = isinstance(flow.data, MultilayerNetwork) and not given(options, _WALK)
+        return select_modules(flow.data if is_free else flow, **settings)
+
+    partition = _search(options, select, given(options, _SELECT))
     if options.candidates is not None:
         save(partition.validation, options.candidates)
 
