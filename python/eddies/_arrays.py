@@ -1,5 +1,6 @@
 """The array types that cross into the extension."""
 
+from collections.abc import Sequence
 from typing import Final, NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,6 +10,11 @@ Ids: TypeAlias = NDArray[np.uint32]
 Offsets: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+
+Sweep: TypeAlias = tuple[int, float | None, bool]
+"""A selection's family (0 is the map equation), relax rate, and whether it holds out members."""
+Row: TypeAlias = tuple[Sweep, Sequence[float]]
+"""A candidate: its sweep, then its Markov time, gain, error, modules, entropy and overlap."""
 
 NONE: Final = 0xFFFFFFFF
 """Stands for "no id" in an array of ids."""

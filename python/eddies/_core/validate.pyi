@@ -1,13 +1,10 @@
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
+from eddies._arrays import Row, Sweep
 from eddies._core import Data, Flow, Job
 
 _Modules = TypeVar("_Modules")
-# (family, relax_rate, memberships); family 0 is the map equation.
-Sweep: TypeAlias = tuple[int, float | None, bool]
-# (sweep, [markov_time, gain, error, modules, entropy, overlap])
-Row: TypeAlias = tuple[Sweep, Sequence[float]]
 
 STEPS: int
 """The steps of progress for each sweep."""

@@ -7,6 +7,7 @@ from types import GenericAlias
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from eddies import _core
+from eddies._arrays import Row
 from eddies._lazy import pl
 from eddies._options import integer
 from eddies._options.objectives import MapEquation, Objective, Stability
@@ -36,7 +37,7 @@ class Candidate(NamedTuple):
     """Whether those were held out, in place of whole links or hyperedges."""
 
     @classmethod
-    def of(cls, row: _core.validate.Row) -> Candidate:
+    def of(cls, row: Row) -> Candidate:
         (family, relax_rate, memberships), (time, gain, error, modules, entropy, overlap) = row
         return cls(family, time, gain, error, modules, entropy, overlap, relax_rate, memberships)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Ids, Tree
+from eddies._arrays import NONE, Ids, Row, Sweep, Tree
 from eddies._data.convert import as_flow, weighted
 from eddies._flow import Flow, FlowLike, Model, walk_of
 from eddies._options import documented, thread_count
@@ -93,7 +93,7 @@ class Selection(NamedTuple):
                 if report:
                     report(reached)
 
-            def explore(sweeps: list[_core.validate.Sweep]) -> list[_core.validate.Row]:
+            def explore(sweeps: list[Sweep]) -> list[Row]:
                 sweeps = [sweep for sweep in sweeps if FAMILIES[sweep[0]] in self.families]
 
                 def heard(done: float) -> None:
@@ -105,7 +105,7 @@ class Selection(NamedTuple):
                 found = workers.map(work, model, [[it] for it in sweeps], heard, lambda _: steps)
                 return [row for rows in found for row in rows]
 
-            def search(row: _core.validate.Row) -> Partition | None:
+            def search(row: Row) -> Partition | None:
                 found = self.search(
                     Candidate.of(row),
                     threads=threads,
@@ -150,9 +150,9 @@ def _candidates(
     seed: int,
     threads: int | None,
     model: Model,
-    sweeps: Sequence[_core.validate.Sweep],
+    sweeps: Sequence[Sweep],
     report: Report | None = None,
-) -> list[_core.validate.Row]:
+) -> list[Row]:
     flow, job = model.core(threads), _core.Job(threads, report)
     return _core.validate.candidates(model.sampled[0], walk, flow, sweeps, seed, job)
 
