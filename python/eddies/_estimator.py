@@ -126,7 +126,7 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         else:
             count = min(integer("n_neighbors", self.n_neighbors, 1, 2**31), X.shape[0] - 1)
             index = NearestNeighbors(n_neighbors=count, metric=self.metric, n_jobs=self.n_jobs)
-            distances, neighbours = index.fit(X).kneighbors()
+            distances, neighbours = _nearest(index.fit(X))
             self._index, self._reach = index, _REACH * distances[:, -1]
             is_remote = self._is_remote(distances, neighbours)
             weights = _weights(distances) if is_selected else np.ones_like(distances)
@@ -151,7 +151,7 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self._index is None:
             similar = self._similarities(X)
         else:
-            distances, neighbours = self._index.kneighbors(X)
+            distances, neighbours = _nearest(self._index, X)
             weights = _weights(distances) * ~self._is_remote(distances, neighbours)[:, None]
             # A fitted sample keeps its cluster. Rounding can leave it a distance from itself.
             is_fitted = distances[:, 0] <= 1e-6 * distances[:, -1]
@@ -209,6 +209,13 @@ class FlowClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         is_pairwise = "precomputed" in (self.affinity, self.metric)
         tags.input_tags.pairwise = tags.input_tags.positive_only = is_pairwise
         return tags
+
+
+def _nearest(index: Any, X: Any = None) -> tuple[Floats, NDArray[np.intp]]:
+    """A distance that is undefined, as a constant row's correlation is, counts as the longest."""
+    distances, neighbours = index.kneighbors(X)
+    is_known = np.isfinite(distances)
+    return np.where(is_known, distances, distances[is_known].max(initial=1.0)), neighbours
 
 
 def _matrix(values: Floats, columns: NDArray[Any], width: int) -> Any:

@@ -38,4 +38,4 @@ def test_the_stubs_match_the_extension(tmp_path):
     (tmp_path / "allowed").write_text(r".*\.__all__")
     options = ["--mypy-config-file=mypy.ini", "--allowlist=allowed"]
     report = python("-m", "mypy.stubtest", *options, "eddies._core", cwd=tmp_path)
-    assert "no issues found in 6 modules" in report
+    assert "no issues found in 10 modules" in report

@@ -133,3 +133,11 @@ def test_without_scikit_learn_the_error_says_what_to_install():
     code = "import sys, eddies; sys.modules['sklearn'] = None; eddies.sklearn"
     errors = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stderr
     assert errors.splitlines()[-1].endswith('pip install "eddies[sklearn]"')
+
+
+def test_an_undefined_distance_counts_as_the_longest():
+    samples = np.random.default_rng(0).normal(size=(40, 5))
+    samples[0] = 0  # It has no correlation with anything.
+    fitted = FlowClustering(metric="correlation").fit(samples)
+    assert np.isfinite(fitted.affinity_matrix_.data).all()
+    assert (fitted.predict(samples[1:]) == fitted.labels_[1:]).all()

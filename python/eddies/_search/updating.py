@@ -18,6 +18,7 @@ from eddies._options.search import EFFORT, SEED, THREADS, Effort
 from eddies._results.partition import Partition, Solution, solution_of
 from eddies._results.partition.solution import Changes
 from eddies._runtime.progress import Progress, reporting
+from eddies._search.aggregate import on_aggregate
 from eddies._search.matching import places_in
 from eddies._search.metadata import Metadata, with_metadata
 from eddies._search.trials import Outcome, Search
@@ -76,12 +77,22 @@ def update(
     is_alike = before.has_links and before.flow.options == flow.options and metadata is None
     if is_alike and flow.options.get("teleport_to") == "nodes":
         is_alike = _node_weights(before.flow.data, flow.data) == flow.data.node_weights
+    bound = search
+    if is_alike and (start := on_aggregate(old, threads)) is not None:
+        # The aggregate is updated, and each state is then held in its node's module.
+        aggregate = flow.data.aggregate()
+        moved = update(
+            start, aggregate, seed=search.seed, effort=effort, threads=threads, progress=False
+        )
+        modules, parents = solution_of(moved).tree
+        modules = np.where(walk.states.has_flow, modules[walk.states.nodes], NONE)
+        bound = search._replace(fixed=Tree(modules, parents))
     core, states = before.walk.core if is_alike else None, before.states
     known = core, states.nodes, states.num_nodes, before.tree, before.ids, before.next_id
     with reporting(progress, 1, "update") as report:
         job = _core.Job(threads, report)
         tree, score, next_id, was, (ids, added, removed) = _core.update.run(
-            known, search.objective.on(walk.core), search.arguments(), places, job
+            known, search.objective.on(walk.core), bound.arguments(), places, job
         )
 
     outcome, count = Outcome(Tree(*tree), np.array([score]), [], []), len(tree[1])

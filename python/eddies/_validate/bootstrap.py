@@ -3,16 +3,19 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from eddies import _core
 from eddies._arrays import Ids
-from eddies._options import documented
+from eddies._options import documented, thread_count
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import CONFIDENCE, SAMPLES
 from eddies._results.bootstrap import Bootstrap, Evidence
-from eddies._results.partition import Partition, solution_of
+from eddies._results.partition import Partition, Solution, solution_of
 from eddies._results.partition.hierarchy import LEAVES, MAIN, Level, check_level
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
+from eddies._search.aggregate import on_aggregate
 from eddies._validate.samples import each_sample, expect_partition
 
 
@@ -50,17 +53,28 @@ def bootstrap(
     (1.0, True)
     """
     expect_partition(partition, "bootstrap")
-    solution = solution_of(partition)
+    tested = on_aggregate(partition, thread_count(threads)) or partition
+    solution = solution_of(tested)
     samples, confidence = SAMPLES.check(samples), CONFIDENCE.check(confidence)
     drawn, level = SEED.check(seed), check_level(level)
     # After num_modules, the main level is the top one.
     main = 1 if "num_modules" in solution.trials.settings else None
     modules = solution.at_level(level)
     work = partial(_resampled, modules, main if level == MAIN else min(level, len(modules)))
-    found = each_sample(work, partition, samples, drawn, threads, executor, progress)
+    found = each_sample(work, tested, samples, drawn, threads, executor, progress)
     evidence = _core.checks.bootstrap(modules, solution.flows.flow, found, confidence, _core.Job())
+    if tested is not partition:
+        evidence = _on_states(evidence, solution, solution_of(partition))
     settings = {"samples": samples, "level": level, "confidence": confidence, "seed": drawn}
     return Bootstrap(partition, Evidence(*evidence), settings)
+
+
+def _on_states(evidence: Any, aggregate: Solution, layers: Solution) -> Any:
+    """Each state with the evidence for its node in the aggregate."""
+    (support, core, distinct), nodes = evidence, layers.states.nodes
+    twins = np.zeros(len(layers.ids), np.uint32)
+    twins[layers.tree.module_of] = aggregate.tree.module_of[nodes]
+    return support[nodes], core[nodes], distinct[twins]
 
 
 def _resampled(

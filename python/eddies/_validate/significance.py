@@ -3,13 +3,14 @@
 import numpy as np
 
 from eddies import _core
-from eddies._options import documented
+from eddies._options import documented, thread_count
 from eddies._options.search import SEED, THREADS
 from eddies._options.validation import SAMPLES
 from eddies._results.partition import Partition, solution_of
 from eddies._results.significance import Significance
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
+from eddies._search.aggregate import on_aggregate
 from eddies._validate.samples import each_sample, expect_partition
 
 
@@ -40,8 +41,9 @@ def significance(
     """
     expect_partition(partition, "significance")
     drawn, samples = SEED.check(seed), SAMPLES.check(samples)
-    scores = each_sample(_null_score, partition, samples, drawn, threads, executor, progress)
-    kept = _core.checks.null_model(solution_of(partition).walk.model.sampled[0])
+    tested = on_aggregate(partition, thread_count(threads)) or partition
+    scores = each_sample(_null_score, tested, samples, drawn, threads, executor, progress)
+    kept = _core.checks.null_model(solution_of(tested).walk.model.sampled[0])
     return Significance(partition, np.array(scores), kept, drawn)
 
 

@@ -86,7 +86,8 @@ impl Candidate {
         Sweep { family: self.family, relax_rate: self.relax_rate, held_out: self.held_out }
     }
 
-    /// Whether its modules are those of a multilayer network's aggregate.
+    /// Whether its modules are those of a multilayer network's aggregate. Check and update such
+    /// modules on the aggregate, since a search of the layers may part a node's states.
     pub fn is_aggregate(&self) -> bool {
         self.relax_rate == Some(AGGREGATE)
     }

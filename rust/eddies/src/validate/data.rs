@@ -14,7 +14,6 @@ use crate::error::Result;
 use crate::flow::{BipartiteWalk, Flow, HypergraphWalk, MultilayerWalk, NetworkWalk};
 use crate::random::Random;
 use crate::rows::Rows;
-use crate::sparse::NONE;
 
 /// A kind of data that can be split, resampled and randomised. The crate's own kinds implement it.
 ///
@@ -197,7 +196,8 @@ impl Kind for MultilayerNetwork {
             targets: states(&self.links.targets),
             ..self.links.clone()
         };
-        let contexts = flow.tags().map(|layer| layer.unwrap_or(NONE)).collect();
+        // A node in no layer has no degree, so any context will do.
+        let contexts = flow.tags().map(|layer| layer.unwrap_or(0)).collect();
         Items::Links { links, contexts, nodes: Some(flow.nodes()) }
     }
 

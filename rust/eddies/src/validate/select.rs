@@ -163,7 +163,8 @@ impl Selection {
         settle(explore(&[Sweep { family: Family::Stability, relax_rate: None, held_out }])?)
     }
 
-    /// The search that finds a candidate's modules in a flow at its coupling.
+    /// The search that finds a candidate's modules in a flow at its coupling. On a multilayer
+    /// network, [`modules`](Self::modules) also builds that flow.
     pub fn search(&self, candidate: &Candidate) -> Search {
         let objective = candidate.family.objective(candidate.markov_time);
         let search = Search::default().objective(objective).two_level(true);
