@@ -70,7 +70,7 @@ def multiplex(flow: eddies.Flow, seed: int) -> Groups | None:
     if not isinstance(flow.data, eddies.MultilayerNetwork):
         return None
     import igraph
-    import leidenalg  # type: ignore[import-untyped]
+    import leidenalg
 
     place = {node: at for at, node in enumerate(flow.data.nodes)}
     within = flow.data.flow(relax_rate=0)
