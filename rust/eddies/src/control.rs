@@ -62,6 +62,7 @@ impl Control {
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
+    #[inline]
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
     }
@@ -106,6 +107,7 @@ impl Control {
         *self.within.lock().unwrap_or_else(PoisonError::into_inner) += share;
     }
 
+    #[inline]
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -77,7 +77,7 @@ impl<T> Rows<T> {
 impl<T: Copy + Default> Rows<T> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within a row.
     pub fn group(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        if rows > CACHED_ITEMS / 8 {
+        if rows > CACHED_ITEMS {
             Self::group_by_buckets(rows, pairs)
         } else {
             Self::scatter(rows, pairs)

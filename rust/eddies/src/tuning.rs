@@ -77,15 +77,20 @@ pub const DUST: f64 = 100.0;
 
 /// One in this many of a hurried search's trials runs on the finest graph. More add little.
 pub const TRIALS_PER_INDEPENDENT: usize = 5;
+/// With fewer links and pins than this, a trial's stability is much a matter of luck, so all the
+/// parents of the first cores are independent. A larger graph averages its luck, and two do.
+pub const AVERAGING_ENTRIES: usize = 1 << 20;
 /// The cores are those of this many trials. More make them too small.
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
 pub const POPULATION: usize = 32;
-/// What the stopping rule charges, where a careful V-cycle for stability is 1 and a hurried one 2:
+/// What the stopping rule charges, where a careful V-cycle for stability is 1 and a hurried one
+/// `HURRIED_WORK`:
 /// the least for a step on a small graph, a round of moves, a V-cycle for a two-level code, one on
 /// a hierarchy, and another finish with its recombination.
 pub const LEAST_WORK: f64 = 0.25;
 pub const ROUND_WORK: f64 = 0.1;
+pub const HURRIED_WORK: f64 = 5.0;
 pub const CODE_WORK: f64 = 0.5;
 pub const NESTED_WORK: f64 = 3.0;
 pub const RIVAL_WORK: f64 = 30.0;
@@ -107,8 +112,6 @@ pub const REACTIVATION: f64 = 0.15;
 /// move. Nor does any hurried one with the smaller share, at the boundaries of a code's modules.
 pub const WEAK_FIRST_TIE: f64 = 0.5;
 pub const WEAK_LATER_TIE: f64 = 0.2;
-/// A rough unit with this share of its flow in its own module stays there. Any other needs half.
-pub const ROUGH_INTERIOR: f64 = 0.45;
 
 // Nets.
 

@@ -1,29 +1,24 @@
 //! Builds an adjacency, a block to each task.
 
-use std::hint::select_unpredictable;
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
 
 use super::{Adjacency, Block, Weights};
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::check_memory;
-use crate::parallel::{PARALLEL_ENTRIES, Pool, tasks};
+use crate::parallel::{PARALLEL_ENTRIES, Pool, part_of, tasks};
 use crate::sparse::{Accumulator, Sparse, entry};
 
 /// With more blocks than this, their headers would not stay in the cache.
 const MOST_BLOCKS: usize = 256;
-/// Each block that is made from a list of links reads the whole list, so these are fewer.
-const MOST_READERS: usize = 8;
-/// How many links are placed at a time.
-const RUN: usize = 256;
-
-/// One end of a link. Its place is first its row, and then its position among all entries.
-#[derive(Clone, Copy, Default)]
-struct End {
-    place: usize,
-    other: u32,
-    weight: f64,
-}
+/// Each part of a list of links has a count for every row, so there are few.
+const MOST_PARTS: usize = 8;
+/// How many links are read between two checks for cancellation.
+const RUN: usize = 1 << 16;
 
 /// The links of a block before their weights are narrowed.
 #[derive(Default)]
@@ -51,7 +46,7 @@ impl Draft {
 
     fn finish(&mut self, offsets: Vec<usize>) -> Block {
         let len = std::mem::take(&mut self.len);
-        let weights = Weights::narrowest(&self.weights[..len]);
+        let weights = Weights::narrowest(self.weights[..len].into());
         Block { offsets, targets: self.targets[..len].to_vec(), weights }
     }
 }
@@ -63,62 +58,69 @@ impl Adjacency {
         rows: usize,
         count: usize,
         weighted: bool,
-        link: impl Fn(usize) -> (u32, u32, f64) + Sync,
+        link: impl Fn(usize) -> (u32, u32, f64) + Copy + Sync,
         control: &Control,
     ) -> Result<Self> {
+        let parts = (count / (rows + PARALLEL_ENTRIES)).clamp(1, MOST_PARTS);
+        let parts = parts.min(rayon::current_num_threads());
         let per_link = 2 * (size_of::<u32>() + 2 * usize::from(weighted) * size_of::<f64>());
-        check_memory(count * per_link + rows * size_of::<usize>(), "listing the links by node")?;
-        let readers = rayon::current_num_threads().min(MOST_READERS);
-        let height = rows.div_ceil(readers.min(count / PARALLEL_ENTRIES + 1)).max(2);
-        let block = |number: usize| {
-            let first = number * height;
-            let rows = height.min(rows - first);
-            // The row of a link's end within this block, or `rows` if the block leaves it out.
-            let row_of = |end: u32, other: u32, weight: f64| {
-                let row = (end as usize).wrapping_sub(first);
-                select_unpredictable((row < rows) & (end != other) & (weight != 0.0), row, rows)
-            };
-            let runs = || (0..count).step_by(RUN).map(|start| start..count.min(start + RUN));
-            let mut next = vec![0; rows + 1];
-            for run in runs() {
-                control.check()?;
-                for (a, b, weight) in run.map(&link) {
-                    next[row_of(a, b, weight)] += 1;
-                    next[row_of(b, a, weight)] += 1;
-                }
-            }
-            let mut entries = 0;
-            next[rows] = 0;
-            next.iter_mut().for_each(|start| (*start, entries) = (entries, entries + *start));
-            let (offsets, mut targets) = (next.clone(), vec![0; entries]);
-            let mut weights = vec![0.0; if weighted { entries } else { 0 }];
-            // Each step is a loop of its own over a run of ends, as a write to a place that is still
-            // being read would hold up the next.
-            let mut ends = [End::default(); 2 * RUN];
-            for run in runs() {
-                control.check()?;
-                let mut len = 0;
-                for (a, b, weight) in run.map(&link) {
-                    for (end, other) in [(a, b), (b, a)] {
-                        let place = row_of(end, other, weight);
-                        ends[len % (2 * RUN)] = End { place, other, weight };
-                        len += usize::from(place < rows);
-                    }
-                }
-                for End { place, .. } in &mut ends[..len] {
-                    let next = &mut next[*place];
-                    (*place, *next) = (*next, *next + 1);
-                }
-                for &End { place, other, weight } in &ends[..len] {
-                    targets[place] = other;
-                    if weighted {
-                        weights[place] = weight;
-                    }
-                }
-            }
-            Ok(Block { offsets, targets, weights: Weights::narrowest(&weights) })
+        let bytes = count * per_link + parts * rows * size_of::<usize>();
+        check_memory(bytes, "listing the links by node")?;
+        let runs = |part: usize| {
+            let links = part_of(count, part, parts);
+            links.clone().step_by(RUN).map(move |first| first..links.end.min(first + RUN))
         };
-        Ok(Self::of_blocks(tasks(rows.div_ceil(height), block)?, height))
+        let is_kept = |&(a, b, weight): &(u32, u32, f64)| a != b && weight != 0.0;
+
+        // Each part counts its links at the next row. Those counts become its places in each row.
+        let mut places = tasks(parts, |part| {
+            let mut counts = vec![0; rows + 1];
+            for run in runs(part) {
+                control.check()?;
+                let counts = &mut counts[1..];
+                for (a, b, _) in run.map(link).filter(is_kept) {
+                    counts[a as usize] += 1;
+                    counts[b as usize] += 1;
+                }
+            }
+            Ok(counts)
+        })?;
+        let mut entries = 0;
+        for row in 1..=rows {
+            for place in places.iter_mut().map(|places| &mut places[row]) {
+                (*place, entries) = (entries, entries + *place);
+            }
+        }
+
+        // No two parts write to one place, so the atomics are plain writes.
+        let targets = Vec::from_iter(vec![0; entries].into_iter().map(AtomicU32::new));
+        let weights = vec![0; if weighted { entries } else { 0 }];
+        let weights = Vec::from_iter(weights.into_iter().map(AtomicU64::new));
+        places.par_iter_mut().enumerate().try_for_each(|(part, places)| {
+            let (places, targets, weights) = (&mut places[1..], &targets[..], &weights[..]);
+            for run in runs(part) {
+                control.check()?;
+                for (a, b, weight) in run.map(link).filter(is_kept) {
+                    for (row, other) in [(a, b), (b, a)] {
+                        let place = places[row as usize];
+                        places[row as usize] = place + 1;
+                        targets[place].store(other, Relaxed);
+                        if weighted {
+                            weights[place].store(weight.to_bits(), Relaxed);
+                        }
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        let weights = weights.into_iter().map(|bits| f64::from_bits(bits.into_inner()));
+        let block = Block {
+            // The last part has stopped where each row ends.
+            offsets: places.pop().unwrap_or_default(),
+            targets: targets.into_iter().map(AtomicU32::into_inner).collect(),
+            weights: Weights::narrowest(Cow::Owned(weights.collect())),
+        };
+        Ok(Self::of_blocks(vec![block], rows.max(2)))
     }
 
     /// The entries as they are, symmetric or not.
@@ -164,7 +166,7 @@ impl Adjacency {
                 warm(self.span(), next.map(|&row| self.touch_row(row as usize)));
             }
             let ((targets, weights), mut len) = (draft.room(self.targets(row).len())?, 0);
-            self.for_links(row, |other, weight| {
+            self.row(row).for_links(|other, weight| {
                 let other = place(other);
                 (targets[len], weights[len]) = (other, weight);
                 len += usize::from((other as usize) < rows.len());

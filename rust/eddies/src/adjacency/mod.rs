@@ -6,6 +6,8 @@ mod build;
 pub(crate) mod order;
 pub(crate) mod relays;
 
+use std::borrow::Cow;
+
 use crate::cache::mixed;
 use crate::sparse::Accumulator;
 
@@ -20,7 +22,7 @@ enum Weights {
 }
 
 impl Weights {
-    fn narrowest(weights: &[f64]) -> Self {
+    fn narrowest(weights: Cow<[f64]>) -> Self {
         if weights.iter().all(|&weight| weight == 1.0) {
             return Self::Ones;
         }
@@ -29,7 +31,7 @@ impl Weights {
         let is_whole = |&weight: &f64| f64::from(whole(weight)) == weight;
         match weights.chunks(64).all(|some| some.iter().fold(true, |all, it| all & is_whole(it))) {
             true => Self::Whole(weights.iter().map(|&weight| whole(weight)).collect()),
-            false => Self::Real(weights.to_vec()),
+            false => Self::Real(weights.into_owned()),
         }
     }
 }
@@ -87,17 +89,17 @@ impl Adjacency {
     }
 
     #[inline(always)]
-    fn locate(&self, row: usize) -> (&Block, std::ops::Range<usize>) {
+    pub fn row(&self, row: usize) -> Row<'_> {
         let number = ((row as u128 * u128::from(self.reciprocal)) >> 64) as usize;
         let (block, row) = (&self.blocks[number], row - number * self.rows_per_block);
-        (block, block.offsets[row]..block.offsets[row + 1])
+        let (first, end) = (block.offsets[row], block.offsets[row + 1]);
+        Row { targets: &block.targets[first..end], weights: &block.weights, first }
     }
 
     /// The other end of each of a row's links.
     #[inline(always)]
     pub fn targets(&self, row: usize) -> &[u32] {
-        let (block, range) = self.locate(row);
-        &block.targets[range]
+        self.row(row).targets
     }
 
     /// The [span](crate::cache::warm) of the rows, in steps of four links.
@@ -112,64 +114,76 @@ impl Adjacency {
         mixed(targets.first().into_iter().chain(targets.last()).copied())
     }
 
-    /// Shows the other end and the weight of each of a row's links.
-    #[inline(always)]
-    pub fn for_links(&self, row: usize, mut visit: impl FnMut(u32, f64)) {
-        let (block, range) = self.locate(row);
-        let targets = &block.targets[range.clone()];
-        match &block.weights {
-            Weights::Ones => {
-                for &other in targets {
-                    visit(other, 1.0);
-                }
-            }
-            Weights::Whole(weights) => {
-                for (&other, &weight) in targets.iter().zip(&weights[range]) {
-                    visit(other, f64::from(weight));
-                }
-            }
-            Weights::Real(weights) => {
-                for (&other, &weight) in targets.iter().zip(&weights[range]) {
-                    visit(other, weight);
-                }
-            }
-        }
-    }
-
-    /// The weight of those of a row's links whose other end `counts`. It does not branch on that.
-    #[inline(always)]
-    pub fn weight_where(&self, row: usize, counts: impl Fn(u32) -> bool) -> f64 {
-        let (block, range) = self.locate(row);
-        let (targets, mut whole, mut real) = (&block.targets[range.clone()], 0, 0.0);
-        let mask = |other: u32| u64::from(counts(other)).wrapping_neg();
-        match &block.weights {
-            Weights::Ones => {
-                for &other in targets {
-                    whole += u64::from(counts(other));
-                }
-            }
-            Weights::Whole(weights) => {
-                for (&other, &weight) in targets.iter().zip(&weights[range]) {
-                    whole += u64::from(weight) & mask(other);
-                }
-            }
-            Weights::Real(weights) => {
-                for (&other, &weight) in targets.iter().zip(&weights[range]) {
-                    real += f64::from_bits(weight.to_bits() & mask(other));
-                }
-            }
-        }
-        whole as i64 as f64 + real
-    }
-
     /// Adds the weight of each of a row's links to the sum for the `key` of its other end.
     #[inline(always)]
     pub fn gather(&self, row: usize, sums: &mut Accumulator, key: impl Fn(u32) -> u32) {
         let mut adder = sums.adder();
-        self.for_links(
-            row,
+        self.row(row).for_links(
             #[inline(always)]
             |other, weight| adder.add(key(other), weight),
         );
+    }
+}
+
+/// The links of one row.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    /// The other end of each.
+    pub targets: &'a [u32],
+    /// The weights of its block, and where its own begin.
+    weights: &'a Weights,
+    first: usize,
+}
+
+impl Row<'_> {
+    /// Shows the other end and the weight of each link.
+    #[inline(always)]
+    pub fn for_links(self, mut visit: impl FnMut(u32, f64)) {
+        self.weights_where(
+            #[inline(always)]
+            |other, weight| {
+                visit(other, weight);
+                []
+            },
+        );
+    }
+
+    /// The weight of the links whose other end `counts`.
+    #[inline(always)]
+    pub fn weight_where(self, counts: impl Fn(u32) -> bool) -> f64 {
+        self.weights_where(|other, _| [counts(other)])[0]
+    }
+
+    /// Shows each link, and sums its weight wherever `counts` says. It does not branch on that.
+    #[inline(always)]
+    pub fn weights_where<const N: usize>(
+        self,
+        mut counts: impl FnMut(u32, f64) -> [bool; N],
+    ) -> [f64; N] {
+        let (Self { targets, weights, first }, mut whole) = (self, [0; N]);
+        let mask = |counts: bool| u64::from(counts).wrapping_neg();
+        match weights {
+            Weights::Ones => {
+                for &other in targets {
+                    let counts = counts(other, 1.0);
+                    (0..N).for_each(|sum| whole[sum] += u64::from(counts[sum]));
+                }
+            }
+            Weights::Whole(weights) => {
+                for (&other, &weight) in targets.iter().zip(&weights[first..][..targets.len()]) {
+                    let counts = counts(other, f64::from(weight));
+                    (0..N).for_each(|sum| whole[sum] += u64::from(weight) & mask(counts[sum]));
+                }
+            }
+            Weights::Real(weights) => {
+                let mut real = [0.0; N];
+                for (&other, &weight) in targets.iter().zip(&weights[first..][..targets.len()]) {
+                    let (counts, bits) = (counts(other, weight), weight.to_bits());
+                    (0..N).for_each(|sum| real[sum] += f64::from_bits(bits & mask(counts[sum])));
+                }
+                return real;
+            }
+        }
+        whole.map(|sum| sum as i64 as f64)
     }
 }

@@ -62,7 +62,7 @@ impl Adjacency {
                 {
                     control.check()?;
                     votes.clear();
-                    self.for_links(first + place, |other, weight| {
+                    self.row(first + place).for_links(|other, weight| {
                         let other = other as usize;
                         let label = *own.get(other.wrapping_sub(first)).unwrap_or(&labels[other]);
                         votes.push(entry(label, weight * shares.get(other).unwrap_or(&1.0)));

@@ -98,9 +98,13 @@ impl Flow {
         };
         let count = sources.len();
         let mut links = match weights.is_empty() {
-            true => {
-                Adjacency::of_links(all, count, false, |i| (sources[i], targets[i], 1.0), control)
-            }
+            true => Adjacency::of_links(
+                all,
+                count,
+                false,
+                move |i| (sources[i], targets[i], 1.0),
+                control,
+            ),
             false => {
                 let link = |index: usize| (sources[index], targets[index], weight(weights[index]));
                 Adjacency::of_links(all, count, true, link, control)
@@ -117,7 +121,8 @@ impl Flow {
         if all > CACHED_UNITS || states.len() < all {
             links = links.within(&states, |state| units[state as usize], control)?;
         }
-        let exit = (0..states.len()).map(|unit| links.weight_where(unit, |_| true) / 2.0).collect();
+        let exit =
+            (0..states.len()).map(|unit| links.row(unit).weight_where(|_| true) / 2.0).collect();
         let (links, relays, enter) = (Arc::new(links), Nets::default(), Vec::new());
         Ok(Symmetric { states, units, links, relays, exit, enter, unit_weight })
     }

@@ -45,6 +45,7 @@ impl Criterion for Barber {
     const MAXIMISED: bool = true;
     const HIERARCHICAL: bool = false;
     const STATIONARY: bool = true;
+    const LINEAR: bool = true;
     const MAGNITUDE: f64 = Stability::MAGNITUDE;
     const PRECISION: f64 = Stability::PRECISION;
 
@@ -71,7 +72,7 @@ impl Criterion for Barber {
 
     #[inline(always)]
     fn codebook(_: Sided, words: Sided) -> f64 {
-        words.by_chance(words)
+        Self::by_chance(words, words)
     }
 
     #[inline(always)]
@@ -85,8 +86,8 @@ impl Criterion for Barber {
     }
 
     #[inline(always)]
-    fn may_gain_alone(unit: &Totals<Sided>, own: &Totals<Sided>, weight: f64) -> bool {
-        weight < 2.0 * unit.words.by_chance(own.words - unit.words)
+    fn by_chance(words: Sided, others: Sided) -> f64 {
+        words.all * others.all - words.imbalance * others.imbalance
     }
 }
 
@@ -95,14 +96,6 @@ impl Criterion for Barber {
 pub(crate) struct Sided {
     all: f64,
     imbalance: f64,
-}
-
-impl Sided {
-    /// The flow that chance sends from nodes with these visits to nodes with the other's.
-    #[inline(always)]
-    fn by_chance(self, other: Self) -> f64 {
-        self.all * other.all - self.imbalance * other.imbalance
-    }
 }
 
 impl Add for Sided {

@@ -31,6 +31,8 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync + 'static {
     const STATIONARY: bool;
     /// Whether some trials should start from the modules of the ordinary map equation.
     const NEEDS_ORDINARY_START: bool = false;
+    /// Whether joining a module gains the flow to it, less twice [`by_chance`](Self::by_chance).
+    const LINEAR: bool = false;
     /// The unit in which a search judges whether a gain is worth more work.
     const MAGNITUDE: f64 = 10.0;
 
@@ -71,8 +73,17 @@ pub(crate) trait Criterion: Clone + Debug + Send + Sync + 'static {
         Self::codebook(Self::Rate::default(), uses)
     }
 
+    /// If it is linear: the flow that chance sends from states with some words to those with others.
+    #[inline(always)]
+    fn by_chance(_words: Self::Rate, _others: Self::Rate) -> f64 {
+        0.0
+    }
+
     /// Whether a move into a new module is worth pricing, given the unit's flow to and from its own.
-    fn may_gain_alone(unit: &Totals<Self::Rate>, own: &Totals<Self::Rate>, weight: f64) -> bool;
+    #[inline(always)]
+    fn may_gain_alone(unit: &Totals<Self::Rate>, own: &Totals<Self::Rate>, weight: f64) -> bool {
+        weight < 2.0 * Self::by_chance(unit.words, own.words - unit.words)
+    }
 
     /// About what it costs to add `part` to a `module`, at its boundary, in its codebook and in its
     /// parent's, which is used at the rate `above`. It takes one codebook's share of each rate, and

@@ -1,5 +1,7 @@
 //! A flow at a Markov time: what every objective is computed from.
 
+use std::sync::OnceLock;
+
 use super::diffusion::{Diffusion, LANES, Lanes};
 use super::kernel::Kernel;
 use crate::control::Control;
@@ -17,7 +19,7 @@ pub(crate) struct Dynamics<'a> {
     /// Present if the walk runs for the Markov time. Otherwise one step is scaled by it.
     pub diffusion: Option<Diffusion<'a>>,
     pub kernel: Option<Kernel>,
-    pub states_by_node: Rows<u32>,
+    states_by_node: OnceLock<Rows<u32>>,
     pub control: &'a Control,
 }
 
@@ -28,8 +30,7 @@ impl<'a> Dynamics<'a> {
         time: f64,
         control: &'a Control,
     ) -> Self {
-        let states_by_node =
-            Rows::group(count(flow.nodes()), flow.nodes().iter().copied().zip(0..));
+        let states_by_node = OnceLock::new();
         Self { flow, currents, time, diffusion: None, kernel: None, states_by_node, control }
     }
 
@@ -54,6 +55,12 @@ impl<'a> Dynamics<'a> {
 
     pub fn visits(&self) -> &'a [f64] {
         &self.currents.rates.visits
+    }
+
+    pub fn states_by_node(&self) -> &Rows<u32> {
+        let nodes = self.flow.nodes();
+        self.states_by_node
+            .get_or_init(|| Rows::group(count(nodes), nodes.iter().copied().zip(0..)))
     }
 
     /// The boundary flows of one step, times the Markov time.

@@ -44,7 +44,7 @@ impl Criterion for MapEquation {
     /// The states of one physical node share a word wherever they share a module.
     fn categories(&self, walk: &Dynamics, mut visit: impl FnMut(f64, &[Entry])) -> Result<()> {
         let (visits, mut amounts) = (self.visits(walk)?, Vec::new());
-        for states in walk.states_by_node.iter().filter(|states| states.len() > 1) {
+        for states in walk.states_by_node().iter().filter(|states| states.len() > 1) {
             amounts.clear();
             amounts.extend(states.iter().map(|&state| entry(state, visits[state as usize])));
             visit(1.0, &amounts);
@@ -99,7 +99,7 @@ pub(super) fn codelength(
     let mut words = Accumulator::new(hierarchy.num_modules());
     // The quick logarithm is off by 1e-15 in all, which would show only in a small example.
     let is_large = visits.len() > SMALL_GRAPH;
-    for states in walk.states_by_node.iter() {
+    for states in walk.states_by_node().iter() {
         if let &[state] = states {
             let visit = visits[state as usize];
             uses[hierarchy.module_of[state as usize]] += visit;

@@ -21,6 +21,7 @@ impl Criterion for Stability {
     const MAXIMISED: bool = true;
     const HIERARCHICAL: bool = false;
     const STATIONARY: bool = true;
+    const LINEAR: bool = true;
     const MAGNITUDE: f64 = 0.5;
     const PRECISION: f64 = 1e-14;
 
@@ -60,9 +61,8 @@ impl Criterion for Stability {
         part.exit + part.words * (2.0 * module.words + part.words)
     }
 
-    /// Alone, a unit of flow `k` saves `2 k` times the flow of the rest of its module.
     #[inline(always)]
-    fn may_gain_alone(unit: &Totals<f64>, own: &Totals<f64>, weight: f64) -> bool {
-        weight < 2.0 * unit.words * (own.words - unit.words)
+    fn by_chance(words: f64, others: f64) -> f64 {
+        words * others
     }
 }

@@ -31,8 +31,8 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH,
-    TRIALS_PER_INDEPENDENT,
+    AVERAGING_ENTRIES, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK,
+    SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -151,6 +151,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let Search { trials, first_trial, keep, effort, .. } = *self.search;
         let asked =
             if self.search.keep_independent_only { 0 } else { keep.saturating_sub(first_trial) };
+        let is_chancy = C::LINEAR && self.input.graph.size() < AVERAGING_ENTRIES;
         match self.is_free()
             && self.budget.hurried
             && effort != Effort::Thorough
@@ -159,7 +160,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
             true => (trials / TRIALS_PER_INDEPENDENT)
                 .max(self.starts.len())
                 .max(asked)
-                .max(2)
+                .max(if is_chancy { PARENTS } else { 2 })
                 .min(trials),
             false => trials,
         }

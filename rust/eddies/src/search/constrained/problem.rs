@@ -214,7 +214,7 @@ fn limits<C: Criterion>(
     let (mut nodes, mut shared) = (vec![0; labels.len()], Sparse::default());
     let has_sizes = constraints.max_size.or(constraints.min_size).is_some();
     let counted = if has_sizes { walk.flow.num_counted_nodes() } else { 0 };
-    for states in walk.states_by_node.iter().take(counted) {
+    for states in walk.states_by_node().iter().take(counted) {
         let units = states.iter().map(|&state| input.units[state as usize]);
         match units.filter(|&unit| unit != NONE).collect::<Vec<_>>()[..] {
             [] => {}

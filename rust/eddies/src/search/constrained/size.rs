@@ -139,7 +139,7 @@ fn anchors<C: Criterion>(
                 anchors[own] = (weight, leaf_of(other));
             }
         };
-        graph.links.for_links(unit, &mut meet);
+        graph.links.row(unit).for_links(&mut meet);
         graph.neighbours(unit).find(|&other| leaf_of(other) != own).inspect(|&it| meet(it, 0.0));
     }
     anchors.values().iter().map(|anchor| anchor.1).collect()

@@ -3,7 +3,7 @@
 //! Listing a unit's candidates waits for memory, and pricing them waits for long chains of
 //! arithmetic. Doing the one for many units and then the other lets those waits overlap.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
 
 use crate::adjacency::Adjacency;
@@ -37,7 +37,7 @@ pub struct Batch<R> {
     above: Vec<R>,
     extras: Vec<f64>,
     /// By module: the weight of the links that were last gathered, and how many those are.
-    sums: Vec<f64>,
+    pub sums: Vec<f64>,
     gathered: usize,
 }
 
@@ -50,6 +50,7 @@ pub struct Lanes<F> {
     weights: [F; LANES],
     above: [F; LANES],
     costs: [F; LANES],
+    keys: [i32; LANES],
 }
 
 impl<R: Rate> Batch<R> {
@@ -108,12 +109,12 @@ impl<R: Rate> Batch<R> {
     /// own, and the largest to any. [`keep`](Self::keep) must follow.
     #[inline(always)]
     pub fn gather(&mut self, links: &Adjacency, unit: usize, module_of: &[u32]) -> (f64, f64) {
-        let (own, first, degree) = (module_of[unit], self.len, links.targets(unit).len());
+        let (own, first, row) = (module_of[unit], self.len, links.row(unit));
+        let degree = row.targets.len();
         self.reserve(degree + 2);
         let (sums, mut heaviest) = (&mut self.sums[..], 0.0);
         let mut met = self.modules[first + 1..].iter_mut();
-        links.for_links(
-            unit,
+        row.for_links(
             #[inline(always)]
             |other, weight| {
                 let module = module_of[other as usize];
@@ -213,12 +214,15 @@ impl<R: Rate> Batch<R> {
             staying = if first == rows.start { costs[0] } else { staying };
             salt = salt.wrapping_mul(0x9e37_79b1).rotate_left(16);
             let (from, to) = (i32::from(first == rows.start), (rows.end - first).min(LANES) as i32);
-            let mut key = i32::MAX;
-            for (lane, cost) in (0..).zip(costs) {
-                let loss = ordered(((cost - staying) as f32).to_bits() as i32);
+            for lane in 0..LANES as i32 {
+                let loss = ordered(((costs[lane as usize] - staying) as f32).to_bits() as i32);
                 let ranked = loss & !TIE_BITS | (lane ^ salt as i32) & TIE_BITS;
-                key = key.min(select_unpredictable((from <= lane) & (lane < to), ranked, i32::MAX));
+                // The lowest integer in a candidate's lane, and the highest in any other.
+                let floor = ((lane - from) | (to - 1 - lane)) >> 31 ^ i32::MIN;
+                flows.keys[lane as usize] = ranked.max(floor);
             }
+            // Without the hint, the compiler ranks one lane at a time.
+            let key = black_box(&flows.keys).iter().fold(i32::MAX, |least, &key| least.min(key));
             let row = first + (key as u32 ^ salt) as usize % LANES;
             (least, best) = select_unpredictable(key < least, (key, row), (least, best));
         }

@@ -34,8 +34,8 @@ impl<'a, C: Criterion> Costs<'a, C> {
         let (unit, module) = (state.graph.totals[unit], state.module_of[unit]);
         let (ancestor, mut own) = (neighbours.ancestor, (ROOT, unit));
         chain.clear();
-        let weight = |module| neighbours.weights.get(module);
-        let words = climb::<false, _>(
+        let weight = &neighbours.weights;
+        let words = climb(
             &unit,
             module,
             ancestor,

@@ -13,6 +13,7 @@ mod activity;
 mod batch;
 mod costs;
 pub mod force;
+mod linear;
 pub mod neighbours;
 pub mod order;
 pub mod rounds;

@@ -103,6 +103,17 @@ struct Chosen {
     weights: [f64; 2],
 }
 
+impl Chosen {
+    #[inline(always)]
+    fn new<C: Criterion>(state: &State<C>, unit: u32, best: Move) -> Self {
+        let Move { target: to @ (Target::Existing(target) | Target::New(target)), gain, weights } =
+            best;
+        let lone = |module| select_unpredictable(state.modules[module].size == 1, rank(module), 0);
+        let lone = [lone(state.module_of[unit as usize]), lone(target)];
+        Self { unit, target, opens: to == Target::New(target), lone, gain, weights }
+    }
+}
+
 /// What the sub-rounds of a sweep share.
 struct Scratch<C: Criterion> {
     selectors: Pool<Selector<C>>,
@@ -171,7 +182,9 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         let pace = Pace::new(&self.state, sweep, *budget);
         let order = match pace.is_large && graph.limits.is_none() {
             true => sub_rounds(graph, random),
-            false if sweep == Sweep::SingletonsOnly => by_degree(graph, random).into(),
+            false if sweep == Sweep::SingletonsOnly => {
+                by_degree(graph.len(), |unit| graph.degree(unit), random).into()
+            }
             false => shuffled(graph.len(), random).into(),
         };
         let threads = if order.len() > 1 { rayon::current_num_threads() } else { 1 };
@@ -240,6 +253,7 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             1 => vec![choose::<C, PLAIN>(state, selector, units, round)?],
             _ => units
                 .par_chunks(units.len() / (TASKS_PER_THREAD * threads) + 1)
+                .with_max_len(1)
                 .map(choose_some)
                 .collect::<Result<_>>()?,
         };
@@ -257,7 +271,7 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         }
         if is_weighed {
             // A move is weighed as if those of the units before it had been made.
-            tasks.par_iter_mut().for_each(|moves| {
+            tasks.par_iter_mut().with_max_len(1).for_each(|moves| {
                 let (notes, now, next) = (round.notes(), &state.module_of[..], &next[..]);
                 for chosen in moves {
                     let unit = chosen.unit;
@@ -276,14 +290,12 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             if target == state.module_of[unit] {
                 continue;
             } else if PLAIN {
-                state.relocate::<true>(unit, target, |module| {
-                    weights[usize::from(module == target)]
-                });
+                state.relocate_plain(unit, target, weights);
             } else {
                 selector.neighbours.clear(state);
                 let all = &mut selector.neighbours.weights;
                 state.weigh(unit, target, weights, all);
-                state.relocate::<false>(unit, target, |module| all.get(module));
+                state.relocate(unit, target, all);
             }
             gain += chosen.gain;
         }
@@ -292,16 +304,24 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
 
     /// Moves the unit that the selector judged last, unless there is no room for a new module.
     pub fn make(&mut self, unit: usize, target: Target) -> Option<u32> {
-        self.make_as::<false>(unit, target)
+        self.make_as::<false>(unit, target, [0.0; 2])
     }
 
     #[inline(always)]
-    fn make_as<const PLAIN: bool>(&mut self, unit: usize, target: Target) -> Option<u32> {
+    fn make_as<const PLAIN: bool>(
+        &mut self,
+        unit: usize,
+        target: Target,
+        weights: [f64; 2],
+    ) -> Option<u32> {
         let module = match target {
             Target::Existing(module) => module,
             Target::New(parent) => self.state.open_module(parent)?,
         };
-        self.state.relocate::<PLAIN>(unit, module, |it| self.selector.neighbours.weights.get(it));
+        match PLAIN {
+            true => self.state.relocate_plain(unit, module, weights),
+            false => self.state.relocate(unit, module, &self.selector.neighbours.weights),
+        }
         Some(module)
     }
 }
@@ -321,11 +341,13 @@ fn move_in_turn<C: Criterion, const PLAIN: bool>(
         round.control.check()?;
         let best = moving.selector.improving::<PLAIN>(&moving.state, unit, round.rules);
         let Some(best) = best else { continue };
-        let Some(target) = moving.make_as::<PLAIN>(unit, best.target) else { continue };
+        let Some(target) = moving.make_as::<PLAIN>(unit, best.target, best.weights) else {
+            continue;
+        };
         gain += best.gain;
         if let Some(notes) = notes {
             let module_of = &moving.state.module_of[..];
-            graph.links.for_links(unit, |other, weight| {
+            graph.links.row(unit).for_links(|other, weight| {
                 notes.note(other, weight, module_of[other as usize] != target);
             });
         }
@@ -341,22 +363,28 @@ fn choose<C: Criterion, const PLAIN: bool>(
     units: &[u32],
     round: Round,
 ) -> Result<Vec<Chosen>> {
-    let (mut moves, mut units) = (Vec::with_capacity(units.len()), units.iter().peekable());
-    let lone = |module| if state.modules[module].size == 1 { rank(module) } else { 0 };
-    while units.peek().is_some() {
-        round.control.check()?;
-        while let Some(&unit) = units.next_if(|_| !selector.is_full()) {
-            if round.visits::<C, PLAIN>(state.graph, unit as usize) {
-                selector.consider::<PLAIN>(state, unit as usize, round.rules);
-            }
+    let mut moves = Vec::with_capacity(units.len());
+    for &unit in units {
+        if !round.visits::<C, PLAIN>(state.graph, unit as usize) {
+            continue;
         }
-        selector.decide::<PLAIN>(state, round.rules.salt, |unit, Move { target: to, gain }| {
-            let (Target::Existing(target) | Target::New(target)) = to;
-            let lone = [lone(state.module_of[unit as usize]), lone(target)];
-            let opens = to == Target::New(target);
-            moves.push(Chosen { unit, target, opens, lone, gain, weights: [0.0; 2] });
-        });
+        round.control.check()?;
+        if PLAIN && C::LINEAR {
+            if let Some(best) = selector.improving::<PLAIN>(state, unit as usize, round.rules) {
+                moves.push(Chosen::new(state, unit, best));
+            }
+            continue;
+        }
+        if selector.is_full() {
+            selector.decide::<PLAIN>(state, round.rules.salt, |unit, best| {
+                moves.push(Chosen::new(state, unit, best))
+            });
+        }
+        selector.consider::<PLAIN>(state, unit as usize, round.rules);
     }
+    selector.decide::<PLAIN>(state, round.rules.salt, |unit, best| {
+        moves.push(Chosen::new(state, unit, best))
+    });
     Ok(moves)
 }
 
@@ -370,20 +398,14 @@ fn weigh<C: Criterion>(
 ) -> [f64; 2] {
     let (links, unit) = (&state.graph.links, chosen.unit as usize);
     let ends = [state.module_of[unit], chosen.target];
-    let mut weights = [0.0; 2];
-    let weight_to = |end: usize, module: u32, weight: f64| {
-        f64::from_bits(weight.to_bits() & u64::from(module == ends[end]).wrapping_neg())
-    };
-    links.for_links(
-        unit,
+    links.row(unit).weights_where(
         #[inline(always)]
         |other, weight| {
             let module = module(other);
-            weights = [0, 1].map(|end| weights[end] + weight_to(end, module, weight));
             if let Some(notes) = notes {
                 notes.note(other, weight, module != ends[1]);
             }
+            [module == ends[0], module == ends[1]]
         },
-    );
-    weights
+    )
 }

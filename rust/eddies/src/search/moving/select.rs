@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::batch::{Batch, LANES, Lanes};
 use super::costs::{Chain, Costs};
+use super::linear::best_move;
 use super::neighbours::Neighbours;
 use super::sweep::Rules;
 use crate::modules::ROOT;
@@ -29,6 +30,8 @@ pub enum Target {
 pub struct Move {
     pub target: Target,
     pub gain: f64,
+    /// If the partition is `PLAIN`: the unit's weight to its own module, and to the target.
+    pub weights: [f64; 2],
 }
 
 /// A unit whose candidates are in the batch.
@@ -80,30 +83,31 @@ impl<C: Criterion> Selector<C> {
         unit: usize,
         rules: Rules,
     ) -> Option<Move> {
-        self.consider::<PLAIN>(state, unit, rules);
-        self.only_move::<PLAIN>(state, rules)
-            .filter(|best| gains::<C, PLAIN>(state, unit, best, rules.exact))
+        let best = if PLAIN && C::LINEAR {
+            let salt = rules.salt as u32 ^ unit as u32;
+            if stays::<C, PLAIN>(state, unit, rules) {
+                return None;
+            }
+            best_move(state, unit, salt, &mut self.batch.sums)
+        } else {
+            self.consider::<PLAIN>(state, unit, rules);
+            self.only_move::<PLAIN>(state, rules)?
+        };
+        gains::<C, PLAIN>(state, unit, &best, rules.exact).then_some(best)
     }
 
     /// Adds a unit to the batch, unless it is to stay where it is.
     #[inline(always)]
     pub fn consider<const PLAIN: bool>(&mut self, state: &State<C>, unit: usize, rules: Rules) {
-        let own = state.module_of[unit];
-        let is_alone = state.modules[own].size == 1;
-        if !is_alone
-            && (rules.only_singletons
-                || rules.expects_interior && is_interior::<C, PLAIN>(state, unit, rules))
-        {
+        if stays::<C, PLAIN>(state, unit, rules) {
             return;
-        }
-        if PLAIN {
-            // Only a unit that was contracted from an empty module lies in the root.
-            return if own != ROOT {
-                self.list_plain(state, unit, rules)
-            };
+        } else if PLAIN {
+            return self.list_plain(state, unit, rules);
         } else if state.occupancy.is_some() {
             return self.list_allowed(state, unit, rules.salt);
         }
+        let own = state.module_of[unit];
+        let is_alone = state.modules[own].size == 1;
         self.neighbours.collect(state, unit, rules.salt, None);
         let weight = self.neighbours.weights.get(own);
         if !is_alone && may_gain_alone(state, unit, weight) && state.has_vacancy() {
@@ -122,7 +126,7 @@ impl<C: Criterion> Selector<C> {
             && !rules.opens_none
             && may_gain_alone(state, unit, inside)
             && state.has_vacancy();
-        let stays = rules.interior.is_some_and(|it| inside > it * graph.totals[unit].crossing());
+        let stays = rules.skips_interior && 2.0 * inside > graph.totals[unit].crossing();
         batch.keep(match opens {
             true => 0.0,
             false if stays => f64::INFINITY,
@@ -160,7 +164,8 @@ impl<C: Criterion> Selector<C> {
             self.found[position] = (module, gain);
         }
         for (Listed { unit, .. }, &(module, gain)) in self.listed.drain(..).zip(&self.found) {
-            let best = Move { target: target(state, unit as usize, module), gain };
+            let best =
+                Move { target: target(state, unit as usize, module), gain, weights: [0.0; 2] };
             if gains::<C, PLAIN>(state, unit as usize, &best, false) {
                 visit(unit, best);
             }
@@ -331,15 +336,15 @@ impl<C: Criterion> Selector<C> {
         if module == own {
             return None;
         }
-        if PLAIN {
-            self.neighbours.clear(state);
-            self.neighbours.weights.extend([entry(own, inside), entry(module, weight)]);
-        }
         if rules.exact {
+            if PLAIN {
+                self.neighbours.clear(state);
+                self.neighbours.weights.extend([entry(own, inside), entry(module, weight)]);
+            }
             let costs = Costs::new(state, unit, &self.neighbours, &mut self.chain);
             gain = costs.exact(own) - costs.exact(module);
         }
-        Some(Move { target: target(state, unit, module), gain })
+        Some(Move { target: target(state, unit, module), gain, weights: [inside, weight] })
     }
 }
 
@@ -377,14 +382,20 @@ fn may_gain_alone<C: Criterion>(state: &State<C>, unit: usize, weight: f64) -> b
     )
 }
 
-/// Whether enough of a unit's flow stays in its module, so that no move is worth pricing.
+/// Whether a unit stays where it is, unpriced.
 #[inline(always)]
-fn is_interior<C: Criterion, const PLAIN: bool>(
-    state: &State<C>,
-    unit: usize,
-    rules: Rules,
-) -> bool {
-    let Some(share) = rules.interior else { return false };
+fn stays<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize, rules: Rules) -> bool {
+    let own = state.module_of[unit];
+    // Only a unit that was contracted from an empty module lies in the root of a plain partition.
+    PLAIN && own == ROOT
+        || (rules.only_singletons || rules.expects_interior)
+            && state.modules[own].size != 1
+            && (rules.only_singletons || is_interior::<C, PLAIN>(state, unit))
+}
+
+/// Whether most of a unit's flow stays in its module, so that no move is worth pricing.
+#[inline(always)]
+fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize) -> bool {
     let (graph, module_of) = (state.graph, &state.module_of[..]);
     let own = module_of[unit];
     let is_split = |pin: &Entry| state.categories.of(pin.index).len() > 1;
@@ -392,12 +403,12 @@ fn is_interior<C: Criterion, const PLAIN: bool>(
     if !PLAIN && (is_special() || graph.categories.nets.of(unit).iter().any(is_split)) {
         return false;
     }
-    let mut weight = graph.links.weight_where(unit, |other| module_of[other as usize] == own);
+    let mut weight = graph.links.row(unit).weight_where(|other| module_of[other as usize] == own);
     if !PLAIN {
         let in_own =
             |pin: &Entry| Some(pin.value * state.relays.get(other_side(pin.index), own)?.sum);
         weight += graph.relays.of(unit).iter().filter_map(in_own).sum::<f64>();
         weight -= 2.0 * graph.relays.returning(unit);
     }
-    weight > share * graph.totals[unit].crossing() && !may_gain_alone(state, unit, weight)
+    2.0 * weight > graph.totals[unit].crossing() && !may_gain_alone(state, unit, weight)
 }

@@ -3,9 +3,7 @@
 use crate::objective::Criterion;
 use crate::search::effort::Budget;
 use crate::search::partition::state::State;
-use crate::tuning::{
-    ROUGH_INTERIOR, SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_LATER_TIE,
-};
+use crate::tuning::{SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_LATER_TIE};
 
 /// What a sweep expects of the units.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,8 +25,8 @@ pub struct Rules {
     pub salt: u64,
     /// Whether the gain of the best estimate is computed exactly.
     pub exact: bool,
-    /// A unit with more than this share of its flow in its own module stays there, unpriced.
-    pub interior: Option<f64>,
+    /// Whether a unit with most of its flow in its own module stays there, unpriced.
+    pub skips_interior: bool,
     /// Whether so many do that it pays to find out before their links are summed by module.
     pub expects_interior: bool,
     /// A module with no more than this share of the unit's heaviest tie is no candidate.
@@ -85,6 +83,7 @@ impl Pace {
         let Budget { rounds, .. } = self.budget;
         match self.sweep {
             Sweep::SingletonsOnly => 1,
+            Sweep::All if self.is_rough && self.is_code => 1,
             Sweep::All | Sweep::Merging if self.is_large => rounds - rounds / 4,
             _ => rounds,
         }
@@ -119,12 +118,11 @@ impl Pace {
     pub fn rules(&self, round: usize, salt: u64) -> Rules {
         let (hurried, is_settled) = (self.budget.hurried, self.sweep == Sweep::Boundary);
         let is_rough_code = self.is_rough && self.is_code;
-        let interior = if self.is_rough && !self.is_code { ROUGH_INTERIOR } else { 0.5 };
         Rules {
             salt,
             exact: !hurried,
-            interior: (hurried && (is_settled || round > 0)).then_some(interior),
-            expects_interior: is_settled || round > 1 || !self.is_plain,
+            skips_interior: hurried && (is_settled || round > 0),
+            expects_interior: hurried && (is_settled || round > usize::from(self.is_plain)),
             weak_tie: match self.is_roughing() {
                 true => WEAK_FIRST_TIE,
                 false if is_settled && (hurried && self.is_nested || is_rough_code) => {

@@ -1,11 +1,13 @@
 //! A tree while units move in it: sizes, pin sums, and room for new modules.
 
+use std::hint::select_unpredictable;
+
 use super::net_sums::NetSums;
 use super::occupancy::Occupancy;
 use super::tree::{Branch, Tree, Units};
 use crate::modules::{ByModule, ROOT};
 use crate::nets::other_side;
-use crate::objective::{Criterion, Totals};
+use crate::objective::{Criterion, Rate, Totals};
 use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::sparse::Accumulator;
@@ -21,6 +23,20 @@ pub struct Module<R> {
     pub parent: u32,
     /// The units in it, submodules included.
     pub size: u32,
+}
+
+impl<R: Rate> Module<R> {
+    #[inline(always)]
+    fn add(&mut self, part: Totals<R>) {
+        (self.totals, self.size) = (self.totals + part, self.size + 1);
+    }
+
+    /// The last unit takes all rounding with it.
+    #[inline(always)]
+    fn remove(&mut self, part: Totals<R>) {
+        self.size -= 1;
+        self.totals = select_unpredictable(self.size == 0, Totals::default(), self.totals - part);
+    }
 }
 
 /// Where a module lies in a nested tree.
@@ -214,7 +230,7 @@ impl<'a, C: Criterion> State<'a, C> {
                     own == module
                 };
                 let mut weight = match self.has_submodules(module) {
-                    true => graph.links.weight_where(unit, holds),
+                    true => graph.links.row(unit).weight_where(holds),
                     false => direct,
                 };
                 for pin in graph.relays.of(unit) {
@@ -227,36 +243,39 @@ impl<'a, C: Criterion> State<'a, C> {
         }
     }
 
-    /// Moves a unit. `weight` gives its weight to each module that it leaves or enters.
+    /// Moves a unit of a [plain](Self::is_plain) state, with these weights to its old module and
+    /// to its new one.
     #[inline(always)]
-    pub fn relocate<const PLAIN: bool>(
-        &mut self,
-        unit: usize,
-        target: u32,
-        weight: impl Fn(u32) -> f64,
-    ) {
+    pub fn relocate_plain(&mut self, unit: usize, target: u32, [old, new]: [f64; 2]) {
+        let source = std::mem::replace(&mut self.module_of[unit], target);
+        let totals = &self.graph.totals[unit];
+        let (left, joined) = (totals.less(old), totals.less(new));
+        self.modules[source].remove(left);
+        self.modules[target].add(joined);
+        let words = &mut self.modules[ROOT].totals.words;
+        *words = *words + (joined.enter - left.enter);
+    }
+
+    /// Moves a unit, with these `weights` to each module that it leaves or enters.
+    #[inline(always)]
+    pub fn relocate(&mut self, unit: usize, target: u32, weights: &Accumulator) {
         let (graph, source) = (self.graph, std::mem::replace(&mut self.module_of[unit], target));
-        let totals = &graph.totals[unit];
-        let pins = if PLAIN { &[] } else { graph.relays.of(unit) };
-        let ancestor = if PLAIN { ROOT } else { self.common_ancestor(source, target) };
-        let left = climb::<PLAIN, _>(totals, source, ancestor, &weight, |number, part| {
+        let (totals, pins) = (&graph.totals[unit], graph.relays.of(unit));
+        let ancestor = self.common_ancestor(source, target);
+        let left = climb(totals, source, ancestor, weights, |number, part| {
             let module = &mut self.modules[number];
-            module.size -= 1;
-            module.totals = if module.size == 0 { Totals::default() } else { module.totals - part };
+            module.remove(part);
             pins.iter().for_each(|pin| self.relays.remove(pin.index, number, pin.value));
             module.parent
         });
-        let joined = climb::<PLAIN, _>(totals, target, ancestor, &weight, |number, part| {
+        let joined = climb(totals, target, ancestor, weights, |number, part| {
             let module = &mut self.modules[number];
-            (module.totals, module.size) = (module.totals + part, module.size + 1);
+            module.add(part);
             pins.iter().for_each(|pin| self.relays.add(pin.index, number, pin.value));
             module.parent
         });
         let words = &mut self.modules[ancestor].totals.words;
         *words = *words + (joined - left);
-        if PLAIN {
-            return;
-        }
         for pin in graph.categories.nets.of(unit) {
             self.categories.remove(pin.index, source, pin.value);
             self.categories.add(pin.index, target, pin.value);
@@ -270,22 +289,19 @@ impl<'a, C: Criterion> State<'a, C> {
 /// Visits the modules from `module` up to below `ancestor`, with what a unit in `module` adds to
 /// their totals, and returns what it adds to the words of `ancestor`.
 ///
-/// `weight` gives the unit's weight to each module, and `visit` returns the parent.
+/// `weights` has the unit's weight to each module, and `visit` returns the parent.
 #[inline(always)]
-pub fn climb<const PLAIN: bool, R: crate::objective::Rate>(
+pub fn climb<R: Rate>(
     unit: &Totals<R>,
     mut module: u32,
     ancestor: u32,
-    weight: impl Fn(u32) -> f64,
+    weights: &Accumulator,
     mut visit: impl FnMut(u32, Totals<R>) -> u32,
 ) -> R {
     let mut words = unit.words;
-    while PLAIN || module != ancestor {
-        let part = Totals { words, ..unit.less(weight(module)) };
+    while module != ancestor {
+        let part = Totals { words, ..unit.less(weights.get(module)) };
         (module, words) = (visit(module, part), part.enter);
-        if PLAIN {
-            break;
-        }
     }
     words
 }

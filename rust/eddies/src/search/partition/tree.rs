@@ -124,10 +124,10 @@ impl<C: Criterion> Tree<C> {
                 for (unit, &own) in units.clone().zip(&module_of[units]) {
                     if is_flat {
                         sums[rank(own) as usize] +=
-                            links.weight_where(unit, |it| module_of[it as usize] == own) / 2.0;
+                            links.row(unit).weight_where(|it| module_of[it as usize] == own) / 2.0;
                         continue;
                     }
-                    links.for_links(unit, |other, weight| {
+                    links.row(unit).for_links(|other, weight| {
                         let (mut a, mut b) = (own, module_of[other as usize]);
                         while a != b {
                             (a, b) = if is_later(a, b) { (parent(a), b) } else { (a, parent(b)) };

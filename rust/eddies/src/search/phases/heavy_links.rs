@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use crate::cache::ReadAhead;
 use crate::error::Result;
-use crate::modules::{rank, renumber};
+use crate::modules::renumber;
 use crate::objective::Criterion;
 use crate::parallel::tasks;
-use crate::rows::Rows;
+use crate::random::Random;
 use crate::search::context::Context;
 use crate::search::graph::Graph;
 use crate::search::moving::order::by_degree;
@@ -28,9 +28,7 @@ pub fn heavy_link_clusters<C: Criterion>(
     tree: &Tree<C>,
     context: &mut Context,
 ) -> Result<Vec<u32>> {
-    let (salt, order) = (context.random.bits() as u32, by_degree(graph, &mut context.random));
-    let module = |&unit: &u32| (rank(tree.module_of[unit as usize]), unit);
-    let members = Rows::group(tree.modules.len() + 1, order.iter().map(module));
+    let (seed, members) = (context.random.bits(), tree.members());
     let mut places = vec![0u32; graph.len()];
     members.items.iter().zip(0..).for_each(|(&unit, place)| places[unit as usize] = place);
 
@@ -39,10 +37,11 @@ pub fn heavy_link_clusters<C: Criterion>(
     let task = |run: usize| {
         let largest = runs[run].iter().map(Range::len).max().unwrap_or(0);
         let (mut weights, mut leaders) = (Accumulator::new(largest + 1), Vec::new());
+        let random = &mut Random::new(seed, run as u64);
         for module in runs[run] {
             context.control.check()?;
             let place = |unit: u32| places[unit as usize].wrapping_sub(module.start as u32);
-            let found = cluster(graph, &members.items[module.clone()], place, salt, &mut weights);
+            let found = cluster(graph, &members.items[module.clone()], place, random, &mut weights);
             leaders.extend(found.into_iter().map(|leader| module.start as u32 + leader));
         }
         Ok(leaders)
@@ -59,7 +58,7 @@ fn cluster<C: Criterion>(
     graph: &Graph<C>,
     units: &[u32],
     place: impl Fn(u32) -> u32,
-    salt: u32,
+    random: &mut Random,
     weights: &mut Accumulator,
 ) -> Vec<u32> {
     // One more place stands for all other modules.
@@ -68,8 +67,11 @@ fn cluster<C: Criterion>(
     let flows = units.iter().map(|&unit| graph.totals[unit as usize].crossing());
     let mut flows = Vec::from_iter(flows.chain([0.0]));
     let chance = LINK_CHANCE / flows.iter().sum::<f64>();
-    let touch = |&unit: &u32| graph.links.touch_row(unit as usize);
-    for (own, &unit) in units.iter().ahead(graph.links.span(), touch).enumerate() {
+    let order = by_degree(units.len(), |own| graph.degree(units[own as usize]), random);
+    let (order, salt) = (order.iter().map(|&own| own as usize), random.bits() as u32);
+    let touch = |own: usize| graph.links.touch_row(units[own] as usize);
+    for own in order.ahead(graph.links.span(), touch) {
+        let unit = units[own];
         if !alone[own] {
             continue;
         }

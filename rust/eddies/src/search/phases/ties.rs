@@ -3,6 +3,8 @@
 //! A node that only sends flow costs as much alone, or among strangers, as with the node that it
 //! points to. No gain tells these apart.
 
+use rayon::prelude::*;
+
 use super::prune::prune;
 use super::refine::numbered;
 use super::supermodules::above_leaves;
@@ -85,9 +87,7 @@ fn split_disconnected<C: Criterion>(
     tree: &mut Tree<C>,
     control: &Control,
 ) -> Result<bool> {
-    let (parts, modules) = (parts_of_modules(graph, tree, control)?, tree.modules.len());
-    let part_of = Vec::from_iter((0..graph.len() as u32).map(|unit| parts.root(unit)));
-    let largest = largest_parts(tree, &part_of);
+    let (mut detached, modules) = (detached_units(graph, tree, control)?, tree.modules.len());
     let (inner, fixed) = (tree.inner(), graph.limits.as_ref().map(|limits| tree.fixed(limits)));
     let settled = tree.settled(graph);
     let nodes = graph.limits.as_ref().map(|limits| tree.nodes(limits, |own| [own]));
@@ -96,15 +96,13 @@ fn split_disconnected<C: Criterion>(
         let is_fixed = fixed.as_ref().is_some_and(|fixed| fixed[module] > 1);
         module != ROOT && !inner[module] && !is_counted && !is_fixed && !settled[module]
     };
-    let placed = tree.module_of.iter().copied().zip(0u32..).zip(&part_of);
-    let detached = placed.filter(|&((module, _), &part)| part != largest[module]);
-    let mut detached = Vec::from_iter(detached.map(|it| it.0).filter(|it| may_split(it.0)));
-    detached.sort_unstable();
-    for outside in detached.chunk_by(|a, b| a.0 == b.0) {
-        let (module, units) = (outside[0].0, Vec::from_iter(outside.iter().map(|it| it.1)));
+    detached.retain(|it| may_split(it.module));
+    detached.sort_by_key(|it| it.module);
+    for outside in detached.chunk_by(|a, b| a.module == b.module) {
+        let (module, units) = (outside[0].module, Vec::from_iter(outside.iter().map(|it| it.unit)));
         let place = |unit| units.binary_search(&unit).map_or(u32::MAX, |place| place as u32);
         let inside = graph.subgraph(&units, place, control)?;
-        let numbers = numbered(units.iter().map(|&unit| part_of[unit as usize]));
+        let numbers = numbered(outside.iter().map(|it| it.part));
         let apart = Tree::grouped(&inside, C::Rate::default(), numbers);
         if let (Some(limits), Some(nodes), least @ 1..) = (&inside.limits, &nodes, graph.min_size())
         {
@@ -114,7 +112,7 @@ fn split_disconnected<C: Criterion>(
                 continue;
             }
         }
-        // No flow passes between the parts, so the largest has what the others leave.
+        // No flow passes between the parts, so the main one has what the others leave.
         let (Branch { totals, parent }, parts) = (tree.modules[module], apart.modules.below_root());
         let rest = parts.iter().fold(totals, |rest, part| rest - part.totals);
         let priced = |totals| graph.module_cost(totals) + graph.prices.module;
@@ -131,53 +129,61 @@ fn split_disconnected<C: Criterion>(
     Ok(tree.modules.len() > modules)
 }
 
-/// The part with most units in each module. A part is named by one of its units.
-fn largest_parts<C: Criterion>(tree: &Tree<C>, part_of: &[u32]) -> ByModule<u32> {
-    let (mut sizes, mut largest) =
-        (vec![0u32; part_of.len()], ByModule::filled((0, 0), tree.modules.len()));
-    part_of.iter().for_each(|&part| sizes[part as usize] += 1);
-    for ((part, &size), &module) in (0..).zip(&sizes).zip(&tree.module_of) {
-        largest[module] = largest[module].max((size, part));
-    }
-    largest.values().iter().map(|&(_, part)| part).collect()
+/// A unit that nothing joins to the main part of its module. A part is named by one of its units.
+struct Detached {
+    unit: u32,
+    module: u32,
+    part: u32,
 }
 
-/// Joins the units of one module that share a link, a relay or a category.
-fn parts_of_modules<C: Criterion>(
+/// In rising order. Units of one module are joined if they share a link, a relay or a category.
+fn detached_units<C: Criterion>(
     graph: &Graph<C>,
     tree: &Tree<C>,
     control: &Control,
-) -> Result<Forest> {
+) -> Result<Vec<Detached>> {
     let (parts, module_of) = (Forest::new(graph.len()), &tree.module_of[..]);
-    let runs = graph.size().div_ceil(4 * PARALLEL_ENTRIES);
-    let inside = |unit: usize| {
-        let others = graph.links.targets(unit).iter().copied();
-        others.filter(move |&other| module_of[other as usize] == module_of[unit])
-    };
-    let for_units = |visit: &(dyn Fn(usize) + Sync)| {
-        tasks(runs, |run| control.check().map(|()| part_of(graph.len(), run, runs).for_each(visit)))
+    join_by_nets(graph, tree, &parts);
+    let join = |unit: usize, most: usize| {
+        let others = graph.links.targets(unit).iter();
+        let inside = others.filter(|&&other| module_of[other as usize] == module_of[unit]);
+        inside.take(most).for_each(|&other| parts.merge(unit as u32, other));
     };
     // As in Afforest: two links of each unit join most of a module into one part, whose units
     // need not look at their other links, as those are also listed at the other end.
-    for_units(&|unit| inside(unit).take(2).for_each(|other| parts.merge(unit as u32, other)))?;
-    let roots = Vec::from_iter((0..graph.len() as u32).map(|unit| parts.root(unit)));
-    let largest = largest_parts(tree, &roots);
-    for_units(&|unit| {
-        if roots[unit] != largest[module_of[unit]] {
-            inside(unit).skip(2).for_each(|other| parts.merge(unit as u32, other));
-        }
+    let runs = graph.size().div_ceil(4 * PARALLEL_ENTRIES);
+    tasks(runs, |run| {
+        control.check().map(|()| part_of(graph.len(), run, runs).for_each(|unit| join(unit, 2)))
     })?;
+    // Boyer and Moore's vote finds the part with most of a module's units, if there is one.
+    let mut main = ByModule::filled((0, 0u32), tree.modules.len());
+    for (unit, &module) in (0..).zip(module_of) {
+        let (own, (part, lead)) = (parts.root(unit), main[module]);
+        main[module] = if lead == 0 || own == part { (own, lead + 1) } else { (part, lead - 1) };
+    }
+    let detached = |unit: u32| {
+        let (module, part) = (module_of[unit as usize], parts.root(unit));
+        (part != parts.root(main[module].0)).then_some(Detached { unit, module, part })
+    };
+    let others = Vec::from_iter((0..graph.len() as u32).filter(|&unit| detached(unit).is_some()));
+    others
+        .par_iter()
+        .with_min_len(PARALLEL_ENTRIES / 16)
+        .for_each(|&unit| join(unit as usize, usize::MAX));
+    Ok(others.into_iter().filter_map(detached).collect())
+}
+
+fn join_by_nets<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>, parts: &Forest) {
     let relays = (0..graph.relays.len() as u32).step_by(2);
     let relays = relays.map(|ins| [ins, ins + 1].map(|side| graph.relays.members(side)));
     let mut firsts = ByModule::filled((usize::MAX, 0), tree.modules.len());
     let categories = graph.categories.nets.iter().map(|net| [net, &[]]);
     for (net, sides) in relays.chain(categories).enumerate() {
         for unit in sides.into_iter().flatten().map(|pin| pin.index) {
-            match &mut firsts[module_of[unit as usize]] {
+            match &mut firsts[tree.module_of[unit as usize]] {
                 &mut (seen, first) if seen == net => parts.merge(first, unit),
                 first => *first = (net, unit),
             }
         }
     }
-    Ok(parts)
 }

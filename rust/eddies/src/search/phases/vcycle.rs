@@ -13,7 +13,8 @@ use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Tree, Units};
 use crate::tuning::{
-    CHEAP_LEVEL, CODE_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, NEGLIGIBLE, PASSES, ROUGHLY_FADED,
+    CHEAP_LEVEL, CODE_WORK, HURRIED_WORK, LARGE_GRAPH, MAX_DEPTH, NEARLY_ALL, NEGLIGIBLE, PASSES,
+    ROUGHLY_FADED,
 };
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
@@ -115,7 +116,7 @@ pub fn refine_while_it_pays<C: Criterion>(
 ) -> Result<()> {
     let work = match C::HIERARCHICAL {
         true => CODE_WORK,
-        false if context.budget.hurried => 2.0,
+        false if context.budget.hurried => HURRIED_WORK,
         false => 1.0,
     };
     context.repeat(graph, tree, work, |tree, context| {
