@@ -84,10 +84,9 @@ pub const AVERAGING_ENTRIES: usize = 1 << 20;
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
 pub const POPULATION: usize = 32;
-/// What the stopping rule charges, where a careful V-cycle for stability is 1 and a hurried one
-/// `HURRIED_WORK`:
-/// the least for a step on a small graph, a round of moves, a V-cycle for a two-level code, one on
-/// a hierarchy, and another finish with its recombination.
+/// What the stopping rule charges, where a careful V-cycle for stability is 1: the least for a step
+/// on a small graph, a round of moves, a hurried V-cycle for stability, one for a two-level code,
+/// one on a hierarchy, and another finish with its recombination.
 pub const LEAST_WORK: f64 = 0.25;
 pub const ROUND_WORK: f64 = 0.1;
 pub const HURRIED_WORK: f64 = 5.0;

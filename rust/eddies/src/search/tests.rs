@@ -214,13 +214,21 @@ fn gains_are_exact_for_candidates_sampled_from_large_nets() {
 }
 
 #[test]
-fn synchronous_moves_keep_the_totals_whatever_the_threads() {
+fn synchronous_moves_keep_the_totals_whatever_the_threads() -> Result<()> {
     let (nodes, random) = (SYNCHRONOUS_ENTRIES / 4, &mut Random::new(0, 0));
     let mut link = |at: usize| {
         let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
         (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
     };
     let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
+    let flow = network.flow(&NetworkWalk::default(), &Control::new())?;
+    for objective in [Objective::map_equation(), Objective::linearized_stability()] {
+        with_criterion!(objective, &flow, |criterion| check_synchronous_moves(criterion, &network));
+    }
+    Ok(())
+}
+
+fn check_synchronous_moves<C: Criterion>(criterion: C, network: &Network) {
     for (effort, sweep, recorded) in [
         (Effort::Fast, Sweep::All, false),
         (Effort::Standard, Sweep::All, false),
@@ -231,12 +239,14 @@ fn synchronous_moves_keep_the_totals_whatever_the_threads() {
             let control = &Control::new().threads(threads);
             let flow = network.flow(&NetworkWalk::default().recorded(recorded), control).unwrap();
             let modules = control.install(|| {
-                let graph = Case::new(MapEquation, &flow, 1.0, control).input.graph;
+                let graph = Case::new(criterion.clone(), &flow, 1.0, control).input.graph;
                 let context = &mut Context::new(0, 0, effort.budget(graph.size()), control);
-                let mut tree = initial_partition(&graph, 0.0, sweep, context)?;
-                assert!(tree.modules.len() < nodes / 2);
-                nest(&graph, &mut tree, context)?;
-                assert!(tree.num_top() < tree.modules.len());
+                let mut tree = initial_partition(&graph, C::Rate::default(), sweep, context)?;
+                assert!(tree.modules.len() < graph.len() / 2);
+                if C::HIERARCHICAL {
+                    nest(&graph, &mut tree, context)?;
+                    assert!(tree.num_top() < tree.modules.len());
+                }
                 let measured = tree.remeasured(&graph, tree.module_of.clone());
                 assert!(close(tree.cost(&graph), measured.cost(&graph)));
                 Ok(tree.module_of)

@@ -9,6 +9,7 @@ use crate::tuning::{CACHED_UNITS, HUB_DEGREE, SMALL_GRAPH, SUB_ROUNDS};
 
 /// Many units are visited in runs of up to this many, so that memory is read in runs too.
 const RUN: usize = 16;
+/// The links of this many units show how close in id neighbours are.
 const SAMPLED_UNITS: usize = 64;
 
 /// All units in random order.
