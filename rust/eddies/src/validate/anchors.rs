@@ -49,7 +49,11 @@ impl Anchors {
         let search = match self.above[finer].take() {
             Some(search) => search,
             None => {
-                let around = self.found[finer.saturating_sub(1)..=finer].iter().map(|it| &it.1);
+                // Above the first anchor, its modules alone could only merge, and would seem to
+                // last. The map equation's are small enough for that.
+                let count = if finer > 0 || self.family == Family::Stability { 2 } else { 1 };
+                let around =
+                    self.found[finer.saturating_sub(1)..].iter().take(count).map(|it| &it.1);
                 self.search(markov_time).of_cores(flow, &Vec::from_iter(around), control)?
             }
         };
