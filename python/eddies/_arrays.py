@@ -1,7 +1,7 @@
 """The array types that cross into the extension."""
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +38,21 @@ class Tree(NamedTuple):
 
     module_of: Ids
     parents: Ids
+
+    @classmethod
+    def flat(cls, module_of: Ids, count: int) -> "Tree":
+        """Without submodules. The modules are numbered below ``count``."""
+        return cls(module_of, np.full(count, NONE, np.uint32))
+
+
+def sums(groups: NDArray[np.integer[Any]], amounts: Floats, count: int = 0) -> Floats:
+    """The sum of each group's amounts, for ``count`` groups or more."""
+    return np.bincount(groups, amounts, count).astype(np.float64, copy=False)
+
+
+def paired(first: Ids, second: Ids) -> NDArray[np.uint64]:
+    """One number for each pair of ids, which sorts as the pair does."""
+    return first.astype(np.uint64) << np.uint64(32) | second
 
 
 Trial: TypeAlias = tuple[int, float, tuple[Ids, Ids] | None]

@@ -15,6 +15,7 @@ from eddies import _core
 from eddies._arrays import NONE, Tree
 from eddies._flow import walk_of
 from eddies._results.partition import solution_of
+from eddies._search.spread import Task, run_tasks
 from eddies._search.trials import Search
 
 SEARCHES = {
@@ -292,5 +293,6 @@ def test_a_saved_search_can_be_repeated(search, tmp_path):
     loaded = eddies.load(tmp_path / "found.eddies")
     assert loaded.settings == found.settings
     again = Search.of(loaded)
-    repeated = again.partition(loaded.flow, again.run(solution_of(loaded).walk.core, 1))
+    [outcome] = run_tasks(solution_of(loaded).walk.model, [Task({}, again)], 1, None, False)
+    repeated = again.partition(loaded.flow, outcome)
     assert (repeated.assignments, repeated.settings) == (found.assignments, found.settings)

@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeAlias
 from eddies import _core as core
 from eddies._atomic import PathLike
 from eddies._columns import label_column
+from eddies._flow.states import States
 from eddies._flow.walk import Walk
 from eddies._formats import save
 from eddies._lazy import pl
@@ -136,3 +137,7 @@ FlowLike: TypeAlias = Flow | _HasFlow | _Graph | _Shaped | _HasEdges
 def walk_of(flow: Flow) -> Walk:
     """What a flow holds, for the rest of the package."""
     return flow._walk
+
+
+def states_of(source: Flow | States) -> States:
+    return source._walk.states if isinstance(source, Flow) else source

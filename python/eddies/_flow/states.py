@@ -66,6 +66,10 @@ class States:
         left, right = self.labels[: self.num_left], self.labels[self.num_left :]
         return [*zip(left, repeat("left")), *zip(right, repeat("right"))]
 
+    def member_keys(self) -> Sequence[Hashable]:
+        """Each node as a module's members name it: without a side where the other is hyperedges."""
+        return (self.labels if self.right_is_edges else self.node_keys())[: self.num_nodes]
+
     def keys(self) -> list[Hashable]:
         """Each state as users write it."""
         if self.kind == "state":

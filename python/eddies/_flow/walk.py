@@ -63,6 +63,10 @@ class Walk:
     def score(self, objective: Objective, tree: Tree, threads: int | None = None) -> float:
         return objective.on(self.core).score(objective.settings(), [tree], _core.Job(threads))[0]
 
+    def canonical(self, tree: Tree) -> Tree:
+        """The tree without empty modules, in depth-first order, with siblings by falling flow."""
+        return Tree(*self.core.canonical(tree))
+
     def release(self) -> None:
         """Free the links until they are next needed."""
         self._verified = None

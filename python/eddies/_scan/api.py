@@ -11,11 +11,7 @@ from eddies._data.convert import unweighted_hypergraph, weighted
 from eddies._errors import InputError
 from eddies._flow import FlowLike
 from eddies._options import objectives, show, thread_count
-from eddies._options.objectives import (
-    CONTINUOUS,
-    LINEARIZED,
-    OBJECTIVE,
-)
+from eddies._options.objectives import CONTINUOUS, LINEARIZED, OBJECTIVE
 from eddies._options.search import EFFORT, SEED, TRIALS, TWO_LEVEL, Effort
 from eddies._runtime.progress import Progress
 from eddies._runtime.workers import ExecutorLike
@@ -161,7 +157,9 @@ def scan(
     values = parameters.pop(parameter, _default_times(objectives.named(**options)))
     listed = _listed(parameter, values)
     sweep = Sweep(flow, parameter, listed, parameters | options, metadata, threads)
-    return sweep.run(trials, seed, two_level, effort, executor, progress)
+    return sweep.run(
+        executor, progress, trials=trials, seed=seed, two_level=two_level, effort=effort
+    )
 
 
 def _given(**options: object) -> dict[str, Any]:

@@ -99,27 +99,20 @@ class Scan(Result):
         printed, and that robust scales are tested by.
         """
         partitions, scales = self._partitions, self._scale_numbers()
-        return pl.DataFrame(
-            [
-                pl.Series("value", self._values, pl.Float64),
-                pl.Series("score", [p.score for p in partitions]),
-                pl.Series("modules", [p.num_leaf_modules for p in partitions]),
-                pl.Series("top_modules", [p.num_modules for p in partitions]),
-                pl.Series("effective_modules", [p.effective_num_modules for p in partitions]),
-                pl.Series("overlap", [p.overlap for p in partitions]),
-                pl.Series(
-                    "agreement", np.array([p.agreement for p in partitions]), nan_to_null=True
-                ),
-                pl.Series("robust", [scale is not None for scale in scales]),
-                pl.Series("scale", scales, pl.Int64),
-                pl.Series("found_at", [self._values[point] for point in self._origins]),
-                pl.Series(
-                    "adjusted_agreement",
-                    np.array([*map(adjusted_agreement, partitions)]),
-                    nan_to_null=True,
-                ),
-            ]
-        )
+        columns = {
+            "value": np.array(self._values, np.float64),
+            "score": [p.score for p in partitions],
+            "modules": [p.num_leaf_modules for p in partitions],
+            "top_modules": [p.num_modules for p in partitions],
+            "effective_modules": [p.effective_num_modules for p in partitions],
+            "overlap": [p.overlap for p in partitions],
+            "agreement": np.array([p.agreement for p in partitions]),
+            "robust": [scale is not None for scale in scales],
+            "scale": pl.Series(scales, dtype=pl.Int64),
+            "found_at": [self._values[point] for point in self._origins],
+            "adjusted_agreement": np.array([*map(adjusted_agreement, partitions)]),
+        }
+        return pl.DataFrame(columns, nan_to_null=True)
 
     def _summary(self) -> Summary:
         first = self._partitions[0]

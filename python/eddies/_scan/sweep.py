@@ -11,7 +11,7 @@ from eddies import _core
 from eddies._arrays import Ids, Tree
 from eddies._data.convert import as_flow
 from eddies._errors import InputError
-from eddies._flow import Flow, FlowLike, Walk, walk_of
+from eddies._flow import Flow, FlowLike, Walk, states_of, walk_of
 from eddies._options import finite, objectives, walks
 from eddies._results.partition import Partition, Solution, solution_of
 from eddies._runtime.progress import Progress
@@ -50,20 +50,17 @@ class Sweep:
         plain = [objectives.named(**point) for point in points]
         # At a value of 0 other options may have no effect, which is no fault within a scan.
         self.first = as_flow(source, threads, **of_flow[int(np.argmax(self.values))])
+        self.walk = walk_of(self.first)
         plain[0].check_walk(self.first.options)
-        coded = with_metadata(plain[0], metadata, walk_of(self.first).states).metadata
+        coded = with_metadata(plain[0], metadata, self.walk.states).metadata
         if coded is None and "metadata_rate" in points[0]:
             raise InputError("metadata_rate has no effect without metadata")
         self.objectives = [objective.coding(coded) for objective in plain]
         self.changes = of_flow if parameter in _FLOW_PARAMETERS else [{}] * len(points)
         for changes in self.changes:
-            walk_of(self.first).model.changed(changes)  # Refuses a bad value before any search.
-        if parameter == "weight_threshold":
-            self._check_states()
-
-    def _check_states(self) -> None:
-        if not walk_of(self._flow_at(int(np.argmin(self.values)))).states.same_as(
-            walk_of(self.first).states
+            self.walk.model.changed(changes)  # Refuses a bad value before any search.
+        if parameter == "weight_threshold" and not self.walk.states.same_as(
+            states_of(self._flow_at(int(np.argmin(self.values))))
         ):
             raise InputError(
                 "a scan compares partitions of the same states, but weight_threshold removes "
@@ -75,21 +72,13 @@ class Sweep:
             return self.first
         return Flow(Walk.built(self.first.data, self.first.options | changes, self.threads))
 
-    def run(
-        self,
-        trials: int,
-        seed: int | None,
-        two_level: bool,
-        effort: str,
-        executor: ExecutorLike | None,
-        progress: Progress,
-    ) -> Scan:
-        search = Search.checked(self.first, self.objectives[0], trials, seed, two_level, effort)
+    def run(self, executor: ExecutorLike | None, progress: Progress, **options: Any) -> Scan:
+        search = Search.checked(self.first, self.objectives[0], **options)
         searches = [search._replace(objective=objective) for objective in self.objectives]
         if self.parameter in _FLOW_PARAMETERS:
-            walk_of(self.first).release()
+            self.walk.release()
         tasks = list(map(Task, self.changes, searches))
-        outcomes = run_tasks(walk_of(self.first).model, tasks, self.threads, executor, progress)
+        outcomes = run_tasks(self.walk.model, tasks, self.threads, executor, progress)
 
         # Equal winners are scored once, under the first value that found them.
         firsts: dict[bytes, int] = {}
@@ -101,7 +90,7 @@ class Sweep:
         # Searches between the values come after the count of trials is full.
         between = partial(self._search_at, search, executor)
         plateaus = _core.scan.plateaus(
-            walk_of(self.first).states,
+            self.walk.states,
             search.objective.settings(),
             self.values,
             lambda point: _winner(partitions[point]),
@@ -114,9 +103,7 @@ class Sweep:
         search = search._replace(
             objective=objectives.named(**settings).coding(search.objective.metadata)
         )
-        [outcome] = run_tasks(
-            walk_of(self.first).model, [Task({}, search)], self.threads, executor, False
-        )
+        [outcome] = run_tasks(self.walk.model, [Task({}, search)], self.threads, executor, False)
         return search.partition(self.first, outcome)
 
     def _best_at(

@@ -28,6 +28,6 @@ def on_aggregate(partition: Partition, threads: int | None) -> Partition | None:
     if (by_node[states.nodes] != modules)[states.has_flow].any():
         return None
     flow = as_flow(data.aggregate(), threads)
-    tree = Tree(*walk_of(flow).core.canonical(Tree(by_node, parents)))
+    tree = walk_of(flow).canonical(Tree(by_node, parents))
     trials = Trials(solution.trials.settings)
     return Partition(Solution(flow, tree, solution.objective, solution.score, trials))

@@ -1,11 +1,10 @@
 """The two searches."""
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Mapping
 
 from eddies._data.convert import as_flow, weighted
 from eddies._errors import warn
-from eddies._flow import FlowLike, walk_of
+from eddies._flow import Flow, FlowLike, states_of, walk_of
 from eddies._options import documented, objectives, search, thread_count
 from eddies._options.objectives import (
     BARBER,
@@ -92,10 +91,11 @@ def find_modules(
         metadata_rate=metadata_rate,
         entropy_correction=entropy_correction,
     )
-    options = trials, seed, two_level, effort, num_modules, max_size, min_size
+    options = {"trials": trials, "seed": seed, "effort": effort, "two_level": two_level}
+    limits = {"num_modules": num_modules, "max_size": max_size, "min_size": min_size}
     flow = as_flow(weighted(flow, weight), thread_count(threads))
-    coding = with_metadata(objective, metadata, walk_of(flow).states)
-    return _find(flow, coding, options, initial, fixed, threads, executor, progress)
+    coding = with_metadata(objective, metadata, states_of(flow))
+    return _find(flow, coding, options | limits, initial, fixed, threads, executor, progress)
 
 
 @documented(*Stability.OPTIONS, EFFORT, *search.LIMITS)
@@ -132,16 +132,16 @@ def find_stable_modules(
     objective = Stability(
         markov_time=markov_time, linearized=linearized, resolution=resolution, barber=barber
     )
-    options = trials, seed, True, effort, num_modules, max_size, min_size
-    return _find(
-        weighted(flow, weight), objective, options, initial, fixed, threads, executor, progress
-    )
+    options = {"trials": trials, "seed": seed, "effort": effort}
+    limits = {"num_modules": num_modules, "max_size": max_size, "min_size": min_size}
+    flow = as_flow(weighted(flow, weight), thread_count(threads))
+    return _find(flow, objective, options | limits, initial, fixed, threads, executor, progress)
 
 
 def _find(
-    source: FlowLike,
+    flow: Flow,
     objective: Objective,
-    options: tuple[Any, Any, Any, Any, Any, Any, Any],
+    options: Mapping[str, object],
     initial: Assignments | None,
     fixed: Assignments | None,
     threads: int | None,
@@ -149,19 +149,17 @@ def _find(
     progress: Progress,
 ) -> Partition:
     threads = thread_count(threads)
-    flow = as_flow(source, threads)
     objective.check_walk(flow.options)
-    groups = None if fixed is None else fixed_tree_of(fixed, walk_of(flow).states)
-    asked = Search.checked(flow, objective, *options, groups)
+    groups = None if fixed is None else fixed_tree_of(fixed, states_of(flow))
+    asked = Search.checked(flow, objective, groups, **options)
     if initial is not None:
-        asked = asked._replace(initial=partial_tree_of(initial, walk_of(flow).states, "initial"))
+        asked = asked._replace(initial=partial_tree_of(initial, states_of(flow), "initial"))
     [outcome] = run_tasks(walk_of(flow).model, [Task({}, asked)], threads, executor, progress)
     found = asked.partition(flow, outcome)
     if asked.num_modules is not None and found.num_modules != asked.num_modules:
         states = "states with flow" if fixed is None else "fixed modules and other states with flow"
-        message = (
+        warn(
             f"num_modules is {asked.num_modules:,}, but the result has {found.num_modules:,}: "
             f"there are no more {states}"
         )
-        warn(message)
     return found

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import NONE, Ids
+from eddies._arrays import NONE, Ids, paired
 from eddies._errors import InputError
 from eddies._flow import Walk
 from eddies._labels import positions, renumbered
@@ -37,7 +37,7 @@ def places_in(old: Solution, walk: Walk) -> tuple[Ids, Ids]:
         else:
             nodes[after.num_nodes :] = np.where(edges == NONE, NONE, edges + before.num_nodes)
     old_nodes, old_tags = nodes[after.nodes], renumbered(after.tags, tags)
-    states = _among(_pairs(old_nodes, old_tags), _pairs(before.nodes, before.tags))
+    states = _among(paired(old_nodes, old_tags), paired(before.nodes, before.tags))
     states[(old_tags == NONE) & (after.tags != NONE)] = NONE
     # A hyperedge without a state has no number in the extension if none after it has one.
     return np.where(nodes <= before.nodes.max(), nodes, NONE)[: after.nodes.max() + 1], states
@@ -58,10 +58,6 @@ def _hyperedges_in(old: Walk, new: Walk, nodes: Ids) -> Ids:
         return sums
 
     return _among(keys(new, numbers[np.minimum(nodes, count)]), keys(old, numbers))
-
-
-def _pairs(nodes: Ids, tags: Ids) -> NDArray[np.uint64]:
-    return nodes.astype(np.uint64) << np.uint64(32) | tags
 
 
 def _among(keys: NDArray[np.uint64], known: NDArray[np.uint64]) -> Ids:

@@ -13,6 +13,7 @@ from eddies._options import show
 from eddies._options.objectives import METADATA_RATE, MapEquation, Objective
 from eddies._results.partition import Partition
 from eddies._results.partition.assignments import partial_tree_of
+from eddies._results.partition.nodes import is_unknown
 
 Metadata: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
 
@@ -45,7 +46,7 @@ def _assignments(metadata: Any, states: States) -> Any:
                 f"metadata lists {len(categories):,} categories for {len(nodes):,} nodes"
             )
         metadata = dict(zip(nodes, categories, strict=True))
-    known = {key: value for key, value in metadata.items() if not _is_missing(value)}
+    known = {key: value for key, value in metadata.items() if not is_unknown(value)}
     numbers = encode(list(known.values()), "category").ids.tolist()
     keys = _on_their_sides(list(known), states) if states.kind == "side" else known
     return dict(zip(keys, numbers, strict=True))
@@ -60,7 +61,7 @@ def _from_frame(frame: Any) -> dict[Any, Any]:
     names.remove("node")
     categories: dict[Any, Any] = {}
     for node, category in zip(frame["node"], frame[names[0]], strict=True):
-        if not _is_missing(category) and categories.setdefault(node, category) != category:
+        if not is_unknown(category) and categories.setdefault(node, category) != category:
             raise InputError(f"metadata gives the node {show(node)} two categories")
     return categories
 
@@ -71,12 +72,3 @@ def _on_their_sides(keys: list[Any], states: States) -> list[Any]:
     right = set() if states.right_is_edges else right
     sides = dict.fromkeys(left - right, "left") | dict.fromkeys(right - left, "right")
     return [(key, sides[key]) if key in sides else key for key in keys]
-
-
-def _is_missing(value: Any) -> bool:
-    try:
-        return value is None or bool(value != value)
-    except TypeError:  # pandas.NA
-        return True
-    except ValueError:  # An array, which is refused later.
-        return False

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Literal
 
 from eddies._data.convert import as_flow, weighted
-from eddies._flow import FlowLike, walk_of
+from eddies._flow import FlowLike, states_of, walk_of
 from eddies._options import objectives
 from eddies._options.objectives import (
     BARBER,
@@ -56,7 +56,7 @@ def codelength(
     )
     flow = as_flow(weighted(flow, weight))
     objective.check_walk(flow.options)
-    coding = with_metadata(objective, metadata, walk_of(flow).states)
+    coding = with_metadata(objective, metadata, states_of(flow))
     return walk_of(flow).score(coding, tree_of(assignments, flow))
 
 
@@ -128,6 +128,6 @@ def evaluate(
     )
     flow = as_flow(weighted(flow, weight))
     chosen.check_walk(flow.options)
-    chosen = with_metadata(chosen, metadata, walk_of(flow).states)
+    chosen = with_metadata(chosen, metadata, states_of(flow))
     tree, names = named_tree_of(assignments, flow)
     return Partition(Solution(flow, tree, chosen, walk_of(flow).score(chosen, tree)).renamed(names))

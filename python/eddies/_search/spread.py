@@ -5,7 +5,8 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from eddies._arrays import Trial
+from eddies import _core
+from eddies._arrays import Tree, Trial
 from eddies._flow import Model
 from eddies._runtime.progress import Progress, Report, reporting, shifted
 from eddies._runtime.workers import ExecutorLike, Workers
@@ -20,10 +21,6 @@ class Task(NamedTuple):
     shares: Sequence[Trial] | None = None
     """The independent trials, once they have run."""
 
-    def run(self, model: Model, threads: int | None, report: Report | None = None) -> Outcome:
-        flow = model.changed(self.changes).core(threads)
-        return self.search.run(flow, threads, report, self.shares)
-
 
 class _Share(NamedTuple):
     """One of some shares of a task's independent trials."""
@@ -37,13 +34,20 @@ class _Share(NamedTuple):
         return len(range(self.number, self.task.search.trials - 1, self.among))
 
 
-def _run_task(threads: int, model: Model, task: Task) -> Outcome:
-    return task.run(model, threads)
+def _run_task(
+    threads: int | None, model: Model, task: Task, report: Report | None = None
+) -> Outcome:
+    """The whole search, or the rest of it after the trials of its ``shares``."""
+    search, flow = task.search, model.changed(task.changes).core(threads)
+    job = _core.Job(threads, report)
+    tree, scores, kept = search.objective.on(flow).search(search.arguments(), task.shares, job)
+    return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
 
 
 def _run_share(threads: int, model: Model, share: _Share) -> list[Trial]:
-    flow = model.changed(share.task.changes).core(threads)
-    return share.task.search.run_share(flow, share.number, share.among, threads)
+    (changes, search, _), number, among = share
+    flow = search.objective.on(model.changed(changes).core(threads))
+    return flow.search_share(search.arguments(), number, among, _core.Job(threads))
 
 
 def run_tasks(
@@ -58,7 +62,7 @@ def run_tasks(
     with reporting(progress, len(tasks) * trials, "trial") as report:
         if executor is None:
             return [
-                task.run(model, threads, shifted(report, number * trials))
+                _run_task(threads, model, task, shifted(report, number * trials))
                 for number, task in enumerate(tasks)
             ]
         workers, work = Workers(executor), partial(_run_task, threads or 1)
@@ -71,4 +75,4 @@ def run_tasks(
         tasks = [task._replace(shares=list(chain(*islice(done, cuts)))) for task in tasks]
         if len(tasks) > 1:
             return workers.map(work, model, tasks, shifted(report, len(tasks) * (trials - 1)))
-        return [tasks[0].run(model, threads)]
+        return [_run_task(threads, model, tasks[0])]

@@ -2,33 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from eddies import _core
-from eddies._arrays import NONE, Floats, Ids, Tree, Trial
+from eddies._arrays import NONE, Floats, Ids, Tree
 from eddies._errors import InputError
-from eddies._flow import Flow, States, walk_of
-from eddies._options import show
+from eddies._flow import Flow, States, states_of
+from eddies._options import resolved, show
 from eddies._options.objectives import Objective
-from eddies._options.search import (
-    EFFORT,
-    LIMITS,
-    MAX_SIZE,
-    MIN_SIZE,
-    NUM_MODULES,
-    SEED,
-    TRIALS,
-    TWO_LEVEL,
-)
-from eddies._results.partition import Partition, Solution, Trials, solution_of
-from eddies._runtime.progress import Report
+from eddies._options.search import EFFORT, LIMITS, SEED, TRIALS, TWO_LEVEL
+from eddies._results.partition import Partition, Solution, Trials, measures, solution_of
 
 # Trials are kept for consensus while they fit in this many entries, and at least this many.
 _KEPT_ENTRIES = 1 << 21
 _MIN_KEPT = 10
+
+_OPTIONS = (SEED, TRIALS, TWO_LEVEL, *LIMITS, EFFORT)
 
 _Placed: TypeAlias = tuple[Ids, Tree] | None
 
@@ -60,34 +50,14 @@ class Search(NamedTuple):
 
     @classmethod
     def checked(
-        cls,
-        flow: Flow | States,
-        objective: Objective,
-        trials: object,
-        seed: object,
-        two_level: object,
-        effort: object = EFFORT.default,
-        num_modules: object = None,
-        max_size: object = None,
-        min_size: object = None,
-        fixed: Tree | None = None,
+        cls, flow: Flow | States, objective: Objective, fixed: Tree | None = None, **given: object
     ) -> Search:
-        states = walk_of(flow).states if isinstance(flow, Flow) else flow
-        search = cls(
-            objective,
-            SEED.check(seed),
-            TRIALS.check(trials),
-            TWO_LEVEL.check(two_level) or not objective.NESTED,
-            max(_MIN_KEPT, _KEPT_ENTRIES // len(states)),
-            num_modules=NUM_MODULES.check(num_modules),
-            max_size=MAX_SIZE.check(max_size),
-            min_size=MIN_SIZE.check(min_size),
-            fixed=fixed,
-            effort=EFFORT.check(effort),
-        )
-        if fixed is not None and search.max_size is not None:
-            _check_sizes(fixed, states, search.max_size)
-        return search
+        states, options = states_of(flow), resolved(_OPTIONS, given)
+        options["two_level"] |= not objective.NESTED
+        if fixed is not None and options["max_size"] is not None:
+            _check_sizes(fixed, states, options["max_size"])
+        keep = max(_MIN_KEPT, _KEPT_ENTRIES // len(states))
+        return cls(objective, keep=keep, fixed=fixed, **options)
 
     @classmethod
     def of(cls, partition: Partition) -> Search:
@@ -95,12 +65,9 @@ class Search(NamedTuple):
         same states. For a partition that was not searched for, the options are the defaults.
         """
         solution = solution_of(partition)
-        trials = solution.trials
-        options = TRIALS, SEED, TWO_LEVEL, EFFORT, *LIMITS
-        given = {
-            option.name: trials.settings.get(option.name, option.default) for option in options
-        }
-        return cls.checked(solution.states, solution.objective, **given, fixed=trials.fixed)
+        settings = solution.trials.settings
+        given = {it.name: settings[it.name] for it in _OPTIONS if it.name in settings}
+        return cls.checked(solution.states, solution.objective, solution.trials.fixed, **given)
 
     def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
         """The search as the extension takes it."""
@@ -108,32 +75,14 @@ class Search(NamedTuple):
             "trials": self.trials,
             "two_level": self.two_level,
             "keep_independent": self.keep,
-            **self._changed(),
         }
         trees = _placed(self.initial), _placed(self.fixed)
-        return self.objective.settings(), options, self.seed, *trees
+        return self.objective.settings(), options | self._changed(), self.seed, *trees
 
     def _changed(self) -> dict[str, Any]:
         """The options that ``settings`` lists only where they differ from their defaults."""
         values = ((option, getattr(self, option.name)) for option in (EFFORT, *LIMITS))
         return {option.name: value for option, value in values if value != option.default}
-
-    def run(
-        self,
-        flow: _core.Flow,
-        threads: int | None,
-        report: Report | None = None,
-        shares: Sequence[Trial] | None = None,
-    ) -> Outcome:
-        """The whole search, or the rest of it after the trials of all its ``shares``."""
-        job = _core.Job(threads, report)
-        tree, scores, kept = self.objective.on(flow).search(self.arguments(), shares, job)
-        return Outcome(Tree(*tree), scores, [it[0] for it in kept], [it[1] for it in kept])
-
-    def run_share(self, flow: _core.Flow, share: int, shares: int, threads: int) -> list[Trial]:
-        """One of some shares of the independent trials."""
-        job = _core.Job(threads)
-        return self.objective.on(flow).search_share(self.arguments(), share, shares, job)
 
     def best_score(self, outcome: Outcome) -> float:
         return float(outcome.scores[self.objective.best(outcome.scores.tolist())])
@@ -161,8 +110,8 @@ def _placed(tree: Tree | None) -> _Placed:
 def _check_sizes(fixed: Tree, states: States, max_size: int) -> None:
     """The crate refuses the same, but cannot name the state by its label."""
     counted = (fixed.module_of != NONE) & (states.nodes < states.num_nodes)
-    pairs = np.unique(fixed.module_of[counted].astype(np.uint64) << 32 | states.nodes[counted])
-    sizes = np.bincount((pairs >> 32).astype(np.intp), minlength=1)
+    rows = measures.memberships(states.nodes[counted], fixed.module_of[counted])
+    sizes = np.bincount(rows.modules, minlength=1)
     if sizes.max() > max_size:
         state = states.keys()[np.argmax(fixed.module_of == sizes.argmax())]
         raise InputError(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Ids, Row, Sweep, Tree
+from eddies._arrays import Ids, Row, Sweep, Tree
 from eddies._data.convert import as_flow, weighted
 from eddies._flow import Flow, FlowLike, Model, walk_of
 from eddies._options import documented, thread_count
@@ -116,7 +116,7 @@ class Selection(NamedTuple):
 
             rows, winner = _core.validate.conduct(data, walk, explore, search)
             advance(before + self.trials)
-        chosen, partition = winner or (None, _one_module(self.flow, self.trials, self.seed))
+        chosen, partition = winner or (None, self._one_module())
         validation = Validation(list(map(Candidate.of, rows)), chosen, self.search)
         return Partition(solution_of(partition), validation)
 
@@ -140,9 +140,18 @@ class Selection(NamedTuple):
             flow = searched = as_flow(data, threads, relax_rate=candidate.relax_rate)
         walk = walk_of(searched)
         effort = self.effort or ("thorough" if walk.core.is_selected_thoroughly else "standard")
-        search = Search.checked(flow, candidate.objective, self.trials, self.seed, True, effort)
+        search = Search.checked(flow, candidate.objective, **self._settings(), effort=effort)
         [found] = run_tasks(walk.model, [Task({}, search)], threads, executor, progress)
         return search.partition(flow, found if flow is searched else _on_states(found, flow))
+
+    def _settings(self) -> dict[str, Any]:
+        return {"trials": self.trials, "seed": self.seed, "two_level": True}
+
+    def _one_module(self) -> Partition:
+        walk, objective = walk_of(self.flow), MapEquation()
+        tree = walk.canonical(Tree.flat(np.zeros(len(walk.states), np.uint32), 1))
+        score = walk.score(objective, tree)
+        return Partition(Solution(self.flow, tree, objective, score, Trials(self._settings())))
 
 
 def _candidates(
@@ -162,17 +171,8 @@ def _on_states(found: Outcome, flow: Flow) -> Outcome:
     walk = walk_of(flow)
 
     def spread(module_of: Ids, parents: Ids) -> Tree:
-        return Tree(*walk.core.canonical(Tree(module_of[walk.states.nodes], parents)))
+        return walk.canonical(Tree(module_of[walk.states.nodes], parents))
 
     kept = list(map(spread, found.leaves, found.parents))
     leaves, parents = [it.module_of for it in kept], [it.parents for it in kept]
     return found._replace(tree=spread(*found.tree), leaves=leaves, parents=parents)
-
-
-def _one_module(flow: Flow, trials: int, seed: int) -> Partition:
-    whole = Tree(np.zeros(flow.num_states, np.uint32), np.array([NONE], np.uint32))
-    tree, objective = Tree(*walk_of(flow).core.canonical(whole)), MapEquation()
-    settings = {"trials": trials, "seed": seed, "two_level": True}
-    return Partition(
-        Solution(flow, tree, objective, walk_of(flow).score(objective, tree), Trials(settings))
-    )

@@ -11,14 +11,7 @@ from eddies._errors import InputError
 from eddies._labels import listed
 from eddies._options import show
 from eddies._results.cover import Cover
-from eddies._results.partition import (
-    Partition,
-    main_level,
-    measures,
-    node_arrays,
-    nodes,
-    solution_of,
-)
+from eddies._results.partition import Partition, measures, node_arrays, nodes, solution_of
 from eddies._results.partition.hierarchy import (
     LEAVES,
     MAIN,
@@ -76,7 +69,7 @@ def align(
 
 def _with_nodes(side: Comparable, other: Comparable) -> Comparable:
     """A flat array as a mapping, whose nodes are those of a partition on the other side."""
-    source = (solution_of(other).source) if isinstance(other, Partition) else None
+    source = solution_of(other).source if isinstance(other, Partition) else None
     is_result = isinstance(side, Cover | Planted)
     return (None if is_result else node_arrays.by_node(side, source)) or side
 
@@ -93,25 +86,20 @@ def _node_places(
     """A partition by physical node. A node keeps all its modules only beside sets of them."""
     if not isinstance(side, Partition) or solution_of(side).states.kind == "node":
         return None
-    states, cut = solution_of(side).states, LEAVES if level is None else level
+    solution = solution_of(side)
+    states, cut = solution.states, LEAVES if level is None else level
     keys = nodes.plain_keys(states)
-    if (
-        states.kind == "side"
-        and not states.right_is_edges
-        and not other.keys().isdisjoint(sided := states.node_keys())
-    ):
-        keys = sided
+    if states.kind == "side" and not other.keys().isdisjoint(states.member_keys()):
+        keys = states.member_keys()
     has_sets = any(isinstance(it, Set) and len(it) > 1 for it in other.values())
     if overlapping or (overlapping is None and has_sets):
-        rows = measures.memberships(states.nodes, solution_of(side).at_level(cut))
+        rows = measures.memberships(states.nodes, solution.at_level(cut))
         found: dict[Hashable, set[int]] = {key: set() for key in keys}
         for node, module in zip(rows.nodes.tolist(), rows.modules.tolist(), strict=True):
             if node < len(keys):
                 found[keys[node]].add(module)
         return found
-    paths = map(
-        cache(solution_of(side).hierarchy.path), nodes.own_modules(solution_of(side), cut).tolist()
-    )
+    paths = map(cache(solution.hierarchy.path), nodes.own_modules(solution, cut).tolist())
     return dict(zip(keys, paths, strict=True))
 
 
@@ -127,11 +115,8 @@ def _advice(first: Places, second: Places, common: int, has_array: bool) -> str:
     ids: list[Any] = [*first, *second]
     if all(isinstance(label, int | np.integer) for label in ids):
         ours, theirs = sorted(ids[: len(first)]), sorted(ids[len(first) :])
-        if (
-            {ours[0], theirs[0]} == {0, 1}
-            and abs(ours[-1] - theirs[-1]) == 1
-            and len(ours) == len(theirs)
-        ):
+        is_shifted = {ours[0], theirs[0]} == {0, 1} and abs(ours[-1] - theirs[-1]) == 1
+        if is_shifted and len(ours) == len(theirs):
             return "one side seems to count from 0 and the other from 1, so renumber one of them"
     return f"pass intersect=True to compare the {common:,} in common"
 
@@ -169,7 +154,7 @@ def _main_places(side: Comparable) -> Places:
     if not paths:
         return places
     hierarchy = Hierarchy(Tree(*number_paths(paths.values())))
-    depths = hierarchy.depths[main_level.by_size(hierarchy, np.ones(len(paths)))].tolist()
+    depths = hierarchy.depths[hierarchy.halved(np.ones(len(paths)))].tolist()
     cut = zip(paths.items(), depths, strict=True)
     return {**places, **{key: path[:depth] for (key, path), depth in cut}}
 

@@ -47,7 +47,7 @@ def cover(solution: Solution, threshold: float, level: Level) -> Cover:
     sizes = np.bincount(modules)
     by_size = np.argsort(-sizes[modules], kind="stable")
     members = Members.plain(sorted(sizes[sizes > 0].tolist(), reverse=True), nodes[by_size])
-    keys = tuple(states.labels if states.right_is_edges else states.node_keys())[: states.num_nodes]
+    keys = tuple(states.member_keys())
     labelled = zip(keys, states.labels, strict=False)
     names = {key: states.names[label] for key, label in labelled if label in states.names}
     settings = {"method": "affiliations", "threshold": threshold, "level": check_level(level)}

@@ -8,13 +8,12 @@ import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
 from eddies._errors import InputError, warn
-from eddies._flow import Flow, States, walk_of
+from eddies._flow import Flow, States, states_of, walk_of
 from eddies._labels import distinct, positions
 from eddies._options import show
 from eddies._results.partition import node_arrays, nodes
 from eddies._results.partition.hierarchy import number_paths
 from eddies._results.partition.partition import Partition, solution_of
-from eddies._results.partition.solution import states_of
 
 Assignments: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
 
@@ -79,22 +78,17 @@ def as_given(assignments: Assignments, source: Flow | States, option: str) -> As
 
 def named_tree_of(assignments: Assignments, flow: Flow) -> tuple[Tree, dict[int, Hashable]]:
     """The tree with its modules numbered by falling flow, and the user's names for them."""
-    assignments, has_flow = (
-        as_given(assignments, flow, "assignments"),
-        walk_of(flow).states.has_flow,
-    )
-    given = tree_of(assignments, walk_of(flow).states)
-    canonical = Tree(*walk_of(flow).core.canonical(given))
+    assignments, states = as_given(assignments, flow, "assignments"), states_of(flow)
+    given = tree_of(assignments, states)
+    canonical = walk_of(flow).canonical(given)
     names: Mapping[int, Hashable] = {}
     if isinstance(assignments, Partition):
         names = solution_of(assignments).names
     elif hasattr(assignments, "items"):
         names = _parse(_as_mapping(assignments, ""), "")[2]
     found: dict[int, Hashable] = {}
-    ends = zip(
-        given.module_of[has_flow].tolist(), canonical.module_of[has_flow].tolist(), strict=True
-    )
-    for old, new in set(ends) if names else ():
+    leaves = (tree.module_of[states.has_flow].tolist() for tree in (given, canonical))
+    for old, new in set(zip(*leaves, strict=True)) if names else ():
         while new != NONE:
             if old in names:
                 found[new] = names[old]

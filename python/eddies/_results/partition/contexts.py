@@ -11,11 +11,11 @@ from eddies._arrays import NONE, Floats, Ids
 from eddies._columns import label_column
 from eddies._data import BipartiteNetwork, Hypergraph
 from eddies._errors import InputError
-from eddies._flow import Flow, walk_of
+from eddies._flow import Flow, states_of
 from eddies._labels import encode
 from eddies._lazy import pl
 from eddies._options import choice, integer, mapping, show
-from eddies._results.partition import nodes
+from eddies._results.partition import measures, nodes
 from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.network import links_of
 from eddies._results.partition.solution import Solution
@@ -48,7 +48,7 @@ def check(flow: Flow, context: Context) -> None:
     """Refuse a flow that has no hyperedges, no layers, or no two sides."""
     if context == "hyperedge" and not isinstance(flow.data, Hypergraph):
         raise InputError(f"hyperedges need a Hypergraph, not a {type(flow.data).__name__}")
-    if context == "layer" and walk_of(flow).states.kind != "layer":
+    if context == "layer" and states_of(flow).kind != "layer":
         raise InputError("layers need a partition of a multilayer flow")
     if context in ("left", "right") and not isinstance(flow.data, BipartiteNetwork):
         raise InputError(
@@ -85,7 +85,7 @@ def _values(solution: Solution, attribute: Any) -> _Parts:
     if not hasattr(attribute, "items"):
         raise InputError(f"attribute must be {{node: value}}, not {show(attribute)}")
     states, given = solution.states, dict(attribute.items())
-    given = {node: value for node, value in given.items() if not _is_missing(value)}
+    given = {node: value for node, value in given.items() if not nodes.is_unknown(value)}
     values, found = encode(list(given.values()), "value"), nodes.find(states, list(given))
     if not (is_known := found < states.num_nodes).any():
         raise InputError(
@@ -102,26 +102,16 @@ def _values(solution: Solution, attribute: Any) -> _Parts:
     return _Parts(values.labels, kept, value_of[states.nodes[kept]], counts[kept])
 
 
-def _is_missing(value: Any) -> bool:
-    """``None``, NaN, or pandas' ``NA``, which is its own answer to any comparison."""
-    is_itself = value == value
-    return value is None or (
-        not is_itself if isinstance(is_itself, bool | np.bool_) else is_itself is value
-    )
-
-
 def _strongest(parts: _Parts, module_of: Ids, top: int) -> tuple[Ids, Ids, Floats]:
     """Rows of a module, one of its strongest contexts, and that one's share of its flow."""
-    pairs = module_of[parts.states].astype(np.uint64) << np.uint64(32) | parts.contexts
-    pairs, row_of = np.unique(pairs, return_inverse=True)
+    modules, contexts, _, row_of = measures.memberships(module_of[parts.states], parts.contexts)
     counts = parts.partners is None or module_of[parts.partners] == module_of[parts.states]
-    modules = (pairs >> np.uint64(32)).astype(np.uint32)
     flows = np.bincount(row_of, parts.flows * counts)
     order = np.lexsort((-flows, modules))
     order = order[(np.arange(len(order)) - np.searchsorted(modules, modules) < top)]
     order = order[flows[order] > 0]
     shares = flows[order] / np.bincount(modules, flows)[modules[order]]
-    return modules[order], pairs[order].astype(np.uint32), shares
+    return modules[order], contexts[order], shares
 
 
 def _named(labels: Sequence[Hashable], names: Mapping[Any, Hashable] | None) -> list[Hashable]:

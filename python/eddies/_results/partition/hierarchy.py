@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids, Mask, Tree
+from eddies._arrays import NONE, Floats, Ids, Tree, sums
 from eddies._errors import InputError
 from eddies._options import show
 
@@ -26,6 +26,8 @@ LEAVES = -1
 
 MAIN: Literal["main"] = "main"
 """The ``level`` that stands for the cut of highest modularity, or well separated parts of it."""
+
+_ROUNDING = 1e-12
 
 
 def check_level(level: object) -> Level:
@@ -149,8 +151,10 @@ class Hierarchy:
         # In depth-first order, a deep module's ancestor is the last shallow module before it.
         return np.maximum.accumulate(np.where(self.depths <= level, modules, 0))
 
-    def cut(self, is_kept: Mask) -> Ids:
-        """Each state's highest module that is kept, or its own if none is."""
+    def halved(self, visits: Floats) -> Ids:
+        """The main level without links: the coarsest cut that opens each module with over half."""
+        amounts = visits if visits.sum() > 0 else np.ones(len(visits))
+        is_kept = self.totals(amounts) <= amounts.sum() * (0.5 + _ROUNDING)
         holders = np.arange(len(self), dtype=np.uint32)
         for depth in range(2, self.depth + 1):
             modules = np.flatnonzero(self.depths == depth)
@@ -173,7 +177,7 @@ class Hierarchy:
 
     def totals(self, values: Floats) -> Floats:
         """Each module's sum of a value over all the states below it."""
-        totals = np.bincount(self.module_of, values, len(self)).astype(np.float64)
+        totals = sums(self.module_of, values, len(self))
         for depth in range(self.depth, 1, -1):
             modules = np.flatnonzero(self.depths == depth)
             np.add.at(totals, self.parents[modules], totals[modules])

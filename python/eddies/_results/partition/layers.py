@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 import numpy as np
 
-from eddies._arrays import NONE, Ids
+from eddies._arrays import NONE, Ids, sums
 from eddies._columns import label_column
 from eddies._errors import InputError
 from eddies._flow import States
@@ -33,7 +33,7 @@ def layer_table(solution: Solution, level: Level) -> pl.DataFrame:
     kept = (states.tags != NONE) & states.has_flow
     places = np.argsort(order).astype(np.uint32)[states.tags[kept]]
     places, modules, sizes, row_of = measures.memberships(places, solution.at_level(level)[kept])
-    flows = np.bincount(row_of, solution.flows.visits[kept]).astype(np.float64)
+    flows = sums(row_of, solution.flows.visits[kept])
     layers = label_column("layer", states.tag_labels)
     if set(map(type, states.tag_labels)) in ({date}, {datetime}):
         with suppress(TypeError, pl.exceptions.PolarsError):  # They may mix time zones.

@@ -137,11 +137,11 @@ def _main_component(solution: Solution) -> Mask:
 
 def _scan_hint(solution: Solution) -> list[str]:
     """What to try when a search found one module, or only singletons."""
-    states, objective = solution.states, solution.objective
+    objective = solution.objective
     if solution.count(LEAVES) == 1:
         finding, wanted = "Everything is in one module.", "Shorter Markov times find smaller"
         factors = (0.1, 0.2, 0.4, 0.6, 0.8)
-    elif measures.active_sizes(states, solution.tree.module_of).max() <= 1:
+    elif solution.leaf_sizes.max() <= 1:
         finding = "Every module is a singleton."
         wanted, factors = "Longer Markov times find larger", (1.5, 2, 4, 8, 16)
     else:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import Floats, Ids
+from eddies._arrays import Floats, Ids, paired, sums
 from eddies._core.measure import active_sizes as active_sizes
 from eddies._core.measure import agreement as agreement
 from eddies._core.measure import beyond_chance as beyond_chance
@@ -28,8 +28,9 @@ class Memberships(NamedTuple):
 
 def memberships(nodes: Ids, module_of: Ids) -> Memberships:
     """The memberships, given each state's node and its module."""
-    pairs = nodes.astype(np.uint64) << np.uint64(32) | module_of
-    rows, row_of, counts = np.unique(pairs, return_inverse=True, return_counts=True)
+    rows, row_of, counts = np.unique(
+        paired(nodes, module_of), return_inverse=True, return_counts=True
+    )
     row_nodes = (rows >> np.uint64(32)).astype(np.uint32)
     return Memberships(row_nodes, rows.astype(np.uint32), counts, row_of)
 
@@ -54,7 +55,7 @@ def sizes_and_top_nodes(states: States, hierarchy: Hierarchy, visits: Floats) ->
     sizes, top_nodes = np.zeros((2, len(hierarchy)), np.uint32)
     for level in range(hierarchy.depth, 0, -1):
         rows = memberships(states.nodes, hierarchy.at_level(level))
-        top = heaviest(rows.modules, np.bincount(rows.row_of, visits).astype(np.float64))
+        top = heaviest(rows.modules, sums(rows.row_of, visits))
         modules = rows.modules[top]
         here = hierarchy.depths[modules] == level
         top_nodes[modules[here]] = rows.nodes[top[here]]

@@ -1,6 +1,5 @@
 """Which node each entry of a flat array of modules stands for."""
 
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import NONE, Ids, Tree
-from eddies._errors import EddiesWarning, InputError
-from eddies._flow import Flow, States, walk_of
+from eddies._arrays import Ids, Tree
+from eddies._errors import InputError, warn
+from eddies._flow import Flow, States, Walk, states_of, walk_of
 from eddies._labels import encode
 from eddies._options import show
 from eddies._options.objectives import Stability
@@ -50,17 +49,12 @@ def _are_ids(labels: Sequence[Any]) -> bool:
     return are_whole and len(set(labels)) == len(labels)
 
 
-def _keys(states: States, order: Ids) -> list[Hashable]:
-    keys = states.labels if states.right_is_edges else states.node_keys()
-    return [keys[node] for node in order.tolist()]
-
-
 def in_data_order(numbers: NDArray[np.int64], states: States) -> NDArray[np.int64]:
     order, labels = _ordered(states)
     if not _are_ids(labels) or labels == list(range(len(labels))):
         return numbers[order]
     array = numbers[order].view(NodeArray)
-    array.nodes = _keys(states, order)
+    array.nodes = [*map(states.member_keys().__getitem__, order.tolist())]
     return array
 
 
@@ -90,7 +84,7 @@ def by_node(given: Any, source: Flow | States | None) -> Mapping[Hashable, Any] 
     if isinstance(given, NodeArray) and given.nodes:
         return dict(zip(given.nodes, entries, strict=True))
     by_position = dict[Hashable, Any](enumerate(entries))
-    states = walk_of(source).states if isinstance(source, Flow) else source
+    states = None if source is None else states_of(source)
     if states is None or len(entries) != states.num_nodes:
         return by_position
     if states.kind == "state" and by_position.keys() == set(states.tag_labels):
@@ -106,25 +100,23 @@ def by_node(given: Any, source: Flow | States | None) -> Mapping[Hashable, Any] 
             )
         by_id = [entries[label] for label in labels]
         if isinstance(source, Flow):
-            _check_reading(source, order, by_id, entries)
+            _check_reading(walk_of(source), order, by_id, entries)
         entries = by_id
-    return dict(zip(_keys(states, order), entries, strict=True))
+    return dict(zip(map(states.member_keys().__getitem__, order.tolist()), entries, strict=True))
 
 
-def _check_reading(flow: Flow, order: Ids, taken: list[Any], other: list[Any]) -> None:
+def _check_reading(walk: Walk, order: Ids, taken: list[Any], other: list[Any]) -> None:
     def modularity(entries: list[Any]) -> float:
         names, ids = encode(entries, "module")
-        modules = np.zeros(len(walk_of(flow).states.labels), np.uint32)
+        modules = np.zeros(len(walk.states.labels), np.uint32)
         modules[order] = ids
-        tree = Tree(modules[walk_of(flow).states.nodes], np.full(len(names), NONE, np.uint32))
-        return walk_of(flow).score(Stability(markov_time=1.0, linearized=True), tree)
+        tree = Tree.flat(modules[walk.states.nodes], len(names))
+        return walk.score(Stability(linearized=True), tree)
 
     if all(entry == entry for entry in taken) and (
         modularity(other) > modularity(taken) + _FAR_BETTER
     ):
-        warnings.warn(
+        warn(
             "entry i of the array was taken as the module of node i, but it fits the data far "
-            "better in the order of data.nodes; for that, pass dict(zip(data.nodes, array))",
-            EddiesWarning,
-            stacklevel=6,
+            "better in the order of data.nodes; for that, pass dict(zip(data.nodes, array))"
         )

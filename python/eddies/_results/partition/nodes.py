@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import NONE, Floats, Ids
+from eddies._arrays import NONE, Floats, Ids, sums
 from eddies._errors import InputError, warn
 from eddies._flow import States
 from eddies._labels import encode, listed, positions
@@ -33,10 +33,20 @@ def find(states: States, keys: Sequence[Hashable]) -> Ids:
     return found
 
 
+def is_unknown(value: Any) -> bool:
+    """Whether a node's value is ``None``, NaN or pandas' ``NA``. Empty text is a value."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:  # pandas.NA
+        return True
+    except ValueError:  # An array, which is refused later.
+        return False
+
+
 def heaviest_modules(owners: Ids, modules: Ids, amounts: Floats, count: int) -> Ids:
     """For each of ``count`` owners, the module with most of its amounts, or ``NONE``."""
     rows = measures.memberships(owners, modules)
-    top = measures.heaviest(rows.nodes, np.bincount(rows.row_of, amounts).astype(np.float64))
+    top = measures.heaviest(rows.nodes, sums(rows.row_of, amounts))
     found = np.full(count, NONE, np.uint32)
     found[rows.nodes[top]] = rows.modules[top]
     return found

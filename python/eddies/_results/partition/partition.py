@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from eddies._arrays import NONE
+from eddies._arrays import NONE, sums
 from eddies._atomic import PathLike
 from eddies._defaults import Default
 from eddies._errors import InputError
@@ -82,11 +82,8 @@ class Partition(Result):
         """The options of the flow, the objective and the search."""
         if not self._solution.has_links:
             return {}
-        found = {
-            **self.flow.options,
-            **self._solution.objective.record(),
-            **self._solution.trials.settings,
-        }
+        solution = self._solution
+        found = {**self.flow.options, **solution.objective.record(), **solution.trials.settings}
         return {name: copy(value) for name, value in found.items()}
 
     @property
@@ -145,18 +142,15 @@ class Partition(Result):
     def members(self, level: Level = 1) -> dict[Path, frozenset[Hashable]]:
         """The physical nodes of each module at one level. The sets can overlap."""
         states = self._solution.states
-        keys = states.labels if states.right_is_edges else states.node_keys()
         is_node = states.nodes < states.num_nodes
-        module_of = self._solution.at_level(level)
-        return self._solution.hierarchy.groups(module_of[is_node], states.nodes[is_node], keys)
+        modules, nodes = self._solution.at_level(level)[is_node], states.nodes[is_node]
+        return self._solution.hierarchy.groups(modules, nodes, states.member_keys())
 
     @property
     def module_names(self) -> dict[Path, Hashable]:
         """The names that modules were given, by path. See ``with_names`` and ``evaluate``."""
-        return {
-            self._solution.hierarchy.path(module): self._solution.names[module]
-            for module in sorted(self._solution.names)
-        }
+        path, names = self._solution.hierarchy.path, self._solution.names
+        return {path(module): names[module] for module in sorted(names)}
 
     @property
     def module_ids(self) -> dict[Path, int]:
@@ -191,9 +185,7 @@ class Partition(Result):
     @property
     def effective_num_modules(self) -> float:
         """The perplexity of the leaf modules' sizes, counted in nodes with flow."""
-        return measures.perplexity(
-            measures.active_sizes(self._solution.states, self._solution.tree.module_of)
-        )
+        return measures.perplexity(self._solution.leaf_sizes)
 
     @property
     def effective_module_size(self) -> float:
@@ -202,20 +194,16 @@ class Partition(Result):
         For a ``MultilayerNetwork``, whose modules share nodes, that number is the perplexity of
         the modules' flows. For other data it is ``effective_num_modules``.
         """
-        nodes = measures.count_active_nodes(self._solution.states)
-        if not self._solution.is_multilayer_network:
+        solution = self._solution
+        nodes = measures.count_active_nodes(solution.states)
+        if not solution.is_multilayer_network:
             return nodes / self.effective_num_modules
-        flows = np.bincount(self._solution.tree.module_of, self._solution.flows.visits).astype(
-            np.float64
-        )
-        return nodes / measures.perplexity(flows)
+        return nodes / measures.perplexity(sums(solution.tree.module_of, solution.flows.visits))
 
     @property
     def overlap(self) -> float:
         """The mean over nodes of the perplexity of how their states spread over leaf modules."""
-        return float(
-            measures.node_overlaps(self._solution.states, self._solution.tree.module_of).mean()
-        )
+        return self._solution.overlap
 
     @property
     def modules_per_node(self) -> float:
@@ -300,9 +288,8 @@ class Partition(Result):
         (in nodes), ``states`` and ``top_node``, the node with the most flow in the module;
         ``module_id`` after an update; and ``module_name`` if modules have names.
         """
-        return tables.module_table(
-            self._solution, None if level is None else np.unique(self._solution.at_level(level))
-        )
+        modules = None if level is None else np.unique(self._solution.at_level(level))
+        return tables.module_table(self._solution, modules)
 
     def module_links(self, level: Level = MAIN) -> pl.DataFrame:
         """The ``flow`` of one step from each ``source`` module to each other ``target``, by path.
@@ -329,9 +316,8 @@ class Partition(Result):
 
         Write ``path`` as ``(2, 1)`` or as ``"2:1"``.
         """
-        return tables.module_table(
-            self._solution, self._solution.hierarchy.children(self._solution.hierarchy.find(path))
-        )
+        hierarchy = self._solution.hierarchy
+        return tables.module_table(self._solution, hierarchy.children(hierarchy.find(path)))
 
     def subtree(self, path: ModulePath = ()) -> Partition:
         """One module as a partition of its own, whose top modules are the module's children.

@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eddies import _core
-from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._arrays import Floats, Ids, Tree
 from eddies._errors import InputError
-from eddies._flow import Flow, States, Walk, walk_of
+from eddies._flow import Flow, States, Walk, states_of, walk_of
 from eddies._options.objectives import MapEquation, Objective
-from eddies._results.partition import main_level, measures
+from eddies._results.partition import measures
 from eddies._results.partition.hierarchy import (
     LEAVES,
     MAIN,
@@ -131,8 +131,8 @@ class Solution:
         if hierarchy.depth == 1 or "num_modules" in self.trials.settings:
             return hierarchy.at_level(1)
         if not self.has_links:
-            return main_level.by_size(hierarchy, self.flows.visits)
-        return main_level.by_modularity(self.walk.core, hierarchy)
+            return hierarchy.halved(self.flows.visits)
+        return _core.membership.main_level(self.walk.core, hierarchy.tree, _core.Job())
 
     def trials_at(self, level: Level, count: int | None = None) -> Sequence[Ids] | None:
         """Each state's module at a level in the first kept trials, if that is known."""
@@ -149,6 +149,15 @@ class Solution:
         """The number of modules with flow at a level."""
         return measures.count_active(self.states, self.at_level(level))
 
+    @property
+    def leaf_sizes(self) -> Floats:
+        """By module: how many nodes with flow lie directly in it."""
+        return _core.measure.active_sizes(self.states, self.tree.module_of)
+
+    @property
+    def overlap(self) -> float:
+        return float(_core.measure.node_overlaps(self.states, self.tree.module_of).mean())
+
     @cached_property
     def flows(self) -> ModuleFlows:
         core, settings = self.objective.on(self.walk.core), self.objective.settings()
@@ -161,7 +170,7 @@ class Solution:
     @cached_property
     def one_level(self) -> float:
         """The codelength with every state in one module."""
-        whole = Tree(np.zeros(len(self.states), np.uint32), np.array([NONE], np.uint32))
+        whole = Tree.flat(np.zeros(len(self.states), np.uint32), 1)
         return self.walk.score(MapEquation.like(self.objective), whole)
 
     def score_under(self, objective: Objective) -> float:
@@ -171,7 +180,3 @@ class Solution:
         """Work out what tables and summaries need of the flow, then free its links."""
         _ = self.flows, self.one_level, self._main
         self.walk.release()
-
-
-def states_of(source: Flow | States) -> States:
-    return walk_of(source).states if isinstance(source, Flow) else source

@@ -7,6 +7,7 @@ from typing import cast
 
 import numpy as np
 
+from eddies._arrays import Mask
 from eddies._results.partition import history, measures
 from eddies._results.partition.hierarchy import LEAVES
 from eddies._results.partition.levels import Levels
@@ -28,14 +29,14 @@ def summarise(solution: Solution, validation: Validation | None) -> Summary:
     if idle := states.num_nodes - measures.count_active_nodes(states):
         notes.append(f"{counted(idle, 'node')} without flow, each in a module of its own.")
     if least := solution.trials.settings.get("min_size"):
-        is_short = measures.active_sizes(states, solution.tree.module_of) < cast(int, least)
+        is_short = solution.leaf_sizes < cast(int, least)
         if short := int(is_short[np.unique(solution.tree.module_of[states.has_flow])].sum()):
             notes.append(f"{counted(short, 'leaf module')} cannot reach min_size={least}.")
     levels = Levels(solution)
     return Summary(
         [_shape(solution), *_score(solution), *levels.lines()],
         ["module", "flow", "nodes", "top nodes"],
-        [_module_row(solution, module, np.flatnonzero(top == module)) for module in shown],
+        [_module_row(solution, module, top == module) for module in shown],
         [*notes, *(levels.hints() if validation is None else validation._verdict())],
     )
 
@@ -47,7 +48,7 @@ def _shape(solution: Solution) -> str:
         text += f" {counted(solution.count(LEAVES), 'leaf module')}, {levels} levels"
     else:
         text += f" into {counted(solution.count(1), 'module')}"
-    overlap = measures.node_overlaps(solution.states, solution.tree.module_of).mean()
+    overlap = solution.overlap
     return f"{text}, overlap {overlap:.3f}" if overlap > 1 else text
 
 
@@ -69,11 +70,9 @@ def _score(solution: Solution) -> list[str]:
     return [text]
 
 
-def _module_row(
-    solution: Solution, module: int, members: np.ndarray[tuple[int, ...], np.dtype[np.intp]]
-) -> list[str]:
+def _module_row(solution: Solution, module: int, is_inside: Mask) -> list[str]:
     states, flows = solution.states, solution.flows
-    members = members[states.nodes[members] < states.num_nodes]
+    members = is_inside & (states.nodes < states.num_nodes)
     nodes, node_of = np.unique(states.nodes[members], return_inverse=True)
     by_flow = nodes[np.argsort(-np.bincount(node_of, flows.visits[members]), kind="stable")]
     name = f" ({solution.names[module]})" if module in solution.names else ""

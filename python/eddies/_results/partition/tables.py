@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from eddies import _core
-from eddies._arrays import NONE, Floats, Ids, Tree
+from eddies._arrays import NONE, Floats, Ids, Tree, sums
 from eddies._columns import label_column
 from eddies._errors import InputError, TooLargeError
 from eddies._lazy import pl
@@ -100,8 +100,7 @@ def module_table(solution: Solution, modules: Ids | None) -> pl.DataFrame:
 
 def links_between(solution: Solution, groups: Ids, count: int) -> tuple[Ids, Ids, Floats]:
     """The flow from each group of states to each other. Groups are numbered below ``count``."""
-    flat = Tree(groups, np.full(count, NONE, np.uint32))
-    return solution.walk.core.module_links(flat, False, _core.Job())
+    return solution.walk.core.module_links(Tree.flat(groups, count), False, _core.Job())
 
 
 def module_links(solution: Solution, level: Level) -> pl.DataFrame:
@@ -116,13 +115,13 @@ def node_table(solution: Solution, level: Level | None) -> pl.DataFrame:
     states, module_of = solution.states, solution.at_level(LEAVES if level is None else level)
     count = states.num_nodes
     rows = measures.memberships(states.nodes, module_of)
-    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
+    flows = sums(rows.row_of, solution.flows.visits)
     main = rows.modules[measures.heaviest(rows.nodes, flows)[:count]]
     return pl.DataFrame(
         [
             *states.node_columns(np.arange(count, dtype=np.uint32)),
             *placing(solution, main, level),
-            _flows("flow", np.bincount(rows.nodes, flows).astype(np.float64)[:count]),
+            _flows("flow", sums(rows.nodes, flows)[:count]),
             pl.Series("modules", np.bincount(rows.nodes)[:count]),
             pl.Series("overlap", measures.node_overlaps(states, module_of)),
             *naming(solution, main),
@@ -133,7 +132,7 @@ def node_table(solution: Solution, level: Level | None) -> pl.DataFrame:
 def flow_shares(solution: Solution, level: Level) -> pl.DataFrame:
     states = solution.states
     rows = measures.memberships(states.nodes, solution.at_level(level))
-    flows = np.bincount(rows.row_of, solution.flows.visits).astype(np.float64)
+    flows = sums(rows.row_of, solution.flows.visits)
     # A node that is never visited is shared out by the number of its states.
     amounts = np.where(np.bincount(rows.nodes, flows)[rows.nodes] > 0, flows, rows.num_states)
     columns = [

@@ -1,6 +1,5 @@
 """The two forms of hyperedge percolation (Kovács, Benedek and Palla, 2025)."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -12,7 +11,7 @@ from eddies._arrays import Ids, Offsets
 from eddies._data import Hypergraph
 from eddies._data.convert import unweighted_hypergraph
 from eddies._data.incidences import HypergraphArrays
-from eddies._errors import EddiesWarning, InputError
+from eddies._errors import InputError, warn
 from eddies._labels import Labels, label_order
 from eddies._options import finite, integer, thread_count
 from eddies._results.cover import Cover
@@ -104,8 +103,7 @@ def _percolate(
     rank[order] = np.arange(len(order), dtype=np.uint32)
     offsets, ranks, core_of = form(arrays._replace(members=rank.take(arrays.members)))
     if not len(core_of):
-        message = f"the cover is empty: no hyperedge has {wanted}; {_existing_sizes(arrays)}"
-        warnings.warn(message, EddiesWarning, stacklevel=3)
+        warn(f"the cover is empty: no hyperedge has {wanted}; {_existing_sizes(arrays)}")
     members = Members(offsets, order.take(ranks), core_of)
     return Cover._from_members(members, hypergraph.nodes, hypergraph.names, settings)
 

@@ -1,5 +1,0 @@
-"""Hyperedge percolation."""
-
-from eddies._percolation.percolate import percolate_large, percolate_small
-
-__all__ = ["percolate_large", "percolate_small"]
