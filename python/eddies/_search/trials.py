@@ -14,10 +14,6 @@ from eddies._options.objectives import Objective
 from eddies._options.search import EFFORT, LIMITS, SEED, TRIALS, TWO_LEVEL
 from eddies._results.partition import Partition, Solution, Trials, measures, solution_of
 
-# Trials are kept for consensus while they fit in this many entries, and at least this many.
-_KEPT_ENTRIES = 1 << 21
-_MIN_KEPT = 10
-
 _OPTIONS = (SEED, TRIALS, TWO_LEVEL, *LIMITS, EFFORT)
 
 _Placed: TypeAlias = tuple[Ids, Tree] | None
@@ -39,7 +35,6 @@ class Search(NamedTuple):
     seed: int
     trials: int
     two_level: bool
-    keep: int
     initial: Tree | None = None
     """Like ``fixed``, it has ``NONE`` for the states that it leaves out."""
     num_modules: int | None = None
@@ -56,8 +51,7 @@ class Search(NamedTuple):
         options["two_level"] |= not objective.NESTED
         if fixed is not None and options["max_size"] is not None:
             _check_sizes(fixed, states, options["max_size"])
-        keep = max(_MIN_KEPT, _KEPT_ENTRIES // len(states))
-        return cls(objective, keep=keep, fixed=fixed, **options)
+        return cls(objective, fixed=fixed, **options)
 
     @classmethod
     def of(cls, partition: Partition) -> Search:
@@ -71,13 +65,9 @@ class Search(NamedTuple):
 
     def arguments(self) -> tuple[dict[str, Any], dict[str, Any], int, _Placed, _Placed]:
         """The search as the extension takes it."""
-        options = {
-            "trials": self.trials,
-            "two_level": self.two_level,
-            "keep_independent": self.keep,
-        }
+        options = {"trials": self.trials, "two_level": self.two_level, **self._changed()}
         trees = _placed(self.initial), _placed(self.fixed)
-        return self.objective.settings(), options | self._changed(), self.seed, *trees
+        return self.objective.settings(), options, self.seed, *trees
 
     def _changed(self) -> dict[str, Any]:
         """The options that ``settings`` lists only where they differ from their defaults."""

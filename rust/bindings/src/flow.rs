@@ -174,7 +174,7 @@ impl Flow {
         trials: Option<Vec<(usize, f64, Option<Tree<'_>>)>>,
         job: &Job,
     ) -> PyResult<(TreeArrays<'py>, Floats<'py>, Vec<TreeArrays<'py>>)> {
-        let search = search.build()?;
+        let search = search.build()?.comparing_trials(&self.0);
         let trial = |(index, cost, tree): (_, _, Option<Tree>)| {
             Ok(Trial { index, cost, modules: tree.map(|tree| tree.build()).transpose()? })
         };
@@ -196,7 +196,7 @@ impl Flow {
         shares: usize,
         job: &Job,
     ) -> PyResult<Vec<(usize, f64, Option<TreeArrays<'py>>)>> {
-        let search = search.build()?;
+        let search = search.build()?.comparing_trials(&self.0);
         let trials = job.run(py, |control| search.run_share(&self.0, share, shares, control))?;
         let arrays = |it: Trial| (it.index, it.cost, it.modules.map(|tree| tree_arrays(py, &tree)));
         Ok(trials.into_iter().map(arrays).collect())

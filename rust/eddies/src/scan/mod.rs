@@ -30,15 +30,10 @@ use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::measure::Measures;
 use crate::objective::Objective;
-use crate::options::{Named, Value};
 use crate::search::Search;
 
 /// Another value's winner must be better by more than this to be taken.
 const ROUNDING: f64 = 1e-12;
-
-/// Trials are compared while their modules fit in this many entries, and at least this many are.
-const KEPT_ENTRIES: usize = 1 << 21;
-const MIN_KEPT: usize = 10;
 
 /// A search to repeat at each value of a parameter.
 ///
@@ -189,8 +184,7 @@ impl Scan {
         value: f64,
         control: &Control,
     ) -> Result<Point> {
-        let keep = Value::Number(MIN_KEPT.max(KEPT_ENTRIES / flow.num_states()) as f64);
-        let search = self.search.clone().objective(objective).set("keep_independent", &keep)?;
+        let search = self.search.clone().objective(objective).comparing_trials(flow);
         let found = search.run(flow, control)?;
         let trials = Vec::from_iter(found.kept.iter().map(Hierarchy::modules));
         let agreement = Measures::of(flow).agreement(&trials, control)?;

@@ -41,6 +41,10 @@ use crate::sparse::NONE;
 
 const MAX_TRIALS: usize = 10_000_000;
 
+/// Trials are compared while their modules fit in this many entries, and at least this many are.
+const COMPARED_ENTRIES: usize = 1 << 21;
+const MIN_COMPARED: usize = 10;
+
 /// The settings of a search. One seed gives one answer, at any number of threads.
 ///
 /// ```
@@ -128,7 +132,6 @@ options! {
         "num_modules" => Search::num_modules,
         "max_size" => Search::max_size,
         "min_size" => Search::min_size,
-        "keep_independent" => |all, keep| Search { keep, keep_independent_only: true, ..all },
     }
 }
 
@@ -196,6 +199,14 @@ impl Search {
     pub fn fixed(mut self, states: Vec<u32>, modules: Hierarchy) -> Self {
         self.constraints.fixed = Some(Partial { states, modules });
         self
+    }
+
+    /// Keeps the first trials that are independent anyway, as many as are cheap to hold for a flow.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn comparing_trials(self, flow: &Flow) -> Self {
+        let keep = MIN_COMPARED.max(COMPARED_ENTRIES / flow.num_states());
+        Self { keep, keep_independent_only: true, ..self }
     }
 
     /// Runs the search on all threads. [`Control::progress`] counts the finished trials.

@@ -1,7 +1,7 @@
 //! Forced moves, which a constraint calls for though they may lose.
 
+use super::moves::Target;
 use super::rounds::LocalMoving;
-use super::select::Target;
 use crate::error::Result;
 use crate::objective::Criterion;
 use crate::search::context::Context;

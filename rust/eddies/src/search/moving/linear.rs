@@ -3,7 +3,7 @@
 //! A module's worth to the unit is their weight less what chance would give. That takes so little
 //! arithmetic that a [batch](super::batch) would cost more than it saves.
 
-use super::select::{Move, Target};
+use super::moves::{Move, Target};
 use crate::modules::ROOT;
 use crate::objective::{Criterion, Rate};
 use crate::search::partition::state::State;

@@ -15,6 +15,7 @@ mod batch;
 mod costs;
 pub mod force;
 mod linear;
+pub mod moves;
 pub mod neighbours;
 pub mod order;
 pub mod rounds;

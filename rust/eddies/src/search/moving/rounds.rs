@@ -11,8 +11,9 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::activity::{Activity, Notes};
+use super::moves::{Move, Target};
 use super::order::{by_degree, shuffled, sub_rounds};
-use super::select::{Move, Selector, Target};
+use super::select::Selector;
 use super::sweep::{Pace, Rules, Sweep};
 use crate::control::Control;
 use crate::error::Result;

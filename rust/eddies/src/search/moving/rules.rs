@@ -1,6 +1,6 @@
 //! Which moves the constraints allow.
 
-use super::select::Target;
+use super::moves::Target;
 use crate::modules::ROOT;
 use crate::objective::Criterion;
 use crate::search::partition::state::State;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::batch::{Batch, LANES, Lanes};
 use super::costs::{Chain, Costs};
 use super::linear::best_move;
+use super::moves::{Move, Target};
 use super::neighbours::Neighbours;
 use super::sweep::Rules;
 use crate::modules::ROOT;
@@ -18,21 +19,6 @@ use crate::tuning::{ROUNDING, TINY_GRAPH};
 
 /// A batch is priced once it has this many candidates, which still fit in the nearest cache.
 const BATCH_ROWS: usize = 128;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Target {
-    Existing(u32),
-    /// A new module under this parent.
-    New(u32),
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Move {
-    pub target: Target,
-    pub gain: f64,
-    /// If the partition is `PLAIN`: the unit's weight to its own module, and to the target.
-    pub weights: [f64; 2],
-}
 
 /// A unit whose candidates are in the batch.
 struct Listed {

@@ -1,8 +1,8 @@
 //! Swaps: a unit enters a full module, which another leaves, or leaves one of the least size, which
 //! another enters. No single move can do that.
 
+use super::moves::{Move, Target};
 use super::rounds::LocalMoving;
-use super::select::{Move, Target};
 use crate::error::Result;
 use crate::modules::rank;
 use crate::objective::Criterion;

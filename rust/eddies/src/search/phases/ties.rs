@@ -16,8 +16,8 @@ use crate::objective::Criterion;
 use crate::parallel::{PARALLEL_ENTRIES, part_of, tasks};
 use crate::search::graph::Graph;
 use crate::search::graph::change::Change;
+use crate::search::moving::moves::Target;
 use crate::search::moving::rounds::LocalMoving;
-use crate::search::moving::select::Target;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
 
 /// Where it costs nothing and the constraints allow it, puts each unit with a neighbour and makes
