@@ -38,14 +38,15 @@ impl Components {
             // Every component draws the same numbers, so copies get the same modules.
             let trial =
                 |at| schedule.for_turn(at).search(inside, None, &mut context.part(seed, at));
-            let mut best = trial(0)?;
+            let (mut best, mut agreeing) = (trial(0)?, 1);
             for at in 1..RETRIES {
-                if at + 1 >= PARENTS && best.modules.len() == 0 {
+                if agreeing > PARENTS || at + 1 >= PARENTS && best.modules.len() == 0 {
                     break;
                 }
                 let (tree, cost) = (trial(at)?, best.cost(inside));
-                if tree.cost(inside) < cost - rounding(cost) {
-                    best = tree;
+                match cost - tree.cost(inside) {
+                    gain if gain > rounding(cost) => (best, agreeing) = (tree, 1),
+                    gain => agreeing += usize::from(gain >= -rounding(cost)),
                 }
             }
             Ok((units, Hierarchy { parents: best.parents(), module_of: best.module_of }))

@@ -85,8 +85,10 @@ pub fn recombine<C: Criterion>(
         costs.extend(found[1..].iter().map(|trial| trial.0));
         found.push((lead, start));
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
-        parents =
-            Vec::from_iter(found.iter().take(PARENTS + 1).map(|it| Cow::Owned(it.1.hierarchy())));
+        // Once little is gained, the best two give cores that are larger, and so cheaper.
+        let has_faded = context.budget.hurried && !context.budget.pays::<C>(lead - found[0].0, 1.0);
+        let kept = if has_faded { 2 } else { PARENTS + 1 };
+        parents = Vec::from_iter(found.iter().take(kept).map(|it| Cow::Owned(it.1.hierarchy())));
         (lead, best) = (found[0].0, Some(found.swap_remove(0).1));
     };
     for _ in 0..depth {
