@@ -45,6 +45,9 @@ import pytest
         ("compare a.clu pairs.txt", 1, "header node,module"),
         ("generate modular --num-nodes 1", 1, "num_nodes must be"),
         ("generate multilayer -o a.hif", 1, "cannot write a MultilayerNetwork"),
+        ("generate hyperbolic --coordinates a.hif", 1, "cannot write a Table"),
+        ("roles a.eddies -o a.hif", 1, "cannot write a Table"),
+        ("update a.eddies network.net --changes a.hif", 1, "cannot write a Table"),
     ],
 )
 def test_errors(cli, line, status, message):

@@ -1,19 +1,13 @@
 """Flags for the declared options, and those that several commands share."""
 
-from argparse import BooleanOptionalAction
 from collections.abc import Iterable
-from typing import Any
 
 from eddies import _options
 from eddies._cli import values
-from eddies._cli.parser import Option
+from eddies._cli.parser import SWITCH, Option
 from eddies._options import search, walks
 
 _ALIASES = {"trials": ["-N"], "seed": ["-s"]}
-_SETTINGS: dict[str, dict[str, Any]] = {
-    "self_links": {"action": BooleanOptionalAction},
-    "relax_limit": {"type": values.limits, "metavar": "N|DOWN,UP"},
-}
 
 
 def flags(options: Iterable[_options.Option], number: type = float) -> list[Option]:
@@ -31,11 +25,10 @@ def _flag(alike: list[_options.Option], number: type) -> Option:
     help = first.help[0].lower() + first.help[1:].removesuffix(".").replace("``", "")
     if first.default is not None and kind is not bool:
         help += f" (default {first.default})"
-    settings = _SETTINGS.get(first.name, {})
-    kind = settings.get("type", kind)
-    return Option(
-        first.name, kind, help.replace("%", "%%"), *_ALIASES.get(first.name, []), **settings
-    )
+    name, help = first.name, help.replace("%", "%%")
+    if name == "relax_limit":
+        return Option(name, values.limits, help, metavar="N|DOWN,UP")
+    return Option(name, SWITCH if name == "self_links" else kind, help, *_ALIASES.get(name, []))
 
 
 WALK = flags(walks.ALL)
@@ -43,10 +36,8 @@ WALK = flags(walks.ALL)
 TRIALS = flags([search.TRIALS, search.SEED, search.EFFORT], int)
 [TWO_LEVEL] = flags([search.TWO_LEVEL])
 LIMITS = flags(search.LIMITS, int)
-METADATA = Option("metadata", str, "a .clu file, or a table of node and category", metavar="FILE")
+METADATA = Option("metadata", "FILE", "a .clu file, or a table of node and category")
 NODE_WEIGHTS = Option(
-    "node_weights", str, "teleport by the weights in a table of node and weight", metavar="FILE"
+    "node_weights", "FILE", "teleport by the weights in a table of node and weight"
 )
-PROGRESS = Option(
-    "progress", bool, "whether to show a bar (default: in a terminal)", action=BooleanOptionalAction
-)
+PROGRESS = Option("progress", SWITCH, "whether to show a bar (default: in a terminal)")

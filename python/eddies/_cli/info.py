@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from eddies._cli.output import check_output, output_options, print_json
+from eddies._cli.output import check_outputs, output_options, print_json, save_outputs
 from eddies._cli.parser import Commands, Options, add_command, flag_of
-from eddies._cli.reading import READING, add_file, read_file
+from eddies._cli.reading import DATA_FILE, READING, read_file
 from eddies._cli.wording import one_line, printable
 from eddies._data import Data
 from eddies._output.documents import document
@@ -15,26 +15,19 @@ _COSTS = ("states", "stored", "expanded")
 
 def register(commands: Commands) -> None:
     files = output_options("any that the file's content can take, which converts it")
-    add_file(add_command(commands, "info", _info, {"output": files, "reading": READING}))
+    add_command(commands, "info", _info, {"output": files, "reading": READING}, DATA_FILE)
 
 
 def _info(options: Options) -> None:
     """Tell what a file holds, what was dropped, and what each walk would cost."""
     content = read_file(options)
-    for path in options.output or ():
-        check_output(path, type(content), options.file)
-    for path in options.output or ():
-        content.save(path)
-    if isinstance(content, Data):
-        facts = _facts(content)
-        if options.json:
-            print_json(facts)
-        else:
-            print(_text(content, facts))
-    elif options.json:
-        print_json(document(content))
+    check_outputs(options, type(content))
+    save_outputs(options, content)
+    is_data = isinstance(content, Data)
+    if options.json:
+        print_json(_facts(content) if is_data else document(content))
     else:
-        print(content)
+        print(_text(content, _facts(content)) if is_data else content)
 
 
 def describe(data: Data[Any]) -> dict[str, Any]:
@@ -65,18 +58,15 @@ def _text(data: Data[Any], facts: dict[str, Any]) -> str:
     if idle := facts.get("hyperedges_without_flow"):
         lines.append(f"Hyperedges without flow (under two members, or no weight): {idle:,}")
     dropped = ", ".join(f"{what} ({count:,})" for what, count in facts["dropped"].items())
-    lines += [
-        f"Dropped: {dropped or 'nothing'}",
-        *(f"Note: {one_line(note)}" for note in facts["notes"]),
-    ]
+    lines.append(f"Dropped: {dropped or 'nothing'}")
+    lines += [f"Note: {one_line(note)}" for note in facts["notes"]]
+    lines += ["", "Cost of each walk, at most:"]
     rows = [
         [*(f"{walk[cost]:,}" for cost in _COSTS), _flags(walk["options"])]
         for walk in facts["walks"]
     ]
     key = "Stored: the entries that eddies keeps. Expanded: the links of an ordinary network."
-    return Summary(
-        [*lines, "", "Cost of each walk, at most:"], [*_COSTS, "walk"], rows, [key]
-    ).text()
+    return Summary(lines, [*_COSTS, "walk"], rows, [key]).text()
 
 
 def _flags(walk: dict[str, Any]) -> str:

@@ -6,10 +6,15 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn, TypeAlias
 
-from eddies._cli.suggestions import closest, for_flag, for_folder
+from eddies._cli import values
+from eddies._cli.suggestions import advice_on, closest
 
 Options: TypeAlias = argparse.Namespace
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+
+SWITCH = argparse.BooleanOptionalAction
+"""The kind of a flag that also has a ``--no-`` form."""
+_METAVARS = {int: "N", float: "X", values.level: "L", values.sizes: "LIST", values.bounds: "RANGE"}
 
 
 class UsageError(Exception):
@@ -38,8 +43,7 @@ class Parser(argparse.ArgumentParser):
             if not others:
                 raise
         if others:
-            advice = next(filter(None, (for_flag(word, known) for word in others)), None)
-            advice = advice or for_folder(others, known)
+            advice = advice_on(others, known)
             message = f"unrecognized arguments: {' '.join(others)}"
             self.error(f"{message} ({advice})" if advice else message)
         return options, others
@@ -62,22 +66,21 @@ class Option:
     """A keyword argument as a flag. One that is not given is left to its Python default."""
 
     def __init__(self, name: str, kind: Any, help: str, *aliases: str, **settings: Any) -> None:
-        """``kind`` is ``bool``, a tuple of choices, or a function that parses the value."""
-        self.name = name
-        self._flags = [*aliases, flag_of(name)]
-        if kind is bool:
-            settings.setdefault("action", "store_true")
-        elif isinstance(kind, tuple):
-            settings["choices"] = kind
-        else:
-            settings = {
-                "type": kind,
-                "metavar": {int: "N", float: "X"}.get(kind, "TEXT"),
-            } | settings
-        self._settings = {"dest": name, "help": help, "default": None, **settings}
+        """``kind`` is ``bool``, ``SWITCH``, a tuple of choices, or a function that parses a value.
 
-    def add_to(self, group: Any) -> None:
-        group.add_argument(*self._flags, **self._settings)
+        For a value that stays text, it can be the word that the help shows, such as ``"FILE"``.
+        """
+        self.name, self.flags = name, [*aliases, flag_of(name)]
+        self.settings: dict[str, Any] = {"dest": name, "help": help, "default": None}
+        if kind in (bool, SWITCH):
+            self.settings["action"] = "store_true" if kind is bool else SWITCH
+        elif isinstance(kind, tuple):
+            self.settings["choices"] = kind
+        elif isinstance(kind, str):
+            self.settings["metavar"] = kind
+        else:
+            self.settings |= {"type": kind, "metavar": _METAVARS.get(kind, "TEXT")}
+        self.settings |= settings
 
 
 def flag_of(name: str) -> str:
@@ -86,8 +89,8 @@ def flag_of(name: str) -> str:
 
 def given(options: Options, wanted: Iterable[Option]) -> dict[str, Any]:
     """The keyword arguments for those of some options that the command line has."""
-    values = {option.name: getattr(options, option.name) for option in wanted}
-    return {name: value for name, value in values.items() if value is not None}
+    found = {option.name: getattr(options, option.name) for option in wanted}
+    return {name: value for name, value in found.items() if value is not None}
 
 
 def add_command(
@@ -95,14 +98,17 @@ def add_command(
     name: str,
     run: Callable[[Options], None],
     groups: Mapping[str, Iterable[Option]],
+    files: Mapping[str, str],
     aliases: Iterable[str] = (),
 ) -> Parser:
-    """A command that the first line of ``run``'s docstring describes."""
+    """A command that the first line of ``run``'s docstring describes, with help on ``files``."""
     summary = (run.__doc__ or "").partition("\n")[0]
     parser = commands.add_parser(name, aliases=list(aliases), help=summary, description=summary)
     parser.set_defaults(run=run)
     for title, options in groups.items():
         group = parser.add_argument_group(title)
         for option in options:
-            option.add_to(group)
+            group.add_argument(*option.flags, **option.settings)
+    for file, help in files.items():
+        parser.add_argument(file, metavar=file.upper(), help=help)
     return parser

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from eddies._cli.flags import THREADS
 from eddies._cli.output import check_output, output_options, report
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
-from eddies._cli.reading import READING, add_file, read_hypergraph
+from eddies._cli.reading import DATA_FILE, READING, read_hypergraph
 from eddies._data import Hypergraph
 from eddies._formats import extension_of, is_picture, opened, save
 from eddies._output.hif import write_covered
@@ -28,7 +28,7 @@ _FORMS = ({"min_size"}, {"min_size", "shared"}, {"max_size", "fraction"})
 def register(commands: Commands) -> None:
     files = output_options(".csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg")
     groups = {"output": files, "percolation": _PERCOLATION, "reading": READING}
-    add_file(add_command(commands, "percolate", _percolate, groups))
+    add_command(commands, "percolate", _percolate, groups, DATA_FILE)
 
 
 def _percolate(options: Options) -> None:
@@ -36,15 +36,14 @@ def _percolate(options: Options) -> None:
     settings = given(options, _PERCOLATION)
     if settings.keys() - {"threads"} not in _FORMS:
         raise UsageError("give --min-size with or without --shared, or --max-size with --fraction")
-    paths = options.output or []
-    for path in paths:
+    for path in options.output:
         check_output(path, Hypergraph if is_picture(path) else Cover, options.file)
     data = read_hypergraph(options)
-    if any(map(is_picture, paths)):
+    if any(map(is_picture, options.output)):
         check_size(data)
     percolate: Callable[..., Cover] = percolate_large if "min_size" in settings else percolate_small
     cover = percolate(data, **settings)
-    for path in paths:
+    for path in options.output:
         if is_picture(path):
             hypergraph(data, cover, path=path)
         elif extension_of(path) == ".hif":

@@ -1,16 +1,17 @@
 """The input file of a command."""
 
-from argparse import ArgumentTypeError, BooleanOptionalAction
+from argparse import ArgumentTypeError
 from collections.abc import Hashable
 from typing import Any, get_args
 
 from eddies._cli.layers import with_layer_names
-from eddies._cli.parser import Option, Options, Parser, UsageError, given
+from eddies._cli.parser import SWITCH, Option, Options, UsageError, given
 from eddies._data import Data
 from eddies._errors import InputError
 from eddies._input.formats.registry import FORMATS
 from eddies._input.request import Kind, Negative
 from eddies._read import read, read_paths
+from eddies._results.partition import Partition
 from eddies._saved import load
 
 
@@ -36,51 +37,43 @@ def _window(text: str) -> float | str:
         return text
 
 
-_PASSED_ON = [
+PASSED_ON = [
     Option("kind", get_args(Kind), "which kind of data the file holds"),
-    Option("directed", bool, "whether links are one-way", "-d", action=BooleanOptionalAction),
-    Option("format", str, f"one of {', '.join(FORMATS)}", metavar="NAME"),
-    Option(
-        "header", bool, "whether column names stand above the data", action=BooleanOptionalAction
-    ),
+    Option("directed", SWITCH, "whether links are one-way", "-d"),
+    Option("format", "NAME", f"one of {', '.join(FORMATS)}"),
+    Option("header", SWITCH, "whether column names stand above the data"),
     Option("separator", _separator, "the character between fields, or tab"),
     Option("member_separator", str, "the text between the members in one cell"),
-    Option("decimal", str, "the decimal mark of weights", metavar="MARK"),
-    Option("encoding", str, "the encoding of a file without a byte-order mark", metavar="NAME"),
+    Option("decimal", "MARK", "the decimal mark of weights"),
+    Option("encoding", "NAME", "the encoding of a file without a byte-order mark"),
     Option("sheet", _name_or_position, "a sheet, or a Pajek project's network, by name or from 0"),
     Option("window", _window, "read timed events into layers of this length, such as 60 or 2h"),
     Option("start", _window, "a time at which a window starts, such as 2024-03-04"),
-    Option("dayfirst", bool, "whether 04/03/2024 has the day first", action=BooleanOptionalAction),
+    Option("dayfirst", SWITCH, "whether 04/03/2024 has the day first"),
     Option("negative", get_args(Negative), "whether a negative weight is an error, or is left out"),
 ]
+_COLUMN_HELP = "a table's column for a role, such as edge=doi; repeat it"
 READING = [
-    *_PASSED_ON,
-    Option(
-        "column",
-        _column,
-        "a table's column for a role, such as edge=doi; repeat it",
-        action="append",
-        metavar="ROLE=NAME",
-    ),
-    Option("weight", str, "the column or attribute of weights, or '' for none", metavar="NAME"),
-    Option(
-        "layer_names",
-        str,
-        "an id and a name on each line, for layers or hyperedges",
-        metavar="FILE",
-    ),
+    *PASSED_ON,
+    Option("column", _column, _COLUMN_HELP, action="append", metavar="ROLE=NAME"),
+    Option("weight", "NAME", "the column or attribute of weights, or '' for none"),
+    Option("layer_names", "FILE", "an id and a name on each line, for layers or hyperedges"),
     Option("order", int, "read paths, one a line, into states that remember N nodes"),
     Option("largest_component", bool, "keep only the largest connected part"),
 ]
-
-
-def add_file(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the data, in any format that eddies reads")
+DATA_FILE = {"file": "the data, in any format that eddies reads"}
 
 
 def read_any(path: str, **options: Any) -> Any:
     """Data or a result, from any file of ours."""
     return load(path) if path.lower().endswith(".eddies") else read(path, **options)
+
+
+def read_partition(path: str) -> Partition:
+    result = read_any(path)
+    if not isinstance(result, Partition):
+        raise InputError(f"{path} holds a {type(result).__name__}, not a partition")
+    return result
 
 
 def read_file(options: Options) -> Any:
@@ -89,7 +82,7 @@ def read_file(options: Options) -> Any:
     weight = [] if options.weight is None else [_column(f"weight={options.weight}")]
     for role, name in [*(options.column or ()), *weight]:
         chosen.setdefault(role, []).extend([] if name is None else [name])
-    reading = {"columns": chosen or None, **given(options, _PASSED_ON)}
+    reading = {"columns": chosen or None, **given(options, PASSED_ON)}
     is_plain = options.order is None
     content = read_any(options.file, **reading) if is_plain else _read_paths(options, reading)
     if options.layer_names is not None:

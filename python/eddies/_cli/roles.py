@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 from eddies._cli import values
-from eddies._cli.output import check_output, output_options, print_json, report
+from eddies._cli.output import (
+    Table,
+    check_outputs,
+    output_options,
+    print_json,
+    report,
+    save_outputs,
+)
 from eddies._cli.parser import Commands, Option, Options, add_command, given
 from eddies._cli.reading import read_any
 from eddies._errors import InputError
-from eddies._formats import save
 from eddies._lazy import pl
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, solution_of
@@ -28,15 +31,6 @@ _COVER = [
 ]
 
 
-class _Table(NamedTuple):
-    """A table in the form that the writers take."""
-
-    rows: pl.DataFrame
-
-    def to_polars(self) -> pl.DataFrame:
-        return self.rows
-
-
 def register(commands: Commands) -> None:
     tables = ".csv, .tsv, .parquet"
     for name, run, options, extensions in (
@@ -45,32 +39,29 @@ def register(commands: Commands) -> None:
         ("roles", _roles, [_LEVEL], tables),
     ):
         groups = {"modules": options, "output": output_options(extensions)}
-        parser = add_command(commands, name, run, groups)
-        parser.add_argument("file", metavar="FILE", help="a partition saved as an .eddies file")
+        add_command(commands, name, run, groups, {"file": "a partition saved as an .eddies file"})
 
 
 def _affiliations(options: Options) -> None:
     """List the share of each node's steps that end in each module of a saved partition."""
-    _tabulate(options, lambda it: it.affiliations(**given(options, _AFFILIATIONS)))
+    _tabulate(options, _read(options, Table).affiliations(**given(options, _AFFILIATIONS)))
 
 
 def _roles(options: Options) -> None:
     """List each node's participation, z-score and modular centrality in a saved partition."""
-    _tabulate(options, lambda it: it.roles(**given(options, [_LEVEL])))
+    _tabulate(options, _read(options, Table).roles(**given(options, [_LEVEL])))
 
 
 def _cover(options: Options) -> None:
     """Let the modules of a saved partition overlap where a node's steps lead into several."""
     partition = _read(options, Cover)
     cover = partition.to_cover(**given(options, _COVER))
-    for path in options.output or ():
-        save(cover, path)
+    save_outputs(options, cover)
     report(options, partition.flow.data, cover)
 
 
 def _read(options: Options, written: type) -> Partition:
-    for path in options.output or ():
-        check_output(path, written, options.file)
+    check_outputs(options, written)
     content = read_any(options.file)
     if not isinstance(content, Partition) or not solution_of(content).has_links:
         raise InputError(
@@ -80,10 +71,8 @@ def _read(options: Options, written: type) -> Partition:
     return content
 
 
-def _tabulate(options: Options, make: Callable[[Partition], pl.DataFrame]) -> None:
-    table = make(_read(options, _Table))
-    for path in options.output or ():
-        save(_Table(table), path)
+def _tabulate(options: Options, table: pl.DataFrame) -> None:
+    save_outputs(options, Table(table))
     if options.json:
         print_json({"rows": table})
         return

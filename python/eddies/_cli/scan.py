@@ -6,9 +6,9 @@ from typing import Any
 from eddies._cli import values
 from eddies._cli.flags import METADATA, NODE_WEIGHTS, PROGRESS, THREADS, TRIALS, TWO_LEVEL, flags
 from eddies._cli.given import read_given, with_node_weights
-from eddies._cli.output import check_output, output_options, report
+from eddies._cli.output import check_outputs, output_options, report, save_outputs
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
-from eddies._cli.reading import READING, add_file, read_data, read_hypergraph
+from eddies._cli.reading import DATA_FILE, READING, read_data, read_hypergraph
 from eddies._data.convert import as_flow
 from eddies._options import objectives, thread_count, walks
 from eddies._scan import PercolationScan, Scan, scan
@@ -45,15 +45,14 @@ def register(commands: Commands) -> None:
     files = output_options(".csv, .tsv, .parquet, .json, .eddies, .png, .pdf, .svg")
     walk = [*_WALK, _RELAX_LIMITS, NODE_WEIGHTS]
     groups = {"what to scan (default: Markov times)": _AXES, "the walk": walk, "the search": _SCAN}
-    add_file(add_command(commands, "scan", _scan, {"output": files, **groups, "reading": READING}))
+    add_command(commands, "scan", _scan, {"output": files, **groups, "reading": READING}, DATA_FILE)
 
 
 def _scan(options: Options) -> None:
     """Search over a range of scales or percolation settings, and mark the robust scales."""
     axes = {name: list(chain(*lists)) for name, lists in given(options, _AXES).items()}
     percolates = not axes.keys().isdisjoint(chain(*PARAMETERS.values()))
-    for path in options.output or ():
-        check_output(path, PercolationScan if percolates else Scan, options.file)
+    check_outputs(options, PercolationScan if percolates else Scan)
     data = read_hypergraph(options) if percolates else read_data(options)
     walk = with_node_weights(given(options, _WALK), data, options.node_weights)
     if options.relax_limits is not None:
@@ -69,6 +68,5 @@ def _scan(options: Options) -> None:
         source = as_flow(source, thread_count(options.threads))
         settings["metadata"] = read_given(settings["metadata"], source)
     result = scan(source, **settings)
-    for path in options.output or ():
-        result.save(path)
+    save_outputs(options, result)
     report(options, data, result)

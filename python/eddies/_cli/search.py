@@ -1,10 +1,9 @@
 """The commands that find a partition."""
 
-from argparse import BooleanOptionalAction
 from collections.abc import Callable
 from functools import partial
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 from eddies._cli import values
 from eddies._cli.flags import (
@@ -19,9 +18,9 @@ from eddies._cli.flags import (
     flags,
 )
 from eddies._cli.given import read_given, with_node_weights
-from eddies._cli.output import check_not_input, check_output, output_options, report
-from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, given
-from eddies._cli.reading import READING, add_file, read_any, read_data
+from eddies._cli.output import Table, check_not_input, check_output, output_options, report
+from eddies._cli.parser import SWITCH, Commands, Option, Options, UsageError, add_command, given
+from eddies._cli.reading import DATA_FILE, READING, read_any, read_data, read_partition
 from eddies._data import DirectedHypergraph, Hypergraph, MultilayerNetwork
 from eddies._data.convert import as_flow
 from eddies._errors import InputError
@@ -40,16 +39,16 @@ from eddies._validate import select_modules
 _WALK = [*WALK, NODE_WEIGHTS]
 _SEARCH = [
     *TRIALS,
-    Option("initial", str, "a .tree, .clu or .eddies file to start from", metavar="FILE"),
+    Option("initial", "FILE", "a .tree, .clu or .eddies file to start from"),
     *LIMITS,
-    Option("fixed", str, "such a file, of states to keep together and apart", metavar="FILE"),
+    Option("fixed", "FILE", "such a file, of states to keep together and apart"),
     THREADS,
     PROGRESS,
 ]
 _MAP = [*flags(MapEquation.OPTIONS), METADATA, TWO_LEVEL, *_SEARCH]
 _STABILITY = [*flags(Stability.OPTIONS), *_SEARCH]
 _SELECT = [*flags([FINAL_TRIALS, SEED], int), THREADS, PROGRESS]
-_EVALUATE = [*flags([OBJECTIVE, *ALL, *MODULARITY]), METADATA, THREADS]
+_EVALUATE = [*flags([OBJECTIVE, *ALL, *MODULARITY]), METADATA]
 _UPDATE = [
     *flags([SEED], int),
     Option("effort", EFFORT.allowed, "how hard to search (default: as for the old result)"),
@@ -57,10 +56,8 @@ _UPDATE = [
     THREADS,
     PROGRESS,
 ]
-_CHANGES = Option("changes", str, "write a table of what became of each module", metavar="FILE")
-_CANDIDATES = Option(
-    "candidates", str, "write the candidates as a table or a picture", metavar="FILE"
-)
+_CHANGES = Option("changes", "FILE", "write a table of what became of each module")
+_CANDIDATES = Option("candidates", "FILE", "write the candidates as a table or a picture")
 _NAME_BY = Option(
     "name_by",
     tuple(contexts.SOURCES),
@@ -71,13 +68,9 @@ _WRITING = [
         "level",
         values.level,
         "the modules in a table, a graph or a .clu file: 1 (default), -1 the finest, or main",
-        metavar="L",
     ),
     Option(
-        "states",
-        bool,
-        "whether .tree, .ftree and .clu list states (default) or physical nodes",
-        action=BooleanOptionalAction,
+        "states", SWITCH, "whether .tree, .ftree and .clu list states (default) or physical nodes"
     ),
 ]
 
@@ -87,26 +80,22 @@ def register(commands: Commands) -> None:
         ".tree, .ftree, .clu, .nwk, .csv, .tsv, .parquet, .json, .hif, .eddies, .png, .pdf, .svg, "
         ".html, .graphml, .gexf, or .net for the expanded network"
     )
+    shared = {"output": [*files, *_WRITING, _NAME_BY], "the walk": _WALK}
     for name, run, search in (
         ("select", _select, [*_SELECT, _CANDIDATES]),
         ("modules", _modules, _MAP),
         ("stability", _stability, _STABILITY),
     ):
-        groups = {"output": [*files, *_WRITING, _NAME_BY], "the walk": _WALK, "the search": search}
-        add_file(add_command(commands, name, run, groups | {"reading": READING}))
-    groups = {"output": [*files, *_WRITING, _NAME_BY], "the walk": _WALK, "the score": _EVALUATE}
-    parser = add_command(commands, "evaluate", _evaluate, groups | {"reading": READING}, ["score"])
-    add_file(parser)
-    parser.add_argument(
-        "partition",
-        metavar="PARTITION",
-        help="a .tree, .ftree, .clu, .eddies or .json result, or a table of nodes and modules",
-    )
+        groups = shared | {"the search": search, "reading": READING}
+        add_command(commands, name, run, groups, DATA_FILE)
+
+    groups = shared | {"the score": [*_EVALUATE, THREADS], "reading": READING}
+    help = "a .tree, .ftree, .clu, .eddies or .json result, or a table of nodes and modules"
+    add_command(commands, "evaluate", _evaluate, groups, DATA_FILE | {"partition": help}, ["score"])
+
     groups = {"output": [*files, *_WRITING, _CHANGES], "the search": _UPDATE, "reading": READING}
-    parser = add_command(commands, "update", _update, groups)
-    parser.set_defaults(name_by=None)
-    parser.add_argument("old", metavar="OLD", help="the old result, as an .eddies file")
-    add_file(parser)
+    inputs = {"old": "the old result, as an .eddies file", **DATA_FILE}
+    add_command(commands, "update", _update, groups, inputs).set_defaults(name_by=None)
 
 
 def _select(options: Options) -> None:
@@ -140,24 +129,16 @@ def _evaluate(options: Options) -> None:
     def score(flow: Flow, **settings: Any) -> Partition:
         return evaluate(flow, read_given(options.partition, flow), **settings)
 
-    for path in options.output or ():
+    for path in options.output:
         check_not_input(path, options.partition)
-    _search(options, score, given(options, _EVALUATE[:-1]))
-
-
-class _Changes(NamedTuple):
-    """The changes of an update, as a table that can be saved."""
-
-    to_polars: Callable[[], Any]
+    _search(options, score, given(options, _EVALUATE))
 
 
 def _update(options: Options) -> None:
     """Search on from an old result on data that has changed, and keep the modules' ids."""
     if options.changes is not None:
-        check_output(options.changes, _Changes, options.file)
-    old = read_any(options.old)
-    if not isinstance(old, Partition):
-        raise InputError(f"{options.old} holds a {type(old).__name__}, not a partition")
+        check_output(options.changes, Table, options.file)
+    old = read_partition(options.old)
     if solution_of(old).has_links and options.order is None:
         options.kind = options.kind or solution_of(old).walk.model.structure.kind
         if options.directed is None and options.kind in ("network", "multilayer", "states"):
@@ -165,7 +146,7 @@ def _update(options: Options) -> None:
     walk = partial(flow_like, solution_of(old), weight="weight", threads=options.threads)
     new = _search(options, partial(update, old), given(options, _UPDATE), walk)
     if options.changes is not None:
-        save(_Changes(new.changes), options.changes)
+        save(Table(new.changes()), options.changes)
 
 
 def _flow(options: Options, data: Any) -> Flow:
@@ -205,7 +186,7 @@ def _search(
 def _outputs(options: Options) -> tuple[list[str], dict[str, dict[str, Any]]]:
     """The checked files: those for the flow, and those for the partition with their options."""
     networks, files, writing = [], {}, given(options, _WRITING)
-    for path in options.output or ():
+    for path in options.output:
         if extension_of(path) == ".net":
             check_output(path, Flow, options.file)
             networks.append(path)

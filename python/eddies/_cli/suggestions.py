@@ -51,8 +51,19 @@ def closest(word: str, known: Collection[str]) -> str | None:
     return bare[alike[0]] if alike else None
 
 
-def for_flag(word: str, known: Collection[str]) -> str | None:
-    """Advice on an argument that a command with these flags does not take."""
+def advice_on(words: Collection[str], known: Collection[str]) -> str | None:
+    """Advice on arguments that a command with these flags does not take."""
+    for word in words:
+        if advice := _for_flag(word, known):
+            return advice
+    # Infomap takes an output folder after the input.
+    folders = [word for word in words if word.endswith("/") or os.path.isdir(word)]
+    if not folders or "-o" not in known:
+        return None
+    return f"name each file to write, as in -o {os.path.join(folders[0], 'modules.csv')}"
+
+
+def _for_flag(word: str, known: Collection[str]) -> str | None:
     flag = word.partition("=")[0]
     spelt = flag.replace("_", "-")
     if spelt == "--no-infomap":
@@ -62,11 +73,3 @@ def for_flag(word: str, known: Collection[str]) -> str | None:
     if flag.startswith("-") and (meant := closest(flag, known)):
         return f"did you mean {meant}?"
     return None
-
-
-def for_folder(words: Collection[str], known: Collection[str]) -> str | None:
-    """Advice on an output folder, which Infomap takes after the input."""
-    folders = [word for word in words if word.endswith("/") or os.path.isdir(word)]
-    if not folders or "-o" not in known:
-        return None
-    return f"name each file to write, as in -o {os.path.join(folders[0], 'modules.csv')}"

@@ -1,11 +1,10 @@
 """The commands that tell how far a result can be trusted."""
 
 from collections.abc import Callable
-from typing import Any
 
 from eddies._cli import values
 from eddies._cli.flags import PROGRESS, THREADS, TRIALS, TWO_LEVEL, WALK, flags
-from eddies._cli.output import check_output, output_options, report
+from eddies._cli.output import check_outputs, output_options, report, save_outputs
 from eddies._cli.parser import Commands, Option, Options, UsageError, add_command, flag_of, given
 from eddies._cli.reading import READING, read_any, read_data
 from eddies._data.convert import as_flow
@@ -21,9 +20,7 @@ from eddies._results.significance import Significance
 from eddies._search import find_modules
 from eddies._validate import bootstrap, consensus, significance
 
-_LEVEL = Option(
-    "level", values.level, "1 is the top, -1 the finest (default), main the main level", metavar="L"
-)
+_LEVEL = Option("level", values.level, "1 is the top, -1 the finest (default), main the main level")
 _SAMPLING = [*flags([SAMPLES, SEED], int), THREADS, PROGRESS]
 _BOOTSTRAP = [_LEVEL, *flags([CONFIDENCE]), *_SAMPLING]
 _CONSENSUS = [_LEVEL, Option("threshold", float, "the firmness of a core (default 0.9)")]
@@ -40,30 +37,30 @@ def register(commands: Commands) -> None:
         (_bootstrap, {"options": _BOOTSTRAP}, saved),
         (_consensus, {"options": _CONSENSUS, **searching}, f"{saved}; or data, to search first"),
     ):
-        parser = add_command(commands, run.__name__[1:], run, {"output": files, **groups})
-        parser.add_argument("file", metavar="FILE", help=help)
+        add_command(commands, run.__name__[1:], run, {"output": files, **groups}, {"file": help})
 
 
 def _significance(options: Options) -> None:
     """Test whether modules are stronger than those of randomised data."""
-    _judge(options, significance, Significance, _SAMPLING)
+    check_outputs(options, Significance)
+    _judge(options, significance, _saved(options), _SAMPLING)
 
 
 def _bootstrap(options: Options) -> None:
     """Tell which nodes stay together when the data is resampled."""
-    _judge(options, bootstrap, Bootstrap, _BOOTSTRAP)
+    check_outputs(options, Bootstrap)
+    _judge(options, bootstrap, _saved(options), _BOOTSTRAP)
 
 
 def _consensus(options: Options) -> None:
     """Tell which nodes the trials of a search agree on."""
-    if not options.file.lower().endswith(".eddies"):
-        _judge(options, consensus, Consensus, _CONSENSUS, _searched)
-    elif unused := given(options, [*WALK, *_SEARCH, *READING]):
+    is_saved = options.file.lower().endswith(".eddies")
+    if is_saved and (unused := given(options, [*WALK, *_SEARCH, *READING])):
         raise UsageError(
             f"the trials in {options.file} have been run, so {flag_of(min(unused))} cannot apply"
         )
-    else:
-        _judge(options, consensus, Consensus, _CONSENSUS)
+    check_outputs(options, Consensus)
+    _judge(options, consensus, _saved(options) if is_saved else _searched(options), _CONSENSUS)
 
 
 def _searched(options: Options) -> Partition:
@@ -82,16 +79,8 @@ def _saved(options: Options) -> Partition:
 
 
 def _judge(
-    options: Options,
-    judge: Callable[..., Any],
-    kind: type,
-    own: list[Option],
-    partition_of: Callable[[Options], Partition] = _saved,
+    options: Options, judge: Callable[..., object], partition: Partition, own: list[Option]
 ) -> None:
-    for path in options.output or ():
-        check_output(path, kind, options.file)
-    partition = partition_of(options)
     result = judge(partition, **given(options, own))
-    for path in options.output or ():
-        result.save(path)
+    save_outputs(options, result)
     report(options, partition.flow.data, result)

@@ -3,12 +3,10 @@
 import re
 
 from eddies._cli.parser import flag_of
+from eddies._cli.reading import PASSED_ON
 from eddies._options import objectives, walks
 
-_READING = (
-    "format|kind|directed|header|separator|member_separator|decimal|encoding|sheet|window|start"
-    "|dayfirst|negative"
-)
+_READING = "|".join(option.name for option in PASSED_ON)
 _DECLARED = "|".join(option.name for option in (*walks.ALL, *objectives.ALL, objectives.OBJECTIVE))
 _OPTIONS = f"{_READING}|{_DECLARED}|intersect|overlapping|min_share"
 _KEYWORD = re.compile(rf"(?<![\w'\"/-])({_OPTIONS})=(True|False|\[[^\]]*\]|)")
@@ -18,8 +16,7 @@ _SCAN = re.compile(r"eddies\.scan\(flow, (.*)\)$", re.MULTILINE)
 
 def one_line(message: str) -> str:
     """An error or a warning, with flags for keyword arguments and nothing a terminal acts on."""
-    message = _COLUMNS.sub(_as_columns, _KEYWORD.sub(_as_flag, message))
-    return printable(message)
+    return printable(_COLUMNS.sub(_as_columns, _KEYWORD.sub(_as_flag, message)))
 
 
 def printable(text: str) -> str:
