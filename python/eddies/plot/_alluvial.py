@@ -1,24 +1,28 @@
-"""Alluvial diagrams, laid out and drawn by the ``alluvial`` package."""
+"""Alluvial diagrams of several results or of layers, drawn by the ``alluvial`` package."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from eddies._arrays import NONE, Ids
 from eddies._atomic import PathLike
 from eddies._defaults import Default
 from eddies._errors import InputError
+from eddies._flow import States
+from eddies._labels import listed, positions
 from eddies._options import integer, show
 from eddies._results.cover import Cover
 from eddies._results.partition import Partition, solution_of
-from eddies._results.partition.hierarchy import LEAVES, Level
+from eddies._results.partition.hierarchy import LEAVES, MAIN, Level
+from eddies._results.partition.layers import layer_order
 from eddies._results.partition.node_arrays import by_node
 from eddies._results.partition.nodes import plain_keys
 from eddies._scan import Scan
-from eddies.plot._canvas import canvas, require
-from eddies.plot._names import shortened
+from eddies.plot._canvas import canvas, expect, require
+from eddies.plot._names import broken, layer_names, shortened
 from eddies.plot._routes import Routes, by_size, ranks_of, routes_through
 from eddies.plot._shares import Grouping, Shares
 from eddies.plot._style import GREY, LITERAL, caption, level_name
@@ -30,6 +34,8 @@ _Column: TypeAlias = Grouping | Iterable[Any]
 
 _TOP = Default(1)
 _MOST_FROM_A_SCAN = 5
+_LAYERS_BY_DEFAULT = 12
+_MOST_LAYERS = 100
 _SYMBOLS = {"markov_time": "t", "size_bias": "bias", "relax_rate": "r", "type_information": "I"}
 
 
@@ -78,7 +84,7 @@ def alluvial(
     margins = max(3.6, 0.08 * sum(max(map(len, titles[end])) for end in (0, -1)) + 1.4)
     with canvas(ax, path, (margins + 1.3 * len(names), 5)) as ax:
         marks = {"highlight": origins, "highlight_colors": [*labels]}
-        drawn(ax, routes, names, lambda it: titles[it.network_index][it.path[0] - 1], **marks)
+        _draw(ax, routes, names, lambda it: titles[it.network_index][it.path[0] - 1], **marks)
         is_nested = any(isinstance(it, Partition) and it.levels > 2 for it in groupings)
         where, unit = f" at {level_name(level)}" * is_nested, "flow" if is_by_flow else "nodes"
         counts = ", ".join(f"{column.groups.max() + 1:,}" for column in columns)
@@ -87,7 +93,77 @@ def alluvial(
     return ax
 
 
-def drawn(ax: Axes, routes: Routes, names: list[str], title: Any, **options: Any) -> Any:
+def timeline(
+    partition: Partition,
+    *,
+    level: Level = MAIN,
+    layers: Iterable[Hashable] | None = None,
+    max_modules: int = 9,
+    ax: Axes | None = None,
+    path: PathLike | None = None,
+) -> Axes:
+    """How modules grow, fade and trade nodes from one layer to the next.
+
+    Each layer is a column of an alluvial diagram, in which a module keeps its colour.
+    ``partition.layer_table()`` has the same as numbers.
+
+    Args:
+        partition: A partition of a multilayer flow.
+        level: Which modules of a hierarchy to show: 1 (the top), -1 (the finest) or "main".
+        layers: Which layers to show, in order. By default they are sorted, and of more than 12,
+            evenly spaced ones are shown.
+        max_modules: The most modules to show. The rest are drawn as one.
+        ax: Where to draw.
+        path: A file to save to.
+
+    >>> import eddies
+    >>> events = [(1, "a", "b"), (1, "c", "d"), (2, "a", "b"), (2, "b", "c")]
+    >>> data = eddies.MultilayerNetwork.from_events(events, window=1)
+    >>> ax = eddies.plot.timeline(eddies.find_modules(data))
+    """
+    solution = solution_of(expect(partition, Partition, "timeline"))
+    states, most = solution.states, integer("max_modules", max_modules, 1, 200)
+    shown, note = _shown_layers(states, layers)
+    whole, module_of = Shares.of(partition, level), solution.at_level(level)
+    # A module has one number in all columns: its rank by flow, and one more for all the rest.
+    groups = by_size(whole)
+    found = np.searchsorted(np.unique(module_of[states.has_flow]), module_of)
+    ranks = ranks_of(whole, most).take(found, mode="clip")
+    columns = []
+    for layer in shown:
+        own = np.flatnonzero((states.tags == layer) & states.has_flow)
+        own = own[np.argsort(states.nodes[own])]
+        columns.append(Shares(whole.labels, states.nodes[own], ranks[own], np.ones(len(own))))
+    routes = routes_through(columns, most)
+    titles = [*whole.titles(groups[:most]), f"{len(groups) - most:,} others"][: len(groups)]
+    colours = [*(whole.colours[group] for group in groups[:most]), GREY]
+    labels, clock = layer_names(states.tag_labels)
+    # The alluvial package takes one line for a column, so further lines are written below it.
+    texts = [broken(text, 12) for text in shortened((labels[layer] for layer in shown), 40)]
+    names = [text.partition("\n")[0] for text in texts]
+    width = max(0.8, 0.11 * max(map(len, "\n".join(texts).splitlines()), default=0))
+    with canvas(ax, path, (3 + width * len(shown), 5)) as ax:
+        from matplotlib.patches import Patch
+
+        used = [colours[rank - 1] for rank in np.unique(routes.modules) if rank]
+        marks: dict[str, Any] = {
+            "highlight": lambda node: colours[int(node.path.partition(":")[0]) - 1],
+            "highlight_colors": {colour: colour for colour in used},
+        }
+        headings = _draw(ax, routes, names, lambda module: " ", **marks)
+        for heading, name, text in zip(headings, names, texts, strict=True):
+            ax.annotate(text[len(name) + 1 :], (0.5, -0.1), xycoords=heading, ha="center", va="top")
+        patches = [Patch(color=colour) for colour in colours[: len(titles)]]
+        style: dict[str, Any] = {"loc": "upper left", "frameon": False, "fontsize": "small"}
+        for entry in ax.legend(patches, titles, bbox_to_anchor=(1, 1), **style).get_texts():
+            entry.set(**LITERAL)
+        where = f"Modules at {level_name(level)}." * (partition.levels > 2)
+        drop = 2 + 12 * max(text.count("\n") for text in texts)
+        caption(ax, [where, "Heights show shares of a layer's nodes.", note, clock], drop)
+    return ax
+
+
+def _draw(ax: Axes, routes: Routes, names: list[str], title: Any, **options: Any) -> Any:
     """Draw a diagram with the ``title`` of each module, and return its columns' labels."""
     package, networks = require("alluvial"), []
     for own, flow in zip(routes.modules, routes.flows, strict=True):
@@ -191,3 +267,20 @@ def _titles(column: Shares, most: int) -> list[str]:
     if len(order) <= most + 1:
         return column.titles(order)
     return [*column.titles(order[:most]), f"{len(order) - most:,} others"]
+
+
+def _shown_layers(states: States, layers: Iterable[Hashable] | None) -> tuple[Ids, str]:
+    """The layers to draw, and a note on any that are left out."""
+    order = layer_order(states)
+    order = order[np.isin(order, states.tags[states.has_flow])]
+    if layers is None:
+        spread = np.linspace(0, len(order) - 1, min(len(order), _LAYERS_BY_DEFAULT))
+        note = f"{len(spread)} of {len(order):,} layers are shown."
+        return order[spread.round().astype(int)], note * (len(spread) < len(order))
+    wanted = listed(layers, "layers")
+    if not 0 < len(wanted) <= _MOST_LAYERS:
+        raise InputError(f"layers must list from 1 to {_MOST_LAYERS} layers, not {len(wanted):,}")
+    shown = positions(wanted, states.tag_labels)
+    if (unknown := (shown == NONE) | ~np.isin(shown, order)).any():
+        raise InputError(f"layers names {show(wanted[unknown.argmax()])}, which has no flow here")
+    return shown, ""

@@ -1,9 +1,7 @@
-"""Nodes that belong to several groups, drawn as pies."""
-
-from __future__ import annotations
+"""How any kind of result shares out each node among groups."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -17,14 +15,10 @@ from eddies._results.partition.hierarchy import Level
 from eddies._results.partition.nodes import plain_keys
 from eddies.plot._identity import Identity, given_title
 from eddies.plot._names import shortened
-from eddies.plot._style import GREY, colour_of
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from eddies.plot._style import colour_of
 
 Grouping: TypeAlias = Partition | Cover | Mapping[Any, Hashable]
 
-_MOST_SLICES = 12
 _LEAST = 1e-100
 """Added to every flow, so that a node without any is shared out equally."""
 
@@ -98,34 +92,3 @@ class Shares(NamedTuple):
     def counts(self) -> np.ndarray:
         """The number of groups that each node is in."""
         return np.bincount(self.nodes, minlength=len(self.labels))
-
-
-def draw_nodes(
-    ax: Axes, points: Floats, radii: Floats, shares: Shares, colours: Sequence[str]
-) -> None:
-    """A disc for each node: grey in no group, and a pie of its largest shares in several."""
-    from matplotlib.collections import EllipseCollection, PatchCollection
-    from matplotlib.patches import Wedge
-
-    counts = shares.counts()
-    fills = np.full(len(points), GREY)
-    fills[shares.nodes] = np.array(colours, str)[shares.groups]
-    whole = counts <= 1
-    sizes = 2 * radii[whole]
-    outline = {"edgecolors": "white", "linewidths": 0.5 if len(points) <= 2000 else 0}
-    discs = EllipseCollection(
-        sizes, sizes, 0, units="xy", offsets=points[whole], offset_transform=ax.transData
-    )
-    discs.set(facecolor=fills[whole], zorder=3, rasterized=len(points) > 10_000, **outline)
-    ax.add_collection(discs, autolim=False)
-    slices, ends = [], counts.cumsum()
-    for node in np.flatnonzero(~whole):
-        rows = np.arange(ends[node] - counts[node], ends[node])
-        rows = np.sort(rows[np.argsort(-shares.amounts[rows], kind="stable")[:_MOST_SLICES]])
-        turns = 90 + 360 * np.append(0, shares.amounts[rows].cumsum()) / shares.amounts[rows].sum()
-        for row, start, stop in zip(rows, turns, turns[1:], strict=False):
-            fill = colours[shares.groups[row]]
-            slices.append(Wedge(tuple(points[node]), radii[node], start, stop, facecolor=fill))
-    pies = PatchCollection(slices, match_original=bool(slices), zorder=4)
-    pies.set(**outline)
-    ax.add_collection(pies, autolim=False)

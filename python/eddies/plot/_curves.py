@@ -1,15 +1,20 @@
-"""The curves of a scan."""
+"""Curves over a range of scales: those of a scan, and the gains of a selection's candidates."""
 
 from __future__ import annotations
 
+from itertools import groupby
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from eddies._arrays import Floats
 from eddies._atomic import PathLike
+from eddies._errors import InputError
 from eddies._lazy import pl
-from eddies._results.partition import solution_of
+from eddies._options.walks import DEFAULT_RELAX_RATE
+from eddies._results.partition import Partition, solution_of
+from eddies._results.validation import FAMILIES, Validation
 from eddies._scan import PercolationScan, Scan
 from eddies._scan.sweep import AXES
 from eddies.plot._canvas import canvas, expect, split
@@ -20,6 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MAIN, _SECOND, _BAND = PALETTE[4], PALETTE[1], PALETTE[2]
+_FAMILY_STYLES = (("map equation", _MAIN, "o"), ("linearized stability", _SECOND, "s"))
 _LOG_FROM = 8
 """The ratio of the largest value to the smallest from which an axis is logarithmic."""
 _DECADES_FROM = 200
@@ -103,3 +109,54 @@ def _mark_scales(panels: list[Axes], result: Scan, values: Floats, is_log: bool)
     note = "Robust scales (shaded) and their numbers of leaf modules"
     note, pad = (note, 16) if scales else ("No robust scale", 4)
     panels[0].set_title(note, loc="left", fontsize="small", pad=pad)
+
+
+def validation(
+    result: Partition | Validation,
+    *,
+    ax: Axes | None = None,
+    path: PathLike | None = None,
+) -> Axes:
+    """Each candidate's gain on held-out data, with its interval, over its number of modules.
+
+    Args:
+        result: What ``eddies.select_modules`` returned, or its ``validation``.
+        ax: Where to draw.
+        path: A file to save to.
+
+    >>> import eddies
+    >>> data = eddies.generate.modular_hypergraph(100, 4).data
+    >>> ax = eddies.plot.validation(eddies.select_modules(data))
+    """
+    found = result.validation if isinstance(result, Partition) else result
+    if found is None:
+        raise InputError("this partition has no validation; only select_modules gives one")
+    rows = expect(found, Validation, "validation")._rows()
+    with canvas(ax, path, (5.6, 3.6)) as ax:
+        ax.axhline(0, color=INK, linewidth=0.6)
+        for _, sweep in groupby(rows, lambda it: (it.get("relax_rate"), it["objective"])):
+            _draw_gains(ax, list(sweep))
+        title = "No candidate is significant"
+        if found.chosen is not None:
+            modules, gain, time = itemgetter("modules", "gain", "markov_time")(rows[found.chosen])
+            ax.plot(modules, gain, "o", ms=13, mfc="none", color=INK, label="chosen")
+            title = f"Chosen: {gain:.2f} bits a step, at Markov time {time:.3g}"
+        ax.set(xscale="log", xlabel="Modules", ylabel="Gain on held-out data (bits a step)")
+        ax.xaxis.set_major_formatter("{x:,g}")
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.set_title(title, loc="left", fontsize="small")
+        ax.legend(frameon=False, fontsize="small")
+    return ax
+
+
+def _draw_gains(ax: Axes, rows: list[dict[str, Any]]) -> None:
+    """The candidates of one objective and one relax rate."""
+    label, colour, marker = _FAMILY_STYLES[FAMILIES.index(rows[0]["objective"])]
+    line = "-"
+    if rows[0].get("coupling") == "aggregate":
+        label += ", aggregate"
+    elif (rate := rows[0].get("relax_rate")) is not None:
+        label, line = f"{label}, relax rate {rate:g}", "--" if rate > DEFAULT_RELAX_RATE else ":"
+    modules, gains = ([row[name] for row in rows] for name in ("modules", "gain"))
+    errors = [row["high"] - row["gain"] for row in rows]
+    ax.errorbar(modules, gains, errors, fmt=marker + line, color=colour, ms=4, lw=1, label=label)
