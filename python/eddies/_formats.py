@@ -76,7 +76,8 @@ def opened(path: PathLike) -> Iterator[IO[bytes]]:
             yield cast(IO[bytes], packed)
 
 
-def _format(kind: type, path: PathLike, extension: str | None = None) -> _Format:
+def format_for(kind: type, path: PathLike, extension: str | None = None) -> _Format:
+    """The format that a file's name asks for. It must be one for this kind of thing."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"save takes a path, not {show(path)}")
     offered = [format for format in _FORMATS if issubclass(kind, format.takes)]
@@ -90,11 +91,6 @@ def _format(kind: type, path: PathLike, extension: str | None = None) -> _Format
     )
 
 
-def check(kind: type, path: PathLike) -> None:
-    """Refuse a file name that names no format for this kind of thing."""
-    _format(kind, path)
-
-
 def save(
     subject: object,
     path: PathLike,
@@ -104,7 +100,7 @@ def save(
     extension: str | None = None,
 ) -> None:
     """Write a result, a flow or a data set, whole or not at all, as if under that ``extension``."""
-    format = _format(type(subject), path, extension)
+    format = format_for(type(subject), path, extension)
     options: dict[str, object] = {} if flag("states", states) else {"states": False}
     options |= {} if level == 1 else {"level": level}
     for name in options.keys() - format.options:

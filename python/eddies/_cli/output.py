@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from eddies._cli.parser import Option, Options
 from eddies._cli.wording import with_commands
 from eddies._errors import InputError
-from eddies._formats import check, extension_of, is_picture, save
+from eddies._formats import extension_of, format_for, is_picture, save
 from eddies._output.documents import document, write_document
 from eddies.plot._canvas import require
 
@@ -38,7 +38,7 @@ def check_not_input(path: str, source: str) -> None:
 
 def check_output(path: str, kind: type, source: str | None = None) -> None:
     """Refuse, before any long work, a file that could not be written after it."""
-    check(kind, path)
+    format_for(kind, path)
     if is_picture(path):
         require()
     if extension_of(path) in (".html", ".htm"):

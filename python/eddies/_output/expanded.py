@@ -73,7 +73,7 @@ def write_expanded(flow: Flow, file: File) -> None:
     advice = advice if flags is None else f"# Infomap options: {' '.join(flags) or 'none'}"
     write_lines(file, SIGNATURE, advice, *ids.nodes.comments, *ids.states.comments)
     only_left_coded = states.right_is_edges or flow.options.get("coded") == "left"
-    write_vertices(file, ids.nodes, ids.names, 0 if only_left_coded else states.num_left)
+    write_vertices(file, ids.nodes, ids.names, num_left=0 if only_left_coded else states.num_left)
     if ids.has_states:
         write_states(file, ids.states, ids.nodes.at("node", states.nodes))
     if only_left_coded:

@@ -19,23 +19,23 @@ from eddies._data import (
 from eddies._formats import writes
 from eddies._input.forms.members import edges_of_sizes
 from eddies._lazy import pl
-from eddies._output.numbering import Numbering, node_names
-from eddies._output.text import SIGNATURE, File, write_lines, write_rows
+from eddies._output.numbering import Numbering, listing, node_names
+from eddies._output.text import SIGNATURE, File, told_apart, write_lines, write_rows
 from eddies._results.partition.network import links_of
+
+_ENTITIES = {'"': "&#34;", "\\": "&#92;", "&#": "&#38;#"}
+_MODES = ("0.0 0.0 ellipse bipartite 0", "0.0 0.0 box bipartite 1")
 
 
 def link_heading(directed: bool) -> str:
     return "*Arcs" if directed else "*Edges"
 
 
-def write_vertices(
-    file: File, nodes: Numbering, names: pl.Series, num_left: int = 0, weights: Floats | None = None
-) -> None:
+def write_vertices(file: File, nodes: Numbering, *columns: pl.Series, num_left: int = 0) -> None:
     """With ``num_left``, the heading marks two sides: by the id that the left one ends at."""
     last_left = f" {nodes.start(num_left) - 1}" if num_left else ""
-    write_lines(file, f"*Vertices {len(names)}{last_left}")
-    weighted = [] if weights is None else [pl.Series("weight", weights)]
-    write_rows(file, pl.DataFrame([pl.Series("id", nodes.ids), names, *weighted]))
+    write_lines(file, f"*Vertices {len(nodes.ids)}{last_left}")
+    write_rows(file, pl.DataFrame([pl.Series("id", nodes.ids), *columns]))
 
 
 def write_states(file: File, states: Numbering, nodes: pl.Series) -> None:
@@ -56,7 +56,8 @@ def _write_nodes(data: Any, file: File, *comments: str) -> Numbering:
     labels = data.left + data.right if num_left else data.nodes
     nodes = Numbering.of("node", labels, num_left)
     write_lines(file, SIGNATURE, *nodes.comments, *comments)
-    write_vertices(file, nodes, node_names(labels, data.names), num_left, data._node_weights)
+    weights = [] if data._node_weights is None else [pl.Series("weight", data._node_weights)]
+    write_vertices(file, nodes, node_names(labels, data.names), *weights, num_left=num_left)
     return nodes
 
 
@@ -117,3 +118,22 @@ def _write_directed_hypergraph(data: DirectedHypergraph, file: File) -> None:
     for heading, side in zip(("*Tails", "*Heads"), data._arrays, strict=True):
         edge_of = edges_of_sizes(np.diff(side.offsets)).ids
         write_links(file, heading, [(edges, edge_of), (nodes, side.members)], side.member_weights)
+
+
+@writes(".paj", takes=(Network, BipartiteNetwork))
+def _write_pajek(data: Network | BipartiteNetwork, file: File) -> None:
+    """The part of Pajek's format that igraph and networkx both read.
+
+    networkx refuses a second count after ``*Vertices``, so an attribute marks the two modes.
+    """
+    sources, targets, weights, directed = links_of(data)
+    labels, modes = data.nodes if isinstance(data, Network) else data.left + data.right, []
+    if isinstance(data, BipartiteNetwork):
+        modes = [pl.Series("mode", np.repeat(_MODES, (len(data.left), len(data.right))))]
+    nodes = Numbering(np.arange(1, len(labels) + 1), [])
+    names = node_names(labels, data.names).str.slice(1).str.head(-1)
+    # networkx joins vertices of one name.
+    names = told_apart(names.str.replace_many(_ENTITIES), "{} #{}", pl.Series(nodes.ids))
+    write_lines(file, f"%{SIGNATURE[1:]}", f"% node labels {listing(labels)}")
+    write_vertices(file, nodes, ('"' + names + '"').alias("name"), *modes)
+    write_links(file, link_heading(directed), [(nodes, sources), (nodes, targets)], weights)
