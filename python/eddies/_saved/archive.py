@@ -55,6 +55,10 @@ class Writer:
         name = f"arrays/{len(self._archive.filelist)}.{stored.dtype.name}"
         return self._store(name, stored.view(np.uint8).data)
 
+    def arrays(self, fields: Any, dtype: type[np.generic]) -> dict[str, str]:
+        """Store each array of a named tuple."""
+        return {name: self.array(values, dtype) for name, values in fields._asdict().items()}
+
     def finish(self, result: Mapping[str, object]) -> None:
         manifest = {"format": "eddies", "version": VERSION, **result}
         try:

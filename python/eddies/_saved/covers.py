@@ -1,11 +1,12 @@
 """Covers of one set of nodes, in a saved file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from eddies._arrays import NONE
+from eddies._data.forms import Stored
 from eddies._results.cover import Cover
 from eddies._results.members import Members
 from eddies._saved.archive import Reader, Writer, require, typed
@@ -35,25 +36,21 @@ def write_covers(writer: Writer, covers: Sequence[Cover]) -> dict[str, Any]:
     }
 
 
-def read_covers(reader: Reader, stored: Mapping[str, Any]) -> list[Cover]:
-    labels = decode_labels(stored["nodes"]), decode_names(stored["names"])
+def read_covers(reader: Reader, stored: Stored) -> list[Cover]:
+    nodes, names = decode_labels(stored["nodes"]), decode_names(stored["names"])
     entries = typed(stored["covers"], list, "the covers")
     require(entries, "it has no cover")
-    return [
-        Cover._from_members(
-            _read_members(reader, entry, len(labels[0])),
-            *labels,
-            decode_settings(entry["settings"]),
-        )
-        for entry in entries
-    ]
+    return [_read_cover(reader, entry, nodes, names) for entry in entries]
 
 
-def _read_members(reader: Reader, stored: Mapping[str, Any], num_nodes: int) -> Members:
-    nodes = reader.ids(stored["members"], num_nodes)
-    offsets = reader.offsets(stored["offsets"], len(nodes))
+def _read_cover(
+    reader: Reader, stored: Stored, nodes: tuple[Hashable, ...], names: dict[Hashable, str]
+) -> Cover:
+    members = reader.ids(stored["members"], len(nodes))
+    offsets = reader.offsets(stored["offsets"], len(members))
     rows = len(offsets) - 1
     core_of = reader.ids(stored["core_of"], rows, optional=True)
     require(0 < len(core_of) <= rows or len(core_of) == rows, "the rows do not fit the communities")
     require((core_of[core_of != NONE] >= len(core_of)).all(), "a core is itself a community")
-    return Members(offsets, nodes, core_of)
+    settings = decode_settings(stored["settings"])
+    return Cover._from_members(Members(offsets, members, core_of), nodes, names, settings)

@@ -1,10 +1,10 @@
 """What validation found about a partition, in a saved file."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from eddies._data.forms import Stored
 from eddies._options import choice, finite, flag, fraction
 from eddies._options.search import EFFORT, SEED
 from eddies._options.validation import CONFIDENCE, FINAL_TRIALS, SAMPLES
@@ -16,8 +16,6 @@ from eddies._results.validation import FAMILIES, Candidate, Validation
 from eddies._saved.archive import Reader, Writer, require, typed
 from eddies._validate.select import Selection
 
-_Stored = Mapping[str, Any]
-
 
 def write_validation(partition: Partition) -> dict[str, Any]:
     if partition.validation is None:
@@ -26,7 +24,7 @@ def write_validation(partition: Partition) -> dict[str, Any]:
     return {"validation": [it._asdict() | {"family": FAMILIES[it.family]} for it in candidates]}
 
 
-def read_validation(stored: _Stored, partition: Partition) -> Partition:
+def read_validation(stored: Stored, partition: Partition) -> Partition:
     """The partition, with its validation if it has one."""
     if "validation" not in stored:
         return partition
@@ -49,7 +47,7 @@ def read_validation(stored: _Stored, partition: Partition) -> Partition:
     return Partition(solution, Validation(candidates, chosen, selection.search))
 
 
-def _read_candidate(stored: _Stored) -> Candidate:
+def _read_candidate(stored: Stored) -> Candidate:
     row = Candidate._field_defaults | dict(stored)
     family = FAMILIES.index(choice("a family", row["family"], FAMILIES))
     rate = None if row["relax_rate"] is None else fraction("relax_rate", row["relax_rate"])
@@ -61,7 +59,7 @@ def write_significance(writer: Writer, result: Significance) -> dict[str, Any]:
     return {"settings": result.settings, "scores": writer.array(result.null_scores, np.float64)}
 
 
-def read_significance(reader: Reader, stored: _Stored, partition: Partition) -> Significance:
+def read_significance(reader: Reader, stored: Stored, partition: Partition) -> Significance:
     settings = stored["settings"]
     scores = reader.array(stored["scores"], np.float64, SAMPLES.check(settings["samples"]))
     require(np.isfinite(scores).all(), "a score is not finite")
@@ -79,7 +77,7 @@ def write_bootstrap(writer: Writer, result: Bootstrap) -> dict[str, Any]:
     }
 
 
-def read_bootstrap(reader: Reader, stored: _Stored, partition: Partition) -> Bootstrap:
+def read_bootstrap(reader: Reader, stored: Stored, partition: Partition) -> Bootstrap:
     solution = solution_of(partition)
     states, given = len(solution.states), stored["settings"]
     evidence = Evidence(
@@ -87,9 +85,5 @@ def read_bootstrap(reader: Reader, stored: _Stored, partition: Partition) -> Boo
         reader.array(stored["core"], np.uint8, states) > 0,
         reader.weights(stored["distinct"], len(solution.hierarchy)),
     )
-    checked = {
-        option.name: option.check(given[option.name]) for option in (SAMPLES, CONFIDENCE, SEED)
-    }
-    return Bootstrap(
-        partition, evidence, {**given, **checked, "level": check_level(given["level"])}
-    )
+    checked = {it.name: it.check(given[it.name]) for it in (SAMPLES, CONFIDENCE, SEED)}
+    return Bootstrap(partition, evidence, given | checked | {"level": check_level(given["level"])})

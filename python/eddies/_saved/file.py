@@ -2,11 +2,11 @@
 
 import os
 import zipfile
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias, get_args
 
 from eddies._atomic import PathLike, atomic_write
+from eddies._data.forms import Stored
 from eddies._errors import InputError
 from eddies._formats import writes
 from eddies._options import choice, finite, fraction, integer, show
@@ -136,11 +136,11 @@ def _read_file(file: BinaryIO) -> Saved:
     raise InputError(f"it holds an unknown result, {show(stored['result'])}")
 
 
-def _read_one(reader: Reader, stored: Mapping[str, Any]) -> Partition:
+def _read_one(reader: Reader, stored: Stored) -> Partition:
     return evidence.read_validation(stored, read_partitions(reader, stored)[0])
 
 
-def _read_scan(reader: Reader, stored: Mapping[str, Any]) -> Scan:
+def _read_scan(reader: Reader, stored: Stored) -> Scan:
     partitions = read_partitions(reader, stored)
 
     def positions(items: object) -> list[int]:
@@ -155,7 +155,7 @@ def _read_scan(reader: Reader, stored: Mapping[str, Any]) -> Scan:
     return Scan(parameter, values, partitions, origins, plateaus)
 
 
-def _read_percolation_scan(reader: Reader, stored: Mapping[str, Any]) -> PercolationScan:
+def _read_percolation_scan(reader: Reader, stored: Stored) -> PercolationScan:
     covers = read_covers(reader, stored)
     size, other = grid.PARAMETERS[covers[0].settings["method"]]
     for cover in covers:

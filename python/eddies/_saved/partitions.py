@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from eddies._arrays import NONE, Ids, Tree
+from eddies._data.forms import Stored
 from eddies._errors import TooLargeError
 from eddies._flow import Flow, States, Walk
 from eddies._options import choice, finite, integer, resolved
@@ -29,8 +30,6 @@ from eddies._saved.labels import (
 MAX_DEPTH = 1_000
 MAX_VISITS = 1e100
 """The visit rates in another program's file need not sum to 1, but sums of them must be finite."""
-
-_Stored = Mapping[str, Any]
 
 
 def write_partitions(writer: Writer, partitions: Sequence[Partition]) -> dict[str, Any]:
@@ -62,9 +61,7 @@ def _write_labels(states: States) -> dict[str, Any]:
 def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
     solution = solution_of(partition)
     _check_depth(solution.hierarchy)
-    trials, flows = solution.trials, solution.flows._asdict()
     metadata = solution.objective.metadata
-    leaves = [np.unique(modules, return_inverse=True)[1] for modules in trials.leaves]
     return {
         "flow_options": solution.flow.options if solution.has_links else None,
         "objective": solution.objective.settings(),
@@ -74,16 +71,10 @@ def _write_partition(writer: Writer, partition: Partition) -> dict[str, Any]:
         "has_flow": writer.array(solution.states.has_flow, np.uint8),
         "module_of": writer.array(solution.tree.module_of, np.uint32),
         "parents": writer.array(solution.tree.parents, np.uint32),
-        "flows": {name: writer.array(values, np.float64) for name, values in flows.items()},
+        "flows": writer.arrays(solution.flows, np.float64),
         **_write_names(writer, solution.names),
         **_write_history(writer, solution),
-        "trials": {
-            "settings": dict(trials.settings),
-            "scores": writer.array(trials.scores, np.float64),
-            "leaves": writer.array(leaves, np.uint32),
-            **_write_nesting(writer, trials),
-            **_write_fixed(writer, trials),
-        },
+        "trials": _write_trials(writer, solution.trials),
     }
 
 
@@ -94,7 +85,7 @@ def _write_names(writer: Writer, names: Mapping[int, Hashable]) -> dict[str, Any
     return {"module_names": {"modules": modules, "names": encode_labels(names.values())}}
 
 
-def _read_names(reader: Reader, stored: _Stored | None, num_modules: int) -> dict[int, Hashable]:
+def _read_names(reader: Reader, stored: Stored | None, num_modules: int) -> dict[int, Hashable]:
     if stored is None:
         return {}
     names = decode_labels(stored["names"], distinct=False)
@@ -111,7 +102,7 @@ def _write_history(writer: Writer, solution: Solution) -> dict[str, Any]:
     return stored | {"changes": dict(zip(Changes._fields, (first_new, *arrays), strict=True))}
 
 
-def _read_history(reader: Reader, stored: _Stored, solution: Solution) -> Solution:
+def _read_history(reader: Reader, stored: Stored, solution: Solution) -> Solution:
     """Before version 3, each module had its number as its id."""
     if "ids" not in stored:
         return solution
@@ -132,25 +123,25 @@ def _read_history(reader: Reader, stored: _Stored, solution: Solution) -> Soluti
     return solution.tracked(ids, next_id, changes)
 
 
-def _write_fixed(writer: Writer, trials: Trials) -> dict[str, Any]:
-    if trials.fixed is None:
-        return {}
-    arrays = trials.fixed._asdict()
-    return {"fixed": {name: writer.array(ids, np.uint32) for name, ids in arrays.items()}}
-
-
-def _write_nesting(writer: Writer, trials: Trials) -> dict[str, Any]:
-    """The kept trials' modules, one trial after the other, and which of them are in ``leaves``."""
-    if not trials.parents:
-        return {}
-    sizes = list(map(len, trials.parents))
-    counts = [np.bincount(it, minlength=n) for it, n in zip(trials.leaves, sizes, strict=True)]
-    nesting = {
-        "offsets": writer.array(np.cumsum([0, *sizes]), np.int64),
-        "parents": writer.array(np.concatenate(trials.parents), np.uint32),
-        "has_states": writer.array(np.concatenate(counts) > 0, np.uint8),
+def _write_trials(writer: Writer, trials: Trials) -> dict[str, Any]:
+    leaves = [np.unique(modules, return_inverse=True)[1] for modules in trials.leaves]
+    stored: dict[str, Any] = {
+        "settings": dict(trials.settings),
+        "scores": writer.array(trials.scores, np.float64),
+        "leaves": writer.array(leaves, np.uint32),
     }
-    return {"nesting": nesting}
+    if trials.parents:
+        # The kept trials' modules, one trial after the other, and which of them are in `leaves`.
+        sizes = list(map(len, trials.parents))
+        counts = [np.bincount(it, minlength=n) for it, n in zip(trials.leaves, sizes, strict=True)]
+        stored["nesting"] = {
+            "offsets": writer.array(np.cumsum([0, *sizes]), np.int64),
+            "parents": writer.array(np.concatenate(trials.parents), np.uint32),
+            "has_states": writer.array(np.concatenate(counts) > 0, np.uint8),
+        }
+    if trials.fixed is not None:
+        stored["fixed"] = writer.arrays(trials.fixed, np.uint32)
+    return stored
 
 
 def _unless_nan(number: float) -> float | None:
@@ -166,7 +157,7 @@ def _check_depth(hierarchy: Hierarchy) -> None:
         raise TooLargeError(f"a saved hierarchy can be {MAX_DEPTH:,} deep, not {hierarchy.depth:,}")
 
 
-def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
+def read_partitions(reader: Reader, stored: Stored) -> list[Partition]:
     entries = typed(stored["partitions"], list, "the partitions")
     require(entries, "it has no partition")
     nodes = reader.array(stored["states"]["nodes"], np.uint32)
@@ -191,7 +182,7 @@ def read_partitions(reader: Reader, stored: _Stored) -> list[Partition]:
     return partitions
 
 
-def _read_labels(stored: _Stored, ids: tuple[Any, Any, Any]) -> States:
+def _read_labels(stored: Stored, ids: tuple[Any, Any, Any]) -> States:
     labels = decode_labels(stored["nodes"], distinct=False)
     return States(
         choice("the kind of state", stored["kind"], ("node", "layer", "side", "state")),
@@ -212,24 +203,20 @@ def _check_states(states: States) -> None:
     require(states.kind != "state" or len(states.tag_labels) == len(states), "a state has no label")
 
 
-def _read_partition(
-    reader: Reader, stored: _Stored, states: States, flow: Flow | None
-) -> Partition:
-    parents = reader.array(stored["parents"], np.uint32)
-    tree = Tree(reader.ids(stored["module_of"], len(parents), len(states)), parents)
+def _read_partition(reader: Reader, stored: Stored, states: States, flow: Flow | None) -> Partition:
+    parents, count = reader.array(stored["parents"], np.uint32), len(states)
+    tree = Tree(reader.ids(stored["module_of"], len(parents), count), parents)
     _check_tree(tree)
-    lengths = dict.fromkeys(ModuleFlows._fields, len(parents)) | {"visits": len(states)}
+    lengths = dict.fromkeys(ModuleFlows._fields, len(parents)) | {"visits": count}
     flows = [reader.array(stored["flows"][name], np.float64, n) for name, n in lengths.items()]
     require(not (np.abs(flows[0]) > MAX_VISITS).any(), "a visit rate is out of range")
-    metadata = (
-        reader.ids(stored["metadata"], len(states), len(states)) if "metadata" in stored else None
-    )
+    metadata = reader.ids(stored["metadata"], count, count) if "metadata" in stored else None
     solution = Solution(
         flow or states,
         tree,
         named(**stored["objective"]).coding(metadata),
         _or_nan(stored["score"]),
-        _read_trials(reader, stored["trials"], len(states)),
+        _read_trials(reader, stored["trials"], count),
         ModuleFlows(*flows),
         _or_nan(stored["one_level_codelength"]),
     )
@@ -257,7 +244,7 @@ def _is_depth_first(parents: Ids) -> bool:
 
 
 def _read_nesting(
-    reader: Reader, stored: _Stored | None, leaves: list[Ids]
+    reader: Reader, stored: Stored | None, leaves: list[Ids]
 ) -> tuple[list[Ids], list[Ids]]:
     """Each kept trial's leaf modules, by their numbers in its tree, and that tree's parents."""
     if stored is None:
@@ -274,7 +261,7 @@ def _read_nesting(
     return [tree.module_of for tree in trees], [tree.parents for tree in trees]
 
 
-def _read_trials(reader: Reader, stored: _Stored, num_states: int) -> Trials:
+def _read_trials(reader: Reader, stored: Stored, num_states: int) -> Trials:
     scores = reader.array(stored["scores"], np.float64)
     leaves = reader.ids(stored["leaves"], num_states)
     kept, extra = divmod(len(leaves), num_states)
