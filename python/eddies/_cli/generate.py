@@ -14,7 +14,7 @@ from eddies._formats import save
 from eddies._lazy import pl
 from eddies._results.partition import Partition
 from eddies._search import evaluate
-from eddies.generate._hypergraphs import Distribution
+from eddies.generate._models import Distribution
 
 _SEED = Option("seed", int, "picks the data (default 0)", "-s")
 _NODES = Option("num_nodes", int, "the number of nodes")
