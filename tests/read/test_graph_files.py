@@ -76,6 +76,54 @@ def test_graphml_hyperedges(read):
     assert members(data) == [["a", "b", "c"], ["a", "b"]]
 
 
+def hyperedge(**types):
+    ends = (f'<endpoint node="{node}" type="{type}"/>' for node, type in types.items())
+    return f"<hyperedge>{''.join(ends)}</hyperedge>"
+
+
+def test_graphml_endpoints_give_tails_and_heads(read):
+    key = '<key id="w" attr.name="weight"/>'
+    body = '<hyperedge><data key="w">5</data><endpoint node="a" type="in"/><endpoint node="c"/>'
+    body += '<endpoint node="b" type="out"><data key="w">2</data></endpoint></hyperedge>'
+    body += '<edge source="c" target="a" directed="true"/><edge source="a" target="b"/>'
+    meant = [({"b": 2, "c": 1}, ["a", "c"]), (["c"], ["a"]), (["a", "b"], ["a", "b"])]
+    meant = eddies.DirectedHypergraph(meant, [5, 1, 1])
+    for options in ({}, {"directed": True}, {"kind": "directed_hypergraph"}):
+        data = read(graphml(NODES + body, key), **options)
+        assert (data.nodes, data.edges, data.weights) == (tuple("abc"), meant.edges, meant.weights)
+
+
+def test_graphml_endpoints_may_lose_their_directions(read):
+    text = graphml(NODES + hyperedge(a="out", b="in", c="in"))
+    assert members(read(text, directed=False)) == [["a", "b", "c"]]
+    with pytest.warns(EddiesWarning, match=r"left out: directions \(1\)"):
+        assert members(read(text, kind="hypergraph")) == [["a", "b", "c"]]
+
+
+def test_a_graphml_hyperedge_of_two_ends_leads_from_out_to_in(read):
+    data = read(graphml(NODES + hyperedge(a="in", b="out") + hyperedge(a="out", c="in")))
+    assert (links(data), data.directed) == ([("b", "a", 1), ("a", "c", 1)], True)
+
+
+@pytest.mark.parametrize(
+    ("default", "own", "found"),
+    [
+        ("", "", "ab bc"),
+        ('defaultedgetype="mutual"', "", "ab bc"),
+        ('defaultedgetype="directed"', "", "ab bc directed"),
+        ('defaultedgetype="directed"', 'type="mutual"', "ab bc cb directed"),
+        ('defaultedgetype="directed"', 'type="undirected"', "ab bc cb directed"),
+        ('defaultedgetype="mutual"', 'type="directed"', "ab bc ba directed"),
+        ("", 'type="directed"', "ab bc ba directed"),
+    ],
+)
+def test_gexf_directions(read, default, own, found):
+    edges = f'<edge source="a" target="b" weight="2"/><edge source="b" target="c" {own}/>'
+    data = read(f"<gexf><graph {default}><edges>{edges}</edges></graph></gexf>")
+    assert [u + v for u, v, _ in links(data)] + ["directed"] * data.directed == found.split()
+    assert all(weight == (2 if "a" in ends else 1) for *ends, weight in links(data))
+
+
 @pytest.mark.parametrize(
     "document",
     [
@@ -120,6 +168,7 @@ def test_what_is_left_out_is_told(read, text, message):
     [
         (graphml('<edge source="a"/>'), "link 1 lacks its source or its target"),
         (graphml(NODES, direction="sideways"), "not 'sideways'"),
+        (graphml(hyperedge(a="in", b="tail")), "'in', 'out' or 'undir', not 'tail'"),
         (" /  / " + graphml("<node>"), "line 3: not valid XML"),
         ('<!DOCTYPE graphml [<!ENTITY a "aaaa">]>' + graphml("&a;"), "XML entities"),
         ("graph [ edge [ source 1 target 2 weight -1 ] ]", r"link \(1, 2\) has weight -1"),

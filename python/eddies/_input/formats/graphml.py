@@ -2,19 +2,28 @@
 
 from xml.etree.ElementTree import Element
 
+import numpy as np
+
+from eddies._errors import InputError
 from eddies._input.files.text import Text
 from eddies._input.formats.graph_builder import GraphBuilder
 from eddies._input.formats.registry import reads
 from eddies._input.formats.xml import Keys, link_direction, own_weight, xml_banner, xml_events
 from eddies._input.forms.graph import Graph, Record
+from eddies._input.forms.members import Incidences
 from eddies._input.request import Request
+from eddies._labels import Column
+from eddies._options import show
+
+_TYPES = ("out", "undir", "in")
 
 
 @reads("graphml", options=("columns",), banner=xml_banner(b"graphml"))
 def read_graphml(text: Text, request: Request) -> Graph:
     """The nodes and links of the first graph, with those of any graphs inside it."""
     graph, keys = GraphBuilder(), {"node": Keys(), "edge": Keys(), "hyperedge": Keys()}
-    of_ends = Keys()
+    of_ends, has_typed_ends = Keys(), False
+    types: list[str] = []  # Of each end of each link.
     defaults: list[bool | None] = [None]  # Of each graph that encloses the element.
     for tag, element in xml_events(text, "graphml", request):
         if tag == "<graph>":
@@ -35,16 +44,42 @@ def read_graphml(text: Text, request: Request) -> Graph:
                 way = link_direction(element.get("directed"), defaults[-1])
                 record = own_weight(element) | record
                 graph.add_link([element.get("source"), element.get("target")], way, record)
+                is_one_way = request.directed if way is None else way
+                types += ("out", "in") if is_one_way else ("undir", "undir")
             else:
                 ends = element.findall("endpoint")
-                way = any(end.get("type") in ("in", "out") for end in ends)
+                if len(ends) == 2:  # It may become a link, whose source comes first.
+                    ends.sort(key=lambda end: _TYPES.index(_type(end)))
+                types += map(_type, ends)
+                way = any(_type(end) != "undir" for end in ends)
+                has_typed_ends |= way
                 for at, end in enumerate(ends, len(graph.ends)):
                     weight = _record(of_ends, end).get("weight", of_ends.defaults.get("weight"))
                     graph.end_weights |= {} if weight is None else {at: weight}
                 graph.add_link([end.get("node") for end in ends], way, record)
             element.clear()
     graph.node_defaults = keys["node"].defaults
-    return graph.graph(request, ids_are_text=True)
+    found = graph.graph(request, ids_are_text=True)
+    is_directed = has_typed_ends and request.directed is not False and request.kind != "hypergraph"
+    if is_directed and isinstance(found.links, Incidences):
+        return found._replace(links=_tails_and_heads(found.links, types), one_way=False)
+    return found
+
+
+def _type(end: Element) -> str:
+    if (word := end.get("type", "undir")) not in _TYPES:
+        raise InputError(f"an endpoint's type is 'in', 'out' or 'undir', not {show(word)}")
+    return word
+
+
+def _tails_and_heads(members: Incidences, types: list[str]) -> Incidences:
+    """A hyperedge leads ``out`` of its tail and ``in`` to its head. Other ends are in both."""
+    tails, heads = (np.flatnonzero(np.array(types) != other) for other in ("in", "out"))
+    rows = np.append(tails, heads)
+    edges, nodes = (Column(labels, ids[rows]) for labels, ids in (members.edges, members.nodes))
+    weights = members.checked_member_weights(signed=True)[rows]
+    in_head = np.arange(len(rows)) >= len(tails)
+    return Incidences(edges, nodes, weights, in_head=in_head, may_be_empty=True)
 
 
 def _record(keys: Keys, element: Element) -> Record:
