@@ -15,6 +15,7 @@ def _load(call: str) -> str:
     return f"load it with {call}, and pass the result to eddies.Network"
 
 
+_LOAD_MAT = _load("scipy.io.loadmat(path)[name]")
 _BINARY = {
     rb"\xd0\xcf\x11\xe0": ("an old or encrypted Excel file", "save it as .xlsx or CSV"),
     rb"PK\x03\x04": ("a zip archive", _UNPACK),
@@ -26,24 +27,20 @@ _BINARY = {
         _load("anndata.read_h5ad(path), or h5py.File(path)[name][:] for a matrix"),
     ),
     rb"\x93NUMPY": ("a NumPy file", _load("numpy.load")),
-    rb"MATLAB 7\.3 MAT": ("a MATLAB 7.3 file", "save it again with MATLAB's option -v7"),
-    rb"MATLAB \d\.\d MAT": ("a MATLAB file", _load("scipy.io.loadmat(path)[name]")),
+    rb"MATLAB 7\.\d MAT": ("a MATLAB 7.3 file", f"save it with MATLAB's option -v7, {_LOAD_MAT}"),
+    rb"MATLAB \d\.\d MAT": ("a MATLAB file", _LOAD_MAT),
     rb"ARROW1\0": ("an Arrow or Feather file", _load("polars.read_ipc")),
-    rb"\x80[\x02-\x05]": ("a Python pickle", _load("pickle, if you trust it")),
+    rb"\x80[\x02-\x05]": ("a Python pickle", _load("pickle.load if you trust it")),
     rb"RD[AX]\d\n|X\n\0\0\0": ("an R data file", _AS_CSV),
     rb"SQLite format 3\0": ("an SQLite database", _AS_CSV),
     rb"%PDF-\d": ("a PDF document", _AS_CSV),
 }
 
 _COMMENTS = rb"(?:\s*+(?:[#%]|//).*+|\s*+/\*(?s:.*?)\*/)*+\s*+"
+_DOT = rb'(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|\w*)\s*\{'
 _TEXT = [
-    (
-        "Graphviz DOT",
-        (".dot", ".gv"),
-        rb"(?:strict\s+)?(?:di)?graph\b\s*(?:\"[^\"]*\"|\w*)\s*\{",
-        _load("networkx.nx_pydot.read_dot if it has no subgraphs"),
-    ),
-    ("GUESS GDF", (".gdf",), rb"(?:node|edge)def>", f"{_CONVERT}, as Gephi can"),
+    ("Graphviz DOT", (".dot", ".gv"), _DOT, _CONVERT),
+    ("GUESS GDF", (".gdf",), rb"(?:node|edge)def>", _CONVERT),
     (
         "Cytoscape SIF",
         (".sif",),
