@@ -11,12 +11,8 @@ import sys
 from typing import Any
 
 
-class ParserError(Exception):
-    """The child failed. The message is its last word on why."""
-
-
 def parse(task: str, data: bytes, *arguments: object) -> bytes:
-    """What a task of this file makes of the data."""
+    """What a task of this file makes of the data; else a ``ChildProcessError`` that says why."""
     search_path = os.pathsep.join(entry for entry in sys.path if isinstance(entry, str))
     child = subprocess.run(
         [sys.executable, "-P", __file__, task, *map(str, arguments)],
@@ -28,7 +24,7 @@ def parse(task: str, data: bytes, *arguments: object) -> bytes:
     if child.returncode:
         lines = child.stderr.decode(errors="replace").strip().splitlines()
         causes = [line for line in lines if not line.startswith("note:")]
-        raise ParserError(causes[-1][:200] if causes else "the parser was stopped")
+        raise ChildProcessError(causes[-1][:200] if causes else "the parser was stopped")
     return child.stdout
 
 

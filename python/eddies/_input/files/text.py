@@ -68,7 +68,9 @@ def decode(data: bytes, request: Request) -> Text:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if fence := _OPENING_FENCE.match(data):
         data = data.replace(fence[1], b"", 1).rstrip().removesuffix(b"```")
-    data = _without_last_marks(data.removesuffix(b"\x1a"))
+    data = data.removesuffix(b"\x1a")
+    if not _UNMARKED_ROW.search(data):  # A spreadsheet may end every row in commas or semicolons.
+        data = _LAST_MARKS.sub(b"", data)
     text = Text(data)
     if b"\0" in data:
         raise text.error(data.index(b"\0"), "a NUL byte: this is not text, or it is damaged")
@@ -82,11 +84,6 @@ def _declared(data: bytes) -> str:
     declared = _XML_ENCODING.match(data)
     name = declared[1].decode().lower() if declared else "utf"
     return "utf-8" if name.startswith(("utf", "us-ascii")) else name
-
-
-def _without_last_marks(data: bytes) -> bytes:
-    """Drop the commas or semicolons that end every row, as a spreadsheet leaves them."""
-    return data if _UNMARKED_ROW.search(data) else _LAST_MARKS.sub(b"", data)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

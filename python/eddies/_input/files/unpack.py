@@ -8,7 +8,8 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import permutations
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -20,7 +21,6 @@ from eddies._options import show
 MAX_DEPTH = 1000
 """How deeply the parts of a file may be nested."""
 ZIP = b"PK\x03\x04"
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 _NO_DATA = re.compile(r"__MACOSX/|(?:^|/)(?:\.|readme|licen[cs]e|citation|$)", re.IGNORECASE)
 _GRAPHS = (".gml", ".graphml", ".gexf", ".net", ".paj")
@@ -46,75 +46,10 @@ def file_bytes(path: Path) -> bytes:
     _check_memory(size)
     if path.is_char_device() and not size and path.name != "stdin":
         raise InputError("this is a device, not a file")
-    return _uncompressed(path.read_bytes())
-
-
-def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
-    """The name and the content of the one file of data in a zip archive that is no workbook."""
-    if not data.startswith(ZIP) or source.format == "xlsx":
-        return None
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = archive.namelist()
-            if any(name.startswith("xl/") for name in names):
-                return None
-            if "mimetype" in names or "[Content_Types].xml" in names:
-                raise InputError("this is an office document but no xlsx workbook; save it as CSV")
-            if names and all(name.endswith(".npy") for name in names):
-                call = (
-                    "scipy.sparse.load_npz(path)"
-                    if "format.npy" in names
-                    else "numpy.load(path)[name]"
-                )
-                raise InputError(
-                    f"this is a NumPy archive; load it with {call}, "
-                    "and pass the result to eddies.Network"
-                )
-            files = _data_files(names, source)
-            if len(files) != 1:
-                raise InputError(
-                    f"the zip archive holds {len(files):,} files of data, {show(files)}; "
-                    "unpack it, and read one of them"
-                )
-            entry = archive.getinfo(files[0])
-            if (
-                entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-                or entry.flag_bits & 1
-            ):
-                raise InputError("the zip archive is encrypted or not deflated; unpack it yourself")
-            check_expansion(len(data), entry.file_size, "unpack it yourself")
-            with archive.open(entry) as file:
-                content = file.read(entry.file_size + 1)
-    except InputError:
-        raise
-    except ZIP_ERRORS as error:
-        raise InputError(f"the zip archive or xlsx workbook is damaged: {error}") from None
-    source.notes.append(f"{show(files[0])} from the zip archive")
-    return files[0].rpartition("/")[2], content
-
-
-def _data_files(names: list[str], source: Source) -> list[str]:
-    """An archive's files of data, without one that describes the only other.
-
-    That is a list of references, or beside a graph a text of the same name.
-    """
-    files = [name for name in names if not _NO_DATA.search(name)]
-    for data, other in permutations(files) if len(files) == 2 else ():
-        is_note = data.lower().endswith(_GRAPHS) and other == data.rpartition(".")[0] + ".txt"
-        if is_note or PurePosixPath(other).stem.lower() == "references":
-            source.drop("descriptions in the archive")
-            return [data]
-    return files
-
-
-def _uncompressed(data: bytes) -> bytes:
-    for magic, opener in _OPENERS.items():
-        if data.startswith(magic):
-            return _unpacked(data, opener)
-    return data
-
-
-def _unpacked(data: bytes, opener: Callable[[IO[bytes]], io.BufferedIOBase]) -> bytes:
+    data = path.read_bytes()
+    opener = next((opener for magic, opener in _OPENERS.items() if data.startswith(magic)), None)
+    if opener is None:
+        return data
     packed, unpacked = io.BytesIO(data), io.BytesIO()
     try:
         with opener(packed) as stream:
@@ -123,6 +58,59 @@ def _unpacked(data: bytes, opener: Callable[[IO[bytes]], io.BufferedIOBase]) -> 
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"the compressed file is damaged: {error}") from None
     return unpacked.getvalue()
+
+
+@contextmanager
+def opened_zip(data: bytes, if_damaged: str) -> Iterator[zipfile.ZipFile]:
+    """A zip archive. Whatever fails while it is open is put down to damage."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            yield archive
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"{if_damaged}: {error}") from None
+
+
+def only_file(data: bytes, source: Source) -> tuple[str, bytes] | None:
+    """The name and the content of the one file of data in a zip archive that is no workbook."""
+    if not data.startswith(ZIP) or source.format == "xlsx":
+        return None
+    with opened_zip(data, "the zip archive or xlsx workbook is damaged") as archive:
+        if any(name.startswith("xl/") for name in archive.namelist()):
+            return None
+        name = _data_file(archive.namelist(), source)
+        entry = archive.getinfo(name)
+        is_encrypted = entry.flag_bits & 1
+        if is_encrypted or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InputError("the zip archive is encrypted or not deflated; unpack it yourself")
+        check_expansion(len(data), entry.file_size, "unpack it yourself")
+        source.notes.append(f"{show(name)} from the zip archive")
+        with archive.open(entry) as file:
+            return name.rpartition("/")[2], file.read(entry.file_size + 1)
+
+
+def _data_file(names: list[str], source: Source) -> str:
+    """An archive's one file of data. References, or a text named like a graph, may describe it."""
+    if "mimetype" in names or "[Content_Types].xml" in names:
+        raise InputError("this is an office document but no xlsx workbook; save it as CSV")
+    if names and all(name.endswith(".npy") for name in names):
+        call = "scipy.sparse.load_npz(path)" if "format.npy" in names else "numpy.load(path)[name]"
+        raise InputError(
+            f"this is a NumPy archive; load it with {call}, and pass the result to eddies.Network"
+        )
+    files = [name for name in names if not _NO_DATA.search(name)]
+    for data, other in permutations(files) if len(files) == 2 else ():
+        is_note = data.lower().endswith(_GRAPHS) and other == data.rpartition(".")[0] + ".txt"
+        if is_note or PurePosixPath(other).stem.lower() == "references":
+            source.drop("descriptions in the archive")
+            return data
+    if len(files) != 1:
+        raise InputError(
+            f"the zip archive holds {len(files):,} files of data, {show(files)}; "
+            "unpack it, and read one of them"
+        )
+    return files[0]
 
 
 def max_unpacked(packed: int) -> int:

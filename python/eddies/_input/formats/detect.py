@@ -22,7 +22,7 @@ from eddies._input.formats import (  # noqa: F401 (importing a reader registers 
     ucinet,
     workbook,
 )
-from eddies._input.formats.delimited.reader import read_delimited, read_shape
+from eddies._input.formats.delimited.reader import read_shape
 from eddies._input.formats.documents import reader as documents  # noqa: F401
 from eddies._input.formats.pajek import reader as pajek  # noqa: F401
 from eddies._input.formats.refused import refuse_binary, refuse_text
@@ -51,9 +51,6 @@ def file_form(data: bytes, request: Request) -> Form | ListedModules:
         raise InputError("the file is not what its name says; pass format= if it is text")
     text = decode(data, request)
     source.format = name or _text_format(text, request)
-    if source.format is None:
-        _check_options("delimited text", (*FORMATS["table"].options, "encoding"), request)
-        return read_delimited(text, request)
     return _read(source.format, text, request)
 
 
@@ -68,19 +65,15 @@ def _text_format(text: Text, request: Request) -> str | None:
     return next((n for n, f in FORMATS.items() if f.shows and f.shows(text, request)), None)
 
 
-def _read(name: str, content: Text | bytes, request: Request) -> Form | ListedModules:
-    format = FORMATS[name]
-    _check_options(
-        f"the format {name!r}", format.options + (() if format.magic else ("encoding",)), request
-    )
-    return format.read(content, request)
-
-
-def _check_options(what: str, followed: tuple[str, ...], request: Request) -> None:
-    ignored = [name for name in _OPTIONS if getattr(request, name) is not None]
+def _read(name: str | None, content: Text | bytes, request: Request) -> Form | ListedModules:
+    """Read, after pointing out options without effect. Text of no named format is delimited."""
+    format, what = FORMATS[name or "links"], f"the format {name!r}" if name else "delimited text"
+    followed = format.options if format.magic else (*format.options, "encoding")
+    given = [option for option in _OPTIONS if getattr(request, option) is not None]
     if "columns" not in followed:
         refuse_columns(request.columns, what)
-        ignored += ["columns"] * (request.unweighted and "unweighted" not in followed)
-    for name in ignored:
-        if name not in followed:
-            request.source.warn(f"{name}= has no effect on {what}")
+        given += ["columns"] * (request.unweighted and "unweighted" not in followed)
+    for option in given:
+        if option not in followed:
+            request.source.warn(f"{option}= has no effect on {what}")
+    return format.read(content, request)

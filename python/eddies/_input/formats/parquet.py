@@ -1,11 +1,9 @@
 """Parquet tables."""
 
-from __future__ import annotations
-
 import io
 
 from eddies._errors import InputError
-from eddies._input.files.child_process import ParserError, parse
+from eddies._input.files.child_process import parse
 from eddies._input.files.unpack import check_expansion, max_unpacked
 from eddies._input.formats.registry import reads
 from eddies._input.forms.table import Table
@@ -23,7 +21,7 @@ def read_parquet(data: bytes, request: Request) -> Table:
     check_polars("reading Parquet")
     try:
         answer = io.BytesIO(parse("parquet", data, max_unpacked(len(data)) // _CELL_BYTES))
-    except ParserError as error:
+    except ChildProcessError as error:
         raise InputError(f"this is not a Parquet file, or it is damaged: {error}") from None
     size = int(answer.readline()) * _CELL_BYTES
     check_expansion(len(data), size, "load it with polars and pass the frame")

@@ -1,15 +1,14 @@
 """Excel workbooks, read as the CSV text of one sheet."""
 
-import io
 import json
 import re
 import zipfile
 
 from eddies._errors import InputError, TooLargeError
-from eddies._input.files.child_process import ParserError, parse
+from eddies._input.files.child_process import parse
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
-from eddies._input.files.unpack import ZIP, ZIP_ERRORS, check_expansion
+from eddies._input.files.unpack import ZIP, check_expansion, opened_zip
 from eddies._input.formats.delimited.header import named_header
 from eddies._input.formats.delimited.reader import read_grid
 from eddies._input.formats.registry import TABLE, reads
@@ -28,13 +27,10 @@ _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 @reads("xlsx", options=(*TABLE, "sheet"), magic=ZIP)
 def read_workbook(data: bytes, request: Request) -> Form:
     """The sheet asked for; else the first visible one with a known header, or the longest."""
-    try:
-        errors = _check_sheets(data)
+    with opened_zip(data, "this is not an xlsx workbook, or it is damaged") as archive:
+        check_expansion(len(data), sum(it.file_size for it in archive.infolist()), "save it as CSV")
+        errors = sum(_check_sheet(archive, part) for part in archive.infolist())
         sheets: dict[str, tuple[bool, str]] = json.loads(parse("xlsx", data))
-    except InputError:
-        raise
-    except (ParserError, *ZIP_ERRORS) as error:
-        raise InputError(f"this is not an xlsx workbook, or it is damaged: {error}") from None
     grids = {
         name: Grid(Text(text.encode(), f"sheet {show(name)}, row"), request, separator=",")
         for name, (_, text) in sheets.items()
@@ -70,25 +66,15 @@ def _is_table(grid: Grid) -> bool:
     return sum(len(row) > 1 for row in grid.sample) > 1
 
 
-def _check_sheets(data: bytes) -> int:
-    """Refuse what is too large, and count the cells that hold an error.
+def _check_sheet(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> int:
+    """Refuse a sheet that is too large, and count its cells that hold an error.
 
     The parser unpacks every part, and allocates the rectangle that a sheet's cells span.
     """
-    errors = 0
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        check_expansion(len(data), sum(part.file_size for part in parts), "save it as CSV")
-        for part in parts:
-            with archive.open(part) as file:
-                xml = file.read(part.file_size + 1)
-            if b"sheetData" in xml:
-                _check_span(xml)
-                errors += xml.count(b' t="e"')
-    return errors
-
-
-def _check_span(xml: bytes) -> None:
+    with archive.open(part) as file:
+        xml = file.read(part.file_size + 1)
+    if b"sheetData" not in xml:
+        return 0
     last = max(set(_COLUMN.findall(xml)), key=lambda c: (len(c), c.upper()), default=b"A")[:8]
     width = sum((letter - 64) * 26**at for at, letter in enumerate(reversed(last.upper())))
     height = max(map(int, _ROW.findall(xml)), default=1)
@@ -97,3 +83,4 @@ def _check_span(xml: bytes) -> None:
             f"a sheet spans {height:,} rows and {width:,} columns, nearly all of them empty; "
             "delete the stray cells, or save the table as CSV"
         )
+    return xml.count(b' t="e"')
