@@ -29,7 +29,7 @@ def link_rows(grid: Grid, kind: str) -> Rows:
 
 def header_numbers(grid: Grid, shape: str, fewest: int, most: int) -> list[int]:
     """The counts in a grid's first row."""
-    (row,) = grid.head(1) or [[]]
+    row = grid.first_row
     if not fewest <= len(row) <= most or not all(f.isascii() and f.isdigit() for f in row):
         raise grid.error(0, f"expected {shape}, not {show(' '.join(row))}")
     if max(map(len, row)) > 100:

@@ -62,6 +62,11 @@ class Grid:
         """The fields of the first rows."""
         return [fields for _, fields in self._fields.rows(0, count)]
 
+    @property
+    def first_row(self) -> list[str]:
+        """The fields of the first row, if there is one."""
+        return next(iter(self.head(1)), [])
+
     @cached_property
     def sample(self) -> Sample:
         """The first rows, by which a layout is judged. A very long first row is cut short."""

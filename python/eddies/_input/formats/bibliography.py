@@ -26,9 +26,7 @@ def read_export(text: Text, request: Request) -> Form:
     """Records of tagged lines, each closed by ``ER``; or else a table."""
     if not _WOS.match(text.data):
         grid = split(text, request)
-        return find_export(grid) or paper_members(
-            TextTable(grid.after(1), (grid.head(1) or [[]])[0])
-        )
+        return find_export(grid) or paper_members(TextTable(grid.after(1), grid.first_row))
     fields = _WOS_FIELD.findall(text.data.decode())
     fields = [
         (tag, part)

@@ -120,7 +120,7 @@ def read_grid(grid: Grid, is_table: bool) -> Form:
 
 def _sequences(grid: Grid) -> Form:
     """A path on each line, or a table. Unless told, a first row without a time is its header."""
-    request, first = grid.request, (grid.head(1) or [[]])[0]
+    request, first = grid.request, grid.first_row
     has_names = names_paths(first) if request.header is None else request.header
     if request.sequences == "paths" and not has_names and not picked(request.columns):
         return Content("paths", Paths(*grid.members()))

@@ -1,26 +1,22 @@
 """The links under Pajek's headings, in all their forms, with the relation of each."""
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from eddies._arrays import Ids, Offsets
+from eddies._arrays import Offsets
 from eddies._errors import InputError
 from eddies._input.files.fields import link_rows
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
-from eddies._input.formats.pajek.sections import Section, split_name
+from eddies._input.formats.pajek.sections import Section, Vertices, split_name
 from eddies._input.forms.rows import Rows, joined
 from eddies._input.request import Request
 from eddies._input.spelling import alike
 from eddies._labels import Column, encode_array
-
-LINK_SECTIONS = {"edges", "arcs", "edgeslist", "arcslist"}
-
-Check: TypeAlias = Callable[[Grid, Column, Ids | None], None]
 
 _RELATION = re.compile(r'\s*(?::|(?=[0-9]+\s+"))\s*([0-9]{1,9})\s*(.*)')
 _PREFIX = re.compile(
@@ -49,7 +45,7 @@ def relation_of(section: Section) -> tuple[int, str]:
     return (int(match[1]), split_name(match[2])[0]) if match else (0, "")
 
 
-def section_part(section: Section, check: Check) -> Part:
+def section_part(section: Section, declared: Vertices) -> Part:
     """Rows of ``[relation:] u v [weight] [options] [times]``, or of ``u v1 v2 ...``."""
     grid, relations = _without_prefixes(section)
     if grid.text.data.find(b"[", grid.start, grid.end) >= 0:
@@ -60,8 +56,8 @@ def section_part(section: Section, check: Check) -> Part:
             grid, count = _rewritten(grid, _MINUS, b"")
             grid.request.source.leave_out("minus signs before neighbours", count)
         (sources,), (targets, sizes) = grid.labels(0), grid.members(front=1)
-        check(grid, sources, None)
-        check(grid, targets, sizes)
+        declared.check(grid, sources)
+        declared.check(grid, targets, sizes)
         rows = Rows([Column(sources.labels, np.repeat(sources.ids, sizes)), targets])
         relations = relations if isinstance(relations, int) else np.repeat(relations, sizes)
     else:
@@ -71,15 +67,14 @@ def section_part(section: Section, check: Check) -> Part:
             grid, _ = _rewritten(grid, _OPTIONS, rb"\1")
             rows = link_rows(grid, "network")
         for column in rows.columns:
-            check(grid, column, None)
+            declared.check(grid, column)
     return Part(rows, section.name.startswith("arcs"), relations)
 
 
 def _without_prefixes(section: Section) -> tuple[Grid, Offsets | int]:
     grid, default = section.rows, relation_of(section)[0]
-    data = grid.text.data
-    has_colon = data.find(b":", grid.start, grid.end) >= 0
-    prefixes = _PREFIX.findall(data[grid.start : grid.end]) if has_colon else []
+    has_colon = grid.text.data.find(b":", grid.start, grid.end) >= 0
+    prefixes = _PREFIX.findall(grid.text.data[grid.start : grid.end]) if has_colon else []
     if not any(prefixes):
         return grid, default
     grid, _ = _rewritten(grid, _PREFIX, b"")
@@ -116,9 +111,8 @@ def joined_links(
         if len(numbers) > 1:
             columns.insert(0, encode_array(np.broadcast_to(relations, len(columns[0].ids))))
         rows = Rows(columns, links.weights)
-        pieces.append(
-            rows.both_ways() if mirrors and directed and has_arcs and not are_arcs else rows
-        )
+        goes_back = mirrors and directed and has_arcs and not are_arcs
+        pieces.append(rows.both_ways() if goes_back else rows)
     (*layers, sources, targets), weights, _ = joined(pieces)
     named = _named(layers[0], sections) if layers else None
     return Rows([sources, targets], weights, directed), named
@@ -126,8 +120,6 @@ def joined_links(
 
 def _named(relations: Column, sections: list[Section]) -> Column:
     """The relations by their names, if each has its own."""
-    names: dict[Hashable, str] = {
-        number: name for number, name in map(relation_of, sections) if name
-    }
+    names: dict[Hashable, str] = {n: name for n, name in map(relation_of, sections) if name}
     labels = [names.get(number, "") for number in relations.labels]
     return Column(labels, relations.ids) if len({"", *labels}) > len(labels) else relations

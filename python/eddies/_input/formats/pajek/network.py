@@ -9,14 +9,8 @@ from eddies._arrays import Ids, Mask
 from eddies._errors import InputError
 from eddies._input.files.comments import is_ours
 from eddies._input.files.fields import dense_rows, header_numbers
-from eddies._input.formats.pajek.links import (
-    LINK_SECTIONS,
-    Part,
-    joined_links,
-    relation_of,
-    section_part,
-)
-from eddies._input.formats.pajek.sections import Section, Vertices, only, single
+from eddies._input.formats.pajek.links import Part, joined_links, relation_of, section_part
+from eddies._input.formats.pajek.sections import LINK_SECTIONS, Section, Sections, Vertices
 from eddies._input.forms.content import Content
 from eddies._input.forms.matrix import claimed
 from eddies._input.forms.rows import Rows
@@ -28,26 +22,24 @@ from eddies._input.spelling import alike, is_text
 from eddies._labels import Column, renumbered, unify, used
 from eddies._options import show
 
-_TWO_MODE_KINDS = ("bipartite", "network", "hypergraph")
+_TWO_MODE_KINDS = ["bipartite", "network", "hypergraph"]
 
 
-def read_pajek(sections: list[Section], vertices: Vertices, request: Request) -> Content[Any]:
+def read_pajek(sections: Sections, vertices: Vertices, request: Request) -> Content[Any]:
     """A network: in layers if it has several relations, else bipartite if it marks its sides."""
-    only(sections, {"vertices", "bipartite", "matrix", *LINK_SECTIONS}, "a network")
+    sections.allow("a network", "bipartite", "matrix", *LINK_SECTIONS)
     count, first_right = _counts(sections)
     if first_right is None and vertices.modes and is_ours(sections[0].rows.text):
         first_right = sum(not is_right for is_right in vertices.modes.values()) + 1
     parts = [
         _matrix_part(section, count, first_right, request)
         if section.name == "matrix"
-        else section_part(section, vertices.check)
+        else section_part(section, vertices)
         for section in sections
         if section.name != "vertices" and (len(section.rows) or section.name == "matrix")
     ]
-    kinds: tuple[str, ...] = ("network", "bipartite") if first_right is None else _TWO_MODE_KINDS
-    is_one_mode = request.kind in ("network", "multilayer") or (
-        request.kind is None and first_right is None
-    )
+    kinds = ["network", "bipartite"] if first_right is None else _TWO_MODE_KINDS
+    is_one_mode = (request.kind or kinds[0]) in ("network", "multilayer")
     links, relations = joined_links(parts, sections, request, is_one_mode)
     if relations is not None and request.kind is None and not is_one_mode:
         links, relations = joined_links(parts, sections, request)
@@ -89,12 +81,12 @@ def read_pajek(sections: list[Section], vertices: Vertices, request: Request) ->
     return link_content(links, kind)
 
 
-def _counts(sections: list[Section]) -> tuple[int, int | None]:
+def _counts(sections: Sections) -> tuple[int, int | None]:
     """The number of vertices that the file claims, and the first id of its second mode."""
     numbers = [0]
-    if (vertices := single(sections, "vertices")) and vertices.heading.head(1):
+    if (vertices := sections.single("vertices")) and vertices.heading.first_row:
         numbers = header_numbers(vertices.heading, "'*Vertices count [first mode's count]'", 1, 2)
-    if bipartite := single(sections, "bipartite"):
+    if bipartite := sections.single("bipartite"):
         return numbers[0], header_numbers(bipartite.heading, "the first right id", 1, 1)[0]
     return numbers[0], numbers[1] + 1 if numbers[1:] and numbers[1] else None
 
@@ -128,9 +120,9 @@ def _sides_by_column(links: Rows) -> Mask:
     (labels, sources), (_, targets) = links.columns
     is_right, is_left = used(len(labels), targets), used(len(labels), sources)
     if (is_right & is_left).any():
-        both = Column(labels, np.flatnonzero(is_right & is_left).astype(np.uint32))
+        both = labels[int((is_right & is_left).argmax())]
         raise InputError(
-            f"the file does not mark its sides, and node {both.show(0)} is both a source and a "
+            f"the file does not mark its sides, and node {show(both)} is both a source and a "
             "target; give the size of the first side, as in '*Vertices 29 19'"
         )
     linked_before = np.maximum.accumulate(np.where(is_right | is_left, np.arange(len(labels)), 0))

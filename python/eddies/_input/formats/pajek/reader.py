@@ -1,6 +1,5 @@
 """Hypergraphs, multilayer networks and state networks in files with ``*Headings``."""
 
-import re
 from functools import partial
 from typing import Any
 
@@ -11,17 +10,15 @@ from eddies._errors import InputError
 from eddies._input.files.comments import comment, is_ours, listed_labels
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
-from eddies._input.formats.pajek.links import LINK_SECTIONS, joined_links, section_part
+from eddies._input.formats.pajek.links import joined_links, section_part
 from eddies._input.formats.pajek.network import read_pajek
 from eddies._input.formats.pajek.sections import (
-    Section,
+    LINK_SECTIONS,
+    Sections,
     Vertices,
-    has_sections,
-    only,
     read_vertices,
-    single,
+    shows_sections,
     split_sections,
-    unique_ids,
 )
 from eddies._input.formats.registry import NUMBERS, reads
 from eddies._input.forms.content import Content
@@ -30,7 +27,6 @@ from eddies._input.forms.rows import Rows, joined
 from eddies._input.numerals import is_number
 from eddies._input.request import Request
 from eddies._input.roles.links import layered_content
-from eddies._input.roles.names import kind_of
 from eddies._input.spelling import alike
 from eddies._labels import Column, concatenated, positions
 from eddies._options import show
@@ -38,30 +34,20 @@ from eddies._options import show
 _SIDES = ("tails", "heads")
 
 
-def _shows_sections(text: Text, request: Request) -> bool:
-    """Below a table's header, ``*Edges`` is a label like any other."""
-    top = text.data[: text.line_end(0)].decode()
-    if not has_sections(text):
-        return False
-    names = re.split("[,;\t]", top)
-    is_table = len(names) > 1 and not top.lstrip().startswith(("*", "#", "%"))
-    return not is_table or kind_of(names, None) is None
-
-
-@reads("sections", "pajek", options=(*NUMBERS, "sheet"), shows=_shows_sections)
+@reads("sections", "pajek", options=(*NUMBERS, "sheet"), shows=shows_sections)
 def read_sections(text: Text, request: Request) -> Content[Any]:
     """Whichever kind of data the headings announce."""
     sections = split_sections(text, request)
-    vertices = read_vertices(sections)
+    vertices = read_vertices(sections.single("vertices"))
     content: Content[Any]
-    hyperedges = single(sections, "hyperedges")
-    if hyperedges and any(section.name in _SIDES for section in sections):
-        content = _directed_hypergraph(hyperedges.rows, sections, vertices, request)
+    hyperedges = sections.single("hyperedges")
+    if hyperedges and sections.named(*_SIDES):
+        content = _directed_hypergraph(hyperedges.rows, sections, vertices)
     elif hyperedges:
-        content = _hypergraph(hyperedges.rows, sections, vertices, request)
-    elif states := single(sections, "states"):
-        content = _states(states.rows, sections, vertices, request)
-    elif any(section.name in ("multilayer", "intra") for section in sections):
+        content = _hypergraph(hyperedges.rows, sections, vertices)
+    elif states := sections.single("states"):
+        content = _states(states.rows, sections, vertices)
+    elif sections.named("multilayer", "intra"):
         content = _layers(sections, vertices, request)
         if comment(text, "(directed) layers"):
             content.rows = content.rows._replace(directed=True)
@@ -72,30 +58,27 @@ def read_sections(text: Text, request: Request) -> Content[Any]:
     return content
 
 
-def _hypergraph(
-    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
-) -> Content[Incidences]:
-    request.kind_among("hypergraph")
-    only(sections, {"vertices", "hyperedges", "weights"}, "a hypergraph")
+def _hypergraph(grid: Grid, sections: Sections, vertices: Vertices) -> Content[Incidences]:
+    grid.request.kind_among("hypergraph")
+    sections.allow("a hypergraph", "hyperedges", "weights")
     grid.require("'id members... weight'", 2)
     weights = grid.weights(-1)
     members, sizes = grid.members(front=1, back=1)
     vertices.check(grid, members, sizes)
     declared, members = alike(vertices.ids, members)
-    edges = edges_of_sizes(sizes, unique_ids(grid, "hyperedge").labels)
+    edges = edges_of_sizes(sizes, _edge_ids(grid).labels)
     rows = Incidences(edges, members, None, weights)
-    if section := single(sections, "weights"):
+    if section := sections.single("weights"):
         rows = rows._replace(member_weights=_member_weights(section.rows, rows))
     return Content("hypergraph", rows, declared.labels)
 
 
-def _directed_hypergraph(
-    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
-) -> Content[Incidences]:
+def _directed_hypergraph(grid: Grid, sections: Sections, vertices: Vertices) -> Content[Incidences]:
+    request = grid.request
     request.kind_among("directed_hypergraph", *["hypergraph"] * (request.directed is not None))
-    only(sections, {"vertices", "hyperedges", *_SIDES}, "a directed hypergraph")
+    sections.allow("a directed hypergraph", "hyperedges", *_SIDES)
     grid.require("'id weight'", 2, 2)
-    edges, sides = unique_ids(grid, "hyperedge"), [s for s in sections if s.name in _SIDES]
+    edges, sides = _edge_ids(grid), sections.named(*_SIDES)
     edge_of = []
     for _, _, side in sides:
         side.require("'hyperedge node [weight]'", 2, 3)
@@ -109,17 +92,21 @@ def _directed_hypergraph(
         request.source.drop("directions", len(weights))
         return Content("hypergraph", rows, declared.labels)
     in_head = np.repeat([side.name == "heads" for side in sides], [*map(len, edge_of)])
-    return Content(
-        "directed_hypergraph", rows._replace(in_head=in_head, may_be_empty=True), declared.labels
-    )
+    rows = rows._replace(in_head=in_head, may_be_empty=True)
+    return Content("directed_hypergraph", rows, declared.labels)
+
+
+def _edge_ids(grid: Grid) -> Column:
+    (column,) = grid.labels(0)
+    grid.refuse(column.ids != np.arange(len(grid)), "this hyperedge is declared twice")
+    return column
 
 
 def _member_weights(grid: Grid, rows: Incidences) -> Floats:
     """Each membership's weight: that of its last row under ``*Weights``, or 1."""
     grid.require("'hyperedge node weight'", 3, 3)
-    edges, nodes = (
-        _ids_among(grid.labels(at)[0], known) for at, known in enumerate((rows.edges, rows.nodes))
-    )
+    edges = _ids_among(grid.labels(0)[0], rows.edges)
+    nodes = _ids_among(grid.labels(1)[0], rows.nodes)
     given = edges.astype(np.uint64) << np.uint64(32) | nodes
     pairs, pair_of = np.unique(
         rows.edges.ids.astype(np.uint64) << np.uint64(32) | rows.nodes.ids, return_inverse=True
@@ -137,23 +124,18 @@ def _ids_among(column: Column, known: Column) -> Ids:
     return positions(column.labels, known.labels)[column.ids]
 
 
-def _states(
-    grid: Grid, sections: list[Section], vertices: Vertices, request: Request
-) -> Content[Rows]:
+def _states(grid: Grid, sections: Sections, vertices: Vertices) -> Content[Rows]:
+    request = grid.request
     request.kind_among("states")
-    only(sections, {"vertices", "states", *LINK_SECTIONS}, "a state network")
+    sections.allow("a state network", "states", *LINK_SECTIONS)
     grid.require("'state node [name]'", 2)
     (states,), (nodes,) = grid.labels(0), grid.labels(1)
     vertices.check(grid, nodes)
-
-    weights = (
-        {row[3] for row in grid.head(len(grid)) if len(row) == 4 and is_number(row[3])}
-        if grid.widths.max(initial=0) > 3
-        else set()
-    )
+    rows = grid.head(len(grid)) if grid.widths.max(initial=0) > 3 else []
+    weights = {row[3] for row in rows if len(row) == 4 and is_number(row[3])}
     request.source.leave_out("state weights", len(grid) * (len(weights) > 1))
-    check = Vertices(states, {}, {}, {}).check
-    parts = [section_part(s, check) for s in sections if s.name in LINK_SECTIONS and len(s.rows)]
+    linked = [section for section in sections.named(*LINK_SECTIONS) if len(section.rows)]
+    parts = [section_part(section, Vertices(states)) for section in linked]
     links, relations = joined_links(parts, sections, request)
     if relations is not None:
         request.source.warn(f"added up the relations {show(list(relations.labels))}")
@@ -176,26 +158,20 @@ _LAYER_ROWS = {
 }
 
 
-def _layers(sections: list[Section], vertices: Vertices, request: Request) -> Content[Any]:
+def _layers(sections: Sections, vertices: Vertices, request: Request) -> Content[Any]:
     """A multilayer network; or its states, where ``*Multilayer`` spells out steps between them."""
-    only(sections, {"vertices", *_LAYER_ROWS}, "a multilayer network")
+    sections.allow("a multilayer network", *_LAYER_ROWS)
     declared, rows = _layer_rows(sections, vertices)
     if "intra" not in rows:
         request.kind_among("states", "multilayer")
-        if "inter" in rows:
-            request.source.leave_out(
-                "*Inter links with no *Intra link to follow", len(rows["inter"].columns[0].ids)
-            )
+        count = sum(len(section.rows) for section in sections.named("inter"))
+        request.source.leave_out("*Inter links with no *Intra link to follow", count)
         if "multilayer" not in rows:
             raise InputError("the file has no links under *Intra or *Multilayer")
         return layered_content(rows["multilayer"], request)
     if "multilayer" not in rows:
-        return Content(
-            request.kind_among("multilayer"),
-            rows["intra"],
-            declared.labels,
-            inter=rows.get("inter"),
-        )
+        request.kind_among("multilayer")
+        return Content("multilayer", rows["intra"], declared.labels, inter=rows.get("inter"))
     request.kind_among("states")
     request.source.warn(
         "*Multilayer stands beside *Intra, so its links were added to the one-way steps "
@@ -205,18 +181,17 @@ def _layers(sections: list[Section], vertices: Vertices, request: Request) -> Co
     return Content("multilayer", rows["intra"], inter=rows.get("inter"), steps=rows["multilayer"])
 
 
-def _layer_rows(sections: list[Section], vertices: Vertices) -> tuple[Column, dict[str, Rows]]:
+def _layer_rows(sections: Sections, vertices: Vertices) -> tuple[Column, dict[str, Rows]]:
     """The declared nodes, and the rows under each kind of heading, with labels of one type."""
     found = []
     spaces: dict[str, list[Column]] = {"layer": [], "node": [vertices.ids]}
-    for name, _, grid in sections:
-        if name == "vertices" or not len(grid):
+    for name, _, grid in sections.named(*_LAYER_ROWS):
+        if not len(grid):
             continue
         roles = _LAYER_ROWS[name]
         grid.require(f"'{' '.join(roles)} [weight]'", len(roles))
-        grid.request.source.leave_out(
-            "fields after the weight", np.count_nonzero(grid.widths > len(roles) + 1)
-        )
+        longer = np.count_nonzero(grid.widths > len(roles) + 1)
+        grid.request.source.leave_out("fields after the weight", longer)
         for space, columns in spaces.items():
             columns += grid.labels(*(at for at, role in enumerate(roles) if role == space))
         for column in spaces["node"][-roles.count("node") :]:
@@ -226,7 +201,6 @@ def _layer_rows(sections: list[Section], vertices: Vertices) -> tuple[Column, di
     declared = next(ordered["node"])
     parts: dict[str, list[Rows]] = {}
     for name, weights in found:
-        parts.setdefault(name, []).append(
-            Rows([next(ordered[role]) for role in _LAYER_ROWS[name]], weights)
-        )
+        columns = [next(ordered[role]) for role in _LAYER_ROWS[name]]
+        parts.setdefault(name, []).append(Rows(columns, weights))
     return declared, {name: joined(some) for name, some in parts.items()}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,19 +15,19 @@ from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
 from eddies._input.numerals import is_number
 from eddies._input.request import Request
+from eddies._input.roles.names import kind_of
 from eddies._input.spelling import DIGITS, is_text
 from eddies._labels import Column
 from eddies._options import show
+
+LINK_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist")
 
 _ALIASES = {"nodes": "vertices", "links": "edges", "multiplex": "multilayer"}
 _OF_PROJECTS = {"partition", "vector", "cluster", "permutation", "hierarchy"}
 _CONTINUED = {"vertices", "states", "bipartite"}
 _SKIPPED = {"contexts", "description", "end"}
-_NAMES = {
-    *("network", "vertices", "edges", "arcs", "edgeslist", "arcslist", "matrix", "bipartite"),
-    *("intra", "inter", "multilayer", "states", "hyperedges", "weights", "tails", "heads"),
-    *_ALIASES,
-}
+_NAMES = {*_ALIASES, *LINK_SECTIONS, "network", "vertices", "matrix", "bipartite", "states"}
+_NAMES |= {"intra", "inter", "multilayer", "hyperedges", "weights", "tails", "heads"}
 _HEADING = re.compile(rb"\*[ \t]*([A-Za-z]+)(?![^\s,;:])")
 _VERTEX = re.compile(r'^[ \t]*([^\s#%]\S*)[ \t]*(?:"([^"&\n]+)"(?!.*"))?(.*)', re.MULTILINE)
 """An id, its name if that is plainly quoted, and the rest of the line."""
@@ -47,6 +47,43 @@ class Section(NamedTuple):
         return self.rows.text.error(self.heading.start, message)
 
 
+@dataclass
+class Vertices:
+    """Declared ids, and the names and weights of those that have one."""
+
+    ids: Column
+    names: dict[Hashable, str] = field(default_factory=dict)
+    weights: dict[Hashable, float] = field(default_factory=dict)
+    modes: dict[Hashable, bool] = field(default_factory=dict)
+    """Whether a vertex is on the right, if it has networkx's attribute ``bipartite``."""
+
+    def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
+        """Where the declared ids are whole numbers, refuse rows whose ids are not."""
+        is_mixed = self.ids.labels and not is_text(self.ids.labels) and is_text(column.labels)
+        if is_mixed and not all(DIGITS.fullmatch(str(label)) for label in column.labels):
+            grid.integers(column, sizes)
+
+
+class Sections(list[Section]):
+    """The sections of one network, in order."""
+
+    def named(self, *names: str) -> list[Section]:
+        return [section for section in self if section.name in names]
+
+    def single(self, name: str) -> Section | None:
+        """The section of a name that may not repeat."""
+        found = self.named(name)
+        if len(found) > 1:
+            raise found[1].error(f"a second *{name.title()} section")
+        return found[0] if found else None
+
+    def allow(self, what: str, *names: str) -> None:
+        """Refuse a section other than these and ``*Vertices``."""
+        for section in self:
+            if section.name not in ("vertices", *names):
+                raise section.error(f"*{section.name.title()} has no place in {what}")
+
+
 def _headings(text: Text) -> Iterator[tuple[str, re.Match[bytes]]]:
     star = text.data.find(b"*")
     while star >= 0:
@@ -56,16 +93,18 @@ def _headings(text: Text) -> Iterator[tuple[str, re.Match[bytes]]]:
         star = text.data.find(b"*", text.line_end(star))
 
 
-def has_sections(text: Text) -> bool:
-    """Whether the text has a heading of a known name."""
-    return any(name in _NAMES for name, _ in _headings(text))
+def shows_sections(text: Text, request: Request) -> bool:
+    """Whether a heading has a known name. Below a table's header, ``*Edges`` is just a label."""
+    if not any(name in _NAMES for name, _ in _headings(text)):
+        return False
+    top = text.data[: text.line_end(0)].decode()
+    names = re.split("[,;\t]", top)
+    is_table = len(names) > 1 and not top.lstrip().startswith(("*", "#", "%"))
+    return not is_table or kind_of(names, None) is None
 
 
-def split_sections(text: Text, request: Request) -> list[Section]:
-    """The sections in order. Words above the first heading are a title.
-
-    Of a Pajek project, they are those of one network.
-    """
+def split_sections(text: Text, request: Request) -> Sections:
+    """The sections of one network. Words above the first heading are a title."""
     text = _without_repeated_headings(text)
     found = list(_headings(text))
     if not found:
@@ -76,10 +115,8 @@ def split_sections(text: Text, request: Request) -> list[Section]:
         if name not in _NAMES | _OF_PROJECTS | _SKIPPED:
             raise text.error(match.start(), f"unknown section {show(match[0].decode())}")
         line_end = text.line_end(match.end())
-        heading, rows = (
-            Grid(text, request, match.end(), line_end),
-            Grid(text, request, line_end, end),
-        )
+        heading = Grid(text, request, match.end(), line_end)
+        rows = Grid(text, request, line_end, end)
         if name in _SKIPPED:
             request.source.drop(f"lines under *{name.title()}", len(rows))
         else:
@@ -113,9 +150,9 @@ def _links_above(grid: Grid) -> list[Section]:
     return [Section("edges", replace(grid, end=0), grid)]
 
 
-def _one_network(sections: list[Section], request: Request) -> list[Section]:
+def _one_network(sections: list[Section], request: Request) -> Sections:
     """The network that was asked for, or the first. A partition or a vector has vertices too."""
-    networks: dict[str, list[Section]] = {}
+    networks: dict[str, Sections] = {}
     title, current, previous = "", None, ""
     for section in sections:
         if section.name in _OF_PROJECTS:
@@ -123,18 +160,13 @@ def _one_network(sections: list[Section], request: Request) -> list[Section]:
         elif section.name == "network":
             is_data = [all(map(is_number, row)) for row in section.rows.head(len(section.rows))]
             section.rows.refuse(np.array(is_data, np.bool_), "data stands under *Network")
-            title, current = (
-                " ".join(field for row in section.heading.head(1) for field in row),
-                None,
-            )
+            title, current = " ".join(section.heading.first_row), None
         elif section.name != "vertices" or previous not in _OF_PROJECTS:
-            if current is None or (
-                section.name == "vertices"
-                and any(s.name == "vertices" for s in current)
-                and previous != "vertices"
-            ):
+            may_open = section.name == "vertices" and previous != "vertices"
+            if current is None or (may_open and current.named("vertices")):
                 is_new = title and title not in networks
-                current = networks[title if is_new else f"{title} ({len(networks)})".lstrip()] = []
+                key = title if is_new else f"{title} ({len(networks)})".lstrip()
+                current = networks[key] = Sections()
             current.append(section)
         previous = section.name
     if not networks:
@@ -146,53 +178,14 @@ def _one_network(sections: list[Section], request: Request) -> list[Section]:
         others = [other for other in networks if other != name]
         advice = f"read {show(name)}; choose among {show(others)} with sheet="
         request.source.leave_out("other networks of the project", len(others), advice)
-    is_layered = any(section.name in ("intra", "multilayer") for section in networks[name])
-    return [s for s in networks[name] if not is_layered or len(s.rows) or s.name != "edges"]
+    is_layered = networks[name].named("intra", "multilayer")
+    return Sections(s for s in networks[name] if not is_layered or len(s.rows) or s.name != "edges")
 
 
-def only(sections: list[Section], allowed: set[str], what: str) -> None:
-    """Refuse a section that has no place in ``what``."""
-    for section in sections:
-        if section.name not in allowed:
-            raise section.error(f"*{section.name.title()} has no place in {what}")
-
-
-def single(sections: list[Section], name: str) -> Section | None:
-    """The section of a name that may not repeat."""
-    found = [section for section in sections if section.name == name]
-    if len(found) > 1:
-        raise found[1].error(f"a second *{name.title()} section")
-    return found[0] if found else None
-
-
-def unique_ids(grid: Grid, what: str) -> Column:
-    """The first column, in which no id may repeat."""
-    (column,) = grid.labels(0)
-    grid.refuse(column.ids != np.arange(len(grid)), f"this {what} is declared twice")
-    return column
-
-
-class Vertices(NamedTuple):
-    """The ids under ``*Vertices``, and the names and weights of those that have one."""
-
-    ids: Column
-    names: dict[Hashable, str]
-    weights: dict[Hashable, float]
-    modes: dict[Hashable, bool]
-    """Whether a vertex is on the right, if it has networkx's attribute ``bipartite``."""
-
-    def check(self, grid: Grid, column: Column, sizes: Ids | None = None) -> None:
-        """Where the declared ids are whole numbers, refuse rows whose ids are not."""
-        is_mixed = self.ids.labels and not is_text(self.ids.labels) and is_text(column.labels)
-        if is_mixed and not all(DIGITS.fullmatch(str(label)) for label in column.labels):
-            grid.integers(column, sizes)
-
-
-def read_vertices(sections: list[Section]) -> Vertices:
+def read_vertices(section: Section | None) -> Vertices:
     """Rows of ``id [name [weight]]``. Several numbers after the name are Pajek's coordinates."""
-    section = single(sections, "vertices")
     if section is None:
-        return Vertices(Column([], np.zeros(0, np.uint32)), {}, {}, {})
+        return Vertices(Column([], np.zeros(0, np.uint32)))
     grid = section.rows
     (ids,) = grid.labels(0)
     grid.request.source.leave_out(
@@ -200,7 +193,7 @@ def read_vertices(sections: list[Section]) -> Vertices:
     )
     is_own = is_ours(grid.text)
     is_exported = is_own and grid.text.data.startswith(b"%")
-    vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)), {}, {}, {})
+    vertices = Vertices(Column(ids.labels, np.arange(len(ids.labels), dtype=np.uint32)))
     lines = _VERTEX.findall(grid.text.data[grid.start : grid.end].decode())
     if len(lines) != len(ids.labels) or len(lines) != len(grid):
         by_id = {line[0]: line for line in lines}
