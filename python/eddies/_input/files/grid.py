@@ -10,6 +10,8 @@ from eddies._arrays import NONE, Floats, Ids, Mask, Offsets
 from eddies._core.text import Fields
 from eddies._errors import InputError
 from eddies._input.files.text import Text
+from eddies._input.forms.matrix import claimed
+from eddies._input.forms.rows import Rows
 from eddies._input.forms.table import Sample
 from eddies._input.forms.weights import DROP_ADVICE
 from eddies._input.numerals import parse_numbers
@@ -20,6 +22,7 @@ from eddies._options import show
 
 _SAMPLE_ROWS = 200
 _SAMPLE_BYTES = 1 << 20
+_LABEL_SPACES = {"network": [[0, 1]], "bipartite": [[0], [1]], "multilayer": [[0], [1, 2]]}
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,11 @@ class Grid:
     def widths(self) -> Ids:
         """The number of fields in each row."""
         widths, comments, open_quote = self._fields.survey()
-        if open_quote is not None and self.separator == "\t":
-            place = self.text.place(open_quote)
-            self.request.source.warn(
-                f"{place}: a quote is not closed in its row, and was kept as text"
-            )
-        elif open_quote is not None:
-            raise self.text.error(open_quote, "a quote opens a field and is not closed")
+        if open_quote is not None:
+            if self.separator != "\t":
+                raise self.text.error(open_quote, "a quote opens a field and is not closed")
+            problem = "a quote is not closed in its row, and was kept as text"
+            self.request.source.warn(f"{self.text.place(open_quote)}: {problem}")
         self.request.source.drop("comment lines", comments)
         return widths
 
@@ -89,10 +90,6 @@ class Grid:
     def after(self, count: int) -> Self:
         """The grid without its first rows."""
         return replace(self, start=self.offset(count)) if count else self
-
-    def before(self, count: int) -> Self:
-        """The grid of the first rows."""
-        return replace(self, end=self.offset(count))
 
     def error(self, row: int, message: str) -> InputError:
         """An error that names a row's line."""
@@ -142,9 +139,8 @@ class Grid:
 
     def weights(self, column: int, default: float | None = 1.0) -> Floats:
         """A column of weights. An empty cell takes the ``default``, or is an error without one."""
-        if default is not None and (
-            self.request.skips_weights or column >= self.widths.max(initial=0)
-        ):
+        is_absent = column >= self.widths.max(initial=0)
+        if default is not None and (self.request.skips_weights or is_absent):
             return np.full(len(self), default)
         values = None if self.request.decimal == "," else self._fields.numbers(column)
         if values is None:
@@ -159,14 +155,12 @@ class Grid:
     def check_weights(self, values: Floats, sizes: Ids | None = None) -> None:
         """Refuse a row whose weight, or one of whose ``sizes`` weights, is not valid."""
         if self.request.negative != "drop" and not self.request.unweighted:
-            way_out = DROP_ADVICE + ", or columns={'weight': None} to count all links alike" * (
-                sizes is None and self.request.source.format != "mtx"
-            )
-            self.refuse(
-                rows_with(values < 0, sizes),
-                "a weight must not be negative",
-                "" if self.request.sequences == "paths" else way_out,
-            )
+            way_out = DROP_ADVICE
+            if self.request.sequences == "paths":
+                way_out = ""
+            elif sizes is None and self.request.source.format != "mtx":
+                way_out += ", or columns={'weight': None} to count all links alike"
+            self.refuse(rows_with(values < 0, sizes), "a weight must not be negative", way_out)
         self.refuse(rows_with(np.isinf(values), sizes), "a weight must be finite")
 
     def numbers(self, column: Column, sizes: Ids | None = None) -> Floats:
@@ -178,6 +172,56 @@ class Grid:
         words = list(map(str, column.labels))
         values = parse_numbers(words, self.request.decimal, self.separator == ";", error)
         return np.array([*values, np.nan]).take(column.ids, mode="clip")
+
+    def link_rows(self, kind: str) -> Rows:
+        """Rows of ``[layer] source target [weight]``. Further fields are counted as dropped."""
+        width = 3 if kind == "multilayer" else 2
+        shape = f"'{'layer ' * (width - 2)}source target [weight]'"
+        if self.separator == ",":  # One more field could be the decimals of a weight.
+            self.require(f"{shape}, or else a header or columns=", width, width + 1)
+        self.require(shape, width)
+        self.request.source.drop("fields after the weight", (self.widths > width + 1).sum())
+        weights = self.weights(width)
+        return Rows([it for space in _LABEL_SPACES[kind] for it in self.labels(*space)], weights)
+
+    def header_numbers(self, shape: str, fewest: int, most: int) -> list[int]:
+        """The counts in the first row."""
+        row = self.first_row
+        if not fewest <= len(row) <= most or not all(f.isascii() and f.isdigit() for f in row):
+            raise self.error(0, f"expected {shape}, not {show(' '.join(row))}")
+        if max(map(len, row)) > 100:
+            raise InputError(f"the counts in {show(' '.join(row))} are beyond any real size")
+        return list(map(int, row))
+
+    def numbered(self, column: Column, count: int, sizes: Ids | None = None) -> Column:
+        """A column of ids from 1 to a header's ``count``, all of which become labels."""
+        labels = claimed(count, len(column.ids), first=1)
+        values: Offsets = self.integers(column, sizes)
+        outside = (values < 1) | (values > count)
+        self.refuse(rows_with(outside, sizes), f"the header allows ids from 1 to {count:,}")
+        return Column(labels, (values - 1).astype(np.uint32))
+
+    def dense_rows(
+        self, height: int, width: int, by_column: bool = False, lower: bool = False
+    ) -> Rows:
+        """The entries that are not zero, of a whole matrix or of its ``lower`` triangle by column."""
+        cells, sizes = self.members()
+        values = self.numbers(cells, sizes)
+        self.check_weights(values, sizes)
+        expected = height * (height + 1) // 2 if lower else height * width
+        labels = [claimed(count, len(values), first=1) for count in (height, width)]
+        if len(values) != expected or not expected or min(height, width) < 0:
+            raise InputError(f"the matrix should have {expected:,} values, and has {len(values):,}")
+        kept = np.flatnonzero(values)
+        if lower:
+            columns, rows = (ids[kept] for ids in np.triu_indices(height))
+        elif by_column:
+            columns, rows = np.divmod(kept, height)
+        else:
+            rows, columns = np.divmod(kept, width)
+        sides = zip(labels, (rows, columns), strict=True)
+        weights = np.sign(values[kept]) if self.request.unweighted else values[kept]
+        return Rows([Column(side, ids.astype(np.uint32)) for side, ids in sides], weights)
 
 
 def rows_with(marked: Mask, sizes: Ids | None) -> Mask:

@@ -1,6 +1,5 @@
 """Hypergraphs as hMETIS takes them."""
 
-from eddies._input.files.fields import header_numbers, numbered
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
 from eddies._input.formats.registry import NUMBERS, reads
@@ -12,7 +11,7 @@ from eddies._input.request import Request
 def read_hmetis(text: Text, request: Request) -> Incidences:
     """Vertices count from 1, and so do hyperedges. Vertex weights play no part in a flow."""
     grid = Grid(text, request)
-    num_edges, num_nodes, *rest = header_numbers(grid, "'hyperedges vertices [format]'", 2, 3)
+    num_edges, num_nodes, *rest = grid.header_numbers("'hyperedges vertices [format]'", 2, 3)
     flags = rest[0] if rest else 0
     if flags not in (0, 1, 10, 11):
         raise grid.error(0, f"the format must be 0, 1, 10 or 11, not {flags}")
@@ -20,13 +19,12 @@ def read_hmetis(text: Text, request: Request) -> Incidences:
     body = grid.after(1)
     lines = len(body)
     if has_vertex_weights:
-        body = body.before(min(num_edges, lines))
+        body = Grid(text, request, body.start, body.offset(min(num_edges, lines)))
         request.source.leave_out("vertex weights", num_nodes)
     members, sizes = body.members(front=has_edge_weights)
-    nodes = numbered(body, members, num_nodes, sizes)
+    nodes = body.numbered(members, num_nodes, sizes)
     expected = num_edges + num_nodes * has_vertex_weights
     if lines != expected:
         raise grid.error(0, f"the header promises {expected:,} lines, and {lines:,} follow")
     weights = body.weights(0) if has_edge_weights else None
-    edges = edges_of_sizes(sizes, range(1, num_edges + 1))
-    return Incidences(edges, nodes, None, weights)
+    return Incidences(edges_of_sizes(sizes, range(1, num_edges + 1)), nodes, None, weights)

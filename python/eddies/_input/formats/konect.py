@@ -2,7 +2,6 @@
 
 import re
 
-from eddies._input.files.fields import link_rows
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
 from eddies._input.formats.registry import NUMBERS, reads
@@ -32,7 +31,7 @@ def read_konect(text: Text, request: Request) -> Form:
     request.source.drop("title lines", len(Grid(text, request, 0, grid.start)))
     for count in filter(None, banner.group(3, 4)):
         claimed(int(count), len(grid))
-    rows = link_rows(grid, kinds[0])
+    rows = grid.link_rows(kinds[0])
     if structure == b"sym" and request.directed:
         rows = rows.both_ways()
     return link_content(rows._replace(directed=structure == b"asym"), kind)

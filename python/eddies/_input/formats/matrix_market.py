@@ -6,7 +6,6 @@ SciPy's ``mmread`` would misread damaged rows in silence: ``2,5`` as 2, and ``1 
 import re
 
 from eddies._errors import InputError
-from eddies._input.files.fields import dense_rows, header_numbers, numbered
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
 from eddies._input.formats.registry import NUMBERS, reads
@@ -16,7 +15,8 @@ from eddies._input.request import Request
 from eddies._labels import INTEGER
 from eddies._options import show
 
-_BANNER = (
+_BANNER = re.compile(rb"\s*%%?matrixmarket", re.IGNORECASE)
+_WORDS = (
     ("%%matrixmarket", "%matrixmarket"),
     ("matrix",),
     ("coordinate", "array"),
@@ -25,12 +25,7 @@ _BANNER = (
 )
 
 
-@reads(
-    "mtx",
-    options=NUMBERS,
-    banner=re.compile(rb"\s*%%?matrixmarket", re.IGNORECASE),
-    suffixes=(".mtx",),
-)
+@reads("mtx", options=NUMBERS, banner=_BANNER, suffixes=(".mtx",))
 def read_matrix_market(text: Text, request: Request) -> Matrix:
     """A matrix whose rows and columns count from 1."""
     if b"matrixmarket" not in text.data.lstrip()[:20].lower():
@@ -38,12 +33,11 @@ def read_matrix_market(text: Text, request: Request) -> Matrix:
     _, _, layout, field, symmetry = _banner(text)
     grid, is_symmetric = Grid(text, request), symmetry == "symmetric"
     if layout == "array":
-        height, width = header_numbers(grid, "'rows columns'", 2, 2)
-        rows = dense_rows(grid.after(1), height, width, by_column=True, lower=is_symmetric)
+        height, width = grid.header_numbers("'rows columns'", 2, 2)
+        rows = grid.after(1).dense_rows(height, width, by_column=True, lower=is_symmetric)
     else:
-        height, width, count = header_numbers(grid, "'rows columns entries'", 3, 3)
-        rows = _entries(grid.after(1), height, width, count, field == "pattern")
-    if is_symmetric and height != width:
+        rows = _entries(grid, field == "pattern")
+    if is_symmetric and rows.columns[0].labels != rows.columns[1].labels:
         raise grid.error(0, "a symmetric matrix must be square")
     return Matrix(rows, is_half=is_symmetric)
 
@@ -57,25 +51,25 @@ def _without_banner(grid: Grid) -> Matrix:
             "expected '%%MatrixMarket matrix layout field symmetry', or 'rows columns entries'; "
             "pass format='table' for links under a header, or format='links' without one",
         )
-    height, width, count = header_numbers(grid, "'rows columns entries'", 3, 3)
-    return Matrix(_entries(grid.after(1), height, width, count, len(grid.sample[1]) == 2))
+    return Matrix(_entries(grid, len(grid.sample[1]) == 2))
 
 
 def _banner(text: Text) -> list[str]:
     line = text.data.lstrip()[:200].partition(b"\n")[0].decode(errors="replace")
     words = line.lower().split()
-    if len(words) != len(_BANNER):
+    if len(words) != len(_WORDS):
         raise text.error(0, "expected '%%MatrixMarket matrix layout field symmetry'")
-    for word, choices in zip(words, _BANNER, strict=True):
+    for word, choices in zip(words, _WORDS, strict=True):
         if word not in choices:
             raise text.error(0, f"a matrix of weights is {' or '.join(choices)}, not {show(word)}")
     return words
 
 
-def _entries(grid: Grid, height: int, width: int, count: int, is_pattern: bool) -> Rows:
-    fields = 2 if is_pattern else 3
+def _entries(counted: Grid, is_pattern: bool) -> Rows:
+    *shape, count = counted.header_numbers("'rows columns entries'", 3, 3)
+    grid, fields = counted.after(1), 2 if is_pattern else 3
     grid.require("'row column'" if is_pattern else "'row column value'", fields, fields)
-    columns = [numbered(grid, grid.labels(at)[0], n) for at, n in enumerate((height, width))]
+    columns = [grid.numbered(grid.labels(at)[0], n) for at, n in enumerate(shape)]
     if len(grid) != count:
         raise InputError(f"the header promises {count:,} entries, and {len(grid):,} follow")
     return Rows(columns, grid.weights(2))

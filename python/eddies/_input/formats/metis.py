@@ -7,7 +7,6 @@ import numpy as np
 
 from eddies._arrays import Ids
 from eddies._errors import InputError
-from eddies._input.files.fields import header_numbers
 from eddies._input.files.grid import Grid, rows_with
 from eddies._input.files.text import Text
 from eddies._input.formats.registry import NUMBERS, reads
@@ -37,11 +36,8 @@ def _shows_metis(text: Text, request: Request) -> bool:
     if header is None or request.kind not in (None, "network"):
         return False
     body = Grid(text, request, header.end())
-    is_named, is_even = (
-        request.name.endswith((".graph", ".metis")),
-        len(set(map(len, body.sample))) < 2,
-    )
-    if is_even and not is_named:
+    is_named = request.name.endswith((".graph", ".metis"))
+    if not is_named and len(set(map(len, body.sample))) < 2:
         return False
     if is_named and any(len(row) not in (2, 3) for row in body.sample):
         return True
@@ -56,8 +52,8 @@ def read_metis(text: Text, request: Request) -> Form:
     """Vertices count from 1. Each link stands in the lines of both its ends."""
     request.kind_among("network")
     grid = Grid(text, request)
-    count, num_links, *rest = header_numbers(
-        grid, "METIS's 'vertices links [format [weights]]'", 2, 4
+    count, num_links, *rest = grid.header_numbers(
+        "METIS's 'vertices links [format [weights]]'", 2, 4
     )
     flags, constraints = [*rest, *(0, 1)[len(rest) :]]
     if not re.fullmatch("[01]{1,3}", str(flags)) or constraints > 999:
@@ -69,10 +65,8 @@ def read_metis(text: Text, request: Request) -> Form:
     body.refuse(sizes % step > 0, "a neighbour lacks its weight")
     sizes = sizes // np.uint32(step)
     neighbours = body.numbers(fields, sizes * np.uint32(step))
-    targets, weights = (
-        neighbours[::step],
-        neighbours[1::2] if step == 2 and not request.skips_weights else None,
-    )
+    targets = neighbours[::step]
+    weights = neighbours[1::2] if step == 2 and not request.skips_weights else None
     is_stranger = (targets < 1) | (targets > count) | (targets != np.round(targets))
     body.refuse(rows_with(is_stranger, sizes), f"the header allows ids from 1 to {count:,}")
     ends = np.repeat(_vertices(body, count), sizes), (targets - 1).astype(np.uint32)

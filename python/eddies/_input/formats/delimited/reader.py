@@ -8,7 +8,6 @@ import numpy as np
 
 from eddies._errors import InputError
 from eddies._input.files.companions import names_beside
-from eddies._input.files.fields import link_rows
 from eddies._input.files.grid import Grid
 from eddies._input.files.separators import BY_SUFFIX, split
 from eddies._input.files.text import Text
@@ -154,7 +153,7 @@ def _links(body: Grid, kind: str) -> Content[Rows]:
         at = len(ROLES[kind])
         cells = [row[at] for row in body.sample if len(row) > at]
         refuse_words(cells, f"field {at + 1} of the rows", request)
-    rows = link_rows(body, kind)
+    rows = body.link_rows(kind)
     warn_of_links(body, rows, is_asked)
     if _says_directed(body) and kind != "bipartite" and request.directed is None:
         rows = rows._replace(directed=not _is_mutual(rows))

@@ -9,7 +9,6 @@ import numpy as np
 
 from eddies._arrays import Offsets
 from eddies._errors import InputError
-from eddies._input.files.fields import link_rows
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
 from eddies._input.formats.pajek.sections import Section, Vertices, split_name
@@ -62,10 +61,10 @@ def section_part(section: Section, declared: Vertices) -> Part:
         relations = relations if isinstance(relations, int) else np.repeat(relations, sizes)
     else:
         try:
-            rows = link_rows(grid, "network")
+            rows = grid.link_rows("network")
         except InputError:  # Rare enough that plain rows should not pay for a search.
             grid, _ = _rewritten(grid, _OPTIONS, rb"\1")
-            rows = link_rows(grid, "network")
+            rows = grid.link_rows("network")
         for column in rows.columns:
             declared.check(grid, column)
     return Part(rows, section.name.startswith("arcs"), relations)

@@ -8,7 +8,6 @@ import numpy as np
 from eddies._arrays import Ids, Mask
 from eddies._errors import InputError
 from eddies._input.files.comments import is_ours
-from eddies._input.files.fields import dense_rows, header_numbers
 from eddies._input.formats.pajek.links import Part, joined_links, relation_of, section_part
 from eddies._input.formats.pajek.sections import LINK_SECTIONS, Section, Sections, Vertices
 from eddies._input.forms.content import Content
@@ -85,18 +84,18 @@ def _counts(sections: Sections) -> tuple[int, int | None]:
     """The number of vertices that the file claims, and the first id of its second mode."""
     numbers = [0]
     if (vertices := sections.single("vertices")) and vertices.heading.first_row:
-        numbers = header_numbers(vertices.heading, "'*Vertices count [first mode's count]'", 1, 2)
+        numbers = vertices.heading.header_numbers("'*Vertices count [first mode's count]'", 1, 2)
     if bipartite := sections.single("bipartite"):
-        return numbers[0], header_numbers(bipartite.heading, "the first right id", 1, 1)[0]
+        return numbers[0], bipartite.heading.header_numbers("the first right id", 1, 1)[0]
     return numbers[0], numbers[1] + 1 if numbers[1:] and numbers[1] else None
 
 
 def _matrix_part(section: Section, count: int, first_right: int | None, request: Request) -> Part:
     if first_right is None:
-        rows = adjacency(dense_rows(section.rows, count, count), request.directed)
+        rows = adjacency(section.rows.dense_rows(count, count), request.directed)
     else:
         shape = first_right - 1, count - first_right + 1
-        (lefts, rights), weights, _ = dense_rows(section.rows, *shape)
+        (lefts, rights), weights, _ = section.rows.dense_rows(*shape)
         rows = Rows([lefts, Column(range(first_right, count + 1), rights.ids)], weights)
     return Part(rows, bool(rows.directed), relation_of(section)[0])
 
