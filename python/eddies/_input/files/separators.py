@@ -1,4 +1,4 @@
-"""Find what separates the fields of a delimited file."""
+"""Find the fields of a delimited file: what separates them, and what a program put around them."""
 
 import re
 from dataclasses import replace
@@ -13,6 +13,30 @@ from eddies._options import show
 BY_SUFFIX = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 _BLANKS = " "
 _EXCEL_HINT = re.compile(rb'"?sep=([ -~\t])"?\r?\n', re.IGNORECASE)
+_FIRST_ROW = re.compile(rb"(?:\s*[#%].*)*+\s*(.*)")
+_ATTRIBUTES = re.compile(rb"^([^{\n]*+(?<=[ \t,;]))(\{(?:'.*)?\})(?=[ \t\r]*$)", re.MULTILINE)
+_WEIGHT = re.compile(rb"[{ ]'weight': (?:np\.\w+\()?([^,)}]+)")
+_BRACKETS = re.compile(rb"^[ \t]*[\[({]([^\[\](){}\n]*)[\])}],?[ \t\r]*$", re.MULTILINE)
+_OTHER_ROW = re.compile(rb"^[ \t]*[^\s#%]", re.MULTILINE)
+
+
+def plain_rows(text: Text, request: Request) -> tuple[Text, Request]:
+    """The lines without brackets or networkx's attributes, and the kind that those tell."""
+    match = _FIRST_ROW.match(text.data)
+    first = match[1] if match else b""
+    if request.kind != "hypergraph" and _ATTRIBUTES.match(first):
+        request.source.notes.append("of networkx's link attributes, read only 'weight'")
+        data = _ATTRIBUTES.sub(_weight_field, text.data)
+        return Text(data), replace(request, kind=request.kind or "network")
+    if _BRACKETS.match(first) and not _OTHER_ROW.search(_BRACKETS.sub(b"", text.data)):
+        request.source.notes.append("dropped the brackets around each row")
+        return Text(_BRACKETS.sub(rb"\1", text.data)), request
+    return text, request
+
+
+def _weight_field(match: re.Match[bytes]) -> bytes:
+    weight = _WEIGHT.search(match[2])
+    return match[1] + (weight[1] if weight else b"1")
 
 
 def split(text: Text, request: Request) -> Grid:
@@ -40,11 +64,8 @@ def _separator(grid: Grid) -> str:
     expected = next((s for end, s in BY_SUFFIX.items() if grid.request.name.endswith(end)), None)
     if not splits[best]:
         return expected if expected and len(set(map(len, by_blanks))) != 1 else _BLANKS
-    if (
-        expected
-        and _splits_evenly(grid, expected)
-        and not _rows_split(replace(grid, separator=best).head(1))
-    ):
+    is_in_first_row = _rows_split(replace(grid, separator=best).head(1))
+    if expected and not is_in_first_row and _splits_evenly(grid, expected):
         return expected
     if best == "\t" and grid.request.source.format == "matrix":  # Where a cell may be empty.
         return best

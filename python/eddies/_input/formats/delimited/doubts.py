@@ -35,12 +35,8 @@ def warn_of_links(grid: Grid, rows: Rows, is_asked: bool) -> None:
             "pass columns={'weight': None} if they are"
         )
     names = grid.line_above().lstrip("#% ").split(grid.separator)
-    if (
-        weights
-        and grid.separator
-        and len(names) == len(sample[0]) > width
-        and not may_weigh(names[width])
-    ):
+    has_names = grid.separator and len(names) == len(sample[0]) > width
+    if weights and has_names and not may_weigh(names[width]):
         source.warn(
             f"took the column that a comment calls {show(names[width].strip())} for the weights; "
             "give each role's position with columns="
@@ -113,16 +109,13 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
     if not _FEW_ROWS < len(sizes) <= len(members.labels) or is_table or not sizes.all():
         return
     firsts, counts = members.ids[np.cumsum(sizes) - sizes], np.bincount(members.ids)
+    share_members = counts[counts > 1].sum() * 3 > len(members.ids)
     if len(np.unique(firsts)) == len(sizes) == len(members.labels) and len(np.unique(sizes)) > 2:
         source.warn(
             "each node opens one row, as in an adjacency list; pass format='hyperedges' if "
             "each row is a hyperedge, or load the file with networkx.read_adjlist"
         )
-    elif (
-        counts[firsts].max() == 1
-        and counts[counts > 1].sum() * 3 > len(members.ids)
-        and is_text(members.labels)
-    ):
+    elif counts[firsts].max() == 1 and share_members and is_text(members.labels):
         source.warn(
             f"each row opens with a label of its own, such as {members.show(0)}, which became a "
             "member; pass format='hyperedges' if it is one, or format='gmt' for a name, a "
@@ -139,10 +132,8 @@ def _attribute_field(rows: Sample) -> int | None:
         cells = {row[field] for row in rows if len(row) > field}
         are_times = not are_ends_times and (all(map(is_date, cells)) or are_unix_times(cells))
         are_words = are_ends_numbers and not any(map(is_number, cells))
-        are_few = len(cells) == 1 or (
-            len(cells) * 8 <= len(rows) <= 2 * len(ends) and not cells & ends
-        )
-        if all(cells) and (are_times or are_words or are_few):
+        are_few = len(cells) * 8 <= len(rows) <= 2 * len(ends) and not cells & ends
+        if all(cells) and (are_times or are_words or are_few or len(cells) == 1):
             return field
     return None
 

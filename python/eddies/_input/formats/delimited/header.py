@@ -1,7 +1,7 @@
 """Find the titles and the header of a delimited file, from its first rows."""
 
 from collections import Counter
-from typing import NamedTuple
+from typing import TypeAlias
 
 from eddies._input.files.grid import Grid
 from eddies._input.forms.table import Sample
@@ -15,24 +15,15 @@ from eddies._options import show
 
 _IF_DATA = "pass header=False if it is data"
 
-
-class Layout(NamedTuple):
-    """The data rows, and the names above them."""
-
-    body: Grid
-    names: list[str] | None
+_Top: TypeAlias = tuple[int, bool]
+"""The number of titles, and whether a header follows them."""
 
 
-class _Top(NamedTuple):
-    titles: int
-    has_header: bool
-
-
-def find_layout(grid: Grid, is_table: bool) -> Layout:
-    """Set titles and the header apart. ``is_table`` says that a header is to be expected."""
+def find_layout(grid: Grid, is_table: bool) -> tuple[Grid, list[str] | None]:
+    """The data rows, and any names above them. ``is_table`` says that a header is expected."""
     request, rows = grid.request, grid.sample
     if request.header is False or not rows:
-        return Layout(grid, None)
+        return grid, None
     if (at := named_header(rows, request)) is not None:
         titles, has_header = at, True
     else:
@@ -41,7 +32,7 @@ def find_layout(grid: Grid, is_table: bool) -> Layout:
     if titles:
         request.source.drop("title lines", titles)
         request.source.notes.append(f"skipped the title {show(' '.join(rows[0]))}")
-    return Layout(grid.after(titles + has_header), rows[titles] if has_header else None)
+    return grid.after(titles + has_header), rows[titles] if has_header else None
 
 
 def named_header(rows: Sample, request: Request) -> int | None:
@@ -71,9 +62,8 @@ def _is_numbered_pair(rows: Sample, at: int, request: Request) -> bool:
     if not below or not is_pair(row) or any(map(is_number, row)) or not _spans(row, below):
         return False
     stem = plain(row[0])[:-1]
-    if any(len(other) > 1 for other in rows[:at]) or any(
-        plain(f).startswith(stem) for r in below for f in r
-    ):
+    is_label = any(plain(field).startswith(stem) for other in below for field in other)
+    if is_label or any(len(other) > 1 for other in rows[:at]):
         return False
     tops_numbers = any(map(is_number, below[0]))
     if not tops_numbers and not request.header:
@@ -90,13 +80,13 @@ def _above_numbers(grid: Grid, width: int) -> _Top | None:
         return None
     last = rows[words - 1]
     if len(last) == width and (grid.separator or request.header):
-        return _Top(words - 1, True)
+        return words - 1, True
     if len(numbers) <= words:
         return None
     could_be_data = len(last) > 1 and (len(last) == width or request.kind == "hypergraph")
     if could_be_data and not any(map(role_of, last)):
         request.source.warn(f"took {show(last)} for a title; {_IF_DATA}")
-    return _Top(words, False)
+    return words, False
 
 
 def _above_words(grid: Grid, width: int, is_table: bool) -> _Top:
@@ -106,14 +96,14 @@ def _above_words(grid: Grid, width: int, is_table: bool) -> _Top:
     full = (at for at, row in enumerate(rows[:MAX_TITLES]) if len(row) == width and all(row[1:]))
     at = next(full, 0)
     if request.header:
-        return _Top(at, True)
+        return at, True
     is_regular = width > 1 and all(len(row) == width for row in rows[at:])
     if is_regular and not any(is_number(title[0]) for title in rows[:at]):
         if _seems_a_header(grid, at, is_table):
-            return _Top(at, True)
+            return at, True
         if request.kind not in (None, "hypergraph") and all(len(row) == 1 for row in rows[:at]):
-            return _Top(at, False)
-    return _Top(int(_is_title(grid)), False)
+            return at, False
+    return int(_is_title(grid)), False
 
 
 def _is_title(grid: Grid) -> bool:
@@ -135,7 +125,7 @@ def _is_title(grid: Grid) -> bool:
 
 
 def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
-    rows = grid.sample
+    request, rows = grid.request, grid.sample
     row, below = rows[at], rows[at + 1 :]
     if not below or any(map(is_number, row)) or _recurs(rows, at):
         return False
@@ -143,16 +133,16 @@ def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
     tops_numbers = any(all(map(is_number, column)) for column in zip(*below, strict=True))
     if (is_known and is_table) or (tops_numbers and (is_known or grid.separator)):
         return True
-    if kind_of(row, None) and grid.request.kind != "hypergraph":
+    if kind_of(row, None) and request.kind != "hypergraph":
         if not is_pair(row) and min(map(len, row)) > 1:
             return True
         is_table = True
-    is_table |= tops_numbers and len(below) > 1 and grid.request.kind != "hypergraph"
-    is_guess = is_table and (len(row) == 2 or grid.request.kind != "hypergraph")
+    is_table |= tops_numbers and len(below) > 1 and request.kind != "hypergraph"
+    is_guess = is_table and (len(row) == 2 or request.kind != "hypergraph")
     if is_guess:
-        grid.request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
+        request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
     elif is_known and len(below) > 2:
-        grid.request.source.warn(f"took {show(row)} for data; pass header=True if it is a header")
+        request.source.warn(f"took {show(row)} for data; pass header=True if it is a header")
     return is_guess
 
 

@@ -9,23 +9,16 @@ import numpy as np
 from eddies._errors import InputError
 from eddies._input.files.companions import names_beside
 from eddies._input.files.grid import Grid
-from eddies._input.files.separators import BY_SUFFIX, split
+from eddies._input.files.separators import BY_SUFFIX, plain_rows, split
 from eddies._input.files.text import Text
-from eddies._input.formats.delimited.contacts import contact_content, shows_contacts
-from eddies._input.formats.delimited.doubts import (
-    warn_of_hyperedges,
-    warn_of_links,
-    warn_of_narrow_matrix,
-)
+from eddies._input.formats.delimited import doubts, unnamed
 from eddies._input.formats.delimited.header import find_layout
 from eddies._input.formats.delimited.matrix import grid_matrix
-from eddies._input.formats.delimited.printed import plain_rows
 from eddies._input.formats.delimited.table import TextTable, find_export
-from eddies._input.formats.delimited.unnamed import extended_rows, guess_kind
 from eddies._input.formats.registry import TABLE, reads
 from eddies._input.forms.content import Content, Form
 from eddies._input.forms.members import Incidences, Paths
-from eddies._input.forms.rows import ROLES, Rows
+from eddies._input.forms.rows import INTRA, LINK, ROLES, SIDES, Rows
 from eddies._input.request import Request, picked, refuse_columns, refuse_names
 from eddies._input.roles.is_matrix import find_matrix
 from eddies._input.roles.kinds import table_content
@@ -42,14 +35,6 @@ _KINDS = {
     "links": ("network", "bipartite"),
     "multiplex": ("multilayer",),
 }
-_BY_POSITION = [
-    ["layer", "source", "target"],
-    *(
-        [*ends, *rest]
-        for ends in (("source", "target"), ("left", "right"))
-        for rest in ([], ["weight"], [None])
-    ),
-]
 _TIME = re.compile(r"[-+]?\.?\d")
 _SAYS_DIRECTED = re.compile(
     rb"^[#%][ \t]*directed\b(?!\W*(?:false|no|0)\b)", re.IGNORECASE | re.MULTILINE
@@ -91,22 +76,20 @@ def read_grid(grid: Grid, is_table: bool) -> Form:
     if commented and not _go_by_position(commented):
         names = commented
     may_be_contacts = is_open and names is None and request.kind in (None, "network", "multilayer")
-    if format == "contacts" or (may_be_contacts and shows_contacts(body)):
-        return contact_content(body)
+    if format == "contacts" or (may_be_contacts and unnamed.shows_contacts(body)):
+        return unnamed.contact_content(body)
     if names is None:
         refuse_names(request.columns)
     if names is not None or picked(request.columns):
         if is_open and format in (None, "xlsx"):
-            warn_of_narrow_matrix(body, names or [])
+            doubts.warn_of_narrow_matrix(body, names or [])
         request.source.format = format or "table"
         content = table_content(TextTable(body, names))
-        is_undirected = (
-            content.kind in ("network", "multilayer", "states") and not content.rows.directed
-        )
-        if request.directed is None and is_undirected and _says_directed(body):
+        has_links = content.kind in ("network", "multilayer", "states")
+        if has_links and not content.rows.directed and _says_directed(body):
             request.source.warn("a comment calls the links directed; pass directed=True if so")
         return content
-    kind = request.kind or kind_of(commented or [], None) or guess_kind(body)
+    kind = request.kind or kind_of(commented or [], None) or unnamed.guess_kind(body)
     found: Content[Any] = _hyperedges(body) if kind == "hypergraph" else _links(body, kind)
     if format not in _KINDS:
         warn_if_implausible(found, request)
@@ -138,7 +121,7 @@ def _hyperedges(body: Grid) -> Content[Incidences]:
         source.warn("decimal= has no effect on hyperedges, which have no weights")
     members, sizes = body.members()
     if not is_asked:
-        warn_of_hyperedges(body, members, sizes)
+        doubts.warn_of_hyperedges(body, members, sizes)
     return Content("hypergraph", Incidences.of_sizes(sizes, members))
 
 
@@ -146,7 +129,7 @@ def _links(body: Grid, kind: str) -> Content[Rows]:
     request, source = body.request, body.request.source
     is_asked = source.format == "links"
     source.format = source.format or ("multiplex" if kind == "multilayer" else "links")
-    if kind == "multilayer" and (extended := extended_rows(body)):
+    if kind == "multilayer" and (extended := unnamed.extended_rows(body)):
         return layered_content(extended, request)
     refuse_kind(kind)
     if not request.unweighted:
@@ -154,8 +137,8 @@ def _links(body: Grid, kind: str) -> Content[Rows]:
         cells = [row[at] for row in body.sample if len(row) > at]
         refuse_words(cells, f"field {at + 1} of the rows", request)
     rows = body.link_rows(kind)
-    warn_of_links(body, rows, is_asked)
-    if _says_directed(body) and kind != "bipartite" and request.directed is None:
+    doubts.warn_of_links(body, rows, is_asked)
+    if kind != "bipartite" and _says_directed(body):
         rows = rows._replace(directed=not _is_mutual(rows))
         verdict = "they are" if rows.directed else "each stands both ways, so they are not"
         source.notes.append(f"a comment calls the links directed: {verdict}")
@@ -163,7 +146,8 @@ def _links(body: Grid, kind: str) -> Content[Rows]:
 
 
 def _says_directed(body: Grid) -> bool:
-    return _SAYS_DIRECTED.search(body.text.data, 0, body.offset(0)) is not None
+    is_open = body.request.directed is None
+    return is_open and _SAYS_DIRECTED.search(body.text.data, 0, body.offset(0)) is not None
 
 
 def _is_mutual(rows: Rows) -> bool:
@@ -171,9 +155,8 @@ def _is_mutual(rows: Rows) -> bool:
     (labels, sources), (_, targets) = rows.columns[-2:]
     if sources.sum() != targets.sum():
         return False
-    forth, back = (
-        a.astype(np.int64) * len(labels) + b for a, b in ((sources, targets), (targets, sources))
-    )
+    forth = sources.astype(np.int64) * len(labels) + targets
+    back = targets.astype(np.int64) * len(labels) + sources
     if (np.sort(forth) != np.sort(back)).any():
         return False
     weights = rows.checked_weights("link", signed=True)
@@ -182,7 +165,8 @@ def _is_mutual(rows: Rows) -> bool:
 
 def _go_by_position(names: list[str]) -> bool:
     roles = [*map(role_of, names)]
-    return roles[:3] in _BY_POSITION and "layer" not in roles[1:]
+    is_link = tuple(roles[:2]) in (LINK, SIDES) and roles[2:3] in ([], ["weight"], [None])
+    return (is_link or tuple(roles[:3]) == INTRA) and "layer" not in roles[1:]
 
 
 def _commented_names(body: Grid) -> list[str] | None:

@@ -38,12 +38,8 @@ class TextTable(Table):
 
     def labels(self, columns: list[int]) -> list[Column]:
         found = unguarded(self.grid.cells(*columns), self.source)
-        has_header = not isinstance(self.names, range)
-        if (
-            has_header
-            and len(columns) == 2
-            and all(self.names[at] in found[0].labels for at in columns)
-        ):
+        is_named_pair = len(columns) == 2 and not isinstance(self.names, range)
+        if is_named_pair and all(self.names[at] in found[0].labels for at in columns):
             first, second = (found[0].labels.index(self.names[at]) for at in columns)
             repeated = (found[0].ids == first) & (found[1].ids == second)
             self.grid.refuse(repeated, "the header is repeated")
