@@ -182,7 +182,8 @@ class Grid:
         self.require(shape, width)
         self.request.source.drop("fields after the weight", (self.widths > width + 1).sum())
         weights = self.weights(width)
-        return Rows([it for space in _LABEL_SPACES[kind] for it in self.labels(*space)], weights)
+        columns = [column for space in _LABEL_SPACES[kind] for column in self.labels(*space)]
+        return Rows(columns, weights)
 
     def header_numbers(self, shape: str, fewest: int, most: int) -> list[int]:
         """The counts in the first row."""
@@ -204,7 +205,7 @@ class Grid:
     def dense_rows(
         self, height: int, width: int, by_column: bool = False, lower: bool = False
     ) -> Rows:
-        """The entries that are not zero, of a whole matrix or of its ``lower`` triangle by column."""
+        """The entries that are not zero, of a matrix or of its ``lower`` triangle by column."""
         cells, sizes = self.members()
         values = self.numbers(cells, sizes)
         self.check_weights(values, sizes)

@@ -64,8 +64,8 @@ def _separator(grid: Grid) -> str:
     expected = next((s for end, s in BY_SUFFIX.items() if grid.request.name.endswith(end)), None)
     if not splits[best]:
         return expected if expected and len(set(map(len, by_blanks))) != 1 else _BLANKS
-    is_in_first_row = _rows_split(replace(grid, separator=best).head(1))
-    if expected and not is_in_first_row and _splits_evenly(grid, expected):
+    by_best = replace(grid, separator=best)
+    if expected and _splits_evenly(grid, expected) and len(by_best.first_row) < 2:
         return expected
     if best == "\t" and grid.request.source.format == "matrix":  # Where a cell may be empty.
         return best

@@ -1,7 +1,6 @@
 """Records of papers as tagged lines: of the Web of Science, MEDLINE and RIS."""
 
 import re
-from collections.abc import Hashable
 
 from eddies._errors import InputError
 from eddies._input.files.separators import split
@@ -27,10 +26,9 @@ def read_export(text: Text, request: Request) -> Form:
     if not _WOS.match(text.data):
         grid = split(text, request)
         return find_export(grid) or paper_members(TextTable(grid.after(1), grid.first_row))
-    fields = _WOS_FIELD.findall(text.data.decode())
     fields = [
         (tag, part)
-        for tag, value in fields
+        for tag, value in _WOS_FIELD.findall(text.data.decode())
         for part in (value.split("\n") if tag == "AU" else [value])
     ]
     return _papers(_closed_records(fields), request, au="AU", ut="UT", di="DI", ti="TI")
@@ -72,7 +70,6 @@ def _papers(records: list[dict[str, list[str]]], request: Request, **tags: str) 
         values = (value for tag in tags.split() for value in record.get(tag, ()))
         return ";".join(" ".join(filter(None, map(str.strip, v.split("\n")))) for v in values)
 
-    columns: dict[Hashable, list[str]] = {
-        name: [cell(r, some) for r in records] for name, some in tags.items()
-    }
-    return paper_members(ListTable(columns, request))
+    return paper_members(
+        ListTable({name: [cell(r, some) for r in records] for name, some in tags.items()}, request)
+    )

@@ -36,10 +36,8 @@ def read_bibtex(text: Text, request: Request) -> Form:
     from bibtexparser.model import Entry, ParsingFailedBlock
 
     braces = np.frombuffer(re.sub(rb"\\.|[^{}\\]+", b"", text.data), np.uint8)
-    if (
-        np.cumsum((braces == ord("{")).astype(np.int64) - (braces == ord("}"))).max(initial=0)
-        > MAX_DEPTH
-    ):
+    depths = np.cumsum((braces == ord("{")).astype(np.int64) - (braces == ord("}")))
+    if depths.max(initial=0) > MAX_DEPTH:
         raise TooLargeError(f"the braces are nested over {MAX_DEPTH:,} levels deep; flatten them")
     for logger in map(logging.getLogger, ("bibtexparser", "pylatexenc")):
         if not logger.handlers:  # Else they print what the errors below say.

@@ -3,31 +3,24 @@
 from xml.etree.ElementTree import Element
 
 from eddies._input.files.text import Text
+from eddies._input.formats import xml
 from eddies._input.formats.graph_builder import GraphBuilder
 from eddies._input.formats.registry import reads
-from eddies._input.formats.xml import (
-    Keys,
-    link_direction,
-    own_weight,
-    xml_banner,
-    xml_events,
-    xml_value,
-)
 from eddies._input.forms.graph import Graph, Record
 from eddies._input.request import Request
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
 
-@reads("gexf", options=("columns",), banner=xml_banner(b"gexf"))
+@reads("gexf", options=("columns",), banner=xml.banner(b"gexf"))
 def read_gexf(text: Text, request: Request) -> Graph:
     """All nodes and links, whatever times a dynamic graph gives them."""
-    graph, keys = GraphBuilder(), {"node": Keys(), "edge": Keys()}
+    graph, keys = GraphBuilder(), {"node": xml.Keys(), "edge": xml.Keys()}
     directed, timed, dynamic = None, 0, set()
-    for tag, element in xml_events(text, "gexf", request):
+    for tag, element in xml.events(text, "gexf", request):
         if tag == "<graph>":
             default = element.get("defaultedgetype")  # Older Gephi writes "mixed" for none.
-            directed = None if default == "mixed" else link_direction(default, None)
+            directed = None if default == "mixed" else xml.link_direction(default, None)
         elif tag == "attributes" and element.get("class") in keys:
             for key in element:
                 owner = keys[element.attrib["class"]]
@@ -35,20 +28,19 @@ def read_gexf(text: Text, request: Request) -> Graph:
                 if owner is keys["edge"] and owner.is_weight(key.get("id")):
                     dynamic |= {key.get("id")} if element.get("mode") == "dynamic" else set()
                     if (text_of_default := key.findtext("default")) is not None:
-                        owner.defaults["weight"] = xml_value(text_of_default, "double")
+                        owner.defaults["weight"] = xml.value(text_of_default, "double")
         elif tag in keys:
             values = element.findall("attvalues/attvalue")
             record = keys[tag].record([(_key(v), v.get("value")) for v in values])
             if tag == "node":
                 graph.add_node(element.get("id"), record | {"label": element.get("label")})
             else:
-                record |= _weight(
-                    element, [v for v in values if keys[tag].is_weight(_key(v))], dynamic
-                )
+                weights = [value for value in values if keys[tag].is_weight(_key(value))]
+                record |= _weight(element, weights, dynamic)
                 record |= {"relation": element.get("kind")} if "kind" in element.attrib else {}
                 graph.defaults.append(keys[tag].defaults)
                 timed += any(map(_is_timed, element.iter()))
-                way = link_direction(element.get("type"), directed)
+                way = xml.link_direction(element.get("type"), directed)
                 graph.add_link([element.get("source"), element.get("target")], way, record)
             element.clear()
     graph.node_defaults = keys["node"].defaults
@@ -59,10 +51,10 @@ def read_gexf(text: Text, request: Request) -> Graph:
 def _weight(link: Element, values: list[Element], dynamic: set[str | None]) -> Record:
     """A weight that changes over time comes before the link's own, and that before any other."""
     changing = [value for value in values if _is_timed(value) or _key(value) in dynamic]
-    if not changing and (own := own_weight(link)):
+    if not changing and (own := xml.own_weight(link)):
         return own
     given = changing or values
-    return {"weight": xml_value(given[-1].get("value"), "double")} if given else {}
+    return {"weight": xml.value(given[-1].get("value"), "double")} if given else {}
 
 
 def _key(value: Element) -> str | None:

@@ -40,9 +40,7 @@ def read_gml(text: Text, request: Request) -> Graph:
     """The nodes and links of the first graph."""
     if text.data.lstrip().startswith(b"<"):
         refuse_text(text, request)
-    graphs = [
-        value for key, value in _parse(text) if key.lower() == "graph" and isinstance(value, list)
-    ]
+    graphs = [it for key, it in _parse(text) if key.lower() == "graph" and isinstance(it, list)]
     if not graphs:
         raise InputError("expected GML's 'graph [ ... ]'")
     request.source.leave_out("graphs after the first", len(graphs) - 1, "save each in its own file")

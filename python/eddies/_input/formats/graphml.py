@@ -6,9 +6,9 @@ import numpy as np
 
 from eddies._errors import InputError
 from eddies._input.files.text import Text
+from eddies._input.formats import xml
 from eddies._input.formats.graph_builder import GraphBuilder
 from eddies._input.formats.registry import reads
-from eddies._input.formats.xml import Keys, link_direction, own_weight, xml_banner, xml_events
 from eddies._input.forms.graph import Graph, Record
 from eddies._input.forms.members import Incidences
 from eddies._input.request import Request
@@ -18,16 +18,16 @@ from eddies._options import show
 _TYPES = ("out", "undir", "in")
 
 
-@reads("graphml", options=("columns",), banner=xml_banner(b"graphml"))
+@reads("graphml", options=("columns",), banner=xml.banner(b"graphml"))
 def read_graphml(text: Text, request: Request) -> Graph:
     """The nodes and links of the first graph, with those of any graphs inside it."""
-    graph, keys = GraphBuilder(), {"node": Keys(), "edge": Keys(), "hyperedge": Keys()}
-    of_ends, has_typed_ends = Keys(), False
+    graph, keys = GraphBuilder(), {tag: xml.Keys() for tag in ("node", "edge", "hyperedge")}
+    of_ends, has_typed_ends = xml.Keys(), False
     types: list[str] = []  # Of each end of each link.
     defaults: list[bool | None] = [None]  # Of each graph that encloses the element.
-    for tag, element in xml_events(text, "graphml", request):
+    for tag, element in xml.events(text, "graphml", request):
         if tag == "<graph>":
-            defaults.append(link_direction(element.get("edgedefault"), defaults[-1]))
+            defaults.append(xml.link_direction(element.get("edgedefault"), defaults[-1]))
         elif tag == "graph":
             defaults.pop()
         elif tag == "key":
@@ -41,8 +41,8 @@ def read_graphml(text: Text, request: Request) -> Graph:
                 drawn = (element.findtext("data//NodeLabel") or "").strip()  # As yEd keeps labels.
                 graph.add_node(element.get("id"), {"label": drawn} | record if drawn else record)
             elif tag == "edge":
-                way = link_direction(element.get("directed"), defaults[-1])
-                record = own_weight(element) | record
+                way = xml.link_direction(element.get("directed"), defaults[-1])
+                record = xml.own_weight(element) | record
                 graph.add_link([element.get("source"), element.get("target")], way, record)
                 is_one_way = request.directed if way is None else way
                 types += ("out", "in") if is_one_way else ("undir", "undir")
@@ -82,5 +82,5 @@ def _tails_and_heads(members: Incidences, types: list[str]) -> Incidences:
     return Incidences(edges, nodes, weights, in_head=in_head, may_be_empty=True)
 
 
-def _record(keys: Keys, element: Element) -> Record:
+def _record(keys: xml.Keys, element: Element) -> Record:
     return keys.record([(data.get("key"), data.text) for data in element.findall("data")])

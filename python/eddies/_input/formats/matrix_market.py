@@ -67,7 +67,8 @@ def _banner(text: Text) -> list[str]:
 
 def _entries(counted: Grid, is_pattern: bool) -> Rows:
     *shape, count = counted.header_numbers("'rows columns entries'", 3, 3)
-    grid, fields = counted.after(1), 2 if is_pattern else 3
+    grid = counted.after(1)
+    fields = 2 if is_pattern else 3
     grid.require("'row column'" if is_pattern else "'row column value'", fields, fields)
     columns = [grid.numbered(grid.labels(at)[0], n) for at, n in enumerate(shape)]
     if len(grid) != count:

@@ -1,6 +1,5 @@
 """Partitions in ``.tree``, ``.ftree`` and ``.clu`` files."""
 
-import math
 import re
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator
@@ -57,11 +56,8 @@ def read_clu(text: Text, request: Request) -> ListedModules:
     count = 0
     while is_pajek and lines and lines[0][1][0].startswith("*"):
         name, *rest = lines.pop(0)[1]
-        count = (
-            int(rest[0])
-            if name.lower() == "*vertices" and rest and INTEGER.fullmatch(rest[0])
-            else 0
-        )
+        has_count = name.lower() == "*vertices" and rest and INTEGER.fullmatch(rest[0])
+        count = int(rest[0]) if has_count else 0
     if 0 < count < len(lines) and not all(is_number(word) for word in lines[count][1]):
         request.source.drop("lines below the partition", len(lines) - count)
         del lines[count:]
@@ -107,13 +103,9 @@ def _partition(rows: list[_Row], text: Text) -> ListedModules:
             )
         seen.add(key)
     rows.sort(key=lambda row: row.ids)
-    codelength = comment(text, r"codelength ([0-9]+(?:\.[0-9]+)?) bits")
-    return ListedModules(
-        _states(rows, text),
-        [row.path for row in rows],
-        np.array([row.flow for row in rows]),
-        math.nan if codelength is None else float(codelength),
-    )
+    codelength = float(comment(text, r"codelength ([0-9]+(?:\.[0-9]+)?) bits") or "nan")
+    flows = np.array([row.flow for row in rows])
+    return ListedModules(_states(rows, text), [row.path for row in rows], flows, codelength)
 
 
 def _states(rows: list[_Row], text: Text) -> States:

@@ -16,16 +16,14 @@ def _load(call: str) -> str:
 
 
 _LOAD_MAT = _load("scipy.io.loadmat(path)[name]")
+_LOAD_HDF5 = _load("anndata.read_h5ad(path), or h5py.File(path)[name][:] for a matrix")
 _BINARY = {
     rb"\xd0\xcf\x11\xe0": ("an old or encrypted Excel file", "save it as .xlsx or CSV"),
     rb"PK\x03\x04": ("a zip archive", _UNPACK),
     rb"\x1f\x8b": ("a gzip file inside an archive", _UNPACK),
     rb"(?s:.{257})ustar[ \0]+0*\0": ("a tar archive", _UNPACK),
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": ("a 7z, RAR or Zstandard archive", _UNPACK),
-    rb"\x89HDF": (
-        "an HDF5 file",
-        _load("anndata.read_h5ad(path), or h5py.File(path)[name][:] for a matrix"),
-    ),
+    rb"\x89HDF": ("an HDF5 file", _LOAD_HDF5),
     rb"\x93NUMPY": ("a NumPy file", _load("numpy.load")),
     rb"MATLAB 7\.\d MAT": ("a MATLAB 7.3 file", f"save it with MATLAB's option -v7, {_LOAD_MAT}"),
     rb"MATLAB \d\.\d MAT": ("a MATLAB file", _LOAD_MAT),

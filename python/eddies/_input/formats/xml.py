@@ -16,33 +16,23 @@ from eddies._options import show
 
 _ONE_WAY = dict.fromkeys(("directed", "dir", "true", "1"), True)
 _ONE_WAY |= dict.fromkeys(("undirected", "mutual", "sim", "dou", "false", "0"), False)
-_NUMERIC = {
-    "int",
-    "integer",
-    "long",
-    "float",
-    "double",
-    "short",
-    "byte",
-    "bigdecimal",
-    "biginteger",
-}
+_INTEGERS = {"byte", "short", "int", "integer", "long", "biginteger"}
+_NUMERIC = {*_INTEGERS, "float", "double", "bigdecimal"}
 
 
-def xml_banner(root: bytes) -> re.Pattern[bytes]:
+def banner(root: bytes) -> re.Pattern[bytes]:
     prolog = rb"(?:\s*+(?:<!--(?s:.*?)-->|<[?!][^>\[]*+(?:\[[^\]]*+\]\s*)?>))*+"
     return re.compile(prolog + rb"\s*<(?:\w+:)?" + root + rb"[\s>]")
 
 
-def xml_events(text: Text, root: str, request: Request) -> Iterator[tuple[str, Element]]:
+def events(text: Text, root: str, request: Request) -> Iterator[tuple[str, Element]]:
     """Each element as it ends, and ``<graph>`` as one starts, without any graph after the first."""
     if (at := text.data.find(b"<!ENTITY")) >= 0:
         raise text.error(at, "XML entities can expand without bound; remove their declarations")
     data, depth, graphs = text.data.lstrip(), 0, 0
+    parsed = iterparse(io.BytesIO(data), ("start", "end"), XMLParser(encoding="utf-8"))
     try:
-        for event, element in iterparse(
-            io.BytesIO(data), ("start", "end"), XMLParser(encoding="utf-8")
-        ):
+        for event, element in parsed:
             tag = element.tag = element.tag.rpartition("}")[2]
             if not depth and tag != root:
                 raise InputError(f"expected the XML element <{root}>, not {show(tag)}")
@@ -55,12 +45,11 @@ def xml_events(text: Text, root: str, request: Request) -> Iterator[tuple[str, E
     except ParseError as error:
         line = error.position[0] + text.data.count(b"\n", 0, len(text.data) - len(data))
         raise InputError(f"line {line}: not valid XML: {str(error).partition(':')[0]}") from None
-    request.source.leave_out(
-        "graphs after the first", max(graphs - 1, 0), "save each in its own file"
-    )
+    others = max(graphs - 1, 0)
+    request.source.leave_out("graphs after the first", others, "save each in its own file")
 
 
-def xml_value(text: str | None, kind: str | None) -> Any:
+def value(text: str | None, kind: str | None) -> Any:
     text = (text or "").strip()
     is_plain = is_number(text) and "," not in text
     return float(text) if is_plain and kind in _NUMERIC else text or None
@@ -69,7 +58,7 @@ def xml_value(text: str | None, kind: str | None) -> Any:
 def own_weight(link: Element) -> Record:
     """The weight in a link's own tag, which the first GEXF called ``cardinal``."""
     text = link.get("weight", link.get("cardinal"))
-    return {} if text is None else {"weight": xml_value(text, "double")}
+    return {} if text is None else {"weight": value(text, "double")}
 
 
 def link_direction(word: str | None, default: bool | None) -> bool | None:
@@ -90,7 +79,7 @@ class Keys:
         kind = "double" if name.lower() == "weight" else kind
         self._declared[element.get("id")] = name, kind
         if (default := element.find("default")) is not None:
-            self.defaults[name] = xml_value(default.text, kind)
+            self.defaults[name] = value(default.text, kind)
 
     def is_weight(self, key: str | None) -> bool:
         return key == "weight" or self._declared.get(key, (key or "", None))[0].lower() == "weight"
@@ -99,5 +88,5 @@ class Keys:
         record: Record = {}
         for key, text in values:
             name, kind = self._declared.get(key, (key or "", "double" if key == "weight" else None))
-            record[name] = xml_value(text, None if name in ("label", "name") else kind)
+            record[name] = value(text, None if name in ("label", "name") else kind)
         return record

@@ -55,12 +55,9 @@ def from_hif(document: Record, request: Request) -> Content[Incidences]:
     edge_weights = {record["edge"]: _weight(record) for record in edges}
     edge, node = (encode([record[key] for record in incidences], key) for key in ("edge", "node"))
     edge_ids, (ids,) = unify(edge, first=list(edge_weights))
-    rows = Incidences(
-        Column(edge_ids, ids),
-        node,
-        [_weight(record) for record in incidences],
-        [edge_weights.get(edge, 1.0) for edge in edge_ids],
-    )
+    member_weights = [*map(_weight, incidences)]
+    per_edge = [edge_weights.get(edge, 1.0) for edge in edge_ids]
+    rows = Incidences(Column(edge_ids, ids), node, member_weights, per_edge)
     attributes = {record["node"]: record.get("attrs", {}) for record in nodes}
     if is_directed:
         rows = rows._replace(in_head=_in_head(incidences), may_be_empty=True)
@@ -82,10 +79,8 @@ def _in_head(incidences: list[Record]) -> Mask:
 def _records(document: Record, key: str) -> list[Record]:
     """The records of one array, checked against the standard's schema."""
     records: list[Record] = typed(document.get(key, []), list, key)
-    ids = _RECORD_IDS[key]
     for at, record in enumerate(records):
-        problem = _problem(record, ids) if isinstance(record, dict) else "is not an object"
-        if problem:
+        if problem := _problem(record, _RECORD_IDS[key]):
             raise InputError(f"{key}[{at}] {problem}")
     return records
 
@@ -102,7 +97,9 @@ def _merged(records: list[Record], key: str, request: Request) -> list[Record]:
     return list(merged.values())
 
 
-def _problem(record: Record, ids: tuple[str, ...]) -> str | None:
+def _problem(record: object, ids: tuple[str, ...]) -> str | None:
+    if not isinstance(record, dict):
+        return "is not an object"
     for field in ids:
         if field not in record:
             return f"lacks the required key {field!r}"

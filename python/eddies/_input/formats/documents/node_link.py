@@ -47,9 +47,8 @@ def from_node_link(document: Record, request: Request) -> Graph:
         graph.add_node(id, node)
     for source, target, link in zip(ends[::2], ends[1::2], links, strict=True):
         inner = link.get("attributes", link.get("metadata"))
-        graph.add_link(
-            [source, target], directed, link | inner if isinstance(inner, dict) else link
-        )
+        attributes = link | inner if isinstance(inner, dict) else link
+        graph.add_link([source, target], directed, attributes)
     return graph.graph(request)
 
 
@@ -72,10 +71,8 @@ def from_cytoscape(document: Record, request: Request) -> Graph:
         elements = [it for key in groups for it in typed(elements.get(key, []), list, key)]
     for element in typed(elements, list, "elements"):
         data = typed(typed(element, dict, "an element").get("data"), dict, "an element's data")
-        is_link = "source" in data and "target" in data
-        groups["edges" if is_link else "nodes"].append(
-            {k: v for k, v in data.items() if k != "SUID"}
-        )
+        group = "edges" if "source" in data and "target" in data else "nodes"
+        groups[group].append({key: value for key, value in data.items() if key != "SUID"})
     return from_node_link({**groups, "directed": document.get("directed")}, request)
 
 

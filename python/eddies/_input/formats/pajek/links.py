@@ -119,6 +119,7 @@ def joined_links(
 
 def _named(relations: Column, sections: list[Section]) -> Column:
     """The relations by their names, if each has its own."""
-    names: dict[Hashable, str] = {n: name for n, name in map(relation_of, sections) if name}
+    titled = map(relation_of, sections)
+    names: dict[Hashable, str] = {number: name for number, name in titled if name}
     labels = [names.get(number, "") for number in relations.labels]
     return Column(labels, relations.ids) if len({"", *labels}) > len(labels) else relations
