@@ -192,3 +192,17 @@ def test_small_stacked_arrays_are_matrices():
 
 def test_weights_keep_their_quotes_in_pydot():
     assert links(Network(nx.Graph([(0, 1, {"weight": '"1e-07"'})]))) == [(0, 1, 1e-7)]
+
+
+@pytest.mark.parametrize("load", [pd.read_csv, pl.read_csv])
+def test_an_export_whose_authors_stand_between_commas(tmp_path, load):
+    rows = ['"Lee, A., Wu, B., Jr.",One,e1', "[No author name available],Two,e2"]
+    (path := tmp_path / "scopus.csv").write_text("\n".join(["Authors,Title,EID", *rows]))
+    edges = {"e1": {"Lee, A.": 1, "Wu, B., Jr.": 1}, "e2": {}}
+    assert eddies.Hypergraph(load(path)).edges == eddies.read(path).edges == edges
+
+
+@pytest.mark.parametrize("authors", [["Lee, A., Jr.; Wu, B.", "Li"], [["Lee, A.", "Wu"], ["Li"]]])
+def test_a_frame_of_papers_keeps_its_released_labels_and_weights(authors):
+    columns = {"Authors": authors, "Title": ["One", "Two"], "EID": ["e1", "e2"], "weight": [2, 3]}
+    assert eddies.Hypergraph(pd.DataFrame(columns)).weights == {"One": 2, "Two": 3}

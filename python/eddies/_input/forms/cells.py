@@ -12,7 +12,7 @@ from eddies._input.forms.members import from_members
 from eddies._labels import INTEGER, Column
 from eddies._options import show
 
-_MARKS = (";", "|", "\n")
+MEMBER_MARKS = (";", "|", "\n")
 _NUMBERS = re.compile(r"[\d ,]+")
 _SAMPLE = 200
 
@@ -24,7 +24,7 @@ def member_separator(name: Hashable, cells: Column, edges_repeat: bool) -> str |
     """
     sample = [cell for cell in cells.labels[:_SAMPLE] if isinstance(cell, str)]
     doubtful = (",", " ") if all(map(_NUMBERS.fullmatch, sample)) else (" and ",)
-    marks = _MARKS if edges_repeat else (*_MARKS, *doubtful)
+    marks = MEMBER_MARKS if edges_repeat else (*MEMBER_MARKS, *doubtful)
     found = next((mark for mark in marks if any(mark in cell for cell in sample)), None)
     if found in (None, " and ") and not edges_repeat and any("," in cell for cell in sample):
         raise InputError(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Sequence
 
 from eddies._errors import InputError
+from eddies._input.forms.cells import MEMBER_MARKS
 from eddies._input.forms.members import Incidences, from_members
 from eddies._input.forms.table import Table
 from eddies._input.request import picked
@@ -33,12 +34,17 @@ def database_of(names: Sequence[Hashable]) -> str | None:
 def is_export(table: Table) -> bool:
     """Whether a table has a row for each paper, with its authors in one text.
 
-    A frame with a column ``Authors`` is a table like any other, which may have been reshaped.
+    Where the rules of tables can split a column ``Authors``, they apply: programs rely on the
+    labels and weights that they give. They cannot split at the commas of Scopus's older exports.
     """
-    has_authors = "authors" in map(plain, table.names)
-    if picked(table.request.columns) or has_authors or not database_of(table.names):
+    if picked(table.request.columns) or not database_of(table.names):
         return False
     cells = _cells(table)
+    if "authors" in cells:
+        text = "".join(cells["authors"])
+        is_marked = table.request.member_separator or any(mark in text for mark in MEMBER_MARKS)
+        if is_marked or not _AFTER_INITIALS.search(text):
+            return False
     return _paper_key(cells, len(table)) is not None
 
 
