@@ -183,8 +183,10 @@ class Data(ABC, Generic[Arrays]):
         if not self.num_nodes:
             raise InputError(f"the {type(self).__name__} is empty: it has no nodes")
 
-    def _flow(self, threads: int | None, **options: Any) -> Flow:
+    def _flow(self, arguments: Mapping[str, Any]) -> Flow:
+        """The flow for the ``arguments`` of ``flow``: ``threads``, and each option of ``_WALK``."""
         self._require_nodes()
+        options = {option.name: arguments[option.name] for option in self._WALK}
         data = self
         if hasattr(options.get("teleport_to"), "items"):
             data = copy(self)
@@ -196,7 +198,7 @@ class Data(ABC, Generic[Arrays]):
         elif hasattr(to := options.get("teleport_to"), "__len__") and not isinstance(to, str):
             raise InputError(f"teleport_to takes node weights as {{node: weight}}, not {show(to)}")
         check_relaxing(resolved(self._WALK, options))
-        return Flow(Walk.built(data, options, thread_count(threads)))
+        return Flow(Walk.built(data, options, thread_count(arguments["threads"])))
 
     def save(self, path: PathLike, *, format: Literal["pajek"] | None = None) -> None:
         """Write a file that ``read`` reads, in the format of its extension.

@@ -110,14 +110,7 @@ class BipartiteNetwork(Data[BipartiteArrays]):
         threads: int | None = None,
     ) -> Flow:
         """The flow of a random walk between the sides."""
-        return self._flow(
-            threads,
-            coded=coded,
-            regularization=regularization,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            weight_threshold=weight_threshold,
-        )
+        return self._flow(locals())
 
     def largest_component(self) -> Self:
         """The largest part that links of positive weight connect.

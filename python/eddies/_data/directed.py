@@ -179,18 +179,7 @@ class DirectedHypergraph(Data[DirectedArrays]):
         a member of the head by the members' weights. A weight in a tail counts only if it is 0,
         which takes the node out of that tail.
         """
-        return self._flow(
-            threads,
-            teleportation=teleportation,
-            teleport_to=teleport_to,
-            recorded=recorded,
-            raw=raw,
-            regularization=regularization,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            self_links=self_links,
-            weight_threshold=weight_threshold,
-        )
+        return self._flow(locals())
 
     def largest_component(self) -> Self:
         """The most nodes that hyperedges with flow connect, whatever their direction.

@@ -177,21 +177,7 @@ class Hypergraph(Data[HypergraphArrays]):
         threads: int | None = None,
     ) -> Flow:
         """The flow of a walk that picks one of its node's hyperedges, then one of the members."""
-        return self._flow(
-            threads,
-            representation=representation,
-            lazy=lazy,
-            similarity=similarity,
-            relax_limit=relax_limit,
-            size_bias=size_bias,
-            teleportation=teleportation,
-            teleport_to=teleport_to,
-            raw=raw,
-            regularization=regularization,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            weight_threshold=weight_threshold,
-        )
+        return self._flow(locals())
 
     def largest_component(self) -> Self:
         """The most nodes that hyperedges of positive weight connect, with their hyperedges.

@@ -3,12 +3,14 @@
 from abc import abstractmethod
 
 from eddies._arrays import Ids, LinkArrays
-from eddies._data.base import Arrays, Data
+from eddies._data.base import Arrays, Data, TeleportTo
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._errors import InputError, warn
+from eddies._flow import Flow
 from eddies._input.forms.rows import Rows
 from eddies._labels import Labels
 from eddies._options import walks
+from eddies._options.combinations import walk_method
 
 
 class Linked(Data[Arrays]):
@@ -37,25 +39,53 @@ class Linked(Data[Arrays]):
         """Whether links are one-way."""
         return self._links.directed
 
-    def _warn_unless_teleporting(self, rate: object, to: object, recorded: object) -> None:
-        if not self.directed and hasattr(to, "items"):
-            raise InputError(
-                "teleport_to={node: weight} needs directed links: on undirected ones the walker "
-                "never teleports"
-            )
-        asked = {
-            "teleportation": walks.TELEPORTATION.check(rate) != walks.TELEPORTATION.default,
-            "teleport_to": isinstance(to, str) and to == "nodes",
-            "recorded": walks.RECORDED.check(recorded),
-        }
-        if not self.directed and (names := [name for name, is_set in asked.items() if is_set]):
-            warn(f"{' and '.join(names)} cannot change an undirected flow, which never teleports")
-
     def _link_table(self, **first: tuple[Labels, Ids]) -> TableForm:
         _, sources, targets, weights, directed = self._links
         labelled = {**first, "source": (self.nodes, sources), "target": (self.nodes, targets)}
         values = {"weight": weights, **({"type": "directed"} if directed else {})}
         return TableForm(labelled, values, [sources, targets])
+
+
+class Unlayered(Linked[Arrays]):
+    """Data whose walker only follows its links, and has no layers to move between."""
+
+    _WALK = walks.NETWORK
+
+    @walk_method(*_WALK)
+    def flow(
+        self,
+        *,
+        teleportation: float = walks.TELEPORTATION.default,
+        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
+        recorded: bool = walks.RECORDED.default,
+        raw: bool = walks.RAW.default,
+        regularization: float = walks.REGULARIZATION.default,
+        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
+        damping: float = walks.DAMPING.default,
+        self_links: bool = walks.SELF_LINKS.default,
+        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
+        threads: int | None = None,
+    ) -> Flow:
+        """The flow of a random walk along the links, between nodes or between states."""
+        if not self.directed:
+            _warn_of_teleporting(teleportation, teleport_to, recorded)
+        return self._flow(locals())
+
+
+def _warn_of_teleporting(rate: object, to: object, recorded: object) -> None:
+    """Point out the options of teleportation that were set for undirected links."""
+    if hasattr(to, "items"):
+        raise InputError(
+            "teleport_to={node: weight} needs directed links: on undirected ones the walker "
+            "never teleports"
+        )
+    asked = {
+        "teleportation": walks.TELEPORTATION.check(rate) != walks.TELEPORTATION.default,
+        "teleport_to": isinstance(to, str) and to == "nodes",
+        "recorded": walks.RECORDED.check(recorded),
+    }
+    if names := [name for name, is_set in asked.items() if is_set]:
+        warn(f"{' and '.join(names)} cannot change an undirected flow, which never teleports")
 
 
 def link_arrays(count: int, ends: list[Ids], rows: Rows) -> LinkArrays:

@@ -275,18 +275,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             )
         if relax_limit is not None:
             self._check_order()
-        return self._flow(
-            threads,
-            relax_rate=relax_rate,
-            teleportation=teleportation,
-            teleport_to=teleport_to,
-            relax_limit=relax_limit,
-            similarity=similarity,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            self_links=self_links,
-            weight_threshold=weight_threshold,
-        )
+        return self._flow(locals())
 
     def aggregate(self) -> Network:
         """The ordinary network of all layers' links together.

@@ -4,18 +4,15 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self
 
 from eddies._arrays import LinkArrays
-from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.linked import Linked, link_arrays, read_links
-from eddies._flow import Flow, States, Unlabelled
+from eddies._data.linked import Unlayered, link_arrays, read_links
+from eddies._flow import States, Unlabelled
 from eddies._input.request import Columns
 from eddies._labels import distinct, select, unify
-from eddies._options import walks
-from eddies._options.combinations import walk_method
 
 
-class Network(Linked[LinkArrays]):
+class Network(Unlayered[LinkArrays]):
     """A weighted network, directed or not. Repeated links add up.
 
     Args:
@@ -35,7 +32,6 @@ class Network(Linked[LinkArrays]):
 
     _KIND = "network"
     _LABELS = ("nodes",)
-    _WALK = walks.NETWORK
 
     def __init__(
         self,
@@ -72,36 +68,6 @@ class Network(Linked[LinkArrays]):
         cls, reader: ArrayReader, stored: Stored, counts: Mapping[str, int]
     ) -> LinkArrays:
         return read_links(reader, stored, counts["nodes"])
-
-    @walk_method(*_WALK)
-    def flow(
-        self,
-        *,
-        teleportation: float = walks.TELEPORTATION.default,
-        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
-        recorded: bool = walks.RECORDED.default,
-        raw: bool = walks.RAW.default,
-        regularization: float = walks.REGULARIZATION.default,
-        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
-        damping: float = walks.DAMPING.default,
-        self_links: bool = walks.SELF_LINKS.default,
-        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
-        threads: int | None = None,
-    ) -> Flow:
-        """The flow of a random walk along the links."""
-        self._warn_unless_teleporting(teleportation, teleport_to, recorded)
-        return self._flow(
-            threads,
-            teleportation=teleportation,
-            teleport_to=teleport_to,
-            recorded=recorded,
-            raw=raw,
-            regularization=regularization,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            self_links=self_links,
-            weight_threshold=weight_threshold,
-        )
 
     def largest_component(self) -> Self:
         """The largest part that links of positive weight connect, whatever their direction.

@@ -4,20 +4,18 @@ from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
-from eddies._data.base import TeleportTo
 from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.linked import Linked, link_arrays, read_links
+from eddies._data.linked import Unlayered, link_arrays, read_links
 from eddies._data.paths import memory_network
 from eddies._errors import InputError
-from eddies._flow import Flow, States, Unlabelled
+from eddies._flow import States, Unlabelled
 from eddies._input import content_of, sequence_request
 from eddies._input.forms.rows import Rows
 from eddies._input.objects.detect import object_rows
 from eddies._input.request import Columns, Request
 from eddies._labels import Labels, positions, select, used
-from eddies._options import integer, walks
-from eddies._options.combinations import walk_method
+from eddies._options import integer
 
 
 class StateArrays(NamedTuple):
@@ -28,7 +26,7 @@ class StateArrays(NamedTuple):
     nodes: Ids
 
 
-class StateNetwork(Linked[StateArrays]):
+class StateNetwork(Unlayered[StateArrays]):
     """Links between states, as in a memory network. A node's states may join different modules.
 
     Args:
@@ -46,7 +44,6 @@ class StateNetwork(Linked[StateArrays]):
 
     _KIND = "states"
     _LABELS = ("nodes", "states")
-    _WALK = walks.NETWORK
 
     states: Labels
     """The labels of the states."""
@@ -144,36 +141,6 @@ class StateNetwork(Linked[StateArrays]):
         nodes, states = counts["nodes"], counts["states"]
         links = read_links(reader, stored["links"], states)
         return StateArrays(links, nodes, reader.ids(stored["nodes"], nodes, states))
-
-    @walk_method(*_WALK)
-    def flow(
-        self,
-        *,
-        teleportation: float = walks.TELEPORTATION.default,
-        teleport_to: TeleportTo = walks.TELEPORT_TO.default,
-        recorded: bool = walks.RECORDED.default,
-        raw: bool = walks.RAW.default,
-        regularization: float = walks.REGULARIZATION.default,
-        variable_markov_time: bool = walks.VARIABLE_MARKOV_TIME.default,
-        damping: float = walks.DAMPING.default,
-        self_links: bool = walks.SELF_LINKS.default,
-        weight_threshold: float = walks.WEIGHT_THRESHOLD.default,
-        threads: int | None = None,
-    ) -> Flow:
-        """The flow of a random walk between the states."""
-        self._warn_unless_teleporting(teleportation, teleport_to, recorded)
-        return self._flow(
-            threads,
-            teleportation=teleportation,
-            teleport_to=teleport_to,
-            recorded=recorded,
-            raw=raw,
-            regularization=regularization,
-            variable_markov_time=variable_markov_time,
-            damping=damping,
-            self_links=self_links,
-            weight_threshold=weight_threshold,
-        )
 
     def largest_component(self) -> Self:
         """The most states that links of positive weight connect, with their nodes."""
