@@ -209,8 +209,13 @@ def _inverse(order: Offsets) -> Ids:
 
 
 def select(labels: Sequence[Hashable], keep: Mask) -> tuple[Labels, Ids]:
-    """The kept labels, and each old id's new id, which means nothing where it is not kept."""
-    return tuple(compress(labels, keep.tolist())), (np.cumsum(keep) - 1).astype(np.uint32)
+    """The kept labels, and each old id's new id."""
+    return tuple(compress(labels, keep.tolist())), new_ids(keep)
+
+
+def new_ids(keep: Mask) -> Ids:
+    """Each id's place among the kept ones, or ``NONE``."""
+    return np.where(keep, np.cumsum(keep) - 1, NONE).astype(np.uint32)
 
 
 def used(count: int, *ids: Ids) -> Mask:

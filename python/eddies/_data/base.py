@@ -6,7 +6,8 @@ from copy import copy
 from functools import cached_property
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
-from eddies._arrays import Floats, Ids
+from eddies import _core
+from eddies._arrays import Floats, Ids, Mask
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.node_weights import checked_node_weights
@@ -17,7 +18,7 @@ from eddies._input import content_of
 from eddies._input.forms.content import Content
 from eddies._input.request import Columns, Request, with_weight
 from eddies._input.source import Source
-from eddies._labels import Labels, positions
+from eddies._labels import Labels, positions, used
 from eddies._options import Option, choice, resolved, show, thread_count
 from eddies._options.combinations import check_relaxing
 
@@ -132,9 +133,9 @@ class Data(ABC, Generic[Arrays]):
         return None
 
     @property
-    @abstractmethod
     def num_nodes(self) -> int:
         """The number of physical nodes."""
+        return len(self._labels()["nodes"])
 
     @abstractmethod
     def largest_component(self) -> Self:
@@ -144,9 +145,9 @@ class Data(ABC, Generic[Arrays]):
     def _counts(self) -> dict[str, int]:
         """The size of the data, by the singular name of what is counted."""
 
-    @abstractmethod
     def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
-        """Label the states of the flow with these options."""
+        """Label the states of the flow with these options. By default they are the nodes."""
+        return States("node", *ids, self._labels()["nodes"], (), self.names)
 
     @abstractmethod
     def _table(self) -> TableForm:
@@ -223,3 +224,8 @@ class Data(ABC, Generic[Arrays]):
         if getattr(self, "directed", False):
             parts.append("directed")
         return f"<{type(self).__name__}: {', '.join(parts)}>"
+
+
+def largest(num_nodes: int, sources: Ids, targets: Ids) -> Mask:
+    """The nodes of the largest weakly connected component; of equals, the first."""
+    return used(num_nodes, _core.measure.largest_component(num_nodes, sources, targets))

@@ -4,8 +4,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import Floats, Ids
-from eddies._data.base import Data
-from eddies._data.components import largest
+from eddies._data.base import Data, largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._flow import Flow, States, Unlabelled
 from eddies._input.request import Columns

@@ -1,20 +1,19 @@
 """Hypergraphs whose hyperedges lead from a tail to a head."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
-from eddies._data.base import Data, TeleportTo
-from eddies._data.components import largest
+from eddies._data.base import TeleportTo
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.hypergraph import Hypergraph
-from eddies._data.incidences import HypergraphArrays, to_arrays
+from eddies._data.incidences import Hyperedges, HypergraphArrays, to_arrays
 from eddies._errors import InputError
-from eddies._flow import Flow, States, Unlabelled
-from eddies._input.forms.members import TAIL_AND_HEAD, edges_of_sizes
+from eddies._flow import Flow
+from eddies._input.forms.members import TAIL_AND_HEAD
 from eddies._input.request import Columns
-from eddies._labels import Labels, distinct, select, unify
+from eddies._labels import distinct, unify
 from eddies._options import show, walks
 from eddies._options.combinations import walk_method
 
@@ -26,7 +25,7 @@ class DirectedArrays(NamedTuple):
     heads: HypergraphArrays
 
 
-class DirectedHypergraph(Data[DirectedArrays]):
+class DirectedHypergraph(Hyperedges[DirectedArrays]):
     """Weighted hyperedges, each of which leads from some nodes to others, as a reaction does.
 
     A node may be in both the tail and the head. A hyperedge without a head or without a tail is an
@@ -49,13 +48,7 @@ class DirectedHypergraph(Data[DirectedArrays]):
     """
 
     _KIND = "directed_hypergraph"
-    _LABELS = ("nodes", "edge_ids")
     _WALK = walks.NETWORK
-
-    nodes: Labels
-    """The labels of the nodes."""
-    edge_ids: Labels
-    """The labels of the hyperedges."""
 
     def __init__(
         self,
@@ -90,19 +83,8 @@ class DirectedHypergraph(Data[DirectedArrays]):
         self.source.warn(f"{problem}; hyperedges like it ({idle.size:,} here) carry no flow")
 
     @property
-    def num_nodes(self) -> int:
-        """The number of nodes."""
-        return len(self.nodes)
-
-    @property
-    def num_edges(self) -> int:
-        """The number of hyperedges."""
-        return len(self.edge_ids)
-
-    @property
-    def num_memberships(self) -> int:
-        """The sum of the sizes of all tails and heads."""
-        return sum(len(side.members) for side in self._arrays)
+    def _sides(self) -> Sequence[HypergraphArrays]:
+        return self._arrays
 
     @property
     def directed(self) -> bool:
@@ -116,30 +98,12 @@ class DirectedHypergraph(Data[DirectedArrays]):
         >>> DirectedHypergraph([(["a"], {"b": 2})]).edges
         {0: ({'a': 1.0}, {'b': 2.0})}
         """
-        tails, heads = (self._side(side).edges for side in self._arrays)
+        tails, heads = map(self._members, self._arrays)
         return {edge: (tails[edge], heads[edge]) for edge in self.edge_ids}
-
-    @property
-    def weights(self) -> dict[Hashable, float]:
-        """Each hyperedge's weight, as a new dictionary."""
-        return self._side(self._arrays.tails).weights
-
-    def _side(self, arrays: HypergraphArrays) -> Hypergraph:
-        return Hypergraph._from_arrays(arrays, nodes=self.nodes, edge_ids=self.edge_ids)
-
-    def _counts(self) -> dict[str, int]:
-        return {
-            "node": self.num_nodes,
-            "hyperedge": self.num_edges,
-            "membership": self.num_memberships,
-        }
-
-    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
-        return States("node", *ids, self.nodes, (), self.names)
 
     def _table(self) -> TableForm:
         tails, heads = self._arrays
-        edges = np.concatenate([edges_of_sizes(np.diff(s.offsets)).ids for s in self._arrays])
+        edges = np.append(tails.edge_of, heads.edge_of)
         order = np.argsort(edges, kind="stable")
         members = np.append(tails.members, heads.members)[order]
         labelled: dict[str, Any] = {
@@ -187,15 +151,5 @@ class DirectedHypergraph(Data[DirectedArrays]):
         >>> DirectedHypergraph([([1], [2]), ([3], [4, 5])]).largest_component().nodes
         (3, 4, 5)
         """
-        tails, heads = self._arrays
-        form = self._table().labelled
-        edges, members = form["edge"][1], form["node"][1]
-        carries = (tails.edge_weights > 0) & (np.diff(tails.offsets) * np.diff(heads.offsets) > 0)
-        first, live = members[np.searchsorted(edges, edges)], carries[edges]
-        keep = largest(self.num_nodes, first[live], members[live])
-        inside = np.zeros(self.num_edges, np.bool_)
-        inside[edges] = True
-        inside[edges[~keep[members]]] = False
-        nodes, node_id = select(self.nodes, keep)
-        arrays = DirectedArrays(*(side.part(inside, node_id, len(nodes)) for side in self._arrays))
-        return self._part(arrays, nodes=nodes, edge_ids=select(self.edge_ids, inside)[0])
+        sides, labels = self._largest()
+        return self._part(DirectedArrays(*sides), **labels)

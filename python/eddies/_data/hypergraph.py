@@ -1,18 +1,16 @@
 """Hypergraphs."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
 
-from eddies._data.base import Data, RelaxLimit, TeleportTo, WalkCost
-from eddies._data.components import largest
+from eddies._data.base import RelaxLimit, TeleportTo, WalkCost
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.incidences import HypergraphArrays, to_arrays
+from eddies._data.incidences import Hyperedges, HypergraphArrays, to_arrays
 from eddies._flow import Flow, States, Unlabelled
-from eddies._input.forms.members import edges_of_sizes
 from eddies._input.request import Columns
-from eddies._labels import Labels, distinct, select, unify, used
+from eddies._labels import distinct, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 
@@ -28,7 +26,7 @@ _EIGHT_WALKS: list[dict[str, Any]] = [
 ]
 
 
-class Hypergraph(Data[HypergraphArrays]):
+class Hypergraph(Hyperedges[HypergraphArrays]):
     """Weighted hyperedges, whose members may weigh differently in each.
 
     A repeated member counts once. Hyperedges with under two members are kept, and carry no flow.
@@ -50,13 +48,7 @@ class Hypergraph(Data[HypergraphArrays]):
     """
 
     _KIND = "hypergraph"
-    _LABELS = ("nodes", "edge_ids")
     _WALK = walks.HYPERGRAPH
-
-    nodes: Labels
-    """The labels of the nodes."""
-    edge_ids: Labels
-    """The labels of the hyperedges."""
 
     def __init__(
         self,
@@ -76,19 +68,8 @@ class Hypergraph(Data[HypergraphArrays]):
         self._require_nodes()
 
     @property
-    def num_nodes(self) -> int:
-        """The number of nodes."""
-        return len(self.nodes)
-
-    @property
-    def num_edges(self) -> int:
-        """The number of hyperedges."""
-        return len(self.edge_ids)
-
-    @property
-    def num_memberships(self) -> int:
-        """The sum of the hyperedges' sizes."""
-        return len(self._arrays.members)
+    def _sides(self) -> Sequence[HypergraphArrays]:
+        return [self._arrays]
 
     @property
     def edges(self) -> dict[Hashable, dict[Hashable, float]]:
@@ -97,23 +78,7 @@ class Hypergraph(Data[HypergraphArrays]):
         >>> Hypergraph([["a", "b", "a"]]).edges
         {0: {'a': 1.0, 'b': 1.0}}
         """
-        _, offsets, members, weights, _ = self._arrays
-        pairs = [
-            (self.nodes[m], w) for m, w in zip(members.tolist(), weights.tolist(), strict=True)
-        ]
-        return {e: dict(pairs[offsets[i] : offsets[i + 1]]) for i, e in enumerate(self.edge_ids)}
-
-    @property
-    def weights(self) -> dict[Hashable, float]:
-        """Each hyperedge's weight, as a new dictionary."""
-        return dict(zip(self.edge_ids, self._arrays.edge_weights.tolist(), strict=True))
-
-    def _counts(self) -> dict[str, int]:
-        return {
-            "node": self.num_nodes,
-            "hyperedge": self.num_edges,
-            "membership": self.num_memberships,
-        }
+        return self._members(self._arrays)
 
     def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
         if options["representation"] == "bipartite":
@@ -121,11 +86,11 @@ class Hypergraph(Data[HypergraphArrays]):
             return States("side", *ids, labels, self.nodes, self.names, len(self.nodes), True)
         if options["representation"] == "multilayer":
             return States("layer", *ids, self.nodes, self.edge_ids, self.names)
-        return States("node", *ids, self.nodes, (), self.names)
+        return super()._states(options, ids)
 
     def _table(self) -> TableForm:
-        _, offsets, members, member_weights, edge_weights = self._arrays
-        edge_of = edges_of_sizes(np.diff(offsets)).ids
+        _, _, members, member_weights, edge_weights = self._arrays
+        edge_of = self._arrays.edge_of
         labelled = {"edge": (self.edge_ids, edge_of), "node": (self.nodes, members)}
         values = {"weight": member_weights, "edge_weight": edge_weights[edge_of]}
         return TableForm(labelled, values, [members])
@@ -185,12 +150,5 @@ class Hypergraph(Data[HypergraphArrays]):
         >>> Hypergraph([[1, 2], [3, 4], [4, 5, 6]]).largest_component().edge_ids
         (1, 2)
         """
-        num_nodes, offsets, members, _, weights = self._arrays
-        sizes = np.diff(offsets)
-        edge_of = edges_of_sizes(sizes).ids
-        live = weights[edge_of] > 0
-        keep = largest(num_nodes, members[offsets[edge_of[live]]], members[live])
-        inside = (sizes > 0) & ~used(self.num_edges, edge_of[~keep[members]])
-        nodes, node_id = select(self.nodes, keep)
-        arrays = self._arrays.part(inside, node_id, len(nodes))
-        return self._part(arrays, nodes=nodes, edge_ids=select(self.edge_ids, inside)[0])
+        (arrays,), labels = self._largest()
+        return self._part(arrays, **labels)

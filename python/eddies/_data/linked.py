@@ -2,13 +2,13 @@
 
 from abc import abstractmethod
 
-from eddies._arrays import Ids, LinkArrays
-from eddies._data.base import Arrays, Data, TeleportTo
+from eddies._arrays import Ids, LinkArrays, Mask
+from eddies._data.base import Arrays, Data, TeleportTo, largest
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._errors import InputError, warn
 from eddies._flow import Flow
 from eddies._input.forms.rows import Rows
-from eddies._labels import Labels
+from eddies._labels import Labels, new_ids
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 
@@ -25,11 +25,6 @@ class Linked(Data[Arrays]):
         """The links between nodes, or between states."""
 
     @property
-    def num_nodes(self) -> int:
-        """The number of physical nodes."""
-        return len(self.nodes)
-
-    @property
     def num_links(self) -> int:
         """The number of links as given: a repeated link counts each time."""
         return len(self._links.sources)
@@ -38,6 +33,14 @@ class Linked(Data[Arrays]):
     def directed(self) -> bool:
         """Whether links are one-way."""
         return self._links.directed
+
+    def _largest(self) -> tuple[Mask, Mask, LinkArrays]:
+        """Which ends and links lie in the largest component, and those links with new ids."""
+        count, sources, targets, weights, directed = self._links
+        keep = largest(count, sources[weights > 0], targets[weights > 0])
+        rows, new_id = keep[sources] & keep[targets], new_ids(keep)
+        ends = new_id[sources[rows]], new_id[targets[rows]]
+        return keep, rows, LinkArrays(int(keep.sum()), *ends, weights[rows], directed)
 
     def _link_table(self, **first: tuple[Labels, Ids]) -> TableForm:
         _, sources, targets, weights, directed = self._links

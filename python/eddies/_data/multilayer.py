@@ -6,9 +6,8 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids, LinkArrays
+from eddies._arrays import NONE, Floats, Ids, LinkArrays, Mask
 from eddies._data.base import RelaxLimit
-from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Linked, link_arrays, read_links
 from eddies._data.network import Network
@@ -172,7 +171,7 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         inter = InterArrays(new_id[starts[kept]], nodes[kept], new_id[ends[kept]], weights[kept])
         self._arrays = self._arrays._replace(num_layers=self.num_layers, inter=inter)
 
-    def _can_leave(self, nodes: Ids, layers: Ids) -> np.ndarray[Any, np.dtype[np.bool_]]:
+    def _can_leave(self, nodes: Ids, layers: Ids) -> Mask:
         """Whether each node has a link out of it in the layer beside it."""
 
         def keys(nodes: Ids, layers: Ids) -> np.ndarray[Any, np.dtype[np.uint64]]:
@@ -289,9 +288,8 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
 
     def largest_component(self) -> Self:
         """The nodes of the aggregate's largest component, with their links in every layer."""
-        keep = largest_of_links(self._links)
+        keep, rows, links = self._largest()
         nodes, node_id = select(self.nodes, keep)
-        links, rows = links_within(self._links, keep, node_id)
         layer_of, inter = self._arrays.layers[rows], self._arrays.inter
         if inter is None or not keep[inter.nodes].any():
             layers, layer_id = select(self.layers, used(self.num_layers, layer_of))

@@ -4,10 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Literal, Self
 
 from eddies._arrays import LinkArrays
-from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Unlayered, link_arrays, read_links
-from eddies._flow import States, Unlabelled
 from eddies._input.request import Columns
 from eddies._labels import distinct, select, unify
 
@@ -57,9 +55,6 @@ class Network(Unlayered[LinkArrays]):
     def _counts(self) -> dict[str, int]:
         return {"node": self.num_nodes, "link": self.num_links}
 
-    def _states(self, options: Mapping[str, Any], ids: Unlabelled) -> States:
-        return States("node", *ids, self.nodes, (), self.names)
-
     def _table(self) -> TableForm:
         return self._link_table()
 
@@ -75,6 +70,5 @@ class Network(Unlayered[LinkArrays]):
         >>> Network([(1, 2), (3, 4), (4, 5)]).largest_component().nodes
         (3, 4, 5)
         """
-        keep = largest_of_links(self._arrays)
-        nodes, new_id = select(self.nodes, keep)
-        return self._part(links_within(self._arrays, keep, new_id)[0], nodes=nodes)
+        keep, _, links = self._largest()
+        return self._part(links, nodes=select(self.nodes, keep)[0])

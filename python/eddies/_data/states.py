@@ -4,7 +4,6 @@ from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from eddies._arrays import NONE, Ids, LinkArrays
-from eddies._data.components import largest_of_links, links_within
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Unlayered, link_arrays, read_links
 from eddies._data.paths import memory_network
@@ -144,10 +143,8 @@ class StateNetwork(Unlayered[StateArrays]):
 
     def largest_component(self) -> Self:
         """The most states that links of positive weight connect, with their nodes."""
-        keep = largest_of_links(self._links)
-        states, state_id = select(self.states, keep)
+        keep, _, links = self._largest()
         node_of = self._arrays.nodes[keep]
         nodes, node_id = select(self.nodes, used(self.num_nodes, node_of))
-        links, _ = links_within(self._links, keep, state_id)
         arrays = StateArrays(links, len(nodes), node_id[node_of])
-        return self._part(arrays, nodes=nodes, states=states)
+        return self._part(arrays, nodes=nodes, states=select(self.states, keep)[0])
