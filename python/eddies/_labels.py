@@ -30,6 +30,10 @@ class Column(NamedTuple):
         """The label in a row, as a message quotes it."""
         return show(self.labels[self.ids[row]])
 
+    def take(self, rows: Mask | Ids | Offsets) -> "Column":
+        """Some rows, with all the labels."""
+        return Column(self.labels, self.ids[rows])
+
 
 def listed(items: Any, what: str) -> list[Any]:
     """The items of a collection, in an order that does not depend on the hash seed."""

@@ -134,3 +134,9 @@ def test_lists_of_zeros_and_ones_are_pointed_out():
     with pytest.warns(EddiesWarning, match="numpy array"):
         Hypergraph(rows)
     assert Hypergraph(np.array(rows)).num_edges == 3
+
+
+def test_member_weights_beside_lists_of_tails_and_heads_are_not_dropped_in_silence():
+    columns = {"tail": [["a", "b"]], "head": [["c"]], "weight": [5], "edge_weight": [2]}
+    with pytest.warns(EddiesWarning, match="member weights in rows of several members"):
+        assert eddies.DirectedHypergraph(pd.DataFrame(columns)).weights == {0: 2}

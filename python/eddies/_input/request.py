@@ -115,7 +115,12 @@ def with_weight(columns: Columns | None, weight: Hashable) -> Columns | None:
 
 def picked(chosen: Columns | None) -> set[str]:
     """The roles that the user gave a column, and did not switch off."""
-    return {role for role, choice in (chosen or {}).items() if choice not in (None, [])}
+    return {role for role, choice in (chosen or {}).items() if chosen_columns(choice)}
+
+
+def chosen_columns(choice: Hashable | list[Hashable]) -> list[Hashable]:
+    """The names or positions that the user gave one role."""
+    return choice if isinstance(choice, list) else [] if choice is None else [choice]
 
 
 def refuse_columns(chosen: Columns | None, what: str) -> None:
@@ -128,7 +133,7 @@ def refuse_columns(chosen: Columns | None, what: str) -> None:
 def refuse_names(chosen: Columns | None) -> None:
     """Refuse a column that was chosen by name where columns have only positions."""
     for given in (chosen or {}).values():
-        for name in given if isinstance(given, list) else [given]:
+        for name in chosen_columns(given):
             if isinstance(name, str) and not name.isdigit():
                 raise InputError(
                     f"there is no column {show(name)}: no row of names was found; give positions "

@@ -7,7 +7,6 @@ import numpy as np
 
 from eddies._arrays import NONE, Floats, Mask, Offsets
 from eddies._errors import InputError
-from eddies._input.forms.rows import Rows
 from eddies._input.forms.weights import DROP_ADVICE, RawWeights, checked_weights
 from eddies._labels import Column, encode, is_missing, listed, positions
 from eddies._options import show
@@ -71,11 +70,6 @@ class Incidences(NamedTuple):
     def of_sizes(cls, sizes: Any, nodes: Column, weights: RawWeights = None) -> Self:
         """Hyperedges numbered from 0, whose members stand one after another."""
         return cls(edges_of_sizes(sizes), nodes, None, weights)
-
-    @classmethod
-    def of_sides(cls, rows: Rows) -> Self:
-        """From (node, hyperedge, member weight) rows, as an incidence matrix has them."""
-        return cls(rows.columns[1], rows.columns[0], rows.weights)
 
 
 class Paths(NamedTuple):

@@ -1,12 +1,14 @@
 """Which column of a table plays which role."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from eddies._errors import InputError
 from eddies._input.forms.table import Table
-from eddies._input.forms.weights import RawWeights
-from eddies._input.request import Columns, picked
+from eddies._input.forms.weights import RawWeights, checked_weights
+from eddies._input.request import Columns, chosen_columns, picked
 from eddies._input.roles.names import (
     ENDS,
     INDEX,
@@ -21,6 +23,7 @@ from eddies._input.roles.names import (
 )
 from eddies._input.roles.weights import refuse_words, unused_numbers
 from eddies._input.spelling import plain
+from eddies._labels import Column
 from eddies._options import show
 
 
@@ -29,22 +32,19 @@ def named_roles(names: Sequence[Hashable], roles: Sequence[str], chosen: Columns
     found: Roles = {}
     for role, choice in (chosen or {}).items():
         if role not in roles and (role not in SYNONYMS or role in picked(chosen)):
-            raise InputError(f"columns names the role {show(role)}; choose from {', '.join(roles)}")
-        several = choice if isinstance(choice, list) else [] if choice is None else [choice]
-        if len(several) > 1 and role != "node":
-            raise InputError(f"the role {show(role)} takes one column")
-        found[role] = [position(names, name) for name in several]
-    for at, name in enumerate(names):
-        if plain(name) in roles and at not in _taken(found):
-            found.setdefault(plain(name), [at])
-    settled, taken = set(found), _taken(found)
-    for at, name in enumerate(names):
-        member = "edge" in roles and is_member(name)
-        named = "node" if member else role_of(name)
-        if named is None or named not in roles or named in settled or at in taken:
+            raise _unknown_role(role, roles)
+        found[role] = _positions(names, role, choice, many=role == "node")
+    for at in free_columns(names, found):
+        if plain(names[at]) in roles:
+            found.setdefault(plain(names[at]), [at])
+    settled = set(found)
+    for at in free_columns(names, found):
+        member = "edge" in roles and is_member(names[at])
+        named = "node" if member else role_of(names[at])
+        if named is None or named not in roles or named in settled:
             continue
         if named in found and not member:
-            both = f"{show(names[found[named][0]])} and {show(name)}"
+            both = f"{show(names[found[named][0]])} and {show(names[at])}"
             raise InputError(
                 f"columns {both} could both be the {named}; choose with columns={{{named!r}: ...}}"
             )
@@ -54,7 +54,17 @@ def named_roles(names: Sequence[Hashable], roles: Sequence[str], chosen: Columns
     return found
 
 
-def position(names: Sequence[Hashable], name: Hashable) -> int:
+def _unknown_role(role: str, roles: Iterable[str]) -> InputError:
+    return InputError(f"columns names the role {show(role)}; choose from {', '.join(roles)}")
+
+
+def _positions(names: Sequence[Hashable], role: str, choice: Any, many: bool = False) -> list[int]:
+    if len(chosen_columns(choice)) > 1 and not many:
+        raise InputError(f"the role {show(role)} takes one column")
+    return [_position(names, name) for name in chosen_columns(choice)]
+
+
+def _position(names: Sequence[Hashable], name: Hashable) -> int:
     """Where the column stands that the user means by a name or a number."""
     if name in names:
         return names.index(name)
@@ -66,14 +76,14 @@ def position(names: Sequence[Hashable], name: Hashable) -> int:
     return alike[0]
 
 
-def _taken(found: Roles) -> set[int]:
-    return {at for columns in found.values() for at in columns}
+def free_columns(names: Sequence[Hashable], found: Roles) -> list[int]:
+    taken = {at for columns in found.values() for at in columns}
+    return [at for at in range(len(names)) if at not in taken]
 
 
 def unused(names: Sequence[Hashable], found: Roles) -> list[int]:
     """The columns without a role, but for those that are known to have none, such as a date."""
-    taken = _taken(found)
-    return [at for at, name in enumerate(names) if at not in taken and role_of(name) != "other"]
+    return [at for at in free_columns(names, found) if role_of(names[at]) != "other"]
 
 
 def _fill_by_position(
@@ -84,7 +94,7 @@ def _fill_by_position(
     Returns the roles that went to a column whose name says otherwise.
     """
     for role, at in hinted(names).items():
-        if role in missing and at not in _taken(found):
+        if role in missing and at in free_columns(names, found):
             found[role] = [at]
     missing = [role for role in missing if not found.get(role)]
     if not missing:
@@ -94,7 +104,7 @@ def _fill_by_position(
         return []
     free = unused(names, found)
     if len(free) < len(missing):
-        free = [at for at in range(len(names)) if at not in _taken(found)]
+        free = free_columns(names, found)
         named = [at for at in free if not INDEX.fullmatch(plain(names[at]))]
         free = named if len(named) >= len(missing) else free
     known = [at for at in free if role_of(names[at]) is not None]
@@ -145,7 +155,7 @@ def completed(table: Table, found: Roles, needed: Sequence[str]) -> Roles:
     spare = [at for at in spare if may_weigh(table.names[at]) and plain(table.names[at]) != "sign"]
     if spare and not is_weight_named and not found.get("weight") and "edge_weight" not in found:
         table.source.warn(unused_numbers("column", [table.names[at] for at in spare]))
-    _record(table, [(role, at) for role in found for at in found[role]])
+    _record(table, found)
     return found
 
 
@@ -160,36 +170,32 @@ def _counts_rows(table: Table, found: Roles) -> bool:
 
 def named_columns(
     table: Table, synonyms: Mapping[str, str], chosen: Columns | None, *forms: tuple[str, ...]
-) -> dict[str, int]:
+) -> Roles:
     """The column of each role that has one. All the roles of one of the ``forms`` must have one.
 
     If as many columns are left as the first form lacks, they fill it in order.
     """
     chosen = chosen or {}
     for role in chosen.keys() - synonyms.keys():
-        raise InputError(f"columns names the role {show(role)}; choose from {', '.join(synonyms)}")
-    found: dict[str, int] = {}
-    for role, choice in chosen.items():
-        if len(several := choice if isinstance(choice, list) else [choice]) > 1:
-            raise InputError(f"the role {show(role)} takes one column")
-        if several and choice is not None:
-            found[role] = position(table.names, several[0])
+        raise _unknown_role(role, synonyms)
+    given = {role: _positions(table.names, role, choice) for role, choice in chosen.items()}
+    found = {role: columns for role, columns in given.items() if columns}
     for role in (role for role in synonyms if role not in chosen):
-        free = {plain(name): at for at, name in enumerate(table.names) if at not in found.values()}
+        free = {plain(table.names[at]): at for at in free_columns(table.names, found)}
         if names := [name for name in (plain(role), *synonyms[role].split()) if name in free]:
-            found[role] = free[names[0]]
-    spare = [at for at in range(len(table.names)) if at not in found.values()]
+            found[role] = [free[names[0]]]
+    spare = free_columns(table.names, found)
     is_complete = any(found.keys() >= {*form} for form in forms)
     missing = [] if is_complete else [role for role in forms[0] if role not in found]
     if len(spare) == len(missing):
-        found |= zip(missing, spare, strict=True)
+        found |= {role: [at] for role, at in zip(missing, spare, strict=True)}
     elif missing:
         raise _open_roles(table.names, missing)
     elif not any("weight" in role for role in (*found, *chosen)):
         numeric = [table.names[at] for at in spare if table.is_numeric(at)]
         if amounts := [*filter(may_weigh, numeric)]:
             table.source.warn(unused_numbers("column", amounts))
-    _record(table, list(found.items()))
+    _record(table, found)
     return found
 
 
@@ -201,12 +207,27 @@ def _open_roles(names: Sequence[Hashable], missing: list[str]) -> InputError:
     )
 
 
-def _record(table: Table, found: list[tuple[str, int]]) -> None:
-    roles = ", ".join(f"{role} = {show(table.names[at])}" for role, at in found)
-    table.source.notes.append(f"columns: {roles}")
-    table.source.drop("unused columns", len(table.names) - len(found))
+def _record(table: Table, found: Roles) -> None:
+    roles = [f"{role} = {show(table.names[at])}" for role in found for at in found[role]]
+    table.source.notes.append(f"columns: {', '.join(roles)}")
+    table.source.drop("unused columns", len(table.names) - len(roles))
 
 
 def weights_in(table: Table, found: Roles, role: str = "weight") -> RawWeights:
     """The weights in the column of a role, if it has one."""
     return table.weights(found[role][0]) if found.get(role) else None
+
+
+def group_weights(
+    table: Table, groups: Column, values: RawWeights, what: str, signed: bool = True
+) -> RawWeights:
+    """The weight of each hyperedge or path, on which all its rows must agree."""
+    if values is None:
+        return None
+    by_row = checked_weights(values, len(table), lambda row: f"{what} {groups.show(row)}", signed)
+    weights = np.ones(len(groups.labels))
+    weights[groups.ids] = by_row
+    if (differs := weights[groups.ids] != by_row).any():
+        row = int(differs.argmax())
+        raise InputError(f"{table.place(row)}: {what} {groups.show(row)} has two weights")
+    return weights

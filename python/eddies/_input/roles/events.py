@@ -2,7 +2,7 @@
 
 from eddies._input.forms.rows import EVENT, Rows
 from eddies._input.forms.table import Table
-from eddies._input.roles.columns import named_columns
+from eddies._input.roles.columns import named_columns, weights_in
 from eddies._input.roles.names import hinted, role_of
 from eddies._input.roles.times import are_unix_times
 from eddies._input.spelling import plain
@@ -32,9 +32,8 @@ def table_events(table: Table) -> Rows:
         clocks = [name for name in names if "time" in plain(name)]
         chosen |= {"time": clocks[0]} if len(clocks) == 1 else {}
     found = named_columns(table, _NAMES, chosen, EVENT)
-    weights = table.weights(found["weight"]) if "weight" in found else None
-    ends = table.full([found["source"], found["target"]])
-    return Rows([*table.full([found["time"]]), *ends], weights)
+    weights, ends = weights_in(table, found), table.full(found["source"] + found["target"])
+    return Rows([*table.full(found["time"]), *ends], weights)
 
 
 def _ends_with_times(table: Table) -> bool:

@@ -10,13 +10,12 @@ from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import LAYERED, ROLES
 from eddies._input.forms.table import Table
 from eddies._input.request import Request
-from eddies._input.roles.directions import shows_directions, table_directions
 from eddies._input.roles.events import table_events
 from eddies._input.roles.graphs import graph_content
 from eddies._input.roles.is_matrix import table_matrix
 from eddies._input.roles.links import layered_content, refuse_kind, table_rows
 from eddies._input.roles.matrices import matrix_content
-from eddies._input.roles.members import table_incidences
+from eddies._input.roles.members import shows_directions, table_directions, table_incidences
 from eddies._input.roles.names import kind_of, names_two_layers
 from eddies._input.roles.papers import is_export, paper_members
 from eddies._input.roles.paths import table_paths

@@ -12,7 +12,7 @@ from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import Rows
 from eddies._input.forms.table import Table
 from eddies._input.request import Request
-from eddies._input.roles.columns import completed, named_roles, weights_in
+from eddies._input.roles.columns import completed, free_columns, named_roles, weights_in
 from eddies._input.roles.names import is_relation
 from eddies._input.spelling import plain
 from eddies._labels import Column, encode, encode_array, unify
@@ -39,9 +39,9 @@ def table_rows(table: Table, roles: tuple[str, ...]) -> Rows:
         if space[0] in roles and space[0] not in columns:
             columns.update(zip(space, table.full([found[role][0] for role in space]), strict=True))
     rows = Rows([columns[role] for role in roles], weights_in(table, found))
-    taken = {at for some in found.values() for at in some}
-    for at, name in enumerate(table.names):
-        if at in taken or not (is_relation(name) or plain(name) in _ONE_WAY):
+    for at in free_columns(table.names, found):
+        name = table.names[at]
+        if not (is_relation(name) or plain(name) in _ONE_WAY):
             continue
         (cells,) = table.labels([at])
         if (one_way := _one_way(name, cells)) is not None:
@@ -97,7 +97,9 @@ def layered_content(rows: Rows, request: Request) -> Content[Rows]:
 
 def link_content(rows: Rows, kind: str) -> Content[Any]:
     """Links as data of a kind. A hypergraph's rows are (node, hyperedge)."""
-    return Content(kind, Incidences.of_sides(rows) if kind == "hypergraph" else rows)
+    if kind != "hypergraph":
+        return Content(kind, rows)
+    return Content(kind, Incidences(rows.columns[1], rows.columns[0], rows.weights))
 
 
 def refuse_kind(kind: str) -> None:

@@ -1,17 +1,34 @@
-"""The memberships in a table of hyperedges."""
+"""The memberships in a table of hyperedges, with or without directions."""
 
 import numpy as np
 
 from eddies._arrays import NONE, Ids
 from eddies._errors import InputError
-from eddies._input.forms.members import Incidences
+from eddies._input.forms.members import TAIL_AND_HEAD, Incidences
 from eddies._input.forms.table import Table
-from eddies._input.forms.weights import RawWeights, checked_weights
 from eddies._input.request import picked
-from eddies._input.roles.columns import completed, named_roles, unused, weights_in
+from eddies._input.roles.columns import (
+    completed,
+    group_weights,
+    named_columns,
+    named_roles,
+    unused,
+    weights_in,
+)
 from eddies._input.roles.names import Roles, row_name
-from eddies._labels import Column, unify
+from eddies._input.spelling import plain
+from eddies._labels import Column, concatenated, unify
 from eddies._options import show
+
+_DIRECTED_NAMES = {
+    "edge": "hyperedge reaction id edgeid",
+    "node": "member vertex nodeid",
+    "direction": "side role",
+    "tail": "tails source sources from",
+    "head": "heads target targets to",
+    "weight": "memberweight",
+    "edge_weight": "hyperedgeweight",
+}
 
 
 def table_incidences(table: Table) -> Incidences:
@@ -31,23 +48,32 @@ def table_incidences(table: Table) -> Incidences:
         several = _several_members(table, found)
     else:
         found = completed(table, found, ())
+    rows = _memberships(table, found, several)
+    if several is None and 1 < len(table) == len(rows.edges.labels):
+        table.source.warn(
+            f"every hyperedge has one member, such as {rows.nodes.show(0)}; if a cell lists "
+            "several, pass member_separator= to read, or give a frame's cells as lists"
+        )
+    return rows
+
+
+def _memberships(table: Table, found: Roles, several: tuple[Ids, Column] | None) -> Incidences:
+    """A member in each row; or ``several``, each with its row, whose weight is the hyperedge's."""
     weights, edge_weights = (weights_in(table, found, role) for role in ("weight", "edge_weight"))
     edges = Column(range(len(table)), np.arange(len(table), dtype=np.uint32))
     if found.get("edge"):
         (edges,) = table.full(found["edge"])
     if several is None:
         (nodes,) = table.full(found["node"])
-        if 1 < len(table) == len(edges.labels):
-            table.source.warn(
-                f"every hyperedge has one member, such as {nodes.show(0)}; if a cell lists "
-                "several, pass member_separator= to read, or give a frame's cells as lists"
-            )
-        return Incidences(edges, nodes, weights, weights_per_edge(table, edges, edge_weights))
-    rows, nodes = several
-    if weights is not None and edge_weights is not None:
+        per_edge = group_weights(table, edges, edge_weights, "hyperedge")
+        return Incidences(edges, nodes, weights, per_edge)
+    if edge_weights is None:
+        edge_weights = weights
+    elif weights is not None:
         table.source.leave_out("member weights in rows of several members", len(table))
-    per_edge = weights_per_edge(table, edges, weights if edge_weights is None else edge_weights)
-    return Incidences(Column(edges.labels, edges.ids[rows]), nodes, None, per_edge)
+    rows, nodes = several
+    per_edge = group_weights(table, edges, edge_weights, "hyperedge")
+    return Incidences(edges.take(rows), nodes, None, per_edge)
 
 
 def _row_labels(table: Table, edge: list[int], name: list[int]) -> list[int]:
@@ -82,17 +108,33 @@ def _several_members(table: Table, found: Roles) -> tuple[Ids, Column] | None:
     return np.nonzero(filled)[0].astype(np.uint32), Column(labels, cells[filled])
 
 
-def weights_per_edge(table: Table, edges: Column, values: RawWeights) -> RawWeights:
-    """The hyperedges' weights, on which all rows of a hyperedge must agree."""
-    if values is None:
-        return None
-    by_row = checked_weights(
-        values, len(edges.ids), lambda row: f"hyperedge {edges.show(row)}", True
-    )
-    weights = np.ones(len(edges.labels))
-    weights[edges.ids] = by_row
-    differs = weights[edges.ids] != by_row
-    if differs.any():
-        row = int(differs.argmax())
-        raise InputError(f"{table.place(row)}: hyperedge {edges.show(row)} has two weights")
-    return weights
+def shows_directions(table: Table) -> bool:
+    """Whether a table of hyperedges says which members are in the tails, and which in the heads."""
+    if picked(table.request.columns) & {"direction", *TAIL_AND_HEAD}:
+        return True
+    columns = [at for at, name in enumerate(table.names) if plain(name) == "direction"]
+    return any({*map(plain, table.labels([at])[0].labels)} <= {*TAIL_AND_HEAD} for at in columns)
+
+
+def table_directions(table: Table) -> Incidences:
+    """The tails and heads of a table with a row for each membership, or for each hyperedge."""
+    forms = ("edge", "node", "direction"), TAIL_AND_HEAD
+    found = named_columns(table, _DIRECTED_NAMES, table.request.columns, *forms)
+    if found.keys() >= {*TAIL_AND_HEAD}:
+        (tails, first), (heads, second) = (_side(table, found[side]) for side in TAIL_AND_HEAD)
+        rows = _memberships(table, found, (np.append(tails, heads), concatenated([first, second])))
+        return rows._replace(in_head=np.arange(len(rows.edges.ids)) >= len(tails))
+    (sides,) = table.full(found["direction"])
+    words = np.array([str(side).lower() for side in sides.labels])[sides.ids]
+    if (unknown := ~np.isin(words, TAIL_AND_HEAD)).any():
+        row = int(unknown.argmax())
+        raise InputError(
+            f"{table.place(row)}: the direction is {sides.show(row)}, and must be 'tail' or 'head'"
+        )
+    return _memberships(table, found, None)._replace(in_head=words == "head")
+
+
+def _side(table: Table, column: list[int]) -> tuple[Ids, Column]:
+    """Each member in a column whose cells hold one or several, with its row."""
+    rows = np.arange(len(table), dtype=np.uint32)
+    return table.lists(column[0], []) or (rows, table.full(column)[0])

@@ -5,13 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from eddies._errors import InputError
-from eddies._input.forms.members import Paths, edges_of_sizes
+from eddies._input.forms.members import Paths
 from eddies._input.forms.table import Table
-from eddies._input.forms.weights import checked_weights
-from eddies._input.roles.columns import named_columns
+from eddies._input.roles.columns import group_weights, named_columns, weights_in
 from eddies._input.roles.times import ranks
 from eddies._input.spelling import plain
-from eddies._labels import Column
 
 _NAMES = {
     "path": "paths pathid session sessionid trip tripid itinerary itinid trajectory sequence user "
@@ -33,21 +31,17 @@ def table_paths(table: Table) -> Paths:
     """From a row for each visit, or from a row for each path with its nodes in a list."""
     forms = [("path", "node"), ("path",), ("node",)]
     found = named_columns(table, _NAMES, table.request.columns, *forms)
-    weights = table.weights(found["weight"]) if "weight" in found else None
-    if listing := table.lists(found.get("node", found.get("path", 0)), []):
+    weights = weights_in(table, found)
+    (column,) = found.get("node") or found["path"]
+    if listing := table.lists(column, []):
         return Paths(listing[1], np.bincount(listing[0], minlength=len(table)), weights)
     if not found.keys() >= {"path", "node"}:
         raise InputError(
             "a frame of paths needs a column of lists, or a row for each visit with its path and "
             "its node; name them with columns={'path': ..., 'node': ...}"
         )
-    (paths,), (nodes,) = table.full([found["path"]]), table.full([found["node"]])
-    times = [ranks(table.full([found["time"]])[0])] if "time" in found else []
-    order, sizes = np.lexsort([*times, paths.ids]), np.bincount(paths.ids)
-    if weights is not None:
-        by_row = checked_weights(weights, len(table), lambda row: f"path {paths.show(row)}")[order]
-        weights = by_row[np.cumsum(sizes) - 1]
-        if (differs := weights[edges_of_sizes(sizes).ids] != by_row).any():
-            row = int(order[differs.argmax()])
-            raise InputError(f"{table.place(row)}: path {paths.show(row)} has two weights")
-    return Paths(Column(nodes.labels, nodes.ids[order]), sizes, weights)
+    (paths,), (nodes,) = table.full(found["path"]), table.full(found["node"])
+    times = [ranks(table.full(found["time"])[0])] if "time" in found else []
+    order = np.lexsort([*times, paths.ids])
+    weights = group_weights(table, paths, weights, "path", signed=False)
+    return Paths(nodes.take(order), np.bincount(paths.ids), weights)

@@ -15,7 +15,7 @@ from eddies._input.forms.content import Content
 from eddies._input.forms.graph import Attributes
 from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import Rows
-from eddies._input.request import Request, picked
+from eddies._input.request import Request, chosen_columns, picked
 from eddies._input.roles.names import is_relation, listing, may_weigh, role_of
 from eddies._input.source import Source
 from eddies._input.spelling import plain
@@ -68,7 +68,7 @@ def _number(value: Any) -> Any:
 
 def chosen_attribute(names: Sequence[Hashable], choice: Any, role: str) -> list[Hashable]:
     """The attribute that the user named for a role, or none."""
-    several = choice if isinstance(choice, list) else [] if choice is None else [choice]
+    several = chosen_columns(choice)
     if len(several) > 1:
         raise InputError(f"the role {role!r} takes one attribute")
     if several and several[0] not in names:
