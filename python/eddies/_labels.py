@@ -34,6 +34,15 @@ class Column(NamedTuple):
         """Some rows, with all the labels."""
         return Column(self.labels, self.ids[rows])
 
+    def keeping(self, keep: Mask) -> "Column":
+        """Some labels, with all the rows. Those of the other labels become empty."""
+        labels, new_id = select(self.labels, keep)
+        return Column(labels, renumbered(self.ids, new_id))
+
+    def among(self, labels: Sequence[Hashable]) -> "Column":
+        """The rows as ids of other ``labels``, with ``NONE`` where those lack a row's label."""
+        return Column(labels, positions(self.labels, labels)[self.ids])
+
 
 def listed(items: Any, what: str) -> list[Any]:
     """The items of a collection, in an order that does not depend on the hash seed."""
@@ -102,11 +111,7 @@ def without_missing(column: Column) -> Column:
     if set(map(type, column.labels)) <= {int}:
         return column
     missing = np.fromiter(map(is_missing, column.labels), np.bool_, len(column.labels))
-    if not missing.any():
-        return column
-    labels, new_id = select(column.labels, ~missing)
-    new_id[missing] = NONE
-    return Column(labels, renumbered(column.ids, new_id))
+    return column.keeping(~missing) if missing.any() else column
 
 
 def encode_cells(cells: Sequence[Any]) -> Column:

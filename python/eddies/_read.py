@@ -1,6 +1,6 @@
 """Read data and partitions from files: the content that ``_input`` finds, as one of the kinds."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
@@ -13,12 +13,12 @@ from eddies import _core
 from eddies._data import Data, Hypergraph, MultilayerNetwork, StateNetwork
 from eddies._data.base import KINDS
 from eddies._data.incidences import to_arrays
-from eddies._data.node_weights import keep_node_weights
 from eddies._errors import InputError
 from eddies._flow import walk_of
 from eddies._input import file_content, file_request
 from eddies._input.forms.content import Content, ListedModules
 from eddies._input.forms.rows import Rows, joined
+from eddies._input.forms.weights import checked_node_weights
 from eddies._input.request import Columns, Kind, Request
 from eddies._input.roles.links import layered_content
 from eddies._labels import Column, Labels
@@ -150,13 +150,27 @@ def _build(content: Content[Any]) -> Data[Any]:
     data, source = _of_kind(content), content.source
     data.source, data.names = source, dict(content.names)
     if content.node_weights:
-        keep_node_weights(data, content.node_weights, source)
+        _keep_node_weights(data, content.node_weights)
     is_foreign = source.format in ("sections", "pajek") and not content.labels_of
     if is_foreign and data._node_weights is not None:
         source.warn("the vertices have weights, which count only with teleport_to='nodes'")
     if content.labels_of:
         _restore_labels(data, content.labels_of)
     return data
+
+
+def _keep_node_weights(data: Data[Any], given: Mapping[Hashable, Any]) -> None:
+    """Give data the weights in its file, if they differ. A node without one weighs 1."""
+    if (nodes := data._labels().get("nodes")) is None:
+        data.source.leave_out("node weights", len(given) * any(it != 1 for it in given.values()))
+        return
+    known = set(nodes)
+    try:
+        weights = checked_node_weights({k: w for k, w in given.items() if k in known}, nodes, 1.0)
+    except InputError as error:
+        data.source.leave_out("node weights", len(given), str(error))
+    else:
+        data._node_weights = weights if len(np.unique(weights)) > 1 else None
 
 
 def _of_kind(content: Content[Any]) -> Data[Any]:
@@ -167,8 +181,7 @@ def _of_kind(content: Content[Any]) -> Data[Any]:
         return _with_steps(MultilayerNetwork(content), content.steps)
     may_be_empty = content.kind == "hypergraph" and content.source.format in ("hif", "xgi")
     if may_be_empty and not content.nodes and not rows.nodes.labels:
-        arrays = to_arrays(rows, 0, np.zeros(0, np.uint32))
-        return Hypergraph._from_arrays(arrays, nodes=(), edge_ids=rows.edges.labels)
+        return Hypergraph._from_arrays(to_arrays(rows), nodes=(), edge_ids=rows.edges.labels)
     build: Callable[[Any], Data[Any]] = KINDS[content.kind]
     return build(content)
 

@@ -10,12 +10,12 @@ from eddies import _core
 from eddies._arrays import Floats, Ids, Mask
 from eddies._atomic import PathLike
 from eddies._data.forms import ArrayReader, Stored, TableForm
-from eddies._data.node_weights import checked_node_weights
 from eddies._errors import InputError
 from eddies._flow import Flow, States, Structure, Unlabelled, Walk, walk_of
 from eddies._formats import save
 from eddies._input import content_of
 from eddies._input.forms.content import Content
+from eddies._input.forms.weights import checked_node_weights
 from eddies._input.request import Columns, Request, with_weight
 from eddies._input.source import Source
 from eddies._labels import Labels, positions, used

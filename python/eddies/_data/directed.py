@@ -13,7 +13,7 @@ from eddies._errors import InputError
 from eddies._flow import Flow
 from eddies._input.forms.members import TAIL_AND_HEAD
 from eddies._input.request import Columns
-from eddies._labels import distinct, unify
+from eddies._labels import Column, distinct, unify
 from eddies._options import show, walks
 from eddies._options.combinations import walk_method
 
@@ -62,11 +62,8 @@ class DirectedHypergraph(Hyperedges[DirectedArrays]):
         content = self._take(edges, columns, "weight", negative, weights)
         rows = content.rows
         labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node") or content.nodes)
-        member_weights = rows.checked_member_weights()
-        sides = [
-            to_arrays(rows.select(kept, member_weights), len(labels), members[kept])
-            for kept in (~rows.in_head, rows.in_head)
-        ]
+        rows, checked = rows._replace(nodes=Column(labels, members)), rows.checked_member_weights()
+        sides = [to_arrays(rows.select(kept, checked)) for kept in (~rows.in_head, rows.in_head)]
         self._set(DirectedArrays(*sides), nodes=labels, edge_ids=rows.edges.labels)
         self.source.drop("repeated members", len(members) - self.num_memberships)
         self._require_nodes()

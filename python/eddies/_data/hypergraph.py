@@ -10,7 +10,7 @@ from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.incidences import Hyperedges, HypergraphArrays, to_arrays
 from eddies._flow import Flow, States, Unlabelled
 from eddies._input.request import Columns
-from eddies._labels import distinct, unify
+from eddies._labels import Column, distinct, unify
 from eddies._options import walks
 from eddies._options.combinations import walk_method
 
@@ -63,7 +63,8 @@ class Hypergraph(Hyperedges[HypergraphArrays]):
         content = self._take(edges, columns, weight, negative, weights)
         rows = content.rows
         labels, (members,) = unify(rows.nodes, first=distinct(nodes, "node") or content.nodes)
-        self._set(to_arrays(rows, len(labels), members), nodes=labels, edge_ids=rows.edges.labels)
+        arrays = to_arrays(rows._replace(nodes=Column(labels, members)))
+        self._set(arrays, nodes=labels, edge_ids=rows.edges.labels)
         self.source.drop("repeated members", len(members) - self.num_memberships)
         self._require_nodes()
 

@@ -95,11 +95,9 @@ class Hyperedges(Data[Arrays]):
         return [side.part(inside, node_id, len(nodes)) for side in sides], labels
 
 
-def to_arrays(rows: Incidences, num_nodes: int, members: Ids) -> HypergraphArrays:
-    """Group the rows by hyperedge, where a repeated member keeps its last weight.
-
-    ``members`` holds the final id of each row's node.
-    """
+def to_arrays(rows: Incidences) -> HypergraphArrays:
+    """Group the rows by hyperedge, where a repeated member keeps its last weight."""
+    num_nodes, members = len(rows.nodes.labels), rows.nodes.ids
     edges, weights = rows.edges, rows.checked_member_weights()
     pairs = edges.ids.astype(np.int64) * num_nodes + members
     kept = np.arange(len(pairs))

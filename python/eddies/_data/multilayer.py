@@ -15,12 +15,11 @@ from eddies._data.times import layered, out_of_numeric_order, windows
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, Unlabelled
 from eddies._input import content_of, sequence_request
-from eddies._input.forms.content import Content
 from eddies._input.forms.rows import INTER, Rows
 from eddies._input.objects.detect import object_rows
 from eddies._input.request import Columns, Request
-from eddies._input.roles.weights import settled
-from eddies._labels import Labels, distinct, positions, select, sorted_positions, unify, used
+from eddies._input.roles.weights import unsigned_links
+from eddies._labels import Labels, distinct, select, sorted_positions, unify, used
 from eddies._options import flag, show, walks
 from eddies._options.combinations import walk_method
 
@@ -95,11 +94,9 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
         self._set(arrays, nodes=labels, layers=layer.labels)
         self._require_nodes()
         if inter is not None:
-            request = Request(self.source, negative=negative)
-            content.inter = settled(
-                Content("inter", object_rows(inter, INTER, request)), request
-            ).rows
-        if content.inter:
+            given = object_rows(inter, INTER, Request(self.source))
+            self._couple(unsigned_links(given, self.source) if negative == "drop" else given)
+        elif content.inter:
             self._couple(content.inter)
 
     @classmethod
@@ -152,8 +149,8 @@ class MultilayerNetwork(Linked[MultilayerArrays]):
             return
         weights = rows.checked_weights(_COUPLING)
         layers = tuple(dict.fromkeys((*self.layers, *start.labels, *end.labels)))
-        starts, ends = (positions(c.labels, layers)[c.ids] for c in (start, end))
-        nodes = positions(node.labels, self.nodes)[node.ids]
+        starts, ends = start.among(layers).ids, end.among(layers).ids
+        nodes = node.among(self.nodes).ids
         if (starts == ends).any():
             row = int((starts == ends).argmax())
             raise InputError(f"{rows.describe(_COUPLING, row)} must join two different layers")

@@ -3,17 +3,21 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, Literal, NamedTuple, Self
 
+import numpy as np
+
+from eddies import _core
 from eddies._arrays import NONE, Ids, LinkArrays
 from eddies._data.forms import ArrayReader, Stored, TableForm
 from eddies._data.linked import Unlayered, link_arrays, read_links
-from eddies._data.paths import memory_network
 from eddies._errors import InputError
 from eddies._flow import States, Unlabelled
 from eddies._input import content_of, sequence_request
+from eddies._input.forms.members import Paths
 from eddies._input.forms.rows import Rows
+from eddies._input.forms.weights import checked_weights
 from eddies._input.objects.detect import object_rows
 from eddies._input.request import Columns, Request
-from eddies._labels import Labels, positions, select, used
+from eddies._labels import Labels, listed, select, used
 from eddies._options import integer
 
 
@@ -73,7 +77,7 @@ class StateNetwork(Unlayered[StateArrays]):
         if clashes.any():
             raise InputError(f"state {state.show(int(clashes.argmax()))} belongs to two nodes")
 
-        ends = [positions(column.labels, state.labels)[column.ids] for column in rows.columns]
+        ends = [column.among(state.labels).ids for column in rows.columns]
         for column, ids in zip(rows.columns, ends, strict=True):
             if (ids == NONE).any():
                 row = int(ids.argmax())
@@ -109,9 +113,8 @@ class StateNetwork(Unlayered[StateArrays]):
         request = sequence_request(paths, sequences="paths", columns=columns)
         with request.source.telling():
             content = content_of(paths, request)
-            links, nodes, states = memory_network(content.rows, order, weights)
-        labels = content.rows.nodes.labels
-        data = cls._from_arrays(StateArrays(links, len(labels), nodes), nodes=labels, states=states)
+            arrays, states = _memory_network(content.rows, order, weights)
+        data = cls._from_arrays(arrays, nodes=content.rows.nodes.labels, states=states)
         data.source = content.source
         return data
 
@@ -148,3 +151,24 @@ class StateNetwork(Unlayered[StateArrays]):
         nodes, node_id = select(self.nodes, used(self.num_nodes, node_of))
         arrays = StateArrays(links, len(nodes), node_id[node_of])
         return self._part(arrays, nodes=nodes, states=select(self.states, keep)[0])
+
+
+def _memory_network(paths: Paths, order: int, weights: Any) -> tuple[StateArrays, Labels]:
+    """The arrays of the states that the paths pass, and the states' labels."""
+    count, (labels, visits) = len(paths.sizes), paths.nodes
+    if weights is not None and paths.weights is not None:
+        raise InputError("the paths have weights of their own, so weights cannot be given too")
+    if isinstance(weights, Mapping):
+        raise InputError(
+            "weights must list a number for each path; or give {path: weight} as paths"
+        )
+    weights = paths.weights if weights is None else listed(weights, "weights")
+    if weights is not None and len(weights) != count:
+        raise InputError(f"there are {len(weights):,} weights for {count:,} paths")
+    checked = checked_weights(weights, count, lambda at: f"path {at}")
+    sizes = np.asarray(paths.sizes, np.uint32)
+    memories, sources, targets, counts = _core.memory_network(sizes, visits, checked, order)
+    nodes = np.array([memory[-1] for memory in memories], np.uint32)
+    states = tuple(tuple(map(labels.__getitem__, memory)) for memory in memories)
+    links = LinkArrays(len(states), sources, targets, counts, True)
+    return StateArrays(links, len(labels), nodes), states

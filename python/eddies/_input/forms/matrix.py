@@ -30,8 +30,7 @@ class Matrix(NamedTuple):
 def dense_entries(values: Floats, rows: Column, columns: Column) -> Rows:
     """The entries of an array, given the label of each row and of each column."""
     at = np.nonzero(values)
-    ends = zip((rows, columns), at, strict=True)
-    return Rows([Column(axis.labels, axis.ids[ids]) for axis, ids in ends], values[at])
+    return Rows([rows.take(at[0]), columns.take(at[1])], values[at])
 
 
 def named_axis(names: list[str], what: str, source: Source) -> Column:

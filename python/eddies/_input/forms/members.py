@@ -60,7 +60,7 @@ class Incidences(NamedTuple):
 
     def select(self, rows: Mask, weights: Floats) -> Self:
         """Some rows, given the checked ``weights`` of all."""
-        edges, nodes = (Column(labels, ids[rows]) for labels, ids in (self.edges, self.nodes))
+        edges, nodes = self.edges.take(rows), self.nodes.take(rows)
         in_head = None if self.in_head is None else self.in_head[rows]
         return self._replace(
             edges=edges, nodes=nodes, member_weights=weights[rows], in_head=in_head

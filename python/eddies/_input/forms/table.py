@@ -1,20 +1,27 @@
 """Named columns, of a frame or of a file."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from eddies._arrays import NONE, Floats, Ids
 from eddies._errors import InputError
-from eddies._input.forms.cells import member_separator, split_cells
+from eddies._input.forms.members import from_members
 from eddies._input.forms.weights import RawWeights
 from eddies._input.request import Request
 from eddies._input.source import Source
 from eddies._input.spelling import plain
-from eddies._labels import Column
+from eddies._labels import INTEGER, Column
 from eddies._options import show
 
 Sample: TypeAlias = list[list[str]]
+
+MEMBER_MARKS = (";", "|", "\n")
+_NUMBERS = re.compile(r"[\d ,]+")
+_SAMPLE = 200
 
 
 class Index(NamedTuple):
@@ -75,8 +82,8 @@ class Table(ABC):
             return None
         (cells,) = self.labels([column])
         edges_repeat = bool(edge) and len(self.labels(edge)[0].labels) <= 0.75 * len(self)
-        separator = self.request.member_separator or member_separator(name, cells, edges_repeat)
-        return None if separator is None else split_cells(cells, separator)
+        separator = self.request.member_separator or _member_separator(name, cells, edges_repeat)
+        return None if separator is None else _split_cells(cells, separator)
 
     def full(self, columns: list[int]) -> list[Column]:
         """Columns that share a label space and have no empty cell."""
@@ -93,3 +100,31 @@ class Table(ABC):
     def numbers(self, columns: range) -> Floats | None:
         """The values of some columns, with 0 for a gap, if their types are those of numbers."""
         return None
+
+
+def _member_separator(name: Hashable, cells: Column, edges_repeat: bool) -> str | None:
+    """What separates the members in a column's cells, if anything does.
+
+    Where hyperedges take several rows each, blanks, commas and "and" are parts of names.
+    """
+    sample = [cell for cell in cells.labels[:_SAMPLE] if isinstance(cell, str)]
+    doubtful = (",", " ") if all(map(_NUMBERS.fullmatch, sample)) else (" and ",)
+    marks = MEMBER_MARKS if edges_repeat else (*MEMBER_MARKS, *doubtful)
+    found = next((mark for mark in marks if any(mark in cell for cell in sample)), None)
+    if found in (None, " and ") and not edges_repeat and any("," in cell for cell in sample):
+        raise InputError(
+            f"the commas in column {show(name)} could separate members or be part of names; pass "
+            "member_separator=',' or member_separator=';' to read, or give a frame's cells as lists"
+        )
+    return found
+
+
+def _split_cells(cells: Column, separator: str) -> tuple[Ids, Column]:
+    """The row of each member, and the members."""
+    parts = (map(str.strip, str(cell).split(separator)) for cell in cells.labels)
+    groups: list[list[Any]] = [list(filter(None, names)) for names in parts]
+    if all(INTEGER.fullmatch(name) for group in groups for name in group):
+        groups = [list(map(int, group)) for group in groups]
+    groups.append([])
+    rows = from_members([groups[at] for at in np.minimum(cells.ids, len(cells.labels)).tolist()])
+    return rows.edges.ids, rows.nodes

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from eddies._arrays import Floats
+from eddies._arrays import NONE, Floats
 from eddies._errors import InputError
+from eddies._labels import Labels, positions
 from eddies._options import show
 
 RawWeights = Sequence[Any] | np.ndarray[Any, Any] | None
@@ -55,3 +56,19 @@ def checked_weights(
 def _ones(count: int) -> Floats:
     """A read-only array of ones that takes no memory."""
     return np.broadcast_to(np.float64(1), count)
+
+
+def checked_node_weights(given: Any, nodes: Labels, default: float = 0.0) -> Floats:
+    """A weight for each of the ``nodes``, from ``{node: weight}``."""
+    pairs = dict(given.items())
+    keys = list(pairs)
+    places = positions(keys, nodes)
+    if (places == NONE).any():
+        raise InputError(
+            f"there is a weight for {show(keys[places.argmax()])}, which is not a node"
+        )
+    weights = np.full(len(nodes), default)
+    weights[places] = checked_weights(
+        [*pairs.values()], len(keys), lambda at: f"node {show(keys[at])}"
+    )
+    return weights

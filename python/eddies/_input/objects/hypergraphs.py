@@ -11,7 +11,7 @@ from eddies._input.forms.graph import Attributes, Graph
 from eddies._input.forms.members import Incidences, from_members
 from eddies._input.objects.python import from_pairs
 from eddies._input.request import Request
-from eddies._labels import Column, encode, is_missing, listed, positions
+from eddies._labels import encode, is_missing, listed, positions
 from eddies._options import show
 
 
@@ -26,9 +26,8 @@ def xgi_form(graph: Any, request: Request) -> Graph | None:
     else:
         rows = from_members(graph.edges.members(dtype=dict))
     records = [graph.edges[edge] for edge in rows.edges.labels]
-    return Graph(
-        rows._replace(nodes=_among(rows.nodes, list(graph.nodes))), Attributes.of_records(records)
-    )
+    nodes = rows.nodes.among(list(graph.nodes))
+    return Graph(rows._replace(nodes=nodes), Attributes.of_records(records))
 
 
 def _require_kind(kind: str, request: Request) -> None:
@@ -55,7 +54,7 @@ def hypernetx_form(graph: Any, request: Request) -> Incidences:
     if weights == [None, None]:
         raise InputError(f"the hypergraph's cells and edges have no property {show(weight)}")
     edge, node = (encode(listed(cells.index.get_level_values(at), ""), "label") for at in (0, 1))
-    return Incidences(_among(edge, edge_ids), _among(node, node_ids), weights[0], weights[1])
+    return Incidences(edge.among(edge_ids), node.among(node_ids), weights[0], weights[1])
 
 
 def _builtin(label: Hashable) -> Any:
@@ -68,7 +67,3 @@ def _property(table: Any, name: Any) -> list[Any] | None:
         return [1.0 if is_missing(cell) else cell for cell in table[name].tolist()]
     others = [row if isinstance(row, dict) else {} for row in table.get("misc_properties", ())]
     return [row.get(name, 1.0) for row in others] if any(name in row for row in others) else None
-
-
-def _among(column: Column, labels: list[Hashable]) -> Column:
-    return Column(labels, positions(column.labels, labels)[column.ids])

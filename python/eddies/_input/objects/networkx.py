@@ -9,7 +9,7 @@ from eddies._input.forms.rows import LINK, SIDES, Rows
 from eddies._input.objects.python import python_rows
 from eddies._input.request import Request
 from eddies._input.roles.graphs import as_pairs
-from eddies._labels import Column, positions, unify
+from eddies._labels import Column, positions
 
 
 def networkx_form(graph: Any, request: Request) -> Form | None:
@@ -35,7 +35,4 @@ def _view_form(view: Any, request: Request) -> Form | None:
     kind = request.kind_among("network", "bipartite", "hypergraph")
     rows = python_rows(view, SIDES if kind == "bipartite" else LINK, request)
     rows = rows._replace(directed=(kind != "bipartite" and name.startswith(("Out", "In"))) or None)
-    if kind != "hypergraph":
-        return Content(kind, rows)
-    labels, ends = unify(*rows.columns)
-    return as_pairs(rows._replace(columns=[Column(labels, ids) for ids in ends]), request.source)
+    return as_pairs(rows, request.source) if kind == "hypergraph" else Content(kind, rows)

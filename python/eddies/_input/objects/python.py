@@ -26,21 +26,14 @@ class ListTable(ArrayTable):
     """Columns of Python values, by name."""
 
     def __init__(self, columns: Mapping[Hashable, Sequence[Any]], request: Request) -> None:
-        self.frame = [np.fromiter(cells, object, len(cells)) for cells in columns.values()]
-        self.request = request
+        height = len(next(iter(columns.values())))
+        super().__init__(np.empty((height, len(columns)), object, order="F"), request)
         self.names = list(columns)
-
-    def __len__(self) -> int:
-        return len(self.frame[0])
-
-    def _first_rows(self, count: int) -> Any:
-        return zip(*(cells[:count] for cells in self.frame), strict=True)
-
-    def _values(self, column: int) -> np.ndarray[Any, Any]:
-        return np.asarray(self.frame[column])
+        for at, cells in enumerate(columns.values()):
+            self.frame[:, at] = np.fromiter(cells, object, height)
 
     def is_numeric(self, column: int) -> bool:
-        return all(issubclass(kind, Real) for kind in set(map(type, self.frame[column])))
+        return all(issubclass(kind, Real) for kind in set(map(type, self._values(column))))
 
 
 def named_lists(item: Any, is_chosen: bool, of_links: bool) -> Mapping[Hashable, Any] | None:

@@ -16,7 +16,7 @@ from eddies._input.request import Request
 from eddies._input.roles.links import link_content
 from eddies._input.roles.weights import attribute_weights, chosen_attribute
 from eddies._input.source import Source
-from eddies._labels import Column, encode_cells, select
+from eddies._labels import Column, encode_cells, unify
 from eddies._options import show
 
 _IS_RIGHT = {"0": False, "0.0": False, "false": False, "1": True, "1.0": True, "true": True}
@@ -85,15 +85,14 @@ def split_sides(rows: Rows, is_right: Mask, source: Source) -> Rows:
         raise InputError(f"{rows.describe('link', row)} joins two nodes of the {side} side")
     if rows.directed and flipped.any() and not flipped.all():
         source.leave_out("directions", len(flipped), "an ordinary network keeps them")
-    left, left_id = select(labels, ~is_right)
-    right, right_id = select(labels, is_right)
-    lefts, rights = np.where(flipped, targets, sources), np.where(flipped, sources, targets)
-    return Rows([Column(left, left_id[lefts]), Column(right, right_id[rights])], rows.weights)
+    left = Column(labels, np.where(flipped, targets, sources)).keeping(~is_right)
+    right = Column(labels, np.where(flipped, sources, targets)).keeping(is_right)
+    return Rows([left, right], rows.weights)
 
 
 def as_pairs(links: Rows, source: Source) -> Incidences:
     """A hyperedge for each link."""
-    ends = np.column_stack([column.ids for column in links.columns])
-    source.leave_out("directions", len(ends) * bool(links.directed), "eddies.Network keeps them")
-    nodes = Column(links.columns[0].labels, ends.ravel())
-    return Incidences.of_sizes(np.full(len(ends), 2), nodes, links.weights)
+    labels, ends = unify(*links.columns)
+    count, nodes = len(ends[0]), Column(labels, np.column_stack(ends).ravel())
+    source.leave_out("directions", count * bool(links.directed), "eddies.Network keeps them")
+    return Incidences.of_sizes(np.full(count, 2), nodes, links.weights)

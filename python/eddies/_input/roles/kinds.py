@@ -10,7 +10,6 @@ from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import LAYERED, ROLES
 from eddies._input.forms.table import Table
 from eddies._input.request import Request
-from eddies._input.roles.events import table_events
 from eddies._input.roles.graphs import graph_content
 from eddies._input.roles.is_matrix import table_matrix
 from eddies._input.roles.links import layered_content, refuse_kind, table_rows
@@ -20,6 +19,7 @@ from eddies._input.roles.names import kind_of, names_two_layers
 from eddies._input.roles.papers import is_export, paper_members
 from eddies._input.roles.paths import table_paths
 from eddies._input.roles.plausible import warn_if_implausible
+from eddies._input.roles.times import table_events
 from eddies._options import show
 
 

@@ -4,9 +4,8 @@ import re
 from collections.abc import Hashable, Sequence
 
 from eddies._errors import InputError
-from eddies._input.forms.cells import MEMBER_MARKS
 from eddies._input.forms.members import Incidences, from_members
-from eddies._input.forms.table import Table
+from eddies._input.forms.table import MEMBER_MARKS, Table
 from eddies._input.request import picked
 from eddies._input.roles.names import listing
 from eddies._input.spelling import merge_lookalikes, plain

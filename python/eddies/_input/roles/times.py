@@ -1,4 +1,4 @@
-"""Which values are times, and which time each one is."""
+"""Which values are times, which time each one is, and which column of events holds them."""
 
 import math
 import re
@@ -13,6 +13,11 @@ import numpy as np
 
 from eddies._arrays import Ids
 from eddies._errors import InputError
+from eddies._input.forms.rows import EVENT, Rows
+from eddies._input.forms.table import Table
+from eddies._input.roles.columns import named_columns, weights_in
+from eddies._input.roles.names import hinted, role_of
+from eddies._input.spelling import plain
 from eddies._labels import INTEGER, Column, sorted_positions
 from eddies._options import show
 
@@ -30,6 +35,13 @@ _ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH = {name[:n]: at for at, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
 _STARTS_AS_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b")
+
+_EVENT_NAMES = {
+    "time": "t timestamp datetime date when ts year day",
+    "source": "from src u i sender node1 a",
+    "target": "to dst v j receiver recipient node2 b",
+    "weight": "weights w count",
+}
 
 
 def are_unix_times(cells: Iterable[object]) -> bool:
@@ -117,3 +129,34 @@ def _spreadsheet_date(text: str, order: str, dayfirst: bool | None = None) -> An
     except ValueError:
         return None
     return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def table_events(table: Table) -> Rows:
+    """Columns whose names say nothing stand in the order time, source, target and weight."""
+    names, pair, chosen = table.names, hinted(table.names), table.request.columns
+    if not chosen and len(names) >= len(EVENT) and not any(map(role_of, names)) and not pair:
+        has_weights = len(names) == len(EVENT) + 1 and table.is_numeric(len(EVENT))
+        roles = [*EVENT, *["weight"] * has_weights]
+        if len(names) == len(roles) and _ends_with_times(table):
+            roles = [*roles[1:], "time"]
+            table.source.warn(
+                "took the last column for the times; give each role's position with columns="
+            )
+        chosen = dict(zip(roles, names, strict=False))
+    elif not chosen and pair.keys() == {"source", "target"}:
+        chosen = {role: names[at] for role, at in pair.items()}
+        clocks = [name for name in names if "time" in plain(name)]
+        chosen |= {"time": clocks[0]} if len(clocks) == 1 else {}
+    found = named_columns(table, _EVENT_NAMES, chosen, EVENT)
+    weights, ends = weights_in(table, found), table.full(found["source"] + found["target"])
+    return Rows([*table.full(found["time"]), *ends], weights)
+
+
+def _ends_with_times(table: Table) -> bool:
+    """Whether the first two columns are the nodes, as in SNAP's and KONECT's timed links."""
+    first, second, third = ({*table.labels([at])[0].labels} for at in range(3))
+    if are_unix_times(first):
+        return False
+    last = table.labels([len(table.names) - 1])[0].labels
+    shares = [len(second & other) / max(len(second | other), 1) for other in (first, third)]
+    return are_unix_times(last) or (len(table) >= 20 and shares[0] > max(0.5, 3 * shares[1]))

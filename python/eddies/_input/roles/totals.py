@@ -8,7 +8,7 @@ from eddies._arrays import NONE, Floats
 from eddies._input.forms.rows import Rows
 from eddies._input.source import Source
 from eddies._input.spelling import plain
-from eddies._labels import Column, renumbered, select
+from eddies._labels import Column
 from eddies._options import show
 
 _MARGIN = re.compile(
@@ -26,18 +26,16 @@ def without_totals(entries: Rows, source: Source) -> Rows:
     # pandas gives both margins one name, which is "All" unless the user chose another.
     are_margins = lasts[0] == lasts[1] and (lasts[0] == "all" or all(are_sums))
     ends = []
-    for (labels, ids), last, is_sum in zip(entries.columns, lasts, are_sums, strict=True):
-        keep = np.ones(len(labels), np.bool_)
+    for axis, last, is_sum in zip(entries.columns, lasts, are_sums, strict=True):
+        labels, keep = axis.labels, np.ones(len(axis.labels), np.bool_)
         is_margin = are_margins or (last == "all" and is_sum)
         for at in (0, -1) if len(labels) > 2 else ():
             if _MARGIN.fullmatch(plain(labels[at])) or (is_margin and at == -1):
                 keep[at] = False
                 source.leave_out("margins of totals", 1, f"rename {show(labels[at])} to keep it")
-        kept_labels, new_id = select(labels, keep)
-        new_id[~keep] = NONE
-        ends.append(Column(kept_labels, renumbered(ids, new_id)))
+        ends.append(axis.keeping(keep))
     kept = (ends[0].ids != NONE) & (ends[1].ids != NONE)
-    return Rows([Column(labels, ids[kept]) for labels, ids in ends], weights[kept])
+    return Rows([end.take(kept) for end in ends], weights[kept])
 
 
 def _ends_with_sums(rows: Column, columns: Column, weights: Floats) -> bool:

@@ -19,7 +19,6 @@ from eddies._input.request import Request, chosen_columns, picked
 from eddies._input.roles.names import is_relation, listing, may_weigh, role_of
 from eddies._input.source import Source
 from eddies._input.spelling import plain
-from eddies._labels import Column, select
 from eddies._options import show
 
 _WORD = re.compile(r"(?!(?i:nan?|n/a|null|none|inf(?:inity)?)$)(?:[^\W\d_]|.*\d[-/:]\d)")
@@ -124,10 +123,10 @@ def settled(content: Content[Any], request: Request) -> Content[Any]:
         if isinstance(rows, Incidences):
             rows = _unsigned_members(rows, source)
         content.inter, content.steps = (
-            some and _unsigned(some, source) for some in (content.inter, content.steps)
+            some and unsigned_links(some, source) for some in (content.inter, content.steps)
         )
     if isinstance(rows, Rows):
-        rows = _unsigned(rows, source) if request.negative == "drop" else rows
+        rows = unsigned_links(rows, source) if request.negative == "drop" else rows
         rows = rows._replace(
             weights=None if request.unweighted else rows.weights,
             directed=rows.directed if request.directed is None else request.directed,
@@ -140,21 +139,16 @@ def _kept(weights: Floats, source: Source) -> Mask:
     return weights >= 0
 
 
-def _unsigned(rows: Rows, source: Source) -> Rows:
-    """The nodes of a link that is left out stay."""
+def unsigned_links(rows: Rows, source: Source) -> Rows:
+    """The links whose weights are not negative. The nodes of the others stay."""
     weights = rows.checked_weights("link", signed=True)
     kept = _kept(weights, source)
-    columns = [Column(labels, ids[kept]) for labels, ids in rows.columns]
-    return Rows(columns, weights[kept], rows.directed)
+    return Rows([column.take(kept) for column in rows.columns], weights[kept], rows.directed)
 
 
 def _unsigned_members(rows: Incidences, source: Source) -> Incidences:
     weights, edge_weights = rows.checked_member_weights(True), rows.checked_edge_weights(True)
     edges = _kept(edge_weights, source)
     rows = rows.select(_kept(weights, source) & edges[rows.edges.ids], weights)
-    labels, new_id = select(rows.edges.labels, edges)
-    return rows._replace(
-        edges=Column(labels, new_id[rows.edges.ids]),
-        edge_weights=edge_weights[edges],
-        may_be_empty=True,
-    )
+    kept = rows.edges.keeping(edges)
+    return rows._replace(edges=kept, edge_weights=edge_weights[edges], may_be_empty=True)
