@@ -64,13 +64,11 @@ class StateNetwork(Unlayered[StateArrays]):
         rows = self._take(links, columns, weight, negative, directed=directed).rows
         if hasattr(states, "keys") and not hasattr(states, "columns"):
             states = list(states.items())
-        is_read = isinstance(states, Rows)
-        declared = (
-            states if is_read else object_rows(states, ("state", "node"), Request(self.source))
-        )
-        if declared.weights is not None:
+        if not isinstance(states, Rows):
+            states = object_rows(states, ("state", "node"), Request(self.source))
+        if states.weights is not None:
             raise InputError("states must be {state: node} or rows of (state, node)")
-        state, node = declared.columns
+        state, node = states.columns
         node_of = node.ids[: len(state.labels)].copy()
         node_of[state.ids] = node.ids
         clashes = node_of[state.ids] != node.ids

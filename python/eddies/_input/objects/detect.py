@@ -60,12 +60,10 @@ def object_form(item: Any, request: Request) -> Form:
                 "or pass list(edges.values()) if they are hyperedges"
             )
         return table
+    if kind == "events" and is_grid:
+        return ArrayTable(item, request)
     if kind == "events":
-        return (
-            ArrayTable(item, request)
-            if is_grid
-            else Content(kind, python_rows(item, EVENT, request))
-        )
+        return Content(kind, python_rows(item, EVENT, request))
     if kind in ("paths", "directed_hypergraph") and library != "xgi":
         if request.columns:
             what = "paths" if kind == "paths" else "hyperedges"
@@ -75,11 +73,10 @@ def object_form(item: Any, request: Request) -> Form:
         return form
     if is_grid:
         return array_form(item, request)
+    if kind == "hypergraph" and library in ("pandas", "polars") and hasattr(item, "to_list"):
+        return series_incidences(item, request.source)
     if kind == "hypergraph":
-        is_series = library in ("pandas", "polars") and hasattr(item, "to_list")
-        return (
-            series_incidences(item, request.source) if is_series else python_members(item, request)
-        )
+        return python_members(item, request)
     if (layers := _layers(item, kind == "multilayer")) is None:
         return Content(kind, python_rows(item, ROLES[kind], request))
     if kind != "multilayer":
