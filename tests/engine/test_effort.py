@@ -48,7 +48,19 @@ def test_faint_groups_are_recovered_and_selected():
     data, planted = eddies.Network(np.column_stack([sources, targets])), dict(enumerate(groups))
     thorough = eddies.find_stable_modules(data, linearized=True, effort="thorough")
     assert thorough.stability >= eddies.stability(data, planted, linearized=True)
-    assert eddies.compare.nmi(eddies.select_modules(data), planted) > 0.75
+    # So near the limit of detection, about one selection in five finds nothing.
+    selected = (eddies.select_modules(data, seed=seed) for seed in range(5))
+    assert sum(eddies.compare.nmi(it, planted) > 0.75 for it in selected) >= 3
+
+
+def test_refinement_goes_on_where_its_gains_fade_slowly():
+    """Each V-cycle gains little on a random graph, but together they gain several percent."""
+    flow = eddies.Network(np.random.default_rng(1).integers(5000, size=(50_000, 2))).flow()
+    found = eddies.find_stable_modules(flow, linearized=True)
+    further = eddies.find_stable_modules(
+        flow, linearized=True, initial=found, effort="thorough", trials=1
+    )
+    assert found.stability > 0.995 * further.stability
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -85,14 +85,14 @@ pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
 pub const POPULATION: usize = 32;
 /// What the stopping rule charges, where a careful V-cycle for stability is 1: the least for a step
-/// on a small graph, a round of moves, a hurried V-cycle for stability, one for a two-level code,
-/// one on a hierarchy, and another finish with its recombination.
+/// on a small graph, a round of moves, a first hurried V-cycle for stability, one for a two-level
+/// code, one on a hierarchy, and another finish with its recombination.
 pub const LEAST_WORK: f64 = 0.25;
 pub const ROUND_WORK: f64 = 0.1;
 pub const HURRIED_WORK: f64 = 5.0;
 pub const CODE_WORK: f64 = 0.5;
 pub const NESTED_WORK: f64 = 3.0;
-pub const RIVAL_WORK: f64 = 30.0;
+pub const RIVAL_WORK: f64 = 100.0;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.

@@ -34,20 +34,22 @@ impl<'a> Context<'a> {
         part
     }
 
-    /// Takes a step, and then more while they [pay](Budget::pays). Each is as much `work` as that
-    /// many flat V-cycles. A step that loses is undone.
+    /// Takes a step, and then more while they [pay](Budget::pays) for the `work` that is charged
+    /// after so many steps. A step that loses is undone.
     pub fn repeat<C: Criterion>(
         &mut self,
         graph: &Graph<C>,
         tree: &mut Tree<C>,
-        work: f64,
+        work: impl Fn(f64) -> f64,
         mut step: impl FnMut(&mut Tree<C>, &mut Self) -> Result<()>,
     ) -> Result<()> {
+        let mut steps = 0.0;
         loop {
             let mut next = tree.clone();
             step(&mut next, self)?;
             let gain = tree.improve(graph, next);
-            if !self.budget.pays::<C>(gain, work * work_on(graph.size())) {
+            steps += 1.0;
+            if !self.budget.pays::<C>(gain, work(steps) * work_on(graph.size())) {
                 return Ok(());
             }
         }

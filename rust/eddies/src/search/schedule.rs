@@ -187,12 +187,13 @@ pub fn nest<C: Criterion>(
     let mut is_settled = tree.modules.len() == undivided || graph.changes.is_some();
     // Where states share nodes, the gains of further cycles fade slowly.
     let work = if graph.categories.nets.is_empty() { NESTED_WORK } else { 1.0 };
-    context.repeat(graph, tree, work, |tree, context| {
+    let cycle = |tree: &mut Tree<C>, context: &mut Context| {
         if !std::mem::take(&mut is_settled) {
             above(tree, context)?;
         }
         refine_modules(graph, tree, Units::States, context)?;
         prune(graph, tree, Units::States);
         Ok(())
-    })
+    };
+    context.repeat(graph, tree, |_| work, cycle)
 }

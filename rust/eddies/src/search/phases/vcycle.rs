@@ -114,9 +114,11 @@ pub fn refine_while_it_pays<C: Criterion>(
     tree: &mut Tree<C>,
     context: &mut Context,
 ) -> Result<()> {
-    let work = match C::HIERARCHICAL {
+    let hurried = context.budget.hurried;
+    let work = |cycles: f64| match C::HIERARCHICAL {
         true => CODE_WORK,
-        false if context.budget.hurried => HURRIED_WORK,
+        // Where groups are clear, the gains fade at once. Where they are faint, many small ones add up.
+        false if hurried => CODE_WORK.max(HURRIED_WORK / cycles),
         false => 1.0,
     };
     context.repeat(graph, tree, work, |tree, context| {
