@@ -1,5 +1,7 @@
 """Point out what rows without known names may hold besides what they were read as."""
 
+import re
+from collections import Counter
 from itertools import compress
 
 import numpy as np
@@ -18,6 +20,7 @@ from eddies._options import show
 
 _FEW_ROWS = 5
 """Up to this many rows can show a pattern by chance."""
+_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 def warn_of_links(grid: Grid, rows: Rows, is_asked: bool) -> None:
@@ -95,13 +98,20 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
             "most rows repeat a member, as the cells of a table do; pass format='hyperedges' if "
             "each is a hyperedge, or format='matrix' for a matrix"
         )
-    field = _attribute_field(rows) if len(rows) > _FEW_ROWS else None
-    if field or (grid.request.kind is None and grid.request.name.endswith(LINK_SUFFIXES)):
+    field, lasts = _attribute_field(rows), [row[-1] for row in rows if is_number(row[-1])]
+    may_hold_blanks = not grid.separator and not any(is_number(row[0]) for row in rows)
+    if may_hold_blanks and field != 2 and len(lasts) * 2 >= max(len(rows), 3):
+        source.warn(
+            f"the rows end in numbers, such as {show(lasts[0])}, which look like weights but "
+            "became members; if each row is a link, put quotes around names with blanks and pass "
+            "format='links', or else pass format='hyperedges'"
+        )
+    elif field or (grid.request.kind is None and grid.request.name.endswith(LINK_SUFFIXES)):
         doubt = "the file is named like a list of links, but each row became a hyperedge"
         if field:
             example = next(row[field] for row in rows if len(row) > field)
             doubt = f"field {field + 1} of the rows, such as {show(example)}, looks like a link's "
-            doubt += "kind or time, but became a member"
+            doubt += "kind, time or weight, but became a member"
         source.warn(
             f"{doubt}; pass format='links' if each row starts with a link, with columns= for the "
             "fields' positions, or else format='hyperedges'"
@@ -124,18 +134,26 @@ def warn_of_hyperedges(grid: Grid, members: Column, sizes: Ids) -> None:
 
 
 def _attribute_field(rows: Sample) -> int | None:
-    """A position after the first two whose values, in most rows, are unlike those two's."""
-    ends = {cell for row in rows for cell in row[:2]}
-    are_ends_times = any(are_unix_times([end]) or is_date(end) for end in ends)
-    are_ends_numbers = all(map(is_number, ends))
-    for field in range(2, min(sorted(map(len, rows))[len(rows) // 4], 10)):
-        cells = {row[field] for row in rows if len(row) > field}
-        are_times = not are_ends_times and (all(map(is_date, cells)) or are_unix_times(cells))
-        are_words = are_ends_numbers and not any(map(is_number, cells))
-        are_few = len(cells) * 8 <= len(rows) <= 2 * len(ends) and not cells & ends
-        if all(cells) and (are_times or are_words or are_few or len(cells) == 1):
+    """A position after the first two whose values are unlike those two's. Rows may lack it."""
+    ends, widths = {cell for row in rows for cell in row[:2]}, sorted(map(len, rows))
+    end_types = Counter(map(_type_of, ends))
+    for field in range(2, min(widths[len(rows) * 19 // 20], 10)):
+        having = [row for row in rows if len(row) > field]
+        cells, is_many = {row[field] for row in having}, len(having) > _FEW_ROWS
+        types = set(map(_type_of, cells))
+        alike = sum(end_types[it] for it in types)
+        is_unlike = len(types) == 1 and alike * 10 <= len(ends) if is_many else not alike
+        are_few = len(cells) * 8 <= len({(row[0], row[1]) for row in having}) and not cells & ends
+        is_constant = is_many and len(cells) == 1 and field < widths[len(rows) // 4]
+        if all(cells) and len(having) > 1 and (is_unlike or are_few or is_constant):
             return field
     return None
+
+
+def _type_of(cell: str) -> str:
+    if not is_number(cell):
+        return "date" if is_date(cell) else "word"
+    return "time" if are_unix_times([cell]) else "year" if _YEAR.fullmatch(cell) else "number"
 
 
 def warn_of_narrow_matrix(body: Grid, names: list[str]) -> None:

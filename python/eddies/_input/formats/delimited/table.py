@@ -46,7 +46,8 @@ class TextTable(Table):
         return found
 
     def weights(self, column: int) -> Floats:
-        return self.grid.weights(column, default=None)
+        may_lack = isinstance(self.names, range) and not self.request.skips_weights
+        return self.grid.weights(column, default=1.0 if may_lack else None)
 
     def is_numeric(self, column: int) -> bool:
         cells = [row[column] for row in self.grid.sample if len(row) > column and row[column]]
