@@ -24,7 +24,12 @@ def find_layout(grid: Grid, is_table: bool) -> tuple[Grid, list[str] | None]:
     request, rows = grid.request, grid.sample
     if request.header is False or not rows:
         return grid, None
-    if (at := named_header(rows, request)) is not None:
+    at = named_header(rows, request)
+    if not at and _has_row_names(grid, is_named=at == 0):
+        return grid.after(1), ["", *rows[0]]
+    if at is None and (names := stacked_header(grid)):
+        return grid.after(1), names
+    if at is not None:
         titles, has_header = at, True
     else:
         width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
@@ -54,6 +59,45 @@ def named_header(rows: Sample, request: Request) -> int | None:
         if (is_telling and (fits or not at)) or (fits and not _recurs(rows, at)):
             return at
     return None
+
+
+def _has_row_names(grid: Grid, is_named: bool) -> bool:
+    """Whether the header is one field short because each row opens with its name, as in R."""
+    top, *below = grid.sample
+    firsts = [row[0] for row in below]
+    is_short = len(top) > 1 and set(map(len, below)) == {len(top) + 1}
+    if not is_short or len(set(firsts)) < len(firsts) or any(map(is_number, top)):
+        return False
+    is_quoted = grid.text.data.startswith(b'"', grid.offset(1))
+    is_numbered = all(map(INTEGER.fullmatch, firsts)) and not _recurs(grid.sample, 0)
+    if is_numbered and (is_quoted or top[:2] == ["V1", "V2"]):
+        return True
+    source, advice = (
+        grid.request.source,
+        "pass header=True if each row opens with its name, as in R",
+    )
+    if grid.request.header and (is_named or is_numbered):
+        source.warn("the header is one field short, so each row's first was left out as its name")
+        return True
+    if is_named:
+        raise grid.error(1, f"expected at most the header's {len(top)} fields; {advice}")
+    if len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]:
+        source.warn(f"{show(top)} may be a header; {advice}, or put # before it if it is a title")
+    return False
+
+
+def stacked_header(grid: Grid) -> list[str] | None:
+    """The names above a stacked frame of pandas, whose values are called 0 unless named."""
+    rows, request = grid.sample, grid.request
+    if request.header is False or not grid.separator or len(rows) < 2 or len(rows[0]) < 3:
+        return None
+    *levels, last = rows[0]
+    if levels == ["", ""] and len(rows[1]) == 3 and (last == "0" or is_number(rows[1][2])):
+        return ["level_0", "level_1", last]
+    if last != "0" or any(map(is_number, levels)) or _recurs([levels, *rows[1:]], 0):
+        return None
+    is_telling = kind_of([name for name in levels if len(name) > 1], None) and not is_pair(levels)
+    return rows[0] if is_telling or {"level_0", "level_1"} & {*levels} else None
 
 
 def _is_numbered_pair(rows: Sample, at: int, request: Request) -> bool:
@@ -127,6 +171,10 @@ def _is_title(grid: Grid) -> bool:
 def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
     request, rows = grid.request, grid.sample
     row, below = rows[at], rows[at + 1 :]
+    is_stacked = grid.separator and len(row) == 3 and row[2] == "0"  # With axes of any name.
+    is_stacked = is_stacked and len({other[0] for other in below}) * 2 <= len(below) > 3
+    if is_stacked and not _recurs([row[:2], *below], 0):
+        request.source.warn(f"took {show(row)} for data; pass header=True if it is a header")
     if not below or any(map(is_number, row)) or _recurs(rows, at):
         return False
     is_known = any(role_of(name) and len(name) > 1 for name in row)

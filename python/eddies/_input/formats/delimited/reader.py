@@ -12,7 +12,7 @@ from eddies._input.files.grid import Grid
 from eddies._input.files.separators import BY_SUFFIX, plain_rows, split
 from eddies._input.files.text import Text
 from eddies._input.formats.delimited import doubts, unnamed
-from eddies._input.formats.delimited.header import find_layout
+from eddies._input.formats.delimited.header import find_layout, stacked_header
 from eddies._input.formats.delimited.matrix import grid_matrix
 from eddies._input.formats.delimited.table import TextTable, find_export
 from eddies._input.formats.registry import TABLE, reads
@@ -67,6 +67,7 @@ def read_grid(grid: Grid, is_table: bool) -> Form:
     if is_open and (export := find_export(grid)):
         return export
     may_be_matrix = is_open and request.kind != "multilayer" and "multiplex" not in request.name
+    may_be_matrix = may_be_matrix and not stacked_header(grid)
     if (may_be_matrix or format == "matrix") and (shape := find_matrix(grid, format == "matrix")):
         return grid_matrix(grid, shape)
     body, names = find_layout(grid, is_table)
