@@ -116,3 +116,38 @@ def test_faults_are_named(read, text, message):
 def test_a_header_that_claims_too_many_nodes(read):
     with pytest.raises(TooLargeError, match="nodes are claimed"):
         read(f"dl n={10**12} format=edgelist1 / data: / 1 2")
+
+
+def test_the_labels_of_a_square_matrix_tell_its_modes(read):
+    text = "dl n=2 / row labels: / a b / column labels: / x y / data: / 0 1 2 0"
+    for data in (read(text), read(text, kind="bipartite")):
+        assert links(data) == [("a", "y", 1), ("b", "x", 2)]
+    arcs = [("a", "b", 1), ("b", "a", 2)]
+    assert links(read(text, kind="network")) == arcs
+    assert links(read("dl nr=2 nc=2 / labels embedded / data: / B A / a 1 0 / b 0 2")) == arcs
+    with pytest.warns(EddiesWarning, match="kind='network' .* kind='bipartite'"):
+        assert links(read(text.replace("x y", "a y"))) == arcs
+    assert links(read(text.replace("x y", "a y"), kind="network")) == arcs
+    assert read(text.replace("x y", "a y"), kind="bipartite").right == ("a", "y")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "nodelist1 / labels: / a, b, c / labels embedded: / data: / A B C / C a",
+        "nodelist1 / labels embedded: / data: / a b c / C A",
+        "nodelist1b / labels: / a b c / data: / 2 2 3 / 0 / 1 1",
+    ],
+)
+def test_lists_in_any_case_or_with_counts(read, body):
+    assert links(read(f"dl n=3 format={body}")) == [("a", "b", 1), ("a", "c", 1), ("c", "a", 1)]
+
+
+@pytest.mark.parametrize(
+    ("format", "first", "second"),
+    [("fm", "0 1 1 0", "0 2 2 0"), ("el1", "1 2 / 2 1 / !", "1 2 2 / 2 1 2")],
+)
+def test_embedded_labels_of_matrices(read, format, first, second):
+    top = f"dl n=2 nm=2 format={format} / matrix labels embedded / data:"
+    data = read(f"{top} / wed / {first} / trade / {second}")
+    assert links(data) == [("wed", 1, 2, 1), ("trade", 1, 2, 2)]

@@ -41,6 +41,7 @@ _KEYWORD = re.compile(
 _AXES = {"": "rc", "row": "r", "col": "c", "column": "c", "matrix": "m", "level": "m"}
 _SHORT = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"}
 _SHORT |= {f"{word[0]}l{n}": f"{word}list{n}" for word in ("edge", "node") for n in (1, 2)}
+_SHORT["nl1b"] = "nodelist1b"
 _MISSING = 1e37
 """UCINET writes 1e38 for a missing value."""
 
@@ -56,6 +57,9 @@ class _Header:
     values: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     embedded: set[str] = field(default_factory=set)
+    titles: list[str] = field(default_factory=list)
+    """The embedded labels of the matrices."""
+    has_two_modes: bool = False
 
     @cached_property
     def format(self) -> str:
@@ -65,14 +69,23 @@ class _Header:
                 return name
         raise InputError(f"the format must be one of {', '.join(known)}, not {show(given)}")
 
-    @cached_property
-    def has_two_modes(self) -> bool:
-        is_oblong = self.count("r") != self.count("c")
-        if self.format == "fullmatrix" and "n" not in self.values:
-            return is_oblong or not self.names("r") or self.names("r") != self.names("c")
+    def find_modes(self, lefts: list[str], rights: list[str]) -> None:
+        """Settle ``has_two_modes``. Of a square matrix, the labels say more than N= or NR= do."""
+        is_oblong, kind = self.count("r") != self.count("c"), self.request.kind
         if is_oblong and not self.format.endswith(("2", "matrix")):
             raise InputError(f"the format {self.format} needs as many rows as columns")
-        return is_oblong or self.format.endswith("2")
+        rows, columns = ({*map(str.casefold, names)} for names in (lefts, rights))
+        if is_oblong or self.format != "fullmatrix":
+            self.has_two_modes = is_oblong or self.format.endswith("2")
+        elif kind in ("network", "multilayer") or (rows and rows == columns):
+            self.has_two_modes = False
+        elif "n" in self.values and rows & columns and kind is None:
+            self.request.source.warn(
+                "the columns' labels differ from the rows', and were left out; pass kind='network' "
+                "if they are the same nodes in the same order, or kind='bipartite' if not"
+            )
+        else:
+            self.has_two_modes = "n" not in self.values or bool(rows and columns)
 
     def count(self, axis: str) -> int:
         word = self.values.get(f"n{axis}", "1" if axis == "m" else self.values.get("n", ""))
@@ -103,7 +116,7 @@ def read_dl(text: Text, request: Request) -> Form:
     header = _Header(request)
     lines = _data_lines(text.data.decode(), header)
     found = (_lists if "list" in header.format else _grids)(header, lines)
-    titles: Sequence[Hashable] = header.names("m") or range(1, len(found) + 1)
+    titles: Sequence[Hashable] = header.titles or header.names("m") or range(1, len(found) + 1)
     is_half = "half" in header.format or None
     matrices = {title: Matrix(it, is_half=is_half) for title, it in zip(titles, found, strict=True)}
     if len(matrices) < len(found):
@@ -171,10 +184,11 @@ def _grids(header: _Header, lines: _Lines) -> list[Rows]:
     height, width, count = map(header.count, "rcm")
     words = [word for _, some in lines for word in some]
     places = [number for number, some in lines for _ in some]
-    lacks_diagonal = header.values.get("diagonal") == "absent" and not header.has_two_modes
+    lacks_diagonal = header.values.get("diagonal") == "absent" and height == width
     top, side = width * ("c" in header.embedded), int("r" in header.embedded)
+    title = int("m" in header.embedded)
     cells = height * (height + 1) // 2 if "half" in header.format else height * width
-    size = top + side * height + cells - height * lacks_diagonal
+    size = title + top + side * height + cells - height * lacks_diagonal
     if len(words) != size * count or not size:
         raise InputError(
             f"the header promises {size * count:,} values and labels, and {len(words):,} follow"
@@ -185,13 +199,16 @@ def _grids(header: _Header, lines: _Lines) -> list[Rows]:
     is_given = (column < 0) | (in_half & ((row != column) | (not lacks_diagonal)))
     columns = np.nonzero(is_given)[1]
     of_labels, of_values = np.flatnonzero(columns < side), np.flatnonzero(columns >= side)
-    found = []
-    for start in range(top, len(words) + top, size):
+    found: list[Rows] = []
+    for start in range(title + top, len(words) + title + top, size):
         values, at = np.zeros((height, width)), (start + of_values).tolist()
         given = _values([words[it] for it in at], [places[it] for it in at], header.request.source)
         values[is_given[:, side:]] = given
         lefts = [words[it] for it in start + of_labels] or header.names("r")
         rights = words[start - top : start] or header.names("c")
+        header.titles += words[start - top - title : start - top]
+        if not found:
+            header.find_modes(lefts, rights)
         found.append(dense_entries(values, *_axes(header, lefts, rights)))
     return found
 
@@ -201,6 +218,8 @@ def _axes(header: _Header, lefts: list[str], rights: list[str]) -> tuple[Column,
     if header.has_two_modes:
         return header.axis("r", lefts), header.axis("c", rights)
     nodes = header.axis("r", lefts or rights)
+    if {*lefts} != {*rights}:
+        lefts, rights = ([*map(str.casefold, names)] for names in (lefts, rights))
     id_of = dict(zip(lefts, nodes.ids, strict=False))
     if not rights or id_of.keys() != {*rights}:
         return nodes, nodes
@@ -212,11 +231,20 @@ def _lists(header: _Header, lines: _Lines) -> list[Rows]:
     ends: list[str] = []
     values: list[str] = []
     places: list[int] = []
-    starts = [0]
+    starts, row = [0], 0
+    header.find_modes([], [])
     for number, (first, *rest) in lines:
         if first == "!" and not rest:
             starts.append(len(values))
+            row = 0
             continue
+        if "m" in header.embedded and len(header.titles) < len(starts):
+            header.titles.append(" ".join([first, *rest]))
+            continue
+        if header.format == "nodelist1b":  # A line for each node in turn.
+            if first != str(len(rest)) or header.embedded - {"m"}:
+                raise InputError(f"line {number}: expected a count, and as many nodes by position")
+            first = str(row := row + 1)
         pairs = [(target, "1") for target in rest]
         if "edge" in header.format and len(rest) > 1:
             if len(rest) > 2:
@@ -249,11 +277,15 @@ def _ends(header: _Header, axes: str, words: list[str], lines: list[int]) -> Col
     count, names = header.count(axes[0]), header.names(axes[0]) or header.names(axes[-1])
     are_labels = bool(header.embedded & {*axes}) or not (names or any(map(is_number, words)))
     names = names or [*dict.fromkeys(filter(None, words))] * are_labels
-    place_of = {name: at for at, name in enumerate(names)}
+    if len(names) > count:  # UCINET ignores case.
+        spelled = {name.casefold(): name for name in reversed(names)}
+        names = [name for name in names if spelled[name.casefold()] == name]
+    place_of = {key(name): at for key in (str.casefold, str) for at, name in enumerate(names)}
     found = []
     for word, line in zip(words, lines, strict=True):
         is_position = not are_labels and INTEGER.fullmatch(word)
-        found.append(int(word) - 1 if is_position else place_of.get(word, -1))
+        place = place_of.get(word, place_of.get(word.casefold(), -1))
+        found.append(int(word) - 1 if is_position else place)
         if word and not 0 <= found[-1] < count:
             raise InputError(f"line {line}: {show(word)} is not among the header's {count:,} nodes")
     labels, ids = header.axis(axes[0], names)
