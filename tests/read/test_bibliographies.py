@@ -129,3 +129,52 @@ def test_a_bare_list_of_cytoscape_elements(read):
     link = {"data": {"id": "9", "SUID": 9, "source": "a", "target": "b", "selected": False}}
     data = read(json.dumps([*nodes, link]))
     assert (links(data), data.names) == ([("a", "b", 1)], {"a": "A", "b": "B"})
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "@misc{a, author={Ash, A. and Bo Elm and et al.}}",
+        "@misc{a, author={Ash, A. and Bo Elm, {et~al.}}}",
+        "@misc{a, / title={5 % x}, % checked, {twice / author={Ash, A. and Bo Elm} % too / }",
+        '@misc{a, % old / % author={Oak}, / note="5 % x", author="Ash, A. and Bo Elm"}',
+        "%@misc{z, / % author={Oak} / %} / @misc{a, author={Ash, A. and Bo Elm}}",
+        "@misc{ / author={Ash, A. and Bo Elm}, / title={x}}",
+    ],
+)
+def test_bibtex_as_people_write_it(read, entry):
+    assert members(read(f"{entry} / {entry.replace('{a,', '{b,')}")) == [["Ash, A.", "Elm, Bo"]] * 2
+
+
+@pytest.mark.parametrize("names", ["Ash, A., Elm, B.", "A. Ash, B. Elm", "Ash A; Elm B"])
+def test_bibtex_authors_without_and_are_doubted(read, names):
+    with pytest.warns(EddiesWarning, match="line 1: .* may be several.*'and'.*braces"):
+        read("@misc{a, author={" + names + "}}")
+    data = read("@misc{a, author={{" + names + "} and Oak, Jr., C. and de la Rue, D.}}")
+    assert members(data) == [[names, "Oak, Jr., C.", "de la Rue, D."]]
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_lines_of_works_with_keys_in_any_order(read, count):
+    text = "\n".join(json.dumps({"a": 1} | work, sort_keys=True) for work in works()[:count])
+    assert members(read(text, "works.jsonl")) == AUTHORS[:count]
+
+
+def test_medline_may_open_with_another_tag(read):
+    text = "PMC - PMC1 / AU  - A / PMID- 1 / AU  - B /  / PMC - PMC2 / AU  - C / PMID- 2"
+    assert read(text).edges == {"1": {"A": 1, "B": 1}, "2": {"C": 1}}
+
+
+def test_the_strength_of_vosviewer_can_be_named(read):
+    link = {"source_id": 1, "target_id": 2, "strength": 3}
+    text = json.dumps({"network": {"items": [{"id": 1}, {"id": 2}], "links": [link]}})
+    assert links(read(text, columns={"weight": "strength"})) == [(1, 2, 3)]
+
+
+def test_bare_groups_of_cytoscape_elements(read):
+    nodes, link = (
+        [{"data": {"id": id}} for id in "abc"],
+        {"source": "a", "target": "b", "weight": 2},
+    )
+    data = read(json.dumps({"nodes": nodes, "edges": [{"data": link}]}))
+    assert (links(data), data.nodes) == ([("a", "b", 2)], tuple("abc"))

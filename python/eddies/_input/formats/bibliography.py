@@ -16,7 +16,7 @@ _WOS = re.compile(rb"(?:null)?\s*(?:FN .*+\s++VR \d|PT [A-Z][ \t\r]*+\n\s*+(?:AU
 _WOS_FIELD = re.compile(r"^([A-Z][A-Z0-9])(?: (.*(?:\n+  .*)*)|[ \r]*$)", re.MULTILINE)
 
 _FIELD = re.compile(r"^([A-Z][A-Z0-9 ]{3})-(?: (.*(?:\n  .*)*)|[ \r]*$)", re.MULTILINE)
-_MEDLINE = re.compile(rb"\s*+PMID- ")
+_MEDLINE = re.compile(rb"\s*+(?:PMC - PMC|(?:(?:[A-Z][A-Z ]{3}- |  ).*+\n){0,200}?PMID- )")
 _RIS = re.compile(rb"(?:.*\n){0,8}?TY  - [A-Z]")
 
 
@@ -43,11 +43,13 @@ def read_ris(text: Text, request: Request) -> Form:
 
 @reads("medline", banner=_MEDLINE, suffixes=(".nbib",))
 def read_medline(text: Text, request: Request) -> Form:
-    """Records that ``PMID`` opens. Authors go by their short names, which all records have."""
+    """Records that ``PMID`` opens, or else a blank line. All have their authors' short names."""
     records: list[dict[str, list[str]]] = []
-    for tag, value in _FIELD.findall(text.data.decode()):
-        records += [{}] * (tag == "PMID" or not records)
-        records[-1].setdefault(tag.strip(), []).append(value)
+    whole = text.data.decode().lstrip()
+    for part in [whole] if whole.startswith("PMID") else re.split(r"\n[ \r]*\n", whole):
+        for at, (tag, value) in enumerate(_FIELD.findall(part)):
+            records += [{}] * (not at or (tag == "PMID" and tag in records[-1]))
+            records[-1].setdefault(tag.strip(), []).append(value)
     return _papers(records, request, au="AU", pmid="PMID", ti="TI")
 
 

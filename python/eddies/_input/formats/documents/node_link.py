@@ -56,10 +56,8 @@ def from_vosviewer(document: Record, request: Request) -> Graph:
     """Items, and links whose ``strength`` is their weight."""
     network = typed(document.get("network"), dict, "network")
     given = (typed(it, dict, "a link") for it in typed(network.get("links", []), list, "links"))
-    links = [
-        {"source": it.get("source_id"), "target": it.get("target_id"), "weight": it.get("strength")}
-        for it in given
-    ]
+    ends = {"source_id": "source", "target_id": "target"}
+    links = [{ends.get(key, key): value for key, value in it.items()} for it in given]
     return from_node_link({"nodes": network.get("items", []), "links": links}, request)
 
 

@@ -17,7 +17,9 @@ from eddies._input.forms.graph import Record
 from eddies._input.request import Request, refuse_columns
 
 _OPENING = re.compile(rb'\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*[\[{])')
-_OPENALEX = re.compile(rb'\s*+\{\s*+"id"\s*+:\s*+"https:\\?/\\?/openalex\.org')
+_OPENALEX = re.compile(
+    rb'\s*+\{\s*+"(?:id"\s*+:\s*+"https:\\?/\\?/openalex\.org|(?:.{0,100000}?")?authorships"\s*+:)'
+)
 _READERS: dict[str, Callable[[Record, Request], Form]] = {
     "hif": from_hif,
     "xgi": from_xgi,
@@ -62,9 +64,11 @@ def _unwrapped(document: Any) -> Any:
     """A bare list under the key of its format, and the JSON Graph Format as node-link JSON."""
     if works := works_in(document):
         return {"results": works}
-    first = document[0] if isinstance(document, list) and document else None
-    if isinstance(first, dict) and "data" in first and not first.keys() & {"source", "from"}:
+    if _are_elements(document):
         return {"elements": document}
+    is_open = isinstance(document, dict) and not document.keys() & {"incidences", "links"}
+    if is_open and _are_elements(document.get("edges")):
+        return {"elements": document, "directed": document.get("directed")}
     if isinstance(document, list) and _format({"edges": document}) == "node-link":
         return {"links": document} if isinstance(document[0], dict) else document
     graph = document.get("graph") if isinstance(document, dict) and len(document) == 1 else None
@@ -74,6 +78,12 @@ def _unwrapped(document: Any) -> Any:
     if isinstance(nodes, dict):
         nodes = [typed(node, dict, "a node") | {"id": id} for id, node in nodes.items()]
     return {"directed": graph.get("directed", True), "nodes": nodes, "links": graph["edges"]}
+
+
+def _are_elements(items: Any) -> bool:
+    """Whether a list holds Cytoscape's elements, whose fields stand under ``data``."""
+    first = items[0] if isinstance(items, list) and items else None
+    return isinstance(first, dict) and "data" in first and not first.keys() & {"source", "from"}
 
 
 def _refuse_unknown(document: Any) -> None:
@@ -115,7 +125,8 @@ def _parse(text: Text) -> Any:
     try:
         data = text.data
         if _OPENALEX.match(data):  # A snapshot has a work on each line.
-            data = b"[" + re.sub(rb"\}(?=\s*\n\{)", b"},", data) + b"]"
+            data, breaks = re.subn(rb"\}(?=\s*\n\{)", b"},", data)
+            data = b"[" + data + b"]" if breaks else data
         return json.loads(data.decode())
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
