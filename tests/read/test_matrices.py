@@ -188,3 +188,17 @@ def test_one_long_hyperedge_is_no_header(read, separator):
     groups = ["abcdefghklmnop", "qb", "rcd", "sb", "tbc"]
     data = read(" / ".join(map(separator.join, groups)))
     assert members(data) == [*map(list, groups)]
+
+
+def test_repeated_entries_of_matrix_market_add_up(read):
+    top = "%%MatrixMarket matrix coordinate real general / 2 3 3"
+    text = f"{top} / 1 2 3 / 2 1 5 / 1 2 1"
+    assert read(text, kind="hypergraph").edges[2] == {1: 4}
+    assert links(read(text, columns={"weight": None})) == [(1, 2, 1), (2, 1, 1)]
+    assert links(read(f"{top} / 1 2 3 / 2 1 -5 / 1 2 -1", negative="drop")) == [(1, 2, 2)]
+
+
+def test_links_in_a_file_named_like_matrix_market(read):
+    with pytest.raises(InputError, match="format='links' if the first row is a link"):
+        read("2 1 1 / 3 2 1 / 4 1 2", "a.mtx")
+    assert read("2 1 1 / 3 2 1 / 4 1 2", "a.mtx", format="links").num_links == 3

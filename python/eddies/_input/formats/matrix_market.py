@@ -5,6 +5,8 @@ SciPy's ``mmread`` would misread damaged rows in silence: ``2,5`` as 2, and ``1 
 
 import re
 
+import numpy as np
+
 from eddies._errors import InputError
 from eddies._input.files.grid import Grid
 from eddies._input.files.text import Text
@@ -12,7 +14,7 @@ from eddies._input.formats.registry import NUMBERS, reads
 from eddies._input.forms.matrix import Matrix
 from eddies._input.forms.rows import Rows
 from eddies._input.request import Request
-from eddies._labels import INTEGER
+from eddies._labels import INTEGER, Column
 from eddies._options import show
 
 _BANNER = re.compile(rb"\s*%%?matrixmarket", re.IGNORECASE)
@@ -51,7 +53,11 @@ def _without_banner(grid: Grid) -> Matrix:
             "expected '%%MatrixMarket matrix layout field symmetry', or 'rows columns entries'; "
             "pass format='table' for links under a header, or format='links' without one",
         )
-    return Matrix(_entries(grid, len(grid.sample[1]) == 2))
+    try:
+        return Matrix(_entries(grid, len(grid.sample[1]) == 2))
+    except InputError as error:
+        advice = "pass format='links' if the first row is a link, and not 'rows columns entries'"
+        raise type(error)(f"{error}; {advice}") from None
 
 
 def _banner(text: Text) -> list[str]:
@@ -73,4 +79,18 @@ def _entries(counted: Grid, is_pattern: bool) -> Rows:
     columns = [grid.numbered(grid.labels(at)[0], n) for at, n in enumerate(shape)]
     if len(grid) != count:
         raise InputError(f"the header promises {count:,} entries, and {len(grid):,} follow")
-    return Rows(columns, grid.weights(2))
+    rows, request = Rows(columns, grid.weights(2)), grid.request
+    # Repeated links add up anyway, but only after signs and weights are dropped; members never do.
+    needs_sums = request.kind == "hypergraph" or request.negative == "drop" or request.unweighted
+    return _summed(rows) if needs_sums else rows
+
+
+def _summed(rows: Rows) -> Rows:
+    """Repeated entries as one. Without any, the entries keep their order."""
+    from scipy.sparse import coo_array
+
+    (left, lefts), (right, rights) = rows.columns
+    weights = np.asarray(rows.weights)
+    sums = coo_array((weights, (lefts, rights)), (len(left), len(right))).tocsr().tocoo()
+    columns = [Column(left, sums.row.astype(np.uint32)), Column(right, sums.col.astype(np.uint32))]
+    return Rows(columns, sums.data) if sums.nnz < len(lefts) else rows
