@@ -211,3 +211,28 @@ def test_dialects(read, text):
 
 def test_gml_ids_stay_as_written(read):
     assert read("graph [ node [ id 1_0 ] node [ id 10 ] ]").nodes == ("1_0", 10)
+
+
+@pytest.mark.parametrize(
+    ("late", "early"),
+    [
+        ('timestamp="10"', 'timestamp="9"'),
+        ('start="2005-03-01"', 'start="2001-01-01" end="2005-03-01"'),
+        ('start="5"', 'end="5"'),
+        ('intervals="&lt;[1, 2]; [7, 8]&gt;"', 'intervals="&lt;[3, 4]&gt;"'),
+    ],
+)
+def test_the_last_weight_in_gexf_is_the_last_in_time(read, late, early):
+    values = f'<attvalue for="weight" value="9" {late}/><attvalue for="weight" value="2" {early}/>'
+    link = f'<edge source="a" target="b"><attvalues>{values}</attvalues></edge>'
+    with pytest.warns(EddiesWarning, match="last weight"):
+        assert links(read(f"<gexf><graph>{link}</graph></gexf>")) == [("a", "b", 9)]
+
+
+@pytest.mark.parametrize("name", ["kind", "relation"])
+def test_the_kinds_of_links_in_gexf_can_be_layers(read, name):
+    edges = '<edge source="a" target="b" kind="x"/><edge source="a" target="b" kind="y"/>'
+    assert read(f"<gexf><graph>{edges}</graph></gexf>", columns={"layer": name}).layers == (
+        "x",
+        "y",
+    )

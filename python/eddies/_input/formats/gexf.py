@@ -1,15 +1,22 @@
 """Gephi's GEXF."""
 
+import re
+from contextlib import suppress
+from typing import Any
 from xml.etree.ElementTree import Element
 
+from eddies._errors import InputError
 from eddies._input.files.text import Text
 from eddies._input.formats import xml
 from eddies._input.formats.graph_builder import GraphBuilder
 from eddies._input.formats.registry import reads
 from eddies._input.forms.graph import Graph, Record
 from eddies._input.request import Request
+from eddies._input.roles.times import parse_times
 
-_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+_STARTS, _ENDS = ("start", "startopen", "timestamp", "timestamps", "intervals"), ("end", "endopen")
+_TIMES = {*_STARTS, *_ENDS}
+_TIME = re.compile(r"[-.]?\d[^,;\])>]*")
 
 
 @reads("gexf", options=("columns",), banner=xml.banner(b"gexf"))
@@ -37,7 +44,8 @@ def read_gexf(text: Text, request: Request) -> Graph:
             else:
                 weights = [value for value in values if keys[tag].is_weight(_key(value))]
                 record |= _weight(element, weights, dynamic)
-                record |= {"relation": element.get("kind")} if "kind" in element.attrib else {}
+                if (kind := element.get("kind")) is not None:
+                    record = {"kind": kind} | record | {"relation": kind}
                 graph.defaults.append(keys[tag].defaults)
                 timed += any(map(_is_timed, element.iter()))
                 way = xml.link_direction(element.get("type"), directed)
@@ -54,7 +62,16 @@ def _weight(link: Element, values: list[Element], dynamic: set[str | None]) -> R
     if not changing and (own := xml.own_weight(link)):
         return own
     given = changing or values
+    if len(changing) > 1:
+        with suppress(InputError, TypeError):  # Times without an order keep that of the file.
+            given = sorted(changing, key=lambda it: (_latest(it, _STARTS), _latest(it, _ENDS)))
     return {"weight": xml.value(given[-1].get("value"), "double")} if given else {}
+
+
+def _latest(value: Element, names: tuple[str, ...]) -> list[Any]:
+    """The last of the times under some names, if there is any."""
+    texts = _TIME.findall(",".join(value.get(name, "") for name in names))
+    return sorted(parse_times(texts))[-1:]
 
 
 def _key(value: Element) -> str | None:
