@@ -30,7 +30,7 @@ def matrix_content(matrix: Matrix, request: Request) -> Content[Any]:
     """A network if rows and columns have the same labels. Else rows are the left side, or nodes."""
     rows, source = matrix.entries, request.source
     if matrix.has_row_labels or matrix.has_column_labels:
-        rows = without_totals(rows, source)
+        rows = without_totals(rows, request)
     is_labelled = matrix.has_row_labels and matrix.has_column_labels
     square = None
     if request.kind not in ("bipartite", "hypergraph"):
