@@ -1,7 +1,8 @@
 """Recognise what a constructor was handed."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from os import PathLike
 from typing import Any
 
@@ -35,6 +36,7 @@ from eddies._input.request import Request, picked
 from eddies._input.roles.is_matrix import array_is_matrix
 from eddies._input.roles.kinds import decide
 from eddies._input.roles.links import table_rows
+from eddies._input.source import Source
 from eddies._libraries import is_graph, library_of
 from eddies._options import show
 from eddies._runtime.fork import check_polars
@@ -77,7 +79,7 @@ def object_form(item: Any, request: Request) -> Form:
         return series_incidences(item, request.source)
     if kind == "hypergraph":
         return python_members(item, request)
-    if (layers := _layers(item, kind == "multilayer")) is None:
+    if (layers := _layers(item, kind == "multilayer", request.source)) is None:
         return Content(kind, python_rows(item, ROLES[kind], request))
     if kind != "multilayer":
         raise InputError(
@@ -114,11 +116,17 @@ def _table(item: Any, request: Request, of_links: bool) -> Table | None:
     return ListTable(named, request) if named else None
 
 
-def _layers(item: Any, are_expected: bool) -> Mapping[Any, Any] | None:
+def _layers(item: Any, are_expected: bool, source: Source) -> Mapping[Any, Any] | None:
     """``{layer: links}``, from that or from a sequence of graphs, matrices or frames."""
 
     def is_layer(value: object) -> bool:
-        return is_graph(value) or len(getattr(value, "shape", ())) == 2
+        is_view = library_of(value) == "networkx" and "Edge" in type(value).__name__
+        return is_view or is_graph(value) or len(getattr(value, "shape", ())) == 2
+
+    def holds_rows(value: Any) -> bool:
+        return isinstance(value, list | tuple | set) and all(
+            isinstance(row, list | tuple) for row in value
+        )
 
     if isinstance(item, np.ndarray) and item.ndim == 3:
         if item.shape[0] == item.shape[1] != item.shape[2]:
@@ -127,8 +135,18 @@ def _layers(item: Any, are_expected: bool) -> Mapping[Any, Any] | None:
                 "numpy.moveaxis(array, 2, 0), or list(array) if they are there"
             )
         item = list(item)
-    if isinstance(item, list | tuple) and item and is_layer(item[0]):
-        return dict(enumerate(item))
+    is_listing = isinstance(item, Collection) and not isinstance(item, Mapping)
+    if is_listing and getattr(item, "shape", None) != ():
+        if any(map(is_layer, islice(item, 100))):
+            is_keyed = library_of(item) == "pandas" and item.index.is_unique
+            return dict(item.items() if is_keyed else enumerate(item))
+        if are_expected and len(item) and all(map(holds_rows, item)):
+            if any(len(it) != 3 or list in map(type, it) for it in item):
+                return dict(enumerate(item))
+            source.warn(
+                "took each three tuples for the labels of a layer, a source and a target; "
+                "pass dict(enumerate(layers)) if they are the links of a layer"
+            )
     if not isinstance(item, Mapping) or not item:
         return None
     key, value = next(iter(item.items()))

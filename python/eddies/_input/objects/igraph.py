@@ -52,10 +52,13 @@ def matched_vertices(layers: Mapping[Any, Any], source: Source) -> Mapping[Any, 
     keys = [graph.vs.attributes() for graph in graphs.values()]
     if all("name" in some for some in keys):
         return layers
-    key = next((key for key in ("id", "label") if all(key in some for some in keys)), None)
+    shared = [key for key in ("_nx_name", "id", "label") if all(key in some for some in keys)]
+    if shared[:2] == ["id", "label"] and all(_counts(it.vs["id"]) for it in graphs.values()):
+        del shared[0]
+    key = shared[0] if shared else None
     ids: list[list[Any]] = [graph.vs[key] if key else [] for graph in graphs.values()]
     longest = max(ids, key=len)
-    are_named = any("name" in some for some in keys)
+    are_named = any("name" in some or ("_nx_name" in some and not key) for some in keys)
     if key and not are_named and all(own == longest[: len(own)] for own in ids):
         return layers
     if key and not are_named and all(len(encode(own, "node").labels) == len(own) for own in ids):
@@ -69,3 +72,10 @@ def matched_vertices(layers: Mapping[Any, Any], source: Source) -> Mapping[Any, 
             "give the vertices of every layer the attribute 'name'"
         )
     return layers
+
+
+def _counts(ids: list[Any]) -> bool:
+    """Whether ids only number the vertices, as those that writers of GML and GraphML make up."""
+    return any(
+        all(id in (at, str(at), f"n{at}") for at, id in enumerate(ids, first)) for first in (0, 1)
+    )

@@ -14,12 +14,15 @@ from eddies._input.forms.members import TAIL_AND_HEAD, Incidences, Paths, from_m
 from eddies._input.forms.rows import LINK, Rows
 from eddies._input.objects.arrays import ArrayTable
 from eddies._input.request import Request, refuse_columns
+from eddies._input.roles.is_matrix import array_is_matrix
 from eddies._input.roles.names import kind_of, role_of
 from eddies._input.roles.weights import attribute_weights, refuse_words
 from eddies._input.source import Source
 from eddies._labels import Column, encode, is_missing, listed
-from eddies._libraries import is_graph
+from eddies._libraries import is_graph, library_of
 from eddies._options import show
+
+_AS_MATRIX = "; pass a numpy array if the rows are a matrix"
 
 
 class ListTable(ArrayTable):
@@ -57,7 +60,7 @@ def named_lists(item: Any, is_chosen: bool, of_links: bool) -> Mapping[Hashable,
             return None
         is_flat = all(len(v) and np.isscalar(v[0]) for v in item.values())
         return item if is_flat and len(set(map(len, item.values()))) == 1 else None
-    if not isinstance(item, list | tuple) or not item:
+    if not isinstance(item, list | tuple) or not item or library_of(item[0]) == "networkx":
         return None
     if isinstance(item[0], Mapping) and all(isinstance(row, Mapping) for row in item):
         names = list(dict.fromkeys(chain.from_iterable(item)))
@@ -88,9 +91,13 @@ def python_rows(items: Any, roles: tuple[str, ...], request: Request) -> Rows:
         for row in listed(items, f"rows of {shape}")
     ]
     widths = set(map(len, rows))
+    is_square = roles == LINK and widths == {len(rows)}
+    is_square = is_square and all(isinstance(cell, Real) for row in rows for cell in row)
     if not widths <= {width, width + 1}:
         row = next(row for row in rows if len(row) not in (width, width + 1))
-        raise InputError(f"the row {show(row)} is not of the form {shape}")
+        raise InputError(f"the row {show(row)} is not of the form {shape}{_AS_MATRIX * is_square}")
+    if is_square and array_is_matrix(np.array(rows), "network"):
+        request.source.warn(f"took each row of three numbers for a link{_AS_MATRIX}")
     columns = [encode(list(map(itemgetter(at), rows)), role) for at, role in enumerate(roles)]
     weights = (
         [row[width] if len(row) > width else 1.0 for row in rows] if width + 1 in widths else []
@@ -108,12 +115,18 @@ def python_rows(items: Any, roles: tuple[str, ...], request: Request) -> Rows:
 def python_members(item: Any, request: Request) -> Incidences:
     """The hyperedges of ``[members, ...]`` or ``{edge: members}``."""
     refuse_columns(request.columns, "lists of members")
+    first = item[0] if isinstance(item, list | tuple) and item else None
+    if isinstance(first, Mapping) and isinstance(first.get("authorships"), list):
+        raise InputError("these are OpenAlex's works; save them with json.dump for eddies.read")
+    if isinstance(first, Mapping) and any(isinstance(it, str | list) for it in first.values()):
+        raise InputError(
+            f"{show(first)} is a record, or has a weight that is no number; name the fields of "
+            "records with columns={'edge': ..., 'node': ...}"
+        )
     rows = from_members(item)
     _warn_of_odd_labels([rows.nodes], request.source)
     if len(rows.nodes.ids) > 2 * len(rows.edges.labels) and {*rows.nodes.labels[:3]} == {0, 1}:
-        request.source.warn(
-            "the only members are 0 and 1; pass a numpy array if the rows are a matrix"
-        )
+        request.source.warn(f"the only members are 0 and 1{_AS_MATRIX}")
     return rows
 
 

@@ -51,7 +51,7 @@ def graph_content(graph: Graph, request: Request) -> Content[Any]:
         rows = rows._replace(directed=rows.directed and request.directed is None)
         return Content(kind, as_pairs(rows, source), names=graph.names)
     if kind in ("hypergraph", "bipartite"):
-        is_right = _sides(graph.marks, "; or pass kind='network'" * request.is_file)
+        is_right = sides(graph.marks, "; or pass kind='network'" * request.is_file)
         content = link_content(split_sides(rows, is_right, source), kind)
         order = np.argsort(np.argsort(is_right, kind="stable")).astype(np.uint32)
         return replace(content, names=graph.names, order=None if request.is_file else order)
@@ -63,15 +63,15 @@ def graph_content(graph: Graph, request: Request) -> Content[Any]:
     return Content(kind, rows, names=graph.names)
 
 
-def _sides(marks: Iterable[object], way_out: str) -> Mask:
+def sides(marks: Iterable[object], way_out: str) -> Mask:
     """Marks of 0 and 1, in any type that a file's parser may have given them."""
-    sides = [_IS_RIGHT.get(str(mark).lower()) for mark in marks]
-    if None in sides:
+    found = [_IS_RIGHT.get(str(mark).lower()) for mark in marks]
+    if None in found:
         raise InputError(
             "for two sides, every node needs the attribute 'bipartite' or 'type': 0 for left, "
             f"1 for right{way_out}"
         )
-    return np.array(sides, np.bool_)
+    return np.array(found, np.bool_)
 
 
 def split_sides(rows: Rows, is_right: Mask, source: Source) -> Rows:
