@@ -25,6 +25,10 @@ _UNITS = {"ms": 0.001, "s": 1, "min": 60, "m": 60, "h": 3600, "d": 86_400, "w": 
 # To pandas, M and MS are months, which have no fixed length.
 _DURATION = re.compile(rf"(\d{{1,8}}(?:\.\d*)?) ?({'|'.join(_UNITS)}|[SHDW])")
 _DIGITS = re.compile(r"\d+")
+_ONE_ZONE = (
+    ": only one has a time zone; give one to all times and to start, "
+    "as in '2024-03-13T00:00+00:00', or to none"
+)
 
 
 def out_of_numeric_order(labels: Sequence[Hashable]) -> tuple[str, str] | None:
@@ -62,7 +66,7 @@ def windows(
     if not len(times.ids):
         raise InputError("there are no events")
     given = [*times.labels, *[start] * (start is not None)]
-    moments = parse_times(given, dayfirst, "pass dayfirst=True or dayfirst=False, or ")
+    moments = parse_times(given, dayfirst, offers_dayfirst=True)
     try:
         length = _length(window, isinstance(moments[0], date))
         has_hours = isinstance(length, timedelta) and length % timedelta(1)
@@ -70,7 +74,10 @@ def windows(
             moments = [datetime(*it.timetuple()[:3]) if type(it) is date else it for it in moments]
         for other in moments:
             if not is_ordered(moments[0], other):
-                raise InputError(f"the times {moments[0]} and {other} cannot be ordered")
+                zones = isinstance(other, datetime) and isinstance(moments[0], datetime)
+                raise InputError(
+                    f"the times {moments[0]} and {other} cannot be ordered" + _ONE_ZONE * zones
+                )
         origin = min(moments) if start is None else moments.pop()
         numbers, ids = np.unique(_numbers(moments, length, origin), return_inverse=True)
         labels = [_start_of(number, length, origin) for number in numbers.tolist()]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import SupportsInt
@@ -25,6 +25,7 @@ class Source:
     notes: list[str] = field(default_factory=list)
     _wrapper: str | None = field(default=None, repr=False, compare=False)
     """The class that a function built from another library's object, unseen by the user."""
+    _roles: dict[str, Hashable] = field(default_factory=dict, repr=False, compare=False)
 
     def drop(self, what: str, count: SupportsInt = 1) -> None:
         """Record that ``count`` items were left out."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -128,8 +127,9 @@ def _entries(solution: Solution, level: Level) -> tuple[_Side, _Side, Floats, st
         roles, back = ("", ""), rows != columns
         rows, columns = np.append(rows, columns[back]), np.append(columns, rows[back])
         values = np.append(values, values[back])
-    read = next((note for note in data.source.notes if note.startswith("columns: ")), "")
-    headers = dict(re.findall(r"(\w+) = '(.{1,40}?)'(?:,|$)", read))
+    headers = {
+        k: v for k, v in data.source._roles.items() if isinstance(v, str) and 0 < len(v) < 41
+    }
 
     def side(role: str, span: Any, ends: Ids) -> _Side:
         """By module, in the hierarchy's order, then by submodule, then by falling strength."""

@@ -83,7 +83,12 @@ def free_columns(names: Sequence[Hashable], found: Roles) -> list[int]:
 
 def unused(names: Sequence[Hashable], found: Roles) -> list[int]:
     """The columns without a role, but for those that are known to have none, such as a date."""
-    return [at for at in free_columns(names, found) if role_of(names[at]) != "other"]
+    is_stacked = "level_1" in names or [*map(str, names[-1:])] == ["0"]  # By pandas' stack.
+    return [
+        at
+        for at in free_columns(names, found)
+        if role_of(names[at]) != "other" or (is_stacked and names[at] == "level_0")
+    ]
 
 
 def _fill_by_position(
@@ -107,7 +112,7 @@ def _fill_by_position(
         free = free_columns(names, found)
         named = [at for at in free if not INDEX.fullmatch(plain(names[at]))]
         free = named if len(named) >= len(missing) else free
-    known = [at for at in free if role_of(names[at]) is not None]
+    known = [at for at in free if role_of(names[at]) and names[at] != "level_0"]
     words = [at for at in free if at not in numeric]
     has_spare = len(free) == len(missing) + 1
     if len(known) == len(missing):
@@ -210,6 +215,7 @@ def _open_roles(names: Sequence[Hashable], missing: list[str]) -> InputError:
 def _record(table: Table, found: Roles) -> None:
     roles = [f"{role} = {show(table.names[at])}" for role in found for at in found[role]]
     table.source.notes.append(f"columns: {', '.join(roles)}")
+    table.source._roles |= {role: table.names[at] for role in found for at in found[role]}
     table.source.drop("unused columns", len(table.names) - len(roles))
 
 

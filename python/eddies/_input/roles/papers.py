@@ -18,6 +18,7 @@ _IDS = ("doi", *_DATABASE_IDS, "di", "title", "articletitle", "ti")
 
 _NOBODY = re.compile(r"\[(?:no author.*|anonymous)\]", re.IGNORECASE)
 _AFTER_INITIALS = re.compile(r"(?<=\.),\s+(?!(?:Jr|Sr|II|III|IV)\b|(?:-?\w\.)+(?:,|$))")
+_PERSON = re.compile(r"\w [A-Z]{1,3}(?: Jr| Sr| \d\w\w)?(?:,|$)")
 
 
 def database_of(names: Sequence[Hashable]) -> str | None:
@@ -27,6 +28,8 @@ def database_of(names: Sequence[Hashable]) -> str | None:
         return "wos"
     if _AUTHORS[0] in keys or keys >= {"authornames", "authorids", "citedbycount"}:
         return "openalex"
+    if keys >= {"pmid", "authors", "firstauthor"}:
+        return "pubmed"
     return "scopus" if "authors" in keys and keys & {"eid", "authorsid", "sourcetitle"} else None
 
 
@@ -36,8 +39,10 @@ def is_export(table: Table) -> bool:
     Where the rules of tables can split a column ``Authors``, they apply: programs rely on the
     labels and weights that they give. They cannot split at the commas of Scopus's older exports.
     """
-    if picked(table.request.columns) or not database_of(table.names):
+    if picked(table.request.columns) or not (database := database_of(table.names)):
         return False
+    if database == "pubmed":
+        return True
     cells = _cells(table)
     if "authors" in cells:
         text = "".join(cells["authors"])
@@ -69,6 +74,8 @@ def paper_members(table: Table) -> Incidences:
     usual = "|" if column in _AUTHORS[:2] else ";" if has_semicolons else None
     mark = request.member_separator or usual
     lists = (cell.split(mark) if mark else _AFTER_INITIALS.split(cell) for cell in authors)
+    if database_of(table.names) == "pubmed" and request.member_separator in (None, ",", ";"):
+        lists = (_pubmed_names(cell) for cell in authors)
     groups = [
         [n for n in map(str.strip, names) if n and not _NOBODY.fullmatch(n)] for names in lists
     ]
@@ -94,12 +101,19 @@ def paper_members(table: Table) -> Incidences:
     return rows._replace(nodes=merge_lookalikes([rows.nodes], request.source)[0])
 
 
+def _pubmed_names(cell: str) -> list[str]:
+    """Commas separate persons. Semicolons set off groups, whose names may have commas."""
+    parts = cell.removesuffix(".").removesuffix(", et al").split(";")
+    return [name for it in parts for name in (it.split(",") if _PERSON.search(it) else [it])]
+
+
 def _namesake(groups: list[list[str]], id_cells: list[str]) -> str | None:
     """A name that is several people's, as the ids of the authors show."""
     id_of: dict[str, str] = {}
     for names, cell in zip(groups, id_cells, strict=True):
-        ids = re.findall(r"\d+", cell)
+        ids = cell.split("|") if "|" in cell else re.findall(r"\d+", cell)
+        ids = ["".join(re.findall(r"\d", id)) for id in ids]
         for name, id in zip(names, ids, strict=True) if len(ids) == len(names) else ():
-            if id_of.setdefault(name, id) != id:
+            if id and id_of.setdefault(name, id) != id:
                 return name
     return None

@@ -8,7 +8,7 @@ from eddies._errors import InputError
 from eddies._input.forms.members import Paths
 from eddies._input.forms.table import Table
 from eddies._input.roles.columns import group_weights, named_columns, weights_in
-from eddies._input.roles.times import ranks
+from eddies._input.roles.times import ranks, times_in
 from eddies._input.spelling import plain
 
 _NAMES = {
@@ -41,7 +41,7 @@ def table_paths(table: Table) -> Paths:
             "its node; name them with columns={'path': ..., 'node': ...}"
         )
     (paths,), (nodes,) = table.full(found["path"]), table.full(found["node"])
-    times = [ranks(table.full(found["time"])[0])] if "time" in found else []
+    times = [ranks(times_in(table, found))] if "time" in found else []
     order = np.lexsort([*times, paths.ids])
     weights = group_weights(table, paths, weights, "path", signed=False)
     return Paths(nodes.take(order), np.bincount(paths.ids), weights)

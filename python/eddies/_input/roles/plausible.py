@@ -16,12 +16,28 @@ _FEW_ROWS = 20
 
 def warn_if_implausible(content: Content[Any], request: Request) -> None:
     rows = content.rows
+    if request.skips_weights and content.kind == "network" and _is_complete(rows):
+        request.source.warn(
+            "without their weights, the links join all nodes alike, and have no modules; "
+            "keep the weights, and pass negative='drop' if some are negative"
+        )
     if not isinstance(rows, Rows | Incidences) or picked(request.columns):
         return
     oddity = _of_links(rows, content.kind) if isinstance(rows, Rows) else _of_members(rows, request)
     if oddity:
         options = "columns=" + ", separator= or kind=" * request.is_file
         request.source.warn(f"{oddity}; if the rows were taken the wrong way, pass {options}")
+
+
+def _is_complete(rows: Rows) -> bool:
+    """Whether every two of several nodes are linked, as in a table of correlations."""
+    size = max(len(column.labels) for column in rows.columns)
+    if size < 3 or 2 * len(rows.columns[0].ids) < size * (size - 1):
+        return False
+    labels, (sources, targets) = unify(*rows.columns)
+    linked = np.eye(len(labels), dtype=np.bool_)
+    linked[sources, targets] = True
+    return len(labels) > 3 and bool((linked | linked.T).all())
 
 
 def _of_links(rows: Rows, kind: str) -> str | None:

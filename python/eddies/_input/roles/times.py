@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
@@ -15,10 +16,10 @@ from eddies._arrays import Ids
 from eddies._errors import InputError
 from eddies._input.forms.rows import EVENT, Rows
 from eddies._input.forms.table import Table
-from eddies._input.roles.columns import named_columns, weights_in
-from eddies._input.roles.names import hinted, role_of
+from eddies._input.roles.columns import free_columns, named_columns, weights_in
+from eddies._input.roles.names import Roles, hinted, listing, role_of
 from eddies._input.spelling import plain
-from eddies._labels import INTEGER, Column, sorted_positions
+from eddies._labels import INTEGER, Column, encode, sorted_positions
 from eddies._options import show
 
 _UNIX_TIMES = range(300_000_000, 2_200_000_000)
@@ -35,6 +36,9 @@ _ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH = {name[:n]: at for at, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
 _STARTS_AS_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}\b")
+_CLOCK = re.compile(r"(?:1899-12-3[01][ T])?(\d\d?:\d\d[\d:.,]*\s?(?i:[ap]\.?m\.?)?)")
+"""A time of day, which a workbook puts on the day before its calendar begins."""
+_ISO = "write dates with the year first, in four digits"
 
 _EVENT_NAMES = {
     "time": "t timestamp datetime date when ts year day",
@@ -61,7 +65,7 @@ def ranks(times: Column) -> Ids:
 
 
 def parse_times(
-    values: Sequence[Any], dayfirst: bool | None = None, way_out: str = ""
+    values: Sequence[Any], dayfirst: bool | None = None, offers_dayfirst: bool = False
 ) -> list[Any]:
     """Numbers, dates and datetimes. Those outside ISO 8601 must fit one order of their parts."""
     times = [*map(_time, values)]
@@ -74,14 +78,23 @@ def parse_times(
         readings.append(dates)
     first, *others = sorted(readings, key=len, reverse=True)
     if len(first) < len(texts):
-        like = f" like {show(texts[0])}" if first else ""
-        raise InputError(f"the time {show(texts[len(first)])} is not a number or a date{like}")
+        text, like = texts[len(first)], f" like {show(texts[0])}" if first else ""
+        fits = [order for order in _ORDERS if _spreadsheet_date(text, order)]
+        if fits and not any(_spreadsheet_date(text, order, dayfirst) for order in fits):
+            raise InputError(f"the date {show(text)} goes against {dayfirst=}; fix that, or {_ISO}")
+        if _CLOCK.fullmatch(text):
+            raise InputError(f"the time {show(text)} has no date; put one before it")
+        raise InputError(f"the time {show(text)} is not a number or a date{like}")
     for other in (other for other in others if len(other) == len(texts) and other != first):
-        text, a, b = next(it for it in zip(texts, first, other, strict=True) if it[1] != it[2])
-        raise InputError(
-            f"the date {show(text)} could be {a:%Y-%m-%d} or {b:%Y-%m-%d}; "
-            f"{way_out}write dates with the year first"
-        )
+        at = next(at for at in range(len(texts)) if first[at] != other[at])
+        fitting = [dates[at] if len(dates) == len(texts) else None for dates in readings]
+        days = " or ".join(dict.fromkeys(f"{it:%Y-%m-%d}" for it in fitting if it))
+        ways = [
+            f"pass dayfirst={flag} for {it:%Y-%m-%d}, or "
+            for flag, it in zip((True, False), fitting, strict=False)
+            if it and offers_dayfirst
+        ]
+        raise InputError(f"the date {show(texts[at])} could be {days}; {''.join(ways)}{_ISO}")
     parsed = iter(first)
     return [next(parsed) if isinstance(time, str) else time for time in times]
 
@@ -149,7 +162,31 @@ def table_events(table: Table) -> Rows:
         chosen |= {"time": clocks[0]} if len(clocks) == 1 else {}
     found = named_columns(table, _EVENT_NAMES, chosen, EVENT)
     weights, ends = weights_in(table, found), table.full(found["source"] + found["target"])
-    return Rows([*table.full(found["time"]), *ends], weights)
+    return Rows([times_in(table, found), *ends], weights)
+
+
+def times_in(table: Table, found: Roles) -> Column:
+    """The column of times. Times of day are joined to the column of their dates."""
+    (times,) = table.full(found["time"])
+    clocks = [*takewhile(bool, (_CLOCK.fullmatch(str(label)) for label in times.labels))]
+    free = free_columns(table.names, found) if len(clocks) == len(times.labels) else []
+    dated = [at for at in free if any(is_date(str(it)) for it in table.labels([at])[0].labels[:1])]
+    if not dated:
+        return times
+    named = [at for at in dated if plain(table.names[at]) in ("date", "day")]
+    if len(named) != 1:
+        raise InputError(
+            f"column {show(table.names[found['time'][0]])} holds times of day; if one of "
+            f"{listing([table.names[at] for at in dated])} holds their dates, name it 'date', "
+            "and else remove them"
+        )
+    (dates,) = table.full(named)
+    table.source.notes.append(f"dates from the column {show(table.names[named[0]])}")
+    table.source.dropped -= Counter(["unused columns"])
+    days = [re.sub(r"[ T]0?0:00(?::00)?$", "", str(label)) for label in dates.labels]
+    hours = [clock[1] for clock in clocks if clock]
+    pairs = zip(dates.ids.tolist(), times.ids.tolist(), strict=True)
+    return encode([f"{days[day]} {hours[hour]}" for day, hour in pairs], "time")
 
 
 def _ends_with_times(table: Table) -> bool:
