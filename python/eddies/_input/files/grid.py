@@ -155,11 +155,7 @@ class Grid:
     def check_weights(self, values: Floats, sizes: Ids | None = None) -> None:
         """Refuse a row whose weight, or one of whose ``sizes`` weights, is not valid."""
         if self.request.negative != "drop" and not self.request.unweighted:
-            way_out = DROP_ADVICE
-            if self.request.sequences == "paths":
-                way_out = ""
-            elif sizes is None and self.request.source.format != "mtx":
-                way_out += ", or columns={'weight': None} to count all links alike"
+            way_out = "" if self.request.sequences == "paths" else DROP_ADVICE
             self.refuse(rows_with(values < 0, sizes), "a weight must not be negative", way_out)
         self.refuse(rows_with(np.isinf(values), sizes), "a weight must be finite")
 

@@ -20,7 +20,7 @@ _MEDLINE = re.compile(rb"\s*+(?:PMC - PMC|(?:(?:[A-Z][A-Z ]{3}- |  ).*+\n){0,200
 _RIS = re.compile(rb"(?:.*\n){0,8}?TY  - [A-Z]")
 
 
-@reads("wos", "scopus", options=("separator", "member_separator"), banner=_WOS)
+@reads("wos", "scopus", "pubmed", options=("separator", "member_separator"), banner=_WOS)
 def read_export(text: Text, request: Request) -> Form:
     """Records of tagged lines, each closed by ``ER``; or else a table."""
     if not _WOS.match(text.data):
