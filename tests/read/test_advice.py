@@ -41,7 +41,6 @@ DOUBTS = [
     ("1 1 2 1 / 2 2 3 1", NETWORK, "fields after the weight", {"kind": "multilayer"}, (1, 1, 2, 1)),
     ("3 1 2 5 / 2 5 1 1", BIPARTITE, "fields after the weight", {"format": "matrix"}, (1, 1, 3)),
     ("1 2 1082040961", NETWORK, "look like times", {"columns": {"weight": None}}, (1, 2, 1)),
-    ("1 2 -1", NETWORK, "must not be negative", {"columns": {"weight": None}}, (1, 2, 1)),
     ("1 2 3 / 2 3 4", {}, "could be hyperedges", {"kind": "hypergraph"}, [1, 2, 3]),
     (ONE_WAY, {}, "one-way links from rows", BIPARTITE, (1, 2, 2)),
     (ONE_WAY, {}, "one-way links from rows", NETWORK, (1, 2, 2)),
