@@ -29,6 +29,13 @@ def test_igraph_layers_go_by_the_names_that_networkx_gave(tmp_path):
     assert unordered(MultilayerNetwork([*map(igraph.Graph.Read_GML, paths)])) == LINKS
 
 
+def test_labels_that_differ_in_place_leave_the_ids_in_doubt():
+    marks = [{"id": [1, 2], "label": ["Ann", name]} for name in ("Bob", "Robert")]
+    with pytest.warns(UserWarning, match="matched by position"):
+        data = MultilayerNetwork([igraph.Graph([(0, 1)], vertex_attrs=it) for it in marks])
+    assert data.nodes == (0, 1)
+
+
 def test_real_ids_come_before_labels():
     marks = [{"id": [7, 3], "label": [*names]} for names in ("ab", "xy")]
     assert (

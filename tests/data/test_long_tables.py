@@ -1,6 +1,7 @@
 """Tables as pandas, spreadsheets and databases of papers lay them out."""
 
 import json
+import warnings
 from datetime import date, datetime, time
 
 import numpy as np
@@ -86,6 +87,19 @@ def test_pubmed_lists_persons_and_groups(tmp_path):
             "2": ["Li X", "Kim HJ", "Heart, Lung and Blood Group"],
             "3": ["Li X"],
         }
+
+
+@pytest.mark.parametrize("rows", ["1,A B,x\n1,C D,x\n2,C D,y\n2,E F,y", "1,A B|C D,x\n2,C D|E F,y"])
+def test_a_table_with_the_columns_of_pubmed_is_still_a_table(rows, tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"PMID,Authors,First Author\n{rows}\n")
+    with warnings.catch_warnings(action="ignore"):
+        edges = eddies.read(path).edges
+    assert [[*it] for it in edges.values()] == [["A B", "C D"], ["C D", "E F"]]
+
+
+def test_the_index_of_concatenated_frames_is_no_end():
+    frame = pd.DataFrame({"a": [*"xyz"], "b": [*"yzx"]})
+    assert eddies.Network(pd.concat({"u": frame, "v": frame}).reset_index()).nodes == (*"xyz",)
 
 
 def test_works_of_openalex_with_an_author_without_id(tmp_path):

@@ -25,7 +25,7 @@ TABLES = {
     "by rows": lambda **it: crosstab(normalize="index", **it),
     "by columns": lambda **it: crosstab(normalize="columns", **it),
     "two columns": lambda **it: crosstab(VISITS[VISITS.b < "y"], margins_name="Overall", **it),
-    "means": lambda **it: crosstab(values=VISITS.n, aggfunc="mean", margins_name="Any", **it),
+    "means": lambda **it: crosstab(values=VISITS.n, aggfunc="mean", **it),
     "rounded": lambda **it: crosstab(normalize=True, margins_name="Gesamt", **it).round(2),
     "zeros": lambda **it: (
         crosstab(margins_name="Totaal", **it)
@@ -50,6 +50,33 @@ def test_one_margin_of_sums_needs_a_name_that_says_so():
     assert data.right == (*"wxyz",)
     with pytest.warns(EddiesWarning, match="'Summe' has the numbers of a margin"):
         assert BipartiteNetwork(COUNTS.assign(Summe=COUNTS.sum(axis=1))).right[-1] == "Summe"
+
+
+def test_means_under_another_name_are_told():
+    means = crosstab(values=VISITS.n, aggfunc="mean", margins_name="Any", margins=True)
+    with pytest.warns(EddiesWarning, match="'Any' has the numbers of a margin"):
+        assert BipartiteNetwork(means).right[-1] == "Any"
+
+
+def test_a_total_may_count_more_than_is_shown(tmp_path):
+    text = ",a,b,c,Total\na,0,1,2,10\nb,1,0,1,20\nc,2,1,0,30\nTotal,10,20,30,60\n"
+    (path := tmp_path / "a.csv").write_text(text)
+    for build in (lambda: Network(pd.read_csv(path, index_col=0)), lambda: eddies.read(path)):
+        with pytest.warns(EddiesWarning, match="left out: margins"):
+            assert build().nodes == (*"abc",)
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows", "columns"),
+    [
+        (BipartiteNetwork, [*"abc", "Other"], [*"xyz", "Other"]),
+        (BipartiteNetwork, [*"abcd"], ["AML", "CML", "CLL", "ALL"]),
+        (Network, [*"abcde"], [*"abcde"]),
+    ],
+)
+def test_ordinary_counts_lose_nothing_and_raise_no_warning(kind, rows, columns):
+    for counts in np.random.default_rng(0).poisson(3, (40, len(rows), len(columns))):
+        assert kind(pd.DataFrame(counts, rows, columns)).num_links == np.count_nonzero(counts)
 
 
 @pytest.mark.parametrize("name", ["all", "Total"])

@@ -124,7 +124,10 @@ def test_the_labels_of_a_square_matrix_tell_its_modes(read):
         assert links(data) == [("a", "y", 1), ("b", "x", 2)]
     arcs = [("a", "b", 1), ("b", "a", 2)]
     assert links(read(text, kind="network")) == arcs
-    assert links(read("dl nr=2 nc=2 / labels embedded / data: / B A / a 1 0 / b 0 2")) == arcs
+    assert links(read("dl nr=2 nc=2 / labels embedded / data: / b a / a 1 0 / b 0 2")) == arcs
+    assert links(read("dl n=2 / labels embedded / data: / B A / a 1 0 / b 0 2")) == arcs
+    assert links(read("dl n=2 / labels embedded / data: / 1 2 / a 0 1 / b 2 0")) == arcs
+    assert read("dl nr=2 nc=2 / labels embedded / data: / B A / a 1 0 / b 0 2").right == ("B", "A")
     with pytest.warns(EddiesWarning, match="kind='network' .* kind='bipartite'"):
         assert links(read(text.replace("x y", "a y"))) == arcs
     assert links(read(text.replace("x y", "a y"), kind="network")) == arcs

@@ -53,10 +53,11 @@ class Cores(Result):
         return self._partition.to_polars().hstack(pl.DataFrame({self._name: stays, "core": core}))
 
     def module_table(self) -> pl.DataFrame:
-        """A row for each module: ``path``, ``states``, ``core`` size and its states' mean figure.
+        """A row for each module: ``path``, ``states``, ``core`` size and two figures.
 
-        ``distinct`` is the fraction of samples that do not merge it into a module with more flow,
-        or of trials that do not merge it with any other.
+        The first is the mean of its states' ``support`` in a bootstrap, or ``firmness`` in a
+        consensus. ``distinct`` is the fraction of samples that do not merge it into a module with
+        more flow, or of trials that do not merge it with any other.
         """
         modules, columns = self._columns()
         return pl.DataFrame({"path": path_column(self._solution, modules), **columns})

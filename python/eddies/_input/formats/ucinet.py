@@ -74,7 +74,10 @@ class _Header:
         is_oblong, kind = self.count("r") != self.count("c"), self.request.kind
         if is_oblong and not self.format.endswith(("2", "matrix")):
             raise InputError(f"the format {self.format} needs as many rows as columns")
-        rows, columns = ({*map(str.casefold, names)} for names in (lefts, rights))
+        fold = str.casefold if "n" in self.values else str
+        rows, columns = ({*map(fold, names)} for names in (lefts, rights))
+        if "n" in self.values and not kind and rights == [str(it + 1) for it in range(len(rights))]:
+            columns = rows
         if is_oblong or self.format != "fullmatrix":
             self.has_two_modes = is_oblong or self.format.endswith("2")
         elif kind in ("network", "multilayer") or (rows and rows == columns):

@@ -143,10 +143,11 @@ def _layers(item: Any, are_expected: bool, source: Source) -> Mapping[Any, Any] 
         if are_expected and len(item) and all(map(holds_rows, item)):
             if any(len(it) != 3 or list in map(type, it) for it in item):
                 return dict(enumerate(item))
-            source.warn(
-                "took each three tuples for the labels of a layer, a source and a target; "
-                "pass dict(enumerate(layers)) if they are the links of a layer"
-            )
+            if list in map(type, item):
+                source.warn(
+                    "took each three tuples for the labels of a layer, a source and a target; "
+                    "pass dict(enumerate(layers)) if they are the links of a layer"
+                )
     if not isinstance(item, Mapping) or not item:
         return None
     key, value = next(iter(item.items()))

@@ -53,15 +53,20 @@ def matched_vertices(layers: Mapping[Any, Any], source: Source) -> Mapping[Any, 
     if all("name" in some for some in keys):
         return layers
     shared = [key for key in ("_nx_name", "id", "label") if all(key in some for some in keys)]
-    if shared[:2] == ["id", "label"] and all(_counts(it.vs["id"]) for it in graphs.values()):
-        del shared[0]
-    key = shared[0] if shared else None
+    are_counted = shared[:2] == ["id", "label"] and all(
+        _counts(it.vs["id"]) for it in graphs.values()
+    )
+    key = "label" if are_counted else shared[0] if shared else None
     ids: list[list[Any]] = [graph.vs[key] if key else [] for graph in graphs.values()]
     longest = max(ids, key=len)
     are_named = any("name" in some or ("_nx_name" in some and not key) for some in keys)
     if key and not are_named and all(own == longest[: len(own)] for own in ids):
         return layers
-    if key and not are_named and all(len(encode(own, "node").labels) == len(own) for own in ids):
+    are_distinct = all(len(encode(own, "node").labels) == len(own) for own in ids)
+    # Ids that count may still be right, unless one label stands at two positions.
+    places = {place for own in ids for place in enumerate(own)}
+    is_clear = not are_counted or len(places) > len({label for _, label in places})
+    if key and not are_named and are_distinct and is_clear:
         named = {layer: graph.copy() for layer, graph in graphs.items()}
         for graph in named.values():
             graph.vs["name"] = graph.vs[key]

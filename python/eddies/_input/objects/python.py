@@ -116,7 +116,7 @@ def python_members(item: Any, request: Request) -> Incidences:
     """The hyperedges of ``[members, ...]`` or ``{edge: members}``."""
     refuse_columns(request.columns, "lists of members")
     first = item[0] if isinstance(item, list | tuple) and item else None
-    if isinstance(first, Mapping) and isinstance(first.get("authorships"), list):
+    if isinstance(first, dict) and isinstance(first.get("authorships"), list):
         raise InputError("these are OpenAlex's works; save them with json.dump for eddies.read")
     if isinstance(first, Mapping) and any(isinstance(it, str | list) for it in first.values()):
         raise InputError(

@@ -83,7 +83,9 @@ def free_columns(names: Sequence[Hashable], found: Roles) -> list[int]:
 
 def unused(names: Sequence[Hashable], found: Roles) -> list[int]:
     """The columns without a role, but for those that are known to have none, such as a date."""
-    is_stacked = "level_1" in names or [*map(str, names[-1:])] == ["0"]  # By pandas' stack.
+    # pandas' stack gives columns level_0, level_1 and so on, and then one of values.
+    *_, before, last = "", "", *map(str, names)
+    is_stacked = last == "0" or (before.startswith("level_") and before != "level_0")
     return [
         at
         for at in free_columns(names, found)

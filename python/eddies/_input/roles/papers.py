@@ -41,10 +41,13 @@ def is_export(table: Table) -> bool:
     """
     if picked(table.request.columns) or not (database := database_of(table.names)):
         return False
-    if database == "pubmed":
-        return True
     cells = _cells(table)
-    if "authors" in cells:
+    if database == "pubmed":
+        # Its lists end in a full stop, and its initials have none.
+        lists = [*filter(None, cells["authors"])]
+        if not all(it.endswith(".") for it in lists) or not any(map(_PERSON.search, lists)):
+            return False
+    elif "authors" in cells:
         text = "".join(cells["authors"])
         is_marked = table.request.member_separator or any(mark in text for mark in MEMBER_MARKS)
         if is_marked or not _AFTER_INITIALS.search(text):

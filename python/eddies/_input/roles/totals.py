@@ -36,24 +36,25 @@ def without_totals(entries: Rows, request: Request) -> Rows:
             continue
         # pandas gives both margins one name, which is "All" unless the user chose another.
         is_twin = at == -1 and names[1 - side][-1:] == [name]
-        is_named = _TOTAL.fullmatch(name) or (is_twin and shared < 2) or (name, at) == ("all", -1)
+        is_all = (name, at) == ("all", -1) and (is_twin or "All" in str(axis.labels[at]))
+        is_named = _TOTAL.fullmatch(name) or is_all
         own = summary(side, at)
         both = [own, summary(1 - side, at)] if is_twin else [own]
         if is_named:
             is_margin = all(both) if is_square else any(both)
         elif is_twin:
-            is_margin = len(names[side]) > 3 and {*both} <= {"sums", "near sums"}
+            is_margin = (shared < 2 or len(names[side]) > 3) and {*both} <= {"sums", "near sums"}
         else:
             is_margin = own == "sums" and "total" in name_words(axis.labels[at])
         # A file's margin may count what the matrix does not show.
         is_declared = _COUNT.fullmatch(name) or (request.is_file and _TOTAL.fullmatch(name))
-        label = show(axis.labels[at])
+        label, are_means = show(axis.labels[at]), both == ["means"] * 2 and len(weights) > 16
         if is_margin or (is_declared and not is_square):
             keeps[side][at] = False
             if is_twin and isinstance(axis.labels[at], tuple):  # Each group has its margin.
                 keeps[side] &= [it != name for it in names[side]]
             source.leave_out("margins of totals", 1, f"rename {label} to keep it")
-        elif is_named or own == "sums" or (is_twin and all(both) and len(weights) > 16):
+        elif is_named or own == "sums" or (are_means and shared < 2):
             why = "is named like a margin" if is_named else "has the numbers of a margin"
             source.warn(f"{label} {why} of totals, but was kept; remove it if it is one")
     if all(map(np.all, keeps)):
@@ -70,7 +71,7 @@ def _name(label: Hashable) -> str:
 
 
 def _summary(axes: list[Column], weights: Floats, side: int, at: int) -> str | None:
-    """What a row holds of the others: "sums" beyond chance, "near sums", "means", or nothing."""
+    """What a row holds of the others: "sums" beyond chance, "near sums", "more" or "means"."""
     rows, columns = axes[side], axes[1 - side]
     is_own, width = rows.ids == at % len(rows.labels), len(columns.labels)
     ids, values = columns.ids[~is_own].astype(np.intp), weights[~is_own]
@@ -82,6 +83,8 @@ def _summary(axes: list[Column], weights: Floats, side: int, at: int) -> str | N
     is_filled = (own != 0) | (np.arange(width) != at % max(width, 1))  # A corner may be blank.
     if misses[is_filled].sum() < _ROUNDING * abs(sums[is_filled]).sum():
         return "near sums"
+    if (own >= sums).all() and len(ids) > np.count_nonzero(counts):
+        return "more"
     if not own[counts > 0].all():
         return None
     low = np.where(counts < len(rows.labels) - 1, 0, np.inf)

@@ -81,7 +81,8 @@ def _has_row_names(grid: Grid, is_named: bool) -> bool:
         return True
     if is_named:
         raise grid.error(1, f"expected at most the header's {len(top)} fields; {advice}")
-    if len(firsts) > 2 and firsts == [str(n + 1) for n in range(len(firsts))]:
+    is_counted = firsts == [str(n + 1) for n in range(len(firsts))]
+    if len(firsts) > 2 and is_counted and not source.format:
         source.warn(f"{show(top)} may be a header; {advice}, or put # before it if it is a title")
     return False
 

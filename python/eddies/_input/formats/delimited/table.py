@@ -9,7 +9,7 @@ from eddies._input.forms.members import Incidences
 from eddies._input.forms.table import Sample, Table
 from eddies._input.numerals import is_number
 from eddies._input.roles.is_matrix import MAX_TITLES
-from eddies._input.roles.papers import database_of, paper_members
+from eddies._input.roles.papers import database_of, is_export, paper_members
 from eddies._input.spelling import unguarded
 from eddies._labels import Column
 
@@ -61,7 +61,10 @@ def find_export(grid: Grid) -> Incidences | None:
     """The papers' authors, if a row names the columns of a database's export."""
     for at, row in enumerate(grid.sample[:MAX_TITLES]):
         if database := database_of(row):
+            table = TextTable(grid.after(at + 1), row)
+            if database == "pubmed" and not is_export(table):
+                return None
             grid.request.source.drop("title lines", at)
             grid.request.source.format = grid.request.source.format or database
-            return paper_members(TextTable(grid.after(at + 1), row))
+            return paper_members(table)
     return None
