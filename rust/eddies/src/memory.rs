@@ -18,6 +18,19 @@ pub(crate) fn check_memory(bytes: usize, work: &str) -> Result<()> {
     Ok(())
 }
 
+/// Hands freed memory back to the system. glibc keeps it apart for each thread, where neither other
+/// threads nor large arrays can use it, so it would add a tenth to the peak of a huge search.
+pub(crate) fn release_freed() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        // SAFETY: this is glibc's signature, and the call is allowed at any time and on any thread.
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

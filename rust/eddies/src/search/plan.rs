@@ -475,8 +475,11 @@ impl<C: Criterion> Stages for Plan<'_, C> {
             Some(modules) if trials[index].cost < one => self.own_modules(index, modules),
             _ => walk.flow.canonical(&self.one_module()),
         };
-        let (kept, scores) =
-            (tasks(kept, own_modules)?, costs.iter().enumerate().map(score).collect());
+        let kept = match self.input.graph.size() > HUGE_GRAPH {
+            true => (0..kept).map(own_modules).collect::<Result<_>>()?,
+            false => tasks(kept, own_modules)?,
+        };
+        let scores = costs.iter().enumerate().map(score).collect();
         Ok(Found { hierarchy, score: Self::signed(cost), scores, kept })
     }
 }

@@ -21,6 +21,7 @@ pub fn groups(group_of: &[u32]) -> Rows<u32> {
 impl<C: Criterion> Graph<C> {
     /// The graph whose unit `g` is all units with `group_of[unit] == g`.
     pub fn contracted(&self, group_of: &[u32], control: &Control) -> Result<Self> {
+        self.make_room();
         let groups = groups(group_of);
         let categories = self.categories_of(groups.iter());
         Ok(Self { categories, ..self.joined(&groups, group_of, control)? })

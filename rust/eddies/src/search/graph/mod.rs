@@ -10,10 +10,12 @@ use std::sync::Arc;
 use self::change::Change;
 use self::limits::Limits;
 use crate::adjacency::Adjacency;
+use crate::memory::release_freed;
 use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
 use crate::parallel::PARALLEL_ENTRIES;
 use crate::sparse::{Entry, Sparse};
+use crate::tuning::HUGE_GRAPH;
 use crate::tuning::REAL_GAIN;
 
 /// Units, which are states or clusters of them, and the flow between them.
@@ -109,6 +111,13 @@ impl<C: Criterion> Graph<C> {
     /// The stored links and pins.
     pub fn size(&self) -> usize {
         self.links.entries() + self.num_pins()
+    }
+
+    /// Call this before work that allocates in proportion to the graph.
+    pub fn make_room(&self) {
+        if self.size() > HUGE_GRAPH {
+            release_freed();
+        }
     }
 
     /// Whether work on this graph is worth sharing between threads.

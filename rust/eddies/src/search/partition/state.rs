@@ -66,6 +66,7 @@ pub struct State<'a, C: Criterion> {
 
 impl<'a, C: Criterion> State<'a, C> {
     pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
+        graph.make_room();
         let used = tree.modules.len();
         let spare = graph.len().saturating_sub(used).min(used) + graph.len().min(SPARE_MODULES) + 2;
         let in_use = tree.modules.values().iter();
