@@ -140,6 +140,10 @@ pub const ROUGHLY_FADED: f64 = 0.3;
 pub const LINK_CHANCE: f64 = 0.6;
 /// Links and relays are raised at random by up to this share, so that each clustering differs.
 pub const NOISE: f64 = 0.5;
+/// A module with over this share of the flow keeps, for one V-cycle, submodules that lose up to this
+/// many bits a visit. One hub's module can then gain a fifth of a percent of the codelength.
+pub const LARGE_MODULE: f64 = 0.02;
+pub const SMALL_LOSS: f64 = 0.25;
 
 // Constraints.
 

@@ -8,12 +8,14 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::constrained::size::{Remedy, grown, shortfall};
 use crate::search::context::Context;
+use crate::search::effort::Budget;
 use crate::search::graph::Graph;
 use crate::search::graph::change::Change;
 use crate::search::graph::limits::Limits;
 use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
+use crate::tuning::{LARGE_MODULE, SMALL_LOSS};
 
 /// Partitions the units of each module as a network of their own, and keeps the submodules that
 /// pay, in an update by a real gain. The tree grows no deeper than `depth`.
@@ -50,7 +52,9 @@ pub fn add_submodules<C: Criterion>(
                 return Ok((Tree::empty(exit), 0.0));
             }
         }
-        prune(inside, &mut part, units);
+        if units == Units::Modules || !may_pay_later(graph, inside, &part, context) {
+            prune(inside, &mut part, units);
+        }
         let gain = match graph.changes {
             Some(_) => Tree::undivided(inside, exit).cost(inside) - part.cost(inside),
             None => f64::INFINITY,
@@ -76,6 +80,25 @@ pub fn add_submodules<C: Criterion>(
         }
     }
     Ok(())
+}
+
+/// Whether the submodules of a large module lose so little that they stay for the next V-cycle.
+/// They often pay only once units from outside have joined them. If not, they are pruned then.
+fn may_pay_later<C: Criterion>(
+    graph: &Graph<C>,
+    inside: &Graph<C>,
+    part: &Tree<C>,
+    context: &Context,
+) -> bool {
+    let Budget { refines, hurried, .. } = context.budget;
+    let is_free = graph.changes.is_none() && graph.limits.is_none();
+    if !refines || !hurried || !is_free || part.modules.len() < 2 {
+        return false;
+    }
+    let undivided = Tree::undivided(inside, part.modules[ROOT].totals.exit);
+    let (share, loss) =
+        (inside.visits() / graph.visits(), part.cost(inside) - undivided.cost(inside));
+    share > LARGE_MODULE && loss > 0.0 && loss < SMALL_LOSS * share
 }
 
 /// By module: whether to look for submodules. A hurried update does so only if a unit that it draws
