@@ -92,7 +92,8 @@ pub const ROUND_WORK: f64 = 0.1;
 pub const HURRIED_WORK: f64 = 5.0;
 pub const CODE_WORK: f64 = 0.5;
 pub const NESTED_WORK: f64 = 3.0;
-pub const RIVAL_WORK: f64 = 100.0;
+/// Charging three times this would halve the time on faint groups, and also their recoveries.
+pub const RIVAL_WORK: f64 = 30.0;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.

@@ -264,12 +264,10 @@ impl<'a, C: Criterion> Plan<'a, C> {
         // and more while that promises to pay. Where the finish gains much, its results differ.
         let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
         let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
-        let work = work_on(graph.size());
-        let rivals = (self.budget.rivals * trials as f64 / work) as usize;
+        let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
         let is_cheap = is_tiny && self.budget.refines;
         for round in 1..=rivals.max(trials - 1) {
-            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK * work)
-            {
+            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
                 break;
             }
             // On a small graph, every other one is a new search with all phases.
