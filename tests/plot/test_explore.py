@@ -44,7 +44,11 @@ def opened(browser, tmp_path):
 
 
 def click_tile(page, label):
-    page.locator("#map text").get_by_text(label, exact=True).click(force=True)
+    tile = page.locator("#map text").get_by_text(label, exact=True)
+    try:
+        tile.click(force=True)
+    except playwright.Error:  # The map was redrawn between finding the tile and clicking it.
+        tile.click(force=True)
 
 
 def rows(page, section):

@@ -55,10 +55,12 @@ def test_a_stacked_frame_with_unknown_axes_is_doubted(read):
 
 @pytest.mark.parametrize("name", [None, "gene"])
 def test_an_adjacency_frame_in_parquet(read, name):
+    pytest.importorskip("pyarrow")
     frame = pd.DataFrame([[0, 1, 2], [1, 0, 0], [2, 0, 0]], [*"abc"], [*"abc"]).rename_axis(name)
     assert links(read(frame.to_parquet(), "a.parquet")) == [("a", "b", 1), ("a", "c", 2)]
 
 
 def test_a_frame_of_two_sides_in_parquet(read):
+    pytest.importorskip("pyarrow")
     frame = pd.DataFrame([[0, 1, 0, 0], [2, 0, 0, 0]], [*"ab"], [*"wxyz"])
     assert links(read(frame.to_parquet(), "a.parquet")) == [("a", "x", 1), ("b", "w", 2)]
