@@ -14,6 +14,7 @@ mod randomise;
 mod records;
 mod scales;
 mod select;
+mod swaps;
 #[cfg(test)]
 mod tests;
 mod tuning;

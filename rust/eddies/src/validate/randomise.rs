@@ -1,18 +1,12 @@
 //! Null models: pairs of links swap their ends until nothing but the degrees is left.
 
-use rustc_hash::FxHashSet;
-
 use super::checks::margins::Table;
-use super::tuning::MANY_ENDS;
-use crate::cache::{BATCH, warm};
+use super::swaps::swap_ends;
 use crate::control::Control;
 use crate::data::{Hypergraph, Network};
 use crate::error::Result;
 use crate::random::Random;
 
-/// Swaps tried for each link, after which hardly a link is where it was. Beyond [`MANY_ENDS`],
-/// where few are refused, half as many are.
-const SWAPS_PER_LINK: usize = 10;
 /// Rewired counts spread over more links than they came from. So whole weights with a mean above
 /// this are taken as plain weights, unless their total is small and few pairs of nodes can be
 /// linked: this many for each link, or a few in all.
@@ -45,9 +39,12 @@ struct Link {
 }
 
 impl Link {
-    fn key(&self, two_way: bool) -> (u32, u32, u32) {
+    /// One number, because that sorts faster than three.
+    fn key(&self, two_way: bool) -> u128 {
         let Self { layer, source, target, .. } = *self;
-        if two_way && target < source { (layer, target, source) } else { (layer, source, target) }
+        let ends =
+            if two_way { [source.min(target), source.max(target)] } else { [source, target] };
+        u128::from(layer) << 64 | u128::from(ends[0]) << 32 | u128::from(ends[1])
     }
 }
 
@@ -115,7 +112,7 @@ pub fn rewired(
         links = layers.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     } else {
         for layer in links.chunk_by_mut(|a, b| a.layer == b.layer) {
-            swap_ends(layer, two_way, false, random, control)?;
+            swap_links(layer, two_way, false, random, control)?;
         }
     }
     let links = merged(links.into_iter().chain(loops), two_way);
@@ -143,7 +140,7 @@ fn rewired_counts(
     }
     let units = |&link: &Link| vec![Link { weight: 1.0, ..link }; link.weight as usize];
     let mut units = Vec::from_iter(links.iter().flat_map(units));
-    swap_ends(&mut units, two_way, true, random, control)?;
+    swap_links(&mut units, two_way, true, random, control)?;
     Ok(merged(units.into_iter(), two_way))
 }
 
@@ -164,7 +161,7 @@ pub fn shuffled_members(
         let link = |(&source, weight)| Link { layer: 0, source, target, weight };
         if carries { &mut moving } else { &mut idle }.extend(members.iter().zip(weights).map(link));
     }
-    swap_ends(&mut moving, false, false, random, control)?;
+    swap_links(&mut moving, false, false, random, control)?;
     moving.append(&mut idle);
     moving.sort_by_key(|link| link.target);
     let (members, weights) = moving.iter().map(|link| (link.source, link.weight)).collect();
@@ -179,52 +176,16 @@ pub fn shuffled_members(
     Ok(Hypergraph { node_weights: data.node_weights.clone(), ..random? })
 }
 
-/// A swap that is refused still counts, which makes every allowed network equally likely.
-fn swap_ends(
+/// Each weight stays where its link stood.
+fn swap_links(
     links: &mut [Link],
     two_way: bool,
     may_repeat: bool,
     random: &mut Random,
     control: &Control,
 ) -> Result<()> {
-    let pair = |link: &Link| {
-        let (_, source, target) = link.key(two_way);
-        u64::from(source) << 32 | u64::from(target)
-    };
-    let mut taken: FxHashSet<u64> = links.iter().filter(|_| !may_repeat).map(pair).collect();
-    let per_link = if 2 * links.len() > MANY_ENDS { SWAPS_PER_LINK / 2 } else { SWAPS_PER_LINK };
-    let (swaps, mut draws) = (per_link * links.len(), [(0, 0, false); BATCH]);
-    let swapped = |links: &[Link], (first, second, flips): (usize, usize, bool)| {
-        let (a, mut b) = (links[first], links[second]);
-        if flips {
-            (b.source, b.target) = (b.target, b.source);
-        }
-        [a, b, Link { target: b.target, ..a }, Link { target: a.target, ..b }]
-    };
-    for swap in 0..swaps {
-        if swap % BATCH == 0 {
-            control.check()?;
-            let draws = &mut draws[..BATCH.min(swaps - swap)];
-            let mut below = |bound| random.below(bound);
-            draws.fill_with(|| (below(links.len()), below(links.len()), two_way && below(2) == 0));
-            let ends = draws.iter().flat_map(|&(first, second, _)| [first, second]);
-            warm(links.len(), ends.map(|at| pair(&links[at])));
-            let all = draws.iter().flat_map(|&draw| swapped(links, draw));
-            warm(taken.len(), all.map(|link| taken.contains(&pair(&link)).into()));
-        }
-        let (first, second, _) = draws[swap % BATCH];
-        let [a, b, new @ ..] = swapped(links, draws[swap % BATCH]);
-        if first == second
-            || new.iter().any(|it| it.source == it.target || taken.contains(&pair(it)))
-        {
-            continue;
-        }
-        if !may_repeat {
-            taken.remove(&pair(&a));
-            taken.remove(&pair(&b));
-            taken.extend(new.iter().map(pair));
-        }
-        [links[first], links[second]] = new;
-    }
+    let mut ends = Vec::from_iter(links.iter().map(|link| [link.source, link.target]));
+    swap_ends(&mut ends, two_way, may_repeat, random, control)?;
+    links.iter_mut().zip(ends).for_each(|(link, ends)| [link.source, link.target] = ends);
     Ok(())
 }
