@@ -94,6 +94,10 @@ pub const CODE_WORK: f64 = 0.5;
 pub const NESTED_WORK: f64 = 3.0;
 /// Charging three times this would halve the time on faint groups, and also their recoveries.
 pub const RIVAL_WORK: f64 = 30.0;
+/// Beyond this many links and pins, that charge grows with the graph, whose results differ less.
+pub const RIVAL_ENTRIES: usize = 1 << 17;
+/// The finer start of stability has this share of the Markov time. From 1/6 to 1/3 do as well.
+pub const FINER_TIME: f64 = 0.25;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.
@@ -141,9 +145,10 @@ pub const ROUGHLY_FADED: f64 = 0.3;
 pub const LINK_CHANCE: f64 = 0.6;
 /// Links and relays are raised at random by up to this share, so that each clustering differs.
 pub const NOISE: f64 = 0.5;
-/// A module with over this share of the flow keeps, for one V-cycle, submodules that lose up to this
-/// many bits a visit. One hub's module can then gain a fifth of a percent of the codelength.
+/// A module or unit with over this share of the flow is large, and gets more care.
 pub const LARGE_MODULE: f64 = 0.02;
+/// A large module keeps, for one V-cycle, submodules that lose up to this many bits a visit. One
+/// hub's module can then gain a fifth of a percent of the codelength.
 pub const SMALL_LOSS: f64 = 0.25;
 
 // Constraints.

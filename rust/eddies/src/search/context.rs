@@ -49,7 +49,8 @@ impl<'a> Context<'a> {
             step(&mut next, self)?;
             let gain = tree.improve(graph, next);
             steps += 1.0;
-            if !self.budget.pays::<C>(gain, work(steps) * work_on(graph.size())) {
+            let pays = self.budget.pays::<C>(gain, work(steps) * work_on(graph.size()));
+            if !pays || self.budget.hurried && tree.is_hopeless(graph, gain) {
                 return Ok(());
             }
         }

@@ -31,8 +31,8 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    AVERAGING_ENTRIES, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK,
-    SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
+    AVERAGING_ENTRIES, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_ENTRIES,
+    RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -166,6 +166,12 @@ impl<'a, C: Criterion> Plan<'a, C> {
         }
     }
 
+    /// How many trials run at once. A huge graph keeps the threads busy with one, and has no
+    /// memory for more.
+    fn workers(&self) -> usize {
+        if self.input.graph.size() > HUGE_GRAPH { 1 } else { rayon::current_num_threads() }
+    }
+
     fn signed(value: f64) -> f64 {
         if C::MAXIMISED { -value } else { value }
     }
@@ -180,13 +186,6 @@ impl<'a, C: Criterion> Plan<'a, C> {
 
     fn one_module(&self) -> Hierarchy {
         Hierarchy::of_groups(vec![0; self.walk.flow.num_states()])
-    }
-
-    /// The cost of one module, which has no price.
-    fn cost_of_one(&self) -> f64 {
-        let graph = &self.input.graph;
-        let mut root = Tree::undivided(graph, C::Rate::default());
-        graph.module_cost(std::mem::take(&mut root.modules[ROOT].totals)) + root.cost(graph)
     }
 
     /// The cost of a quick trial is that of its tree, and that of a complete one its signed score.
@@ -233,7 +232,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
         schedule: Schedule,
         context: &mut Context,
     ) -> Result<Tree<C>> {
-        let (start, turn) = (&self.starts[number % self.starts.len()], number / self.starts.len());
+        let (start, turn) = Start::of_trial(&self.starts, number);
         let Some(diffusion) = &self.walk.diffusion else {
             return start.search(&self.input, schedule.for_turn(turn), context);
         };
@@ -257,7 +256,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 recombine(graph, &best[..best.len().min(PARENTS)], schedule.quick(), more, context)?
             }
         };
-        let quick = tree.cost(graph);
+        let quick = tree.cost(graph).min(Tree::cost_of_one(graph));
         let mut tree = schedule.finish(graph, tree, context)?;
 
         // Other results are finished too, and recombine with the winner: as many as the budget has,
@@ -266,8 +265,9 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
         let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
         let is_cheap = is_tiny && self.budget.refines;
+        let work = RIVAL_WORK * (graph.size() as f64 / RIVAL_ENTRIES as f64).max(1.0);
         for round in 1..=rivals.max(trials - 1) {
-            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
+            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, work) {
                 break;
             }
             // On a small graph, every other one is a new search with all phases.
@@ -375,8 +375,7 @@ impl<C: Criterion> Stages for Plan<'_, C> {
     fn trials(&self, share: usize, shares: usize) -> Result<Vec<Trial>> {
         let (graph, control) = (&self.input.graph, self.walk.control);
         let indices = Vec::from_iter((share..self.independent()).step_by(shares));
-        // A huge graph keeps the threads busy with one trial, and has no memory for more.
-        let workers = if graph.size() > HUGE_GRAPH { 1 } else { rayon::current_num_threads() };
+        let workers = self.workers();
         let each = BYTES_PER_UNIT * graph.len() + BYTES_PER_PIN * graph.num_pins();
         check_memory(workers.min(indices.len()) * each, "the search")?;
         if self.is_lone() {
@@ -427,7 +426,7 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         let core_of = input.on_states(Hierarchy::of_groups(core_of)).module_of;
         Ok(Box::new(move |other, control| {
             let (graph, context) =
-                (coarse.at_longer_time(other / time), &mut Context::new(seed, 0, budget, control));
+                (coarse.at_scaled_time(other / time), &mut Context::new(seed, 0, budget, control));
             let mut tree = schedule.without_retries().search(&graph, None, context)?;
             tree.project(&core_of);
             Ok(tree.hierarchy())
@@ -453,7 +452,8 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         // A quick trial that ends worse than one module counts as that, and the costs of all turn
         // into scores by the constant that sets that module's apart.
         let (winner, one, offset) = if self.is_free() {
-            let ((winner, later), one) = (self.winner(&best, more, context)?, self.cost_of_one());
+            let (winner, later) = self.winner(&best, more, context)?;
+            let one = Tree::cost_of_one(&self.input.graph);
             costs.extend(later[..more].iter().map(|beyond| least + beyond));
             (winner, one, Self::signed(self.criterion.score(walk, &self.one_module())?) - one)
         } else {
@@ -473,9 +473,9 @@ impl<C: Criterion> Stages for Plan<'_, C> {
             Some(modules) if trials[index].cost < one => self.own_modules(index, modules),
             _ => walk.flow.canonical(&self.one_module()),
         };
-        let kept = match self.input.graph.size() > HUGE_GRAPH {
-            true => (0..kept).map(own_modules).collect::<Result<_>>()?,
-            false => tasks(kept, own_modules)?,
+        let kept = match self.workers() {
+            1 => (0..kept).map(own_modules).collect::<Result<_>>()?,
+            _ => tasks(kept, own_modules)?,
         };
         let scores = costs.iter().enumerate().map(score).collect();
         Ok(Found { hierarchy, score: Self::signed(cost), scores, kept })

@@ -18,7 +18,7 @@ use crate::objective::Criterion;
 use crate::parallel::tasks;
 use crate::rows::Rows;
 use crate::sparse::NONE;
-use crate::tuning::{NEARLY_ALL, PARENTS};
+use crate::tuning::{CHEAP_LEVEL, NEARLY_ALL, PARENTS};
 
 /// A core for each unit: those that share a leaf module in every one of the partitions share one.
 pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32> {
@@ -58,6 +58,13 @@ pub fn recombine<C: Criterion>(
         let (core_of, owed) =
             (cores(parents.iter().map(AsRef::as_ref)), trials.saturating_sub(costs.len()));
         let shrinks = count(&core_of) as f64 <= NEARLY_ALL * core_of.len() as f64;
+        // Trials that agree on so little gain little from more of their kind. So the rest are not
+        // run on a costly level, but on the larger cores of fewer parents.
+        let is_costly = levels.top()?.size() as f64 > CHEAP_LEVEL * graph.size() as f64;
+        if !shrinks && owed > 0 && is_costly && parents.len() > 1 {
+            parents.pop();
+            continue;
+        }
         if let Some(best) = best.take().filter(|_| !shrinks && owed == 0) {
             break best;
         }
@@ -85,9 +92,12 @@ pub fn recombine<C: Criterion>(
         costs.extend(found[1..].iter().map(|trial| trial.0));
         found.push((lead, start));
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // Once little is gained, the best two give cores that are larger, and so cheaper.
-        let has_faded = context.budget.hurried && !context.budget.pays::<C>(lead - found[0].0, 1.0);
-        let kept = if has_faded { 2 } else { PARENTS + 1 };
+        // Once little is gained, fewer parents give cores that are larger, and so cheaper.
+        let kept = match (context.budget.hurried, lead - found[0].0) {
+            (true, gain) if found[0].1.is_hopeless(coarse, gain) => 1,
+            (true, gain) if !context.budget.pays::<C>(gain, 1.0) => 2,
+            _ => PARENTS + 1,
+        };
         parents = Vec::from_iter(found.iter().take(kept).map(|it| Cow::Owned(it.1.hierarchy())));
         (lead, best) = (found[0].0, Some(found.swap_remove(0).1));
     };

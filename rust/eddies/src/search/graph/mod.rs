@@ -186,7 +186,7 @@ impl<C: Criterion> Graph<C> {
     }
 
     /// The same graph at this many times the Markov time.
-    pub fn at_longer_time(&self, factor: f64) -> Self {
+    pub fn at_scaled_time(&self, factor: f64) -> Self {
         let mut graph = self.clone();
         graph.totals.iter_mut().for_each(|unit| unit.words = unit.words.scaled(1.0 / factor));
         graph.prices.scale *= factor;

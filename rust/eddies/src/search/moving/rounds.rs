@@ -11,7 +11,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::activity::{Activity, Notes};
-use super::moves::{Move, Target};
+use super::moves::Target;
 use super::order::{by_degree, shuffled, sub_rounds};
 use super::select::Selector;
 use super::sweep::{Pace, Rules, Sweep};
@@ -92,7 +92,7 @@ impl<'a> Round<'a> {
     }
 }
 
-/// A move of a sub-round, and the weight of the unit's links to its old module and to its new one.
+/// A move of a sub-round.
 struct Chosen {
     unit: u32,
     target: u32,
@@ -101,17 +101,17 @@ struct Chosen {
     /// The [`rank`] of the old module and of the new one, each if it holds one unit, and else 0.
     lone: [u32; 2],
     gain: f64,
+    /// Once the move is weighed: the unit's links to its old module and to its new one.
     weights: [f64; 2],
 }
 
 impl Chosen {
     #[inline(always)]
-    fn new<C: Criterion>(state: &State<C>, unit: u32, best: Move) -> Self {
-        let Move { target: to @ (Target::Existing(target) | Target::New(target)), gain, weights } =
-            best;
+    fn new<C: Criterion>(state: &State<C>, unit: u32, to: Target, gain: f64) -> Self {
+        let (Target::Existing(target) | Target::New(target)) = to;
         let lone = |module| select_unpredictable(state.modules[module].size == 1, rank(module), 0);
         let lone = [lone(state.module_of[unit as usize]), lone(target)];
-        Self { unit, target, opens: to == Target::New(target), lone, gain, weights }
+        Self { unit, target, opens: to == Target::New(target), lone, gain, weights: [0.0; 2] }
     }
 }
 
@@ -365,6 +365,7 @@ fn choose<C: Criterion, const PLAIN: bool>(
     round: Round,
 ) -> Result<Vec<Chosen>> {
     let mut moves = Vec::with_capacity(units.len());
+    let mut note = |unit, target, gain| moves.push(Chosen::new(state, unit, target, gain));
     for &unit in units {
         if !round.visits::<C, PLAIN>(state.graph, unit as usize) {
             continue;
@@ -372,20 +373,16 @@ fn choose<C: Criterion, const PLAIN: bool>(
         round.control.check()?;
         if PLAIN && C::LINEAR {
             if let Some(best) = selector.improving::<PLAIN>(state, unit as usize, round.rules) {
-                moves.push(Chosen::new(state, unit, best));
+                note(unit, best.target, best.gain);
             }
             continue;
         }
         if selector.is_full() {
-            selector.decide::<PLAIN>(state, round.rules.salt, |unit, best| {
-                moves.push(Chosen::new(state, unit, best))
-            });
+            selector.decide::<PLAIN>(state, round.rules.salt, &mut note);
         }
         selector.consider::<PLAIN>(state, unit as usize, round.rules);
     }
-    selector.decide::<PLAIN>(state, round.rules.salt, |unit, best| {
-        moves.push(Chosen::new(state, unit, best))
-    });
+    selector.decide::<PLAIN>(state, round.rules.salt, note);
     Ok(moves)
 }
 

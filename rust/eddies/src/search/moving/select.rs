@@ -15,7 +15,7 @@ use crate::objective::{Criterion, Rate, Totals};
 use crate::search::partition::state::State;
 use crate::search::partition::tree::Units;
 use crate::sparse::{Accumulator, Entry, entry};
-use crate::tuning::{ROUNDING, TINY_GRAPH};
+use crate::tuning::{LARGE_MODULE, ROUNDING, TINY_GRAPH};
 
 /// A batch is priced once it has this many candidates, which still fit in the nearest cache.
 const BATCH_ROWS: usize = 128;
@@ -79,7 +79,7 @@ impl<C: Criterion> Selector<C> {
             self.consider::<PLAIN>(state, unit, rules);
             self.only_move::<PLAIN>(state, rules)?
         };
-        gains::<C, PLAIN>(state, unit, &best, rules.exact).then_some(best)
+        gains::<C, PLAIN>(state, unit, best.gain, rules.exact).then_some(best)
     }
 
     /// Adds a unit to the batch, unless it is to stay where it is.
@@ -112,7 +112,7 @@ impl<C: Criterion> Selector<C> {
             && !rules.opens_none
             && may_gain_alone(state, unit, inside)
             && state.has_vacancy();
-        let stays = rules.skips_interior && 2.0 * inside > graph.totals[unit].crossing();
+        let stays = rules.skips_interior && is_most(state, unit, inside);
         batch.keep(match opens {
             true => 0.0,
             false if stays => f64::INFINITY,
@@ -135,13 +135,14 @@ impl<C: Criterion> Selector<C> {
         self.batch.len() >= BATCH_ROWS
     }
 
-    /// Shows each unit of the batch whose best move gains by its estimate, and empties the batch.
+    /// Shows each unit of the batch whose best move gains by its estimate, with that move's target
+    /// and gain, and empties the batch.
     #[inline(always)]
     pub fn decide<const PLAIN: bool>(
         &mut self,
         state: &State<C>,
         salt: u64,
-        mut visit: impl FnMut(u32, Move),
+        mut visit: impl FnMut(u32, Target, f64),
     ) {
         self.fetch::<PLAIN>(state);
         self.found.resize(self.listed.len(), (0, 0.0));
@@ -150,10 +151,8 @@ impl<C: Criterion> Selector<C> {
             self.found[position] = (module, gain);
         }
         for (Listed { unit, .. }, &(module, gain)) in self.listed.drain(..).zip(&self.found) {
-            let best =
-                Move { target: target(state, unit as usize, module), gain, weights: [0.0; 2] };
-            if gains::<C, PLAIN>(state, unit as usize, &best, false) {
-                visit(unit, best);
+            if gains::<C, PLAIN>(state, unit as usize, gain, false) {
+                visit(unit, target(state, unit as usize, module), gain);
             }
         }
         self.batch.truncate(0);
@@ -322,7 +321,9 @@ impl<C: Criterion> Selector<C> {
         if module == own {
             return None;
         }
-        if rules.exact {
+        // An estimate's error grows with the unit, and would keep a giant one moving back and forth.
+        let words = state.graph.totals[unit].words.sum() * state.graph.prices.scale;
+        if rules.exact || words > LARGE_MODULE {
             if PLAIN {
                 self.neighbours.clear(state);
                 self.neighbours.weights.extend([entry(own, inside), entry(module, weight)]);
@@ -349,13 +350,13 @@ fn target<C: Criterion>(state: &State<C>, unit: usize, module: u32) -> Target {
 fn gains<C: Criterion, const PLAIN: bool>(
     state: &State<C>,
     unit: usize,
-    best: &Move,
+    gain: f64,
     exact: bool,
 ) -> bool {
     let (totals, scale) = (&state.graph.totals[unit], state.graph.prices.scale);
     let flow = scale * (totals.crossing() + totals.words.sum());
     let error = if exact { ROUNDING * flow.max(1.0) } else { ROUNDING + C::PRECISION * flow };
-    best.gain > error && (PLAIN || best.gain > state.graph.real_gain(unit))
+    gain > error && (PLAIN || gain > state.graph.real_gain(unit))
 }
 
 #[inline(always)]
@@ -396,5 +397,11 @@ fn is_interior<C: Criterion, const PLAIN: bool>(state: &State<C>, unit: usize) -
         weight += graph.relays.of(unit).iter().filter_map(in_own).sum::<f64>();
         weight -= 2.0 * graph.relays.returning(unit);
     }
-    2.0 * weight > graph.totals[unit].crossing() && !may_gain_alone(state, unit, weight)
+    is_most(state, unit, weight) && !may_gain_alone(state, unit, weight)
+}
+
+/// Whether a weight is most of the flow between a unit and the others.
+#[inline(always)]
+fn is_most<C: Criterion>(state: &State<C>, unit: usize, weight: f64) -> bool {
+    2.0 * weight > state.graph.totals[unit].crossing()
 }

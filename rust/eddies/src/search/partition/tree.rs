@@ -9,7 +9,7 @@ use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::search::graph::change::Change;
 use crate::sparse::Accumulator;
-use crate::tuning::ROUNDING;
+use crate::tuning::{NEGLIGIBLE, ROUNDING};
 
 /// What the units are, which says where they may lie.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -218,6 +218,18 @@ impl<C: Criterion> Tree<C> {
             ROOT => graph.index_cost(totals.exit + words),
             _ => graph.module_cost(Totals { words, ..*totals }) + graph.prices.module,
         }
+    }
+
+    /// Whether a step's gain is negligible beside what the tree costs more than one module, and no
+    /// constraint forbids that one. It happens on a graph without groups.
+    pub fn is_hopeless(&self, graph: &Graph<C>, gain: f64) -> bool {
+        graph.limits.is_none() && gain < NEGLIGIBLE * (self.cost(graph) - Self::cost_of_one(graph))
+    }
+
+    /// The cost of one module, which has no price.
+    pub fn cost_of_one(graph: &Graph<C>) -> f64 {
+        let mut root = Self::undivided(graph, C::Rate::default());
+        graph.module_cost(std::mem::take(&mut root.modules[ROOT].totals)) + root.cost(graph)
     }
 
     /// The objective, up to a constant that depends on the graph alone.
