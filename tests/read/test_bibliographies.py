@@ -178,3 +178,8 @@ def test_bare_groups_of_cytoscape_elements(read):
     )
     data = read(json.dumps({"nodes": nodes, "edges": [{"data": link}]}))
     assert (links(data), data.nodes) == ([("a", "b", 2)], tuple("abc"))
+
+
+def test_medline_with_long_names_and_stray_blank_lines(read):
+    text = "PMID- 1 / AU  - A /       Name /  / AU  - B / PMID- 2 / AB  - x /        / AU  - B"
+    assert read(text).edges == {"1": {"A Name": 1, "B": 1}, "2": {"B": 1}}

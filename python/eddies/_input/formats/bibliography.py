@@ -1,6 +1,7 @@
 """Records of papers as tagged lines: of the Web of Science, MEDLINE and RIS."""
 
 import re
+from io import StringIO
 
 from eddies._errors import InputError
 from eddies._input.files.separators import split
@@ -16,6 +17,7 @@ _WOS = re.compile(rb"(?:null)?\s*(?:FN .*+\s++VR \d|PT [A-Z][ \t\r]*+\n\s*+(?:AU
 _WOS_FIELD = re.compile(r"^([A-Z][A-Z0-9])(?: (.*(?:\n+  .*)*)|[ \r]*$)", re.MULTILINE)
 
 _FIELD = re.compile(r"^([A-Z][A-Z0-9 ]{3})-(?: (.*(?:\n  .*)*)|[ \r]*$)", re.MULTILINE)
+_FOLD = re.compile(r"\n  +")
 _MEDLINE = re.compile(rb"\s*+(?:PMC - PMC|(?:(?:[A-Z][A-Z ]{3}- |  ).*+\n){0,200}?PMID- )")
 _RIS = re.compile(rb"(?:.*\n){0,8}?TY  - [A-Z]")
 
@@ -44,12 +46,18 @@ def read_ris(text: Text, request: Request) -> Form:
 @reads("medline", banner=_MEDLINE, suffixes=(".nbib",))
 def read_medline(text: Text, request: Request) -> Form:
     """Records that ``PMID`` opens, or else a blank line. All have their authors' short names."""
-    records: list[dict[str, list[str]]] = []
-    whole = text.data.decode().lstrip()
-    for part in [whole] if whole.startswith("PMID") else re.split(r"\n[ \r]*\n", whole):
-        for at, (tag, value) in enumerate(_FIELD.findall(part)):
-            records += [{}] * (not at or (tag == "PMID" and tag in records[-1]))
-            records[-1].setdefault(tag.strip(), []).append(value)
+    from Bio import Medline
+
+    # The parser ends a record at any blank line, and takes the rest of a long name for another.
+    whole = _FOLD.sub(" ", "\n".join(map(str.rstrip, text.data.decode().lstrip().split("\n"))))
+    if whole.startswith("PMID"):
+        whole = re.sub(r"\n+", "\n", whole).replace("\nPMID-", "\n\nPMID-")
+    parsed = Medline.parse(StringIO(whole))  # type: ignore[no-untyped-call]
+    records = [
+        {tag: [value] if isinstance(value, str) else value for tag, value in record.items()}
+        for record in parsed
+        if record.keys() & {"PMID", "PMC", "AU"}
+    ]
     return _papers(records, request, au="AU", pmid="PMID", ti="TI")
 
 
