@@ -16,6 +16,8 @@ Labels: TypeAlias = tuple[Hashable, ...]
 
 INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 """An integer that prints as it is written, and fits 64 bits."""
+UNIX_TIMES = range(300_000_000, 2_200_000_000)
+"""The numbers that may be seconds since 1970: those from 1979 to 2039."""
 
 _ROWS_AT_ONCE = 1 << 16
 
@@ -98,12 +100,19 @@ def distinct(labels: Iterable[Hashable] | None, what: str) -> Sequence[Hashable]
     return () if labels is None else encode(listed(labels, f"{what}s"), what).labels
 
 
+def is_unknown(value: Any) -> bool:
+    """Whether a value is ``None``, NaN or pandas' ``NA``. Empty text is a value."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:  # pandas.NA
+        return True
+    except ValueError:  # An array, which is refused later.
+        return False
+
+
 def is_missing(cell: object) -> bool:
-    """Whether a cell is empty, in any of the ways that numpy, pandas and polars say so."""
-    if isinstance(cell, str):
-        return not cell
-    is_nan = isinstance(cell, float | np.floating) and cell != cell
-    return cell is None or is_nan or type(cell).__name__ in ("NAType", "NaTType")
+    """Whether a cell is empty: without text, or of unknown value."""
+    return not cell if isinstance(cell, str) else is_unknown(cell)
 
 
 def without_missing(column: Column) -> Column:

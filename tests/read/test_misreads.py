@@ -214,3 +214,28 @@ def test_ragged_links_with_several_kinds_are_doubted(written, row, name):
 def test_any_path_like_object_names_a_file(written):
     with os.scandir(written("a.txt", "1 2\n").parent) as entries:
         assert eddies.read(next(entries)).num_links == 1
+
+
+@pytest.mark.parametrize("nodes", [30, 500])
+def test_small_weights_and_times_among_ragged_ids_are_doubted(written, nodes):
+    random = np.random.default_rng(0)
+    rows = [[*random.choice(nodes, 2, False), *random.integers(1, 6, 1 + n % 2)] for n in range(90)]
+    path = written("a.txt", "\n".join(" ".join(map(str, row)) for row in rows))
+    with pytest.warns(eddies.EddiesWarning, match="field 3 .*format='links'"):
+        eddies.read(path)
+    groups = (random.choice(nodes, 3 + n % 2, False) for n in range(90))
+    path = written("b.txt", "\n".join(" ".join(map(str, sorted(group))) for group in groups))
+    assert eddies.read(path).num_edges == 90
+
+
+@pytest.mark.parametrize(
+    ("name", "weights"), [("ts", [1, 1]), ("day", [1, 1]), ("day_count", [4, 7])]
+)
+def test_the_names_of_times_are_those_of_events(written, links, name, weights):
+    data = eddies.read(written("a.csv", f"who,whom,{name}\na,b,4\nb,c,7\n"), kind="network")
+    assert [link[2] for link in links(data)] == weights
+
+
+def test_the_ends_of_a_time_span_are_no_nodes(written):
+    with pytest.raises(eddies.InputError, match="could hold several kinds"):
+        eddies.read(written("a.csv", "from_timestamp,to_timestamp,who,whom\n1,2,a,b\n3,4,b,c\n"))

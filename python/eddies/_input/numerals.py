@@ -7,6 +7,9 @@ from collections.abc import Callable, Sequence
 from eddies._errors import InputError
 from eddies._options import show
 
+GAPS = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "."}
+"""What stands for a number that is missing."""
+
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[,.' ][0-9]{3})+(?:[.,][0-9]+)?")
 

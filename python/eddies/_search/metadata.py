@@ -8,12 +8,11 @@ import numpy as np
 
 from eddies._errors import InputError
 from eddies._flow import States
-from eddies._labels import encode, listed
+from eddies._labels import encode, is_unknown, listed
 from eddies._options import show
 from eddies._options.objectives import METADATA_RATE, MapEquation, Objective
 from eddies._results.partition import Partition
 from eddies._results.partition.assignments import partial_tree_of
-from eddies._results.partition.nodes import is_unknown
 
 Metadata: TypeAlias = Partition | Mapping[Any, Any] | Iterable[Any]
 

@@ -13,9 +13,10 @@ Fonts and their sizes follow matplotlib's ``rcParams``.
 from eddies.plot import _default as _default  # It registers the picture formats.
 from eddies.plot._alluvial import alluvial, timeline
 from eddies.plot._curves import scan, validation
+from eddies.plot._disk import hyperbolic_disk
 from eddies.plot._explore import explore
 from eddies.plot._heat import layer_similarity, percolation_grid
-from eddies.plot._hypergraph import hyperbolic_disk, hypergraph
+from eddies.plot._hypergraph import hypergraph
 from eddies.plot._map import modules
 from eddies.plot._matrix import matrix
 

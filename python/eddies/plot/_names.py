@@ -8,10 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from eddies._labels import UNIX_TIMES
 from eddies.plot._style import wrapped
-
-_UNIX_TIMES = 3e8, 2.2e9
-"""The seconds from 1979 to 2039."""
 
 
 def shortened(labels: Iterable[object], length: int = 32, tags: Sequence[str] = ()) -> list[str]:
@@ -52,7 +50,7 @@ def broken(text: str, width: int) -> str:
 def layer_names(layers: Sequence[Any]) -> tuple[list[Any], str]:
     """Times only as exact as it takes to tell them apart, and a note if they were Unix times."""
     times = [it.astype("M8[us]").item() if isinstance(it, np.datetime64) else it for it in layers]
-    note, (low, high) = "", _UNIX_TIMES
+    note, low, high = "", UNIX_TIMES.start, UNIX_TIMES.stop
     for unit in (1, 1000):
         if all(isinstance(it, int | float) and low <= it / unit < high for it in times):
             times = [datetime.fromtimestamp(it / unit, UTC) for it in times]

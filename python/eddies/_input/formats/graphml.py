@@ -12,7 +12,6 @@ from eddies._input.formats.registry import reads
 from eddies._input.forms.graph import Graph, Record
 from eddies._input.forms.members import Incidences
 from eddies._input.request import Request
-from eddies._labels import Column
 from eddies._options import show
 
 _TYPES = ("out", "undir", "in")
@@ -76,7 +75,7 @@ def _tails_and_heads(members: Incidences, types: list[str]) -> Incidences:
     """A hyperedge leads ``out`` of its tail and ``in`` to its head. Other ends are in both."""
     tails, heads = (np.flatnonzero(np.array(types) != other) for other in ("in", "out"))
     rows = np.append(tails, heads)
-    edges, nodes = (Column(labels, ids[rows]) for labels, ids in (members.edges, members.nodes))
+    edges, nodes = members.edges.take(rows), members.nodes.take(rows)
     weights = members.checked_member_weights(signed=True)[rows]
     in_head = np.arange(len(rows)) >= len(tails)
     return Incidences(edges, nodes, weights, in_head=in_head, may_be_empty=True)

@@ -19,9 +19,8 @@ from eddies._input.formats.registry import reads
 from eddies._input.forms.content import Content, Form
 from eddies._input.forms.matrix import Matrix, claimed, dense_entries, named_axis
 from eddies._input.forms.rows import Rows, stacked
-from eddies._input.numerals import is_number, parse_numbers
+from eddies._input.numerals import GAPS, is_number, parse_numbers
 from eddies._input.request import Request
-from eddies._input.roles.is_matrix import GAPS
 from eddies._input.roles.matrices import matrix_content
 from eddies._input.source import Source
 from eddies._labels import INTEGER, Column, encode

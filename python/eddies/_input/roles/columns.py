@@ -16,6 +16,8 @@ from eddies._input.roles.names import (
     Roles,
     hinted,
     is_member,
+    is_stacked,
+    is_time,
     listing,
     may_weigh,
     name_words,
@@ -83,13 +85,10 @@ def free_columns(names: Sequence[Hashable], found: Roles) -> list[int]:
 
 def unused(names: Sequence[Hashable], found: Roles) -> list[int]:
     """The columns without a role, but for those that are known to have none, such as a date."""
-    # pandas' stack gives columns level_0, level_1 and so on, and then one of values.
-    *_, before, last = "", "", *map(str, names)
-    is_stacked = last == "0" or (before.startswith("level_") and before != "level_0")
     return [
         at
         for at in free_columns(names, found)
-        if role_of(names[at]) != "other" or (is_stacked and names[at] == "level_0")
+        if role_of(names[at]) != "other" or (names[at] == "level_0" and is_stacked(names))
     ]
 
 
@@ -135,7 +134,7 @@ def _contradicts(name: Hashable, role: str) -> bool:
     named, words = role_of(name), name_words(name)
     if role == "layer":
         return named not in (None, "other") or any(words & marks for marks in ENDS.values())
-    if words & {"layer", "time", "timestamp", "date", "year"} or named in ("weight", "edge_weight"):
+    if "layer" in words or is_time(name) or named in ("weight", "edge_weight"):
         return role not in ("edge", "from_layer", "to_layer") or named == "weight"
     if role in ("edge", "node"):
         return named in ("source", "target", "edge", "node")

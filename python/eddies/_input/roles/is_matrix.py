@@ -10,13 +10,12 @@ from eddies._arrays import Floats
 from eddies._errors import InputError
 from eddies._input.forms.matrix import Matrix, dense_entries
 from eddies._input.forms.table import Index, Sample, Table
-from eddies._input.numerals import is_number
+from eddies._input.numerals import GAPS, is_number
 from eddies._input.request import Request, picked
 from eddies._input.roles.names import kind_of, role_of
 from eddies._labels import INTEGER, Column, encode
 from eddies._options import show
 
-GAPS = {"NA", "N/A", "n/a", "NaN", "nan", "-", "."}
 MARKS = {"x": "1", "true": "1", "false": "0", "yes": "1", "no": "0"}
 _NARROW = 5
 """Up to this width, bare rows could also be links with further fields."""

@@ -15,20 +15,10 @@ from eddies._input.roles.columns import (
     unused,
     weights_in,
 )
-from eddies._input.roles.names import Roles, row_name
+from eddies._input.roles.names import DIRECTED_NAMES, Roles, row_name
 from eddies._input.spelling import plain
 from eddies._labels import Column, concatenated, unify
 from eddies._options import show
-
-_DIRECTED_NAMES = {
-    "edge": "hyperedge reaction id edgeid",
-    "node": "member vertex nodeid",
-    "direction": "side role",
-    "tail": "tails source sources from",
-    "head": "heads target targets to",
-    "weight": "memberweight",
-    "edge_weight": "hyperedgeweight",
-}
 
 
 def table_incidences(table: Table) -> Incidences:
@@ -119,7 +109,7 @@ def shows_directions(table: Table) -> bool:
 def table_directions(table: Table) -> Incidences:
     """The tails and heads of a table with a row for each membership, or for each hyperedge."""
     forms = ("edge", "node", "direction"), TAIL_AND_HEAD
-    found = named_columns(table, _DIRECTED_NAMES, table.request.columns, *forms)
+    found = named_columns(table, DIRECTED_NAMES, table.request.columns, *forms)
     if found.keys() >= {*TAIL_AND_HEAD}:
         (tails, first), (heads, second) = (_side(table, found[side]) for side in TAIL_AND_HEAD)
         rows = _memberships(table, found, (np.append(tails, heads), concatenated([first, second])))

@@ -28,13 +28,37 @@ SYNONYMS = {
     "other": "id index time timestamp date year type label note notes comment comments remarks "
     "description title",
 }
+"""The names of the roles in a table of links or memberships. Those below are in order of rank."""
+EVENT_NAMES = {
+    "time": "t timestamp datetime date when ts year day",
+    "source": "from src u i sender node1 a",
+    "target": "to dst v j receiver recipient node2 b",
+    "weight": "weights w count",
+}
+PATH_NAMES = {
+    "path": "paths pathid session sessionid trip tripid itinerary itinid trajectory sequence user "
+    "userid id",
+    "node": "nodes nodeid page url stop airport station location place item state",
+    "time": "timestamp datetime date step position order seq seqnum",
+    "weight": "weights count frequency passengers",
+}
+DIRECTED_NAMES = {
+    "edge": "hyperedge reaction id edgeid",
+    "node": "member vertex nodeid",
+    "direction": "side role",
+    "tail": "tails source sources from",
+    "head": "heads target targets to",
+    "weight": "memberweight",
+    "edge_weight": "hyperedgeweight",
+}
 _ROLE_OF = {name: role for role, names in SYNONYMS.items() for name in names.split()}
 _NUMBERED = {"node1": "source", "nodea": "source", "node2": "target", "nodeb": "target"}
 _LISTS = {"authors", "members", "participants"}
 _RELATIONS = re.compile("layer(?:id)?|relation(?:ship)?|interaction|(?:edge)?type|direction|sign")
 INDEX = re.compile(r"|unnamed\d+|indexlevel\d+|level0|rowid|rownames?|rownr")
-_NO_AMOUNTS = {"id", "key", "index", "idx", "t", "time", "timestamp", "date", "datetime", "year"}
-_TIMES = {"t", "time", "timestamp", "date", "datetime", "day", "year"}
+_IDS = {"id", "key", "index", "idx"}
+_TIME_WORDS = {"time", "timestamp", "date", "datetime", "year"}
+"""These make any name a time's. The other names of times do so only alone: not in ``day_count``."""
 ENDS = {
     "source": {"from", "source", "src", "origin", "sender"},
     "target": {"to", "target", "dst", "dest", "destination", "receiver", "recipient"},
@@ -57,7 +81,19 @@ def name_words(name: object) -> set[str]:
 
 def may_weigh(name: object) -> bool:
     """Whether numbers under a name could be amounts, and not ids, times or a frame's index."""
-    return role_of(name) != "other" and not name_words(name) & _NO_AMOUNTS
+    return role_of(name) != "other" and not name_words(name) & {*_IDS, "t"} and not is_time(name)
+
+
+def is_time(name: object) -> bool:
+    """Whether a name is that of a time. The letter ``t`` is not enough: it may be a target."""
+    is_listed = plain(name) in EVENT_NAMES["time"].split() and len(plain(name)) > 1
+    return is_listed or bool(name_words(name) & _TIME_WORDS)
+
+
+def is_stacked(names: Sequence[Hashable]) -> bool:
+    """Whether pandas' ``stack`` gave the names: ``level_0``, ``level_1``, and one for values."""
+    *_, before, last = "", "", *map(str, names)
+    return last == "0" or (before.startswith("level_") and before != "level_0")
 
 
 def is_relation(name: object) -> bool:
@@ -77,10 +113,8 @@ def is_pair(names: Sequence[Hashable]) -> bool:
 
 
 def _is_time_or_index(name: object) -> bool:
-    return bool(
-        INDEX.fullmatch(plain(name))
-        or (name_words(name) & _TIMES and not plain(name).endswith("1"))
-    )
+    is_timed = is_time(name) or bool(name_words(name) & {"t", "day"})
+    return bool(INDEX.fullmatch(plain(name))) or (is_timed and not plain(name).endswith("1"))
 
 
 def hinted(names: Sequence[Hashable]) -> dict[str, int]:
@@ -89,7 +123,7 @@ def hinted(names: Sequence[Hashable]) -> dict[str, int]:
     for at, name in enumerate(names):
         words = name_words(name)
         ends = [end for end, marks in ENDS.items() if words & marks]
-        if len(ends) == 1 and not words & {"time", "date", "year", "weight", "type"}:
+        if len(ends) == 1 and not words & {"weight", "type"} and not is_time(name):
             layer = "from_layer" if ends == ["source"] else "to_layer"
             found.setdefault(layer if "layer" in words else ends[0], []).append(at)
     first = next((at for at, name in enumerate(names) if not _is_time_or_index(name)), 0)

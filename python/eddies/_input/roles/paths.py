@@ -8,29 +8,22 @@ from eddies._errors import InputError
 from eddies._input.forms.members import Paths
 from eddies._input.forms.table import Table
 from eddies._input.roles.columns import group_weights, named_columns, weights_in
+from eddies._input.roles.names import PATH_NAMES
 from eddies._input.roles.times import ranks, times_in
 from eddies._input.spelling import plain
-
-_NAMES = {
-    "path": "paths pathid session sessionid trip tripid itinerary itinid trajectory sequence user "
-    "userid id",
-    "node": "nodes nodeid page url stop airport station location place item state",
-    "time": "timestamp datetime date step position order seq seqnum",
-    "weight": "weights count frequency passengers",
-}
 
 
 def names_paths(row: Sequence[str]) -> bool:
     """Whether a file's first row is a header, with a name for the paths and one for the nodes."""
     names = set(map(plain, row))
-    is_named = all(names & {role, *_NAMES[role].split()} for role in ("path", "node"))
+    is_named = all(names & {role, *PATH_NAMES[role].split()} for role in ("path", "node"))
     return is_named or "path" in names or "paths" in names
 
 
 def table_paths(table: Table) -> Paths:
     """From a row for each visit, or from a row for each path with its nodes in a list."""
     forms = [("path", "node"), ("path",), ("node",)]
-    found = named_columns(table, _NAMES, table.request.columns, *forms)
+    found = named_columns(table, PATH_NAMES, table.request.columns, *forms)
     weights = weights_in(table, found)
     (column,) = found.get("node") or found["path"]
     if listing := table.lists(column, []):

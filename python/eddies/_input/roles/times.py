@@ -17,14 +17,10 @@ from eddies._errors import InputError
 from eddies._input.forms.rows import EVENT, Rows
 from eddies._input.forms.table import Table
 from eddies._input.roles.columns import free_columns, named_columns, weights_in
-from eddies._input.roles.names import Roles, hinted, listing, role_of
+from eddies._input.roles.names import EVENT_NAMES, Roles, hinted, listing, role_of
 from eddies._input.spelling import plain
-from eddies._labels import INTEGER, Column, encode, sorted_positions
+from eddies._labels import INTEGER, UNIX_TIMES, Column, encode, sorted_positions
 from eddies._options import show
-
-_UNIX_TIMES = range(300_000_000, 2_200_000_000)
-"""The seconds from 1979 to 2039."""
-
 
 _DATE = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
@@ -40,18 +36,11 @@ _CLOCK = re.compile(r"(?:1899-12-3[01][ T])?(\d\d?:\d\d[\d:.,]*\s?(?i:[ap]\.?m\.
 """A time of day, which a workbook puts on the day before its calendar begins."""
 _ISO = "write dates with the year first, in four digits"
 
-_EVENT_NAMES = {
-    "time": "t timestamp datetime date when ts year day",
-    "source": "from src u i sender node1 a",
-    "target": "to dst v j receiver recipient node2 b",
-    "weight": "weights w count",
-}
-
 
 def are_unix_times(cells: Iterable[object]) -> bool:
     """Whether the first cells could all be seconds since 1970."""
     wholes = (str(cell).partition(".")[0] for cell in islice(cells, 200))
-    return all(INTEGER.fullmatch(whole) and int(whole) in _UNIX_TIMES for whole in wholes)
+    return all(INTEGER.fullmatch(whole) and int(whole) in UNIX_TIMES for whole in wholes)
 
 
 def is_date(cell: str) -> bool:
@@ -160,7 +149,7 @@ def table_events(table: Table) -> Rows:
         chosen = {role: names[at] for role, at in pair.items()}
         clocks = [name for name in names if "time" in plain(name)]
         chosen |= {"time": clocks[0]} if len(clocks) == 1 else {}
-    found = named_columns(table, _EVENT_NAMES, chosen, EVENT)
+    found = named_columns(table, EVENT_NAMES, chosen, EVENT)
     weights, ends = weights_in(table, found), table.full(found["source"] + found["target"])
     return Rows([times_in(table, found), *ends], weights)
 

@@ -1,7 +1,7 @@
 """Which rows and columns of a matrix are totals."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import cache, partial
 
 import numpy as np
@@ -24,44 +24,77 @@ _ROUNDING = 0.1
 
 def without_totals(entries: Rows, request: Request) -> Rows:
     """The entries of a matrix, but for the margins: those whose names and numbers agree."""
-    weights, source = entries.checked_weights("entry", signed=True), request.source
-    names = [[*map(_name, axis.labels)] for axis in entries.columns]
-    left, right = ({*map(plain, axis.labels)} for axis in entries.columns)
-    is_square, shared = left == right, len(left & right)
-    summary = cache(partial(_summary, entries.columns, weights))
+    margins, source = _Margins(entries, request.is_file), request.source
+    weights, names = margins.weights, margins.names
     keeps = [np.ones(len(some), np.bool_) for some in names]
-    for side, at in ((side, at) for side in (0, 1) for at in (0, -1) if len(names[side]) > 2):
-        axis, name = entries.columns[side], names[side][at]
-        if not name or (at == 0 and not (_TOTAL.fullmatch(name) or _COUNT.fullmatch(name))):
-            continue
-        # pandas gives both margins one name, which is "All" unless the user chose another.
-        is_twin = at == -1 and names[1 - side][-1:] == [name]
-        is_all = (name, at) == ("all", -1) and (is_twin or "All" in str(axis.labels[at]))
-        is_named = _TOTAL.fullmatch(name) or is_all
-        own = summary(side, at)
-        both = [own, summary(1 - side, at)] if is_twin else [own]
-        if is_named:
-            is_margin = all(both) if is_square else any(both)
-        elif is_twin:
-            is_margin = (shared < 2 or len(names[side]) > 3) and {*both} <= {"sums", "near sums"}
-        else:
-            is_margin = own == "sums" and "total" in name_words(axis.labels[at])
-        # A file's margin may count what the matrix does not show.
-        is_declared = _COUNT.fullmatch(name) or (request.is_file and _TOTAL.fullmatch(name))
-        label, are_means = show(axis.labels[at]), both == ["means"] * 2 and len(weights) > 16
-        if is_margin or (is_declared and not is_square):
+    for side, at in margins.candidates():
+        label = entries.columns[side].labels[at]
+        if margins.is_margin(side, at):
             keeps[side][at] = False
-            if is_twin and isinstance(axis.labels[at], tuple):  # Each group has its margin.
-                keeps[side] &= [it != name for it in names[side]]
-            source.leave_out("margins of totals", 1, f"rename {label} to keep it")
-        elif is_named or own == "sums" or (are_means and shared < 2):
-            why = "is named like a margin" if is_named else "has the numbers of a margin"
-            source.warn(f"{label} {why} of totals, but was kept; remove it if it is one")
+            if margins.is_twin(side, at) and isinstance(label, tuple):  # Each group has its margin.
+                keeps[side] &= [it != names[side][at] for it in names[side]]
+            source.leave_out("margins of totals", 1, f"rename {show(label)} to keep it")
+        elif doubt := margins.doubt(side, at):
+            source.warn(f"{show(label)} {doubt} of totals, but was kept; remove it if it is one")
     if all(map(np.all, keeps)):
         return Rows(entries.columns, weights)
     ends = [axis.keeping(keep) for axis, keep in zip(entries.columns, keeps, strict=True)]
     kept = (ends[0].ids != NONE) & (ends[1].ids != NONE)
     return Rows([end.take(kept) for end in ends], weights[kept])
+
+
+class _Margins:
+    """The evidence on the first and last row (``side`` 0) and column (``side`` 1) of a matrix."""
+
+    def __init__(self, entries: Rows, is_file: bool) -> None:
+        self.axes, self.is_file = entries.columns, is_file
+        self.weights = entries.checked_weights("entry", signed=True)
+        self.names = [[*map(_name, axis.labels)] for axis in self.axes]
+        left, right = ({*map(plain, axis.labels)} for axis in self.axes)
+        self.is_square, self.share_labels = left == right, len(left & right) > 1
+        self.summary = cache(partial(_summary, self.axes, self.weights))
+
+    def candidates(self) -> Iterator[tuple[int, int]]:
+        """The last with any name, and the first if its name is a margin's."""
+        for side, names in enumerate(self.names):
+            if len(names) > 2 and (_TOTAL.fullmatch(names[0]) or _COUNT.fullmatch(names[0])):
+                yield side, 0
+            if len(names) > 2 and names[-1]:
+                yield side, -1
+
+    def is_twin(self, side: int, at: int) -> bool:
+        """pandas gives both margins one name, which is "All" unless the user chose another."""
+        return at == -1 and self.names[1 - side][-1:] == self.names[side][-1:]
+
+    def is_named(self, side: int, at: int) -> bool:
+        name, label = self.names[side][at], str(self.axes[side].labels[at])
+        is_all = (name, at) == ("all", -1) and (self.is_twin(side, at) or "All" in label)
+        return is_all or bool(_TOTAL.fullmatch(name))
+
+    def summaries(self, side: int, at: int) -> list[str | None]:
+        """Its own, and any twin's."""
+        return [self.summary(it, at) for it in (side, 1 - side)[: 1 + self.is_twin(side, at)]]
+
+    def is_margin(self, side: int, at: int) -> bool:
+        name, summaries = self.names[side][at], self.summaries(side, at)
+        # A file's margin may count what the matrix does not show.
+        is_declared = _COUNT.fullmatch(name) or (self.is_file and _TOTAL.fullmatch(name))
+        if is_declared and not self.is_square:
+            return True
+        if self.is_named(side, at):
+            return all(summaries) if self.is_square else any(summaries)
+        if self.is_twin(side, at):
+            may_be_chance = self.share_labels and len(self.names[side]) <= 3
+            return not may_be_chance and {*summaries} <= {"sums", "near sums"}
+        return summaries == ["sums"] and "total" in name_words(self.axes[side].labels[at])
+
+    def doubt(self, side: int, at: int) -> str | None:
+        """Why something that is no margin may be one after all."""
+        if self.is_named(side, at):
+            return "is named like a margin"
+        summaries = self.summaries(side, at)
+        are_means = summaries == ["means"] * 2 and len(self.weights) > 16 and not self.share_labels
+        return "has the numbers of a margin" if summaries[0] == "sums" or are_means else None
 
 
 def _name(label: Hashable) -> str:

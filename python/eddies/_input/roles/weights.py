@@ -15,14 +15,15 @@ from eddies._input.forms.content import Content
 from eddies._input.forms.graph import Attributes
 from eddies._input.forms.members import Incidences
 from eddies._input.forms.rows import Rows
+from eddies._input.numerals import GAPS
 from eddies._input.request import Request, chosen_columns, picked
 from eddies._input.roles.names import is_relation, listing, may_weigh, role_of
 from eddies._input.source import Source
 from eddies._input.spelling import plain
 from eddies._options import show
 
-_WORD = re.compile(r"(?!(?i:nan?|n/a|null|none|inf(?:inity)?)$)(?:[^\W\d_]|.*\d[-/:]\d)")
-"""The start of a word or a date, and not of a number that is damaged or missing."""
+_WORD = re.compile(r"(?!(?i:inf(?:inity)?)$)(?:[^\W\d_]|.*\d[-/:]\d)")
+"""The start of a word or a date, and not of a number that is damaged or infinite."""
 
 
 def attribute_weights(attributes: Attributes, request: Request) -> list[Any] | None:
@@ -98,7 +99,7 @@ def unused_numbers(what: str, names: Sequence[Hashable]) -> str:
 
 def refuse_words(cells: Sequence[object], what: str, request: Request) -> None:
     """Refuse the first cells of ``what`` if they show that its position did not make it weights."""
-    words = [cell for cell in cells if isinstance(cell, str) and _WORD.match(cell)]
+    words = [it for it in cells if isinstance(it, str) and it not in GAPS and _WORD.match(it)]
     if len(words) > 1 and len(words) * 2 > len(cells):
         kinds = ("eddies.MultilayerNetwork", "eddies.Hypergraph")
         layers, members = ("kind='multilayer'", "kind='hypergraph'") if request.is_file else kinds

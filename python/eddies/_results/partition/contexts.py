@@ -12,7 +12,7 @@ from eddies._columns import label_column
 from eddies._data import BipartiteNetwork, Hypergraph
 from eddies._errors import InputError
 from eddies._flow import Flow, states_of
-from eddies._labels import encode
+from eddies._labels import encode, is_unknown
 from eddies._lazy import pl
 from eddies._options import choice, integer, mapping, show
 from eddies._results.partition import measures, nodes
@@ -85,7 +85,7 @@ def _values(solution: Solution, attribute: Any) -> _Parts:
     if not hasattr(attribute, "items"):
         raise InputError(f"attribute must be {{node: value}}, not {show(attribute)}")
     states, given = solution.states, dict(attribute.items())
-    given = {node: value for node, value in given.items() if not nodes.is_unknown(value)}
+    given = {node: value for node, value in given.items() if not is_unknown(value)}
     values, found = encode(list(given.values()), "value"), nodes.find(states, list(given))
     if not (is_known := found < states.num_nodes).any():
         raise InputError(

@@ -33,16 +33,6 @@ def find(states: States, keys: Sequence[Hashable]) -> Ids:
     return found
 
 
-def is_unknown(value: Any) -> bool:
-    """Whether a node's value is ``None``, NaN or pandas' ``NA``. Empty text is a value."""
-    try:
-        return value is None or bool(value != value)
-    except TypeError:  # pandas.NA
-        return True
-    except ValueError:  # An array, which is refused later.
-        return False
-
-
 def heaviest_modules(owners: Ids, modules: Ids, amounts: Floats, count: int) -> Ids:
     """For each of ``count`` owners, the module with most of its amounts, or ``NONE``."""
     rows = measures.memberships(owners, modules)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import compress
+from itertools import chain, compress
 
 import numpy as np
 
@@ -143,7 +143,10 @@ def _attribute_field(rows: Sample) -> int | None:
         types = set(map(_type_of, cells))
         alike = sum(end_types[it] for it in types)
         is_unlike = len(types) == 1 and alike * 10 <= len(ends) if is_many else not alike
-        are_few = len(cells) * 8 <= len({(row[0], row[1]) for row in having}) and not cells & ends
+        # Small counts look like ids, but take far fewer values than the ends do.
+        pairs = {(row[0], row[1]) for row in having}
+        are_counts = types == {"number"} and len(cells) * 4 <= len({*chain(*pairs)})
+        are_few = len(cells) * 8 <= len(pairs) and (are_counts or not cells & ends)
         is_constant = is_many and len(cells) == 1 and field < widths[len(rows) // 4]
         if all(cells) and len(having) > 1 and (is_unlike or are_few or is_constant):
             return field

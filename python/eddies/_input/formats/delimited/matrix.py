@@ -6,8 +6,8 @@ from eddies._arrays import NONE, Floats
 from eddies._errors import InputError
 from eddies._input.files.grid import Grid
 from eddies._input.forms.matrix import Matrix, dense_entries, named_axis, told_repeats
-from eddies._input.numerals import is_number
-from eddies._input.roles.is_matrix import GAPS, MARKS, Shape
+from eddies._input.numerals import GAPS, is_number
+from eddies._input.roles.is_matrix import MARKS, Shape
 from eddies._input.spelling import is_text, unguarded
 from eddies._labels import Column, encode
 from eddies._options import show

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from eddies._arrays import paired
 from eddies._errors import InputError
 from eddies._input.files.companions import names_beside
 from eddies._input.files.grid import Grid
-from eddies._input.files.separators import BY_SUFFIX, plain_rows, split
+from eddies._input.files.printed import plain_rows
+from eddies._input.files.separators import BY_SUFFIX, split
 from eddies._input.files.text import Text
-from eddies._input.formats.delimited import doubts, unnamed
+from eddies._input.formats.delimited import contacts, doubts, unnamed
 from eddies._input.formats.delimited.header import find_layout, stacked_header
 from eddies._input.formats.delimited.matrix import grid_matrix
 from eddies._input.formats.delimited.table import TextTable, find_export
@@ -77,8 +79,8 @@ def read_grid(grid: Grid, is_table: bool) -> Form:
     if commented and not _go_by_position(commented):
         names = commented
     may_be_contacts = is_open and names is None and request.kind in (None, "network", "multilayer")
-    if format == "contacts" or (may_be_contacts and unnamed.shows_contacts(body)):
-        return unnamed.contact_content(body)
+    if format == "contacts" or (may_be_contacts and contacts.shows_contacts(body)):
+        return contacts.contact_content(body)
     if names is None:
         refuse_names(request.columns)
     if names is not None or picked(request.columns):
@@ -153,11 +155,10 @@ def _says_directed(body: Grid) -> bool:
 
 def _is_mutual(rows: Rows) -> bool:
     """Whether each link has its reverse, as in the undirected graphs that SNAP calls directed."""
-    (labels, sources), (_, targets) = rows.columns[-2:]
+    (_, sources), (_, targets) = rows.columns[-2:]
     if sources.sum() != targets.sum():
         return False
-    forth = sources.astype(np.int64) * len(labels) + targets
-    back = targets.astype(np.int64) * len(labels) + sources
+    forth, back = paired(sources, targets), paired(targets, sources)
     if (np.sort(forth) != np.sort(back)).any():
         return False
     weights = rows.checked_weights("link", signed=True)

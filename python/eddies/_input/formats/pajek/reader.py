@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eddies._arrays import NONE, Floats, Ids
+from eddies._arrays import NONE, Floats, Ids, paired
 from eddies._errors import InputError
 from eddies._input.files.comments import comment, is_ours, listed_labels
 from eddies._input.files.grid import Grid
@@ -107,10 +107,8 @@ def _member_weights(grid: Grid, rows: Incidences) -> Floats:
     grid.require("'hyperedge node weight'", 3, 3)
     edges = _ids_among(grid.labels(0)[0], rows.edges)
     nodes = _ids_among(grid.labels(1)[0], rows.nodes)
-    given = edges.astype(np.uint64) << np.uint64(32) | nodes
-    pairs, pair_of = np.unique(
-        rows.edges.ids.astype(np.uint64) << np.uint64(32) | rows.nodes.ids, return_inverse=True
-    )
+    given = paired(edges, nodes)
+    pairs, pair_of = np.unique(paired(rows.edges.ids, rows.nodes.ids), return_inverse=True)
     grid.refuse(~np.isin(given, pairs), "this node is not a member of this hyperedge")
     last = last_rows(given)
     grid.request.source.drop("repeated member weights", len(given) - len(last))
