@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate, chain, compress, pairwise, repeat
+from numbers import Number
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -102,12 +103,9 @@ def distinct(labels: Iterable[Hashable] | None, what: str) -> Sequence[Hashable]
 
 def is_unknown(value: Any) -> bool:
     """Whether a value is ``None``, NaN or pandas' ``NA``. Empty text is a value."""
-    try:
-        return value is None or bool(value != value)
-    except TypeError:  # pandas.NA
-        return True
-    except ValueError:  # An array, which is refused later.
-        return False
+    if isinstance(value, Number | np.generic):
+        return bool(value != value)
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
 def is_missing(cell: object) -> bool:

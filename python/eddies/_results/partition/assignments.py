@@ -9,7 +9,7 @@ import numpy as np
 from eddies._arrays import NONE, Ids, Tree
 from eddies._errors import InputError, warn
 from eddies._flow import Flow, States, states_of, walk_of
-from eddies._labels import distinct, is_unknown, positions
+from eddies._labels import distinct, positions
 from eddies._options import show
 from eddies._results.partition import node_arrays, nodes
 from eddies._results.partition.hierarchy import number_paths
@@ -130,7 +130,7 @@ def _parse(
         raise InputError(f"a module in {option} is neither a label nor a path: {error}") from None
     paths = [value if isinstance(value, tuple) else (value,) for value in modules]
     for value, path in zip(modules, paths, strict=True):
-        if not path or any(map(is_unknown, path)):
+        if not path or any(map(_is_blank, path)):
             key = next(key for key, given in zip(keys, values, strict=True) if given is value)
             raise InputError(f"{option} gives {show(key)} no module: {show(value)}")
     ends, parents = number_paths(paths)
@@ -141,6 +141,10 @@ def _parse(
             for step in reversed(path):
                 names[module], module = step, parents.item(module)
     return keys, Tree(ends[positions(values, modules)], parents), names
+
+
+def _is_blank(label: object) -> bool:
+    return label is None or (isinstance(label, float | np.floating) and label != label)
 
 
 def _place(keys: list[Hashable], modules: Ids, states: States, option: str, skips: bool) -> Ids:
