@@ -75,7 +75,7 @@ def test_the_default_search_goes_on_where_quick_trials_miss_faint_groups(seed):
 
 
 def test_many_faint_groups_of_different_sizes_are_recovered():
-    """Without a start from finer modules, the search reaches 0.83 of the planted modularity."""
+    """Greedy moves from singletons reach 0.83 of the planted modularity."""
     random, sizes = np.random.default_rng(0), np.geomspace(20, 800, 60).astype(int)
     groups, firsts = np.repeat(np.arange(60), sizes), sizes.cumsum() - sizes
     sources = random.integers(len(groups), size=10 * len(groups))
@@ -85,6 +85,20 @@ def test_many_faint_groups_of_different_sizes_are_recovered():
     data, planted = eddies.Network(np.column_stack([sources, targets])), dict(enumerate(groups))
     found = [eddies.find_stable_modules(data, linearized=True, seed=n).stability for n in range(5)]
     assert np.median(found) > 0.92 * eddies.stability(data, planted, linearized=True)
+
+
+@pytest.mark.parametrize("spread", [0, 0.5])
+def test_groups_near_the_limit_of_detection_are_recovered_on_any_threads(spread):
+    """Greedy moves alone find no more modularity here than in noise."""
+    random, groups = np.random.default_rng(0), np.arange(10_000) % 10
+    sources = random.integers(10_000, size=100_000)
+    inside = groups[sources] + 10 * random.integers(1000, size=100_000)
+    targets = np.where(random.random(100_000) < 0.7, random.integers(10_000, size=100_000), inside)
+    links = np.column_stack([sources, targets, random.lognormal(0, spread, 100_000)])
+    data, planted = eddies.Network(links), dict(enumerate(groups))
+    one, two = (eddies.find_stable_modules(data, linearized=True, threads=n) for n in (1, 2))
+    assert one.stability >= eddies.stability(data, planted, linearized=True)
+    assert one.assignments == two.assignments
 
 
 def test_recombination_keeps_the_constraints(noise):

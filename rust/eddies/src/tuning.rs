@@ -92,10 +92,14 @@ pub const ROUND_WORK: f64 = 0.1;
 pub const HURRIED_WORK: f64 = 5.0;
 pub const CODE_WORK: f64 = 0.5;
 pub const NESTED_WORK: f64 = 3.0;
-/// Charging three times this would halve the time on faint groups, and also their recoveries.
 pub const RIVAL_WORK: f64 = 30.0;
-/// Beyond this many links and pins, that charge grows with the graph, whose results differ less.
-pub const RIVAL_ENTRIES: usize = 1 << 17;
+/// Belief propagation has this many groups. Smaller ones share those, and part later.
+pub const BELIEF_GROUPS: usize = 16;
+/// Groups that it can find show within this many rounds.
+pub const BELIEF_ROUNDS: usize = 20;
+/// Groups are faint if refinement adds this share to what a stability gains over one module. With
+/// clear ones it adds half as much at most.
+pub const FAINT_GROUPS: f64 = 0.01;
 /// The finer start of stability has this share of the Markov time. From 1/6 to 1/3 do as well.
 pub const FINER_TIME: f64 = 0.25;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.

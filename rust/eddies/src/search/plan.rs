@@ -31,7 +31,7 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    AVERAGING_ENTRIES, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_ENTRIES,
+    AVERAGING_ENTRIES, FAINT_GROUPS, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES,
     RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
@@ -256,18 +256,28 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 recombine(graph, &best[..best.len().min(PARENTS)], schedule.quick(), more, context)?
             }
         };
-        let quick = tree.cost(graph).min(Tree::cost_of_one(graph));
+        let one = Tree::cost_of_one(graph);
+        let quick = tree.cost(graph).min(one);
         let mut tree = schedule.finish(graph, tree, context)?;
 
-        // Other results are finished too, and recombine with the winner: as many as the budget has,
-        // and more while that promises to pay. Where the finish gains much, its results differ.
+        // Where the finish gains much, groups are faint, and other results differ.
         let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
+        let is_faint = promise > FAINT_GROUPS * (one - tree.cost(graph));
+        if !C::HIERARCHICAL && is_faint && context.budget.pays::<C>(promise, 1.0) {
+            if let Some(believed) = schedule.believed(graph, quick, context)? {
+                tree.improve(graph, believed);
+            }
+            // On a large graph, more rivals would take long and add little.
+            promise = if self.budget.hurried { 0.0 } else { promise };
+        }
+
+        // Other results are finished too, and recombine with the winner: as many as the budget has,
+        // and more while that promises to pay.
         let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
         let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
         let is_cheap = is_tiny && self.budget.refines;
-        let work = RIVAL_WORK * (graph.size() as f64 / RIVAL_ENTRIES as f64).max(1.0);
         for round in 1..=rivals.max(trials - 1) {
-            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, work) {
+            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
                 break;
             }
             // On a small graph, every other one is a new search with all phases.

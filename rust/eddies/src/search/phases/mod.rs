@@ -9,8 +9,10 @@
 //! | [`supermodules`] | Improves all levels above the finest modules |
 //! | [`prune`] | Removes the modules that do not pay |
 //! | [`perturb`] | Forces a change on a tiny graph, to search again from there |
+//! | [`beliefs`] | Finds a few faint groups by belief propagation, to search again from there |
 //! | [`ties`] | Makes modules connected, where that costs nothing |
 
+pub mod beliefs;
 mod heavy_links;
 pub mod initial;
 pub mod perturb;
