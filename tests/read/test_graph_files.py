@@ -236,3 +236,13 @@ def test_the_kinds_of_links_in_gexf_can_be_layers(read, name):
         "x",
         "y",
     )
+
+
+def test_an_attribute_weight_of_words_can_be_left_out(read):
+    text = (
+        "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] "
+        'edge [ source 1 target 2 weight "high" ] edge [ source 2 target 3 weight "low" ] ]'
+    )
+    with pytest.raises(eddies.InputError, match=r"'high'.*columns=\{'weight': None\}"):
+        read(text, "g.gml")
+    assert read(text, "g.gml", columns={"weight": None}).num_links == 2

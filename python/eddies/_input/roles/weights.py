@@ -55,7 +55,15 @@ def attribute_weights(attributes: Attributes, request: Request) -> list[Any] | N
     source.notes.append(f"weights from the attribute {show(found[0])}")
     if absent := sum(value is None for value in values):
         source.notes.append(f"{absent:,} without that attribute weigh 1")
-    return [1.0 if value is None else _number(value) for value in values]
+    weights = [1.0 if value is None else _number(value) for value in values]
+    given = (weight for weight, value in zip(weights, values, strict=True) if value is not None)
+    if len(values) - absent > 1 and all(isinstance(weight, str) for weight in given):
+        word = next(weight for weight in weights if isinstance(weight, str))
+        raise InputError(
+            f"the attribute {show(found[0])} holds text such as {show(word)}, and a weight must be "
+            "a number; pass columns={'weight': None} to leave it out"
+        )
+    return weights
 
 
 def _number(value: Any) -> Any:
