@@ -15,6 +15,7 @@ DIGITS = re.compile(r"\+?[0-9]{1,18}")
 _COMPARED = 100_000
 _FORMULA = re.compile(FORMULA)
 _WHOLE = re.compile(rf"(?:{INTEGER.pattern})(?:\.0)?")
+_POWER = re.compile(r"([1-9])(?:[.,]([0-9]+))?e\+(0[5-9]|1[0-4])")
 _SAVETXT = re.compile(r"\d\.\d{18}e\+(?:0\d|1[0-4])")
 
 
@@ -40,15 +41,16 @@ def is_text(labels: Sequence[Hashable]) -> bool:
 def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
     """Join the labels of columns that share them, where a writer and not a user told them apart.
 
-    That is ``7.0`` among whole numbers, also as ``numpy.savetxt`` writes it, and another encoding
-    of the same accent or blank.
+    That is ``7.0`` or R's ``1e+05`` among whole numbers, what ``numpy.savetxt`` makes of them, and
+    another encoding of the same accent or blank.
     """
     if not is_text(columns[0].labels):
         return columns
     labels = list(map(str, columns[0].labels))
-    if all(map(_WHOLE.fullmatch, labels)):
-        source.notes.append("read labels such as 7.0 as whole numbers")
-        return _relabelled(columns, [int(label.removesuffix(".0")) for label in labels])
+    if all(map(_digits, labels)):
+        example = "1e+05" if any("e" in label for label in labels) else "7.0"
+        source.notes.append(f"read labels such as {example} as whole numbers")
+        return _relabelled(columns, [int(_digits(label)) for label in labels])
     if all(_SAVETXT.fullmatch(label) and float(label).is_integer() for label in labels):
         return _relabelled(columns, [int(float(label)) for label in labels])
     _warn_of_near_misses(labels, source)
@@ -68,6 +70,16 @@ def unguarded(columns: list[Column], source: Source) -> list[Column]:
         return columns
     source.notes.append(f"dropped the apostrophe of labels such as {show(min(guarded))}")
     return _relabelled(columns, [label[1:] if label in guarded else label for label in labels])
+
+
+def _digits(label: str) -> str:
+    """The digits of a whole number, or none. R writes a power of ten only where that is shorter."""
+    if _WHOLE.fullmatch(label):
+        return label.removesuffix(".0")
+    power = _POWER.fullmatch(label)
+    if not power or len(label) > int(power[3]):
+        return ""
+    return (power[1] + (power[2] or "")).ljust(int(power[3]) + 1, "0")
 
 
 def _composed(label: str) -> str:

@@ -1,5 +1,6 @@
 """A stretch of text as rows of fields, with errors that name the line."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -109,7 +110,17 @@ class Grid:
     def cells(self, *columns: int) -> list[Column]:
         """Columns that share a label space. An empty cell has the id ``NONE``."""
         labels, ids = self._fields.labels(list(columns))
+        if is_text(labels) and "NA" in labels and self._sets_na_apart(labels):
+            self.request.source.warn(
+                "'NA' was read as a label; remove it where it marks a missing value, as in R"
+            )
         return merge_lookalikes([Column(labels, some) for some in ids], self.request.source)
+
+    def _sets_na_apart(self, labels: Sequence[Hashable]) -> bool:
+        """Whether ``NA`` is bare in a file that quotes words, or the one word among numbers."""
+        if self.text.data.startswith(b'"'):
+            return b'"NA"' not in self.text.data
+        return sum(not str(label).isdigit() for label in labels) == 1 < len(labels)
 
     def raw_cells(self, *columns: int) -> Column:
         """Cells that are no labels, and so stay as they were written, row after row."""

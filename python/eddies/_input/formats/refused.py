@@ -9,6 +9,10 @@ from eddies._input.request import Request
 _UNPACK = "unpack it, and read the file inside"
 _CONVERT = "convert it to GraphML or to a list of links"
 _AS_CSV = "export its table as CSV"
+_FROM_R = (
+    "in R, export a table or matrix as CSV with write.csv(x, path), "
+    "or a graph with igraph::write_graph(x, path, 'graphml')"
+)
 
 
 def _load(call: str) -> str:
@@ -29,7 +33,7 @@ _BINARY = {
     rb"MATLAB \d\.\d MAT": ("a MATLAB file", _LOAD_MAT),
     rb"ARROW1\0": ("an Arrow or Feather file", _load("polars.read_ipc")),
     rb"\x80[\x02-\x05]": ("a Python pickle", _load("pickle.load if you trust it")),
-    rb"RD[AX]\d\n|X\n\0\0\0": ("an R data file", _AS_CSV),
+    rb"RD[AX]\d\n|X\n\0\0\0|A\n[23]\n\d{6}\n\d{6}\n": ("an R data file", _FROM_R),
     rb"SQLite format 3\0": ("an SQLite database", _AS_CSV),
     rb"%PDF-\d": ("a PDF document", _AS_CSV),
 }

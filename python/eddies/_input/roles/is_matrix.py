@@ -13,6 +13,7 @@ from eddies._input.forms.table import Index, Sample, Table
 from eddies._input.numerals import GAPS, is_number
 from eddies._input.request import Request, picked
 from eddies._input.roles.names import kind_of, role_of
+from eddies._input.spelling import plain
 from eddies._labels import INTEGER, Column, encode
 from eddies._options import show
 
@@ -187,7 +188,23 @@ def find_matrix(lines: Lines, is_asked: bool) -> Shape | None:
             "pass header=True if so, or header=False if not"
         )
         return _shape(rows, width, True)
+    if _labels_may_be_entries(rows, shape):
+        lines.request.source.warn(
+            f"took the column {show(rows[shape.above - 1][0])} for the rows' labels; leave its "
+            "name empty if so, or put a column of labels before it if it holds entries"
+        )
     return shape
+
+
+def _labels_may_be_entries(rows: Sample, shape: Shape) -> bool:
+    """Whether the rows' labels are whole numbers in no order, under a name like any column's."""
+    if not shape.has_row_labels or not shape.header:
+        return False
+    (corner, *top), firsts = rows[shape.above - 1], [row[0] for row in rows[shape.above :]]
+    is_named = bool(corner) and top == shape.header and not role_of(corner)
+    if not is_named or plain(corner).endswith("id") or {*firsts} <= {*top}:
+        return False
+    return all(map(INTEGER.fullmatch, firsts)) and firsts != sorted(firsts, key=int)
 
 
 def _is_series(rows: Sample, first: int) -> bool:

@@ -55,11 +55,12 @@ class _Margins:
         self.summary = cache(partial(_summary, self.axes, self.weights))
 
     def candidates(self) -> Iterator[tuple[int, int]]:
-        """The last with any name, and the first if its name is a margin's."""
+        """The first with a margin's name, and the last with any name or across a named margin."""
         for side, names in enumerate(self.names):
             if len(names) > 2 and (_TOTAL.fullmatch(names[0]) or _COUNT.fullmatch(names[0])):
                 yield side, 0
-            if len(names) > 2 and names[-1]:
+            is_crossed = bool(self.names[1 - side]) and self.is_named(1 - side, -1)
+            if len(names) > 2 and (names[-1] or is_crossed):
                 yield side, -1
 
     def is_twin(self, side: int, at: int) -> bool:

@@ -82,7 +82,8 @@ def _has_row_names(grid: Grid, is_named: bool) -> bool:
     if is_named:
         raise grid.error(1, f"expected at most the header's {len(top)} fields; {advice}")
     is_counted = firsts == [str(n + 1) for n in range(len(firsts))]
-    if len(firsts) > 2 and is_counted and not source.format:
+    is_subset = is_numbered and not any(is_number(row[1]) for row in below)
+    if len(firsts) > 2 and (is_counted or is_subset) and not source.format:
         source.warn(f"{show(top)} may be a header; {advice}, or put # before it if it is a title")
     return False
 
@@ -190,9 +191,18 @@ def _seems_a_header(grid: Grid, at: int, is_table: bool) -> bool:
     is_guess = is_table and (len(row) == 2 or request.kind != "hypergraph")
     if is_guess:
         request.source.warn(f"took {show(row)} for a header; {_IF_DATA}")
-    elif is_known and len(below) > 2:
+    elif (is_known and len(below) > 2) or _counts_columns(row, below):
         request.source.warn(f"took {show(row)} for data; pass header=True if it is a header")
     return is_guess
+
+
+def _counts_columns(row: list[str], below: Sample) -> bool:
+    """Whether a row is like R's ``V1 V2``, and no label below is of that kind."""
+    stem = row[0][:-1]
+    if row != [f"{stem}{n + 1}" for n in range(len(row))]:
+        return False
+    labels = (field for other in below for field in other if field.startswith(stem))
+    return not any(label.removeprefix(stem).isdigit() for label in labels)
 
 
 def _is_plain_number(field: str) -> bool:
