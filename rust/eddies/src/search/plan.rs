@@ -264,7 +264,8 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
         let is_faint = promise > FAINT_GROUPS * (one - tree.cost(graph));
         if !C::HIERARCHICAL && is_faint && context.budget.pays::<C>(promise, 1.0) {
-            if let Some(believed) = schedule.believed(graph, quick, context)? {
+            // That start is worth a finish if it has gained half as much without one.
+            if let Some(believed) = schedule.believed(graph, quick - promise / 2.0, context)? {
                 tree.improve(graph, believed);
             }
             // On a large graph, more rivals would take long and add little.

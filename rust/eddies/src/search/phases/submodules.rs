@@ -33,7 +33,7 @@ pub fn add_submodules<C: Criterion>(
         Units::States => context.budget.fewest_to_divide(),
         Units::Modules => 4,
     };
-    let is_due = due(graph, tree, context);
+    let (is_due, visits) = (due(graph, tree, context), graph.visits());
     let wanted =
         |module, size| size >= fewest && is_due[module] && tree.ancestry(module).count() < depth;
     let parts = within_modules(graph, tree, wanted, context, |inside, exit, context| {
@@ -52,7 +52,8 @@ pub fn add_submodules<C: Criterion>(
                 return Ok((Tree::empty(exit), 0.0));
             }
         }
-        if units == Units::Modules || !may_pay_later(graph, inside, &part, context) {
+        let share = inside.visits() / visits;
+        if units == Units::Modules || !may_pay_later(graph, inside, share, &part, context) {
             prune(inside, &mut part, units);
         }
         let gain = match graph.changes {
@@ -82,23 +83,24 @@ pub fn add_submodules<C: Criterion>(
     Ok(())
 }
 
-/// Whether the submodules of a large module lose so little that they stay for the next V-cycle.
-/// They often pay only once units from outside have joined them. If not, they are pruned then.
+/// Whether the submodules of a module with a large `share` of the flow lose so little that they stay
+/// for the next V-cycle. They often pay only once units from outside have joined them. If not, they
+/// are pruned then.
 fn may_pay_later<C: Criterion>(
     graph: &Graph<C>,
     inside: &Graph<C>,
+    share: f64,
     part: &Tree<C>,
     context: &Context,
 ) -> bool {
     let Budget { refines, hurried, .. } = context.budget;
     let is_free = graph.changes.is_none() && graph.limits.is_none();
-    if !refines || !hurried || !is_free || part.modules.len() < 2 {
+    if !refines || !hurried || !is_free || share <= LARGE_MODULE || part.modules.len() < 2 {
         return false;
     }
     let undivided = Tree::undivided(inside, part.modules[ROOT].totals.exit);
-    let (share, loss) =
-        (inside.visits() / graph.visits(), part.cost(inside) - undivided.cost(inside));
-    share > LARGE_MODULE && loss > 0.0 && loss < SMALL_LOSS * share
+    let loss = part.cost(inside) - undivided.cost(inside);
+    loss > 0.0 && loss < SMALL_LOSS * share
 }
 
 /// By module: whether to look for submodules. A hurried update does so only if a unit that it draws
