@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Sequence
+from itertools import takewhile
 from typing import Any
 
 from eddies._formulas import FORMULA
@@ -47,10 +48,11 @@ def merge_lookalikes(columns: list[Column], source: Source) -> list[Column]:
     if not is_text(columns[0].labels):
         return columns
     labels = list(map(str, columns[0].labels))
-    if all(map(_digits, labels)):
+    digits = [*takewhile(bool, map(_digits, labels))]
+    if len(digits) == len(labels):
         example = "1e+05" if any("e" in label for label in labels) else "7.0"
         source.notes.append(f"read labels such as {example} as whole numbers")
-        return _relabelled(columns, [int(_digits(label)) for label in labels])
+        return _relabelled(columns, [*map(int, digits)])
     if all(_SAVETXT.fullmatch(label) and float(label).is_integer() for label in labels):
         return _relabelled(columns, [int(float(label)) for label in labels])
     _warn_of_near_misses(labels, source)

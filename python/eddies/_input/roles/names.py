@@ -56,7 +56,7 @@ _NUMBERED = {"node1": "source", "nodea": "source", "node2": "target", "nodeb": "
 _LISTS = {"authors", "members", "participants"}
 _RELATIONS = re.compile("layer(?:id)?|relation(?:ship)?|interaction|(?:edge)?type|direction|sign")
 INDEX = re.compile(r"|unnamed\d+|indexlevel\d+|level0|rowid|rownames?|rownr")
-_IDS = {"id", "key", "index", "idx"}
+_NO_AMOUNTS = {"id", "key", "index", "idx", "t"}
 _TIME_WORDS = {"time", "timestamp", "date", "datetime", "year"}
 """These make any name a time's. The other names of times do so only alone: not in ``day_count``."""
 ENDS = {
@@ -81,7 +81,7 @@ def name_words(name: object) -> set[str]:
 
 def may_weigh(name: object) -> bool:
     """Whether numbers under a name could be amounts, and not ids, times or a frame's index."""
-    return role_of(name) != "other" and not name_words(name) & {*_IDS, "t"} and not is_time(name)
+    return role_of(name) != "other" and not name_words(name) & _NO_AMOUNTS and not is_time(name)
 
 
 def is_time(name: object) -> bool:

@@ -1,7 +1,7 @@
 //! Null models: pairs of links swap their ends until nothing but the degrees is left.
 
 use super::checks::margins::Table;
-use super::swaps::swap_ends;
+use super::swaps::{key_of, swap_ends};
 use crate::control::Control;
 use crate::data::{Hypergraph, Network};
 use crate::error::Result;
@@ -41,10 +41,7 @@ struct Link {
 impl Link {
     /// One number, because that sorts faster than three.
     fn key(&self, two_way: bool) -> u128 {
-        let Self { layer, source, target, .. } = *self;
-        let ends =
-            if two_way { [source.min(target), source.max(target)] } else { [source, target] };
-        u128::from(layer) << 64 | u128::from(ends[0]) << 32 | u128::from(ends[1])
+        u128::from(self.layer) << 64 | u128::from(key_of([self.source, self.target], two_way))
     }
 }
 

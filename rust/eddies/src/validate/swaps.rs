@@ -12,11 +12,18 @@ const SWAPS_PER_LINK: usize = 10;
 /// With this many slots for each link, most look-ups end at their first.
 const SLOTS_PER_LINK: usize = 4;
 
-/// A link's source and target, which differ.
+/// A link's source and target.
 pub type Ends = [u32; 2];
 
-/// No link becomes a self-link, or the same as another unless links `may_repeat`. Only if they are
-/// `two_way` can a source become a target.
+/// One number for a link, which a `two_way` one shares with its reverse.
+#[inline(always)]
+pub fn key_of([source, target]: Ends, two_way: bool) -> u64 {
+    let ends = if two_way { [source.min(target), source.max(target)] } else { [source, target] };
+    u64::from(ends[0]) << 32 | u64::from(ends[1])
+}
+
+/// No link may be a self-link. None becomes one, or the same as another unless links `may_repeat`.
+/// Only if they are `two_way` can a source become a target.
 ///
 /// A swap that is refused still counts, which makes every allowed network equally likely.
 pub fn swap_ends(
@@ -26,11 +33,7 @@ pub fn swap_ends(
     random: &mut Random,
     control: &Control,
 ) -> Result<()> {
-    let key = |[source, target]: Ends| {
-        let ends =
-            if two_way { [source.min(target), source.max(target)] } else { [source, target] };
-        u64::from(ends[0]) << 32 | u64::from(ends[1])
-    };
+    let key = |ends| key_of(ends, two_way);
     let swapped = |links: &[Ends], (first, second, flips): (usize, usize, usize)| {
         let (a, b) = (links[first], [links[second][flips], links[second][1 - flips]]);
         [a, b, [a[0], b[1]], [b[0], a[1]]]
