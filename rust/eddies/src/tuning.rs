@@ -77,9 +77,14 @@ pub const DUST: f64 = 100.0;
 
 /// One in this many of a hurried search's trials runs on the finest graph. More add little.
 pub const TRIALS_PER_INDEPENDENT: usize = 5;
-/// With fewer links and pins than this, a trial's stability is much a matter of luck, so all the
-/// parents of the first cores are independent. A larger graph averages its luck, and two do.
-pub const AVERAGING_ENTRIES: usize = 1 << 20;
+/// The share of the best trial's gain that its cores with the second keep. Above the first, a
+/// V-cycle gains next to nothing. Below the second, a third trial adds to a stability. The cores of
+/// a graph without groups keep less than the third.
+pub const CLOSE_AGREEMENT: f64 = 0.995;
+pub const FAIR_AGREEMENT: f64 = 0.95;
+pub const POOR_AGREEMENT: f64 = 0.6;
+/// A trial cannot average its luck if one module has over this share of the flow.
+pub const GIANT_MODULE: f64 = 0.25;
 /// The cores are those of this many trials. More make them too small.
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.
@@ -100,8 +105,10 @@ pub const BELIEF_ROUNDS: usize = 20;
 /// Groups are faint if refinement adds this share to what a stability gains over one module. With
 /// clear ones it adds half as much at most.
 pub const FAINT_GROUPS: f64 = 0.01;
-/// The finer start of stability has this share of the Markov time. From 1/6 to 1/3 do as well.
+/// The finer start has this share of the Markov time. For stability, 1/6 to 1/3 do as well, and
+/// for a code 0.5 to 0.85.
 pub const FINER_TIME: f64 = 0.25;
+pub const FINER_CODE_TIME: f64 = 0.7;
 /// Walkers seldom stay if more than this share of their visits ends in a step to another state.
 pub const SELDOM_STAYS: f64 = 0.999;
 /// Little has merged if more than this share of the steps still crosses a boundary.
@@ -117,9 +124,9 @@ pub const HUB_DEGREE: usize = 3;
 /// changes its best move.
 pub const REACTIVATION: f64 = 0.15;
 /// A rough unit seldom prefers a module with just this share of its heaviest tie while most units
-/// move. Nor does any hurried one with the smaller share, at the boundaries of a code's modules.
+/// move. Nor does any hurried one with the smaller share.
 pub const WEAK_FIRST_TIE: f64 = 0.5;
-pub const WEAK_LATER_TIE: f64 = 0.2;
+pub const WEAK_TIE: f64 = 0.25;
 
 // Nets.
 

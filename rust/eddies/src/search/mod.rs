@@ -4,6 +4,7 @@
 //! the winner. A `schedule` lists the `phases` on one graph, and those call local `moving` on a
 //! `partition` of a `graph`. A trial with constraints goes through `constrained`.
 
+mod agreement;
 mod components;
 mod constrained;
 mod context;

@@ -6,6 +6,7 @@
 //! Under constraints, and in continuous time, a quick trial would be no valid result. There every
 //! trial is independent and complete.
 
+use super::agreement::Agreement;
 use super::components::Components;
 use super::constrained::problem::Problem;
 use super::context::Context;
@@ -17,7 +18,7 @@ use super::phases::perturb::perturbed;
 use super::phases::supermodules::add_supermodules;
 use super::phases::ties::settle_ties;
 use super::phases::vcycle::refine_modules;
-use super::recombine::{cores, recombine};
+use super::recombine::{Ranked, cores, recombine};
 use super::schedule::{Schedule, nest, place_changed};
 use super::starts::Start;
 use super::trials::{Trial, run_trials};
@@ -31,8 +32,8 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    AVERAGING_ENTRIES, FAINT_GROUPS, HUGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES,
-    RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
+    FAINT_GROUPS, HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK,
+    SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -151,7 +152,6 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let Search { trials, first_trial, keep, effort, .. } = *self.search;
         let asked =
             if self.search.keep_independent_only { 0 } else { keep.saturating_sub(first_trial) };
-        let is_chancy = C::LINEAR && self.input.graph.size() < AVERAGING_ENTRIES;
         match self.is_free()
             && self.budget.hurried
             && effort != Effort::Thorough
@@ -160,7 +160,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
             true => (trials / TRIALS_PER_INDEPENDENT)
                 .max(self.starts.len())
                 .max(asked)
-                .max(if is_chancy { PARENTS } else { 2 })
+                .max(2)
                 .min(trials),
             false => trials,
         }
@@ -232,7 +232,10 @@ impl<'a, C: Criterion> Plan<'a, C> {
         schedule: Schedule,
         context: &mut Context,
     ) -> Result<Tree<C>> {
-        let (start, turn) = Start::of_trial(&self.starts, number);
+        let start = &self.starts[number % self.starts.len()];
+        // Gentle merges find less of the large modules that stability has on a large graph.
+        let takes_turns = C::HIERARCHICAL || self.input.graph.size() <= LARGE_GRAPH;
+        let turn = if takes_turns { number / self.starts.len() } else { 0 };
         let Some(diffusion) = &self.walk.diffusion else {
             return start.search(&self.input, schedule.for_turn(turn), context);
         };
@@ -241,31 +244,62 @@ impl<'a, C: Criterion> Plan<'a, C> {
         walk.trial(schedule.for_turn(number), given, context)
     }
 
+    /// What the best of the free trials recombine to, the costs of the searches on their cores, and
+    /// on a large graph how far the trials agree.
+    fn recombined(
+        &self,
+        best: &[Ranked],
+        more: usize,
+        context: &mut Context,
+    ) -> Result<(Tree<C>, Vec<f64>, Option<Agreement>)> {
+        let (graph, quick) = (&self.input.graph, self.schedule.quick());
+        if self.is_lone() {
+            return Ok((
+                self.quick_trial(self.search.first_trial, self.walk.control)?,
+                vec![],
+                None,
+            ));
+        }
+        let two =
+            best.first_chunk().filter(|_| graph.size() > LARGE_GRAPH && self.initial.is_none());
+        let agreement =
+            two.map(|&two| Agreement::of(graph, two, self.schedule.nested, context.budget));
+        let mut parents = best.to_vec();
+        let finer;
+        if let Some(Agreement::Loose | Agreement::Poor) = agreement {
+            let tree = Start::Finer.search(&self.input, quick, context)?;
+            finer = tree.hierarchy();
+            parents.push((tree.cost(graph), &finer));
+        }
+        let (tree, costs) = recombine(graph, &parents, quick, more, context)?;
+        Ok((tree, costs, agreement))
+    }
+
     /// The winner of free trials, best first, and the costs of the `more` trials on their cores.
     fn winner(
         &self,
-        best: &[&Hierarchy],
+        best: &[Ranked],
         more: usize,
         context: &mut Context,
     ) -> Result<(Hierarchy, Vec<f64>)> {
         let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
         context.budget = self.exploring();
-        let (tree, costs) = match trials {
-            1 => (self.quick_trial(self.search.first_trial, self.walk.control)?, Vec::new()),
-            _ => {
-                recombine(graph, &best[..best.len().min(PARENTS)], schedule.quick(), more, context)?
-            }
-        };
+        let (tree, costs, agreement) = self.recombined(best, more, context)?;
         let one = Tree::cost_of_one(graph);
         let quick = tree.cost(graph).min(one);
-        let mut tree = schedule.finish(graph, tree, context)?;
+        let is_settled =
+            agreement == Some(Agreement::Close) && self.search.effort != Effort::Thorough;
+        let mut tree =
+            if is_settled { schedule.brief() } else { schedule }.finish(graph, tree, context)?;
 
         // Where the finish gains much, groups are faint, and other results differ.
         let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
         let is_faint = promise > FAINT_GROUPS * (one - tree.cost(graph));
         if !C::HIERARCHICAL && is_faint && context.budget.pays::<C>(promise, 1.0) {
             // That start is worth a finish if it has gained half as much without one.
-            if let Some(believed) = schedule.believed(graph, quick - promise / 2.0, context)? {
+            if agreement.is_none_or(|it| it == Agreement::Poor)
+                && let Some(believed) = schedule.believed(graph, quick - promise / 2.0, context)?
+            {
                 tree.improve(graph, believed);
             }
             // On a large graph, more rivals would take long and add little.
@@ -288,13 +322,12 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 (round % 2 == 0).then_some(round / 2)
             };
             let other = match rank.and_then(|rank| best.get(rank)) {
-                Some(trial) => schedule.finish(graph, self.tree(trial), context)?,
+                Some(trial) => schedule.finish(graph, self.tree(trial.1), context)?,
                 None => schedule.for_turn(round / 2 + 2).search(graph, None, context)?,
             };
-            let mut pair = [&tree, &other];
-            pair.sort_by(|a, b| a.cost(graph).total_cmp(&b.cost(graph)));
-            let [better, worse] = pair.map(Tree::hierarchy);
-            let child = recombine(graph, &[&better, &worse], schedule, 0, context)?.0;
+            let pair = [&tree, &other].map(|it| (it.cost(graph), it.hierarchy()));
+            let child =
+                recombine(graph, &pair.each_ref().map(|it| (it.0, &it.1)), schedule, 0, context)?.0;
             let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
             promise = gain.max(promise / 2.0);
             for _ in 0..if is_tiny { RETRIES / 2 } else { 0 } {
@@ -318,10 +351,10 @@ impl<'a, C: Criterion> Plan<'a, C> {
     }
 
     /// The winner of complete trials, best first. A thorough search recombines it with the others.
-    fn complete_winner(&self, best: &[&Hierarchy], context: &mut Context) -> Result<Hierarchy> {
+    fn complete_winner(&self, best: &[Ranked], context: &mut Context) -> Result<Hierarchy> {
         let Self { walk, input, .. } = self;
-        let mut winner = best[0].clone();
-        for (turn, &other) in
+        let mut winner = best[0].1.clone();
+        for (turn, &(_, other)) in
             best.iter().enumerate().skip(1).filter(|_| self.search.effort == Effort::Thorough)
         {
             let (schedule, start) = (self.schedule.for_turn(turn), input.on_states(winner.clone()));
@@ -345,8 +378,8 @@ impl<'a, C: Criterion> Plan<'a, C> {
         Ok(winner)
     }
 
-    /// The modules of the best trials, best first, and the least cost. The trials are in order.
-    fn ranked<'t>(&self, trials: &'t [Trial]) -> Result<(Vec<&'t Hierarchy>, f64)> {
+    /// The modules of the best trials, best first. The trials are in order.
+    fn ranked<'t>(&self, trials: &'t [Trial]) -> Result<Vec<Ranked<'t>>> {
         let (independent, units) = (self.independent(), self.input.graph.len());
         let fits = |trial: &Trial| trial.modules.iter().all(|it| it.module_of.len() == units);
         require!(
@@ -355,25 +388,21 @@ impl<'a, C: Criterion> Plan<'a, C> {
         );
         let mut ranked = Vec::from_iter(trials);
         ranked.sort_by(|a, b| a.order(b));
-        let best =
-            Vec::from_iter(ranked.iter().take(POPULATION).filter_map(|it| it.modules.as_ref()));
+        let held = |trial: &&'t Trial| Some((trial.cost, trial.modules.as_ref()?));
+        let best = Vec::from_iter(ranked.iter().take(POPULATION).filter_map(held));
         require!(!best.is_empty(), "the trials to conclude have no modules");
-        Ok((best, ranked[0].cost))
+        Ok(best)
     }
 
     /// The winner over the states, with its signed score, unless the `best` trial or the user's
     /// start is better. A score that means nothing gives one module.
-    fn result(
-        &self,
-        winner: Hierarchy,
-        best: Option<(&Hierarchy, f64)>,
-    ) -> Result<(Hierarchy, f64)> {
+    fn result(&self, winner: Hierarchy, best: Option<Ranked>) -> Result<(Hierarchy, f64)> {
         let mut found = self.scored(&self.input.on_states(winner))?;
-        let mut rival = best.filter(|best| is_below(best.1, found.1));
+        let mut rival = best.filter(|best| is_below(best.0, found.1));
         if self.search.constraints.is_empty() && self.criterion.is_void(Self::signed(found.1)) {
             (found, rival) = (self.scored(&self.one_module())?, None);
         }
-        let rival = rival.map(|(modules, _)| self.input.on_states(modules.clone()));
+        let rival = rival.map(|(_, modules)| self.input.on_states(modules.clone()));
         for other in rival.iter().chain(&self.initial) {
             let other = self.scored(other)?;
             found = if other.1 < found.1 { other } else { found };
@@ -455,7 +484,7 @@ impl<C: Criterion> Stages for Plan<'_, C> {
             return Ok(Found { hierarchy, score, scores: vec![score], kept });
         }
         trials.sort_by_key(|trial| trial.index);
-        let (best, least) = self.ranked(&trials)?;
+        let best = self.ranked(&trials)?;
         let more = search.trials - trials.len();
         walk.control.advance(more.saturating_sub(1) as u64);
 
@@ -465,12 +494,12 @@ impl<C: Criterion> Stages for Plan<'_, C> {
         let (winner, one, offset) = if self.is_free() {
             let (winner, later) = self.winner(&best, more, context)?;
             let one = Tree::cost_of_one(&self.input.graph);
-            costs.extend(later[..more].iter().map(|beyond| least + beyond));
+            costs.extend(&later[..more]);
             (winner, one, Self::signed(self.criterion.score(walk, &self.one_module())?) - one)
         } else {
             (self.complete_winner(&best, context)?, f64::INFINITY, 0.0)
         };
-        let (hierarchy, cost) = self.result(winner, Some((best[0], least + offset)))?;
+        let (hierarchy, cost) = self.result(winner, Some((best[0].0 + offset, best[0].1)))?;
 
         // The winner's score takes the place of the best trial's.
         let first = costs.iter().enumerate().min_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |it| it.0);

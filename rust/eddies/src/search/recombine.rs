@@ -20,6 +20,9 @@ use crate::rows::Rows;
 use crate::sparse::NONE;
 use crate::tuning::{CHEAP_LEVEL, NEARLY_ALL, PARENTS};
 
+/// A partition of the units, after its cost.
+pub type Ranked<'a> = (f64, &'a Hierarchy);
+
 /// A core for each unit: those that share a leaf module in every one of the partitions share one.
 pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32> {
     let mut core_of = partitions.next().map_or_else(Vec::new, |first| first.module_of.clone());
@@ -39,21 +42,23 @@ pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32
     core_of
 }
 
-/// A partition at least as good as the first of the `parents`, but for the noise of synchronous
-/// moves, and what each new trial costs more than that parent. There are `trials` or more.
+/// A partition at least as good as the best of the `parents`, but for the noise of synchronous
+/// moves, and the cost of each search on the way. There are `trials` or more.
 ///
-/// The graph of the cores is searched from the first parent and by new trials. The best of those
-/// are the next parents, and so on while the graph shrinks. Units move again on the way back.
+/// The graph of the cores is searched from the first and by new trials. The best of those
+/// are the next parents, and so on while the graph shrinks and that pays. Then the units move again.
 pub fn recombine<C: Criterion>(
     graph: &Graph<C>,
-    parents: &[&Hierarchy],
+    parents: &[Ranked],
     schedule: Schedule,
     trials: usize,
     context: &mut Context,
 ) -> Result<(Tree<C>, Vec<f64>)> {
     let (mut levels, mut costs, mut depth) = (Levels::new(graph, context.control), Vec::new(), 0);
-    let mut parents = Vec::from_iter(parents.iter().map(|&parent| Cow::Borrowed(parent)));
-    let (mut best, mut lead) = (None, 0.0);
+    let mut parents = parents.to_vec();
+    parents.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut best, mut lead) = (None, parents[0].0);
+    let mut parents = Vec::from_iter(parents.iter().take(PARENTS).map(|it| Cow::Borrowed(it.1)));
     let mut tree = loop {
         let (core_of, owed) =
             (cores(parents.iter().map(AsRef::as_ref)), trials.saturating_sub(costs.len()));
@@ -84,26 +89,29 @@ pub fn recombine<C: Criterion>(
             let tree = schedule.search(coarse, start, context)?;
             Ok((tree.cost(coarse), tree))
         };
-        let new = if shrinks { PARENTS - 1 } else { owed.min(8 * PARENTS) };
-        let mut found = context.phase("recombination", |_| tasks(1 + new, search))?;
+        let searches = if shrinks { PARENTS } else { owed.min(8 * PARENTS) };
+        let mut found = context.phase("recombination", |_| tasks(searches, search))?;
         // Each level has a constant of its own in its costs.
         let shift = lead - start.cost(coarse);
         found.iter_mut().for_each(|trial| trial.0 += shift);
-        costs.extend(found[1..].iter().map(|trial| trial.0));
+        costs.extend(found.iter().map(|trial| trial.0));
         found.push((lead, start));
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (budget, gain) = (context.budget, lead - found[0].0);
+        let work = (PARENTS * coarse.size()) as f64 / graph.size().max(1) as f64;
         // Once little is gained, fewer parents give cores that are larger, and so cheaper.
-        let kept = match (context.budget.hurried, lead - found[0].0) {
-            (true, gain) if found[0].1.is_hopeless(coarse, gain) => 1,
-            (true, gain) if !context.budget.pays::<C>(gain, 1.0) => 2,
+        let kept = match budget.hurried {
+            true if costs.len() >= trials && !budget.pays::<C>(gain, work) => {
+                break found.swap_remove(0).1;
+            }
+            true if found[0].1.is_hopeless(coarse, gain) => 1,
+            true if !budget.pays::<C>(gain, 1.0) => 2,
             _ => PARENTS + 1,
         };
         parents = Vec::from_iter(found.iter().take(kept).map(|it| Cow::Owned(it.1.hierarchy())));
         (lead, best) = (found[0].0, Some(found.swap_remove(0).1));
     };
-    for _ in 0..depth {
-        tree.project(&levels.pop());
-        local_moving(levels.top()?, &mut tree, Units::States, Sweep::Boundary, context)?;
-    }
+    (0..depth).for_each(|_| tree.project(&levels.pop()));
+    local_moving(graph, &mut tree, Units::States, Sweep::Boundary, context)?;
     Ok((tree, costs))
 }

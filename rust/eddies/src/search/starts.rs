@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::flow::{Flow, Grouping};
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Criterion, MapEquation, Rate};
-use crate::tuning::{FINER_TIME, LARGE_GRAPH, SELDOM_STAYS};
+use crate::tuning::{FINER_CODE_TIME, FINER_TIME, SELDOM_STAYS};
 
 pub enum Start<'a, C: Criterion> {
     /// The user's modules, which are then the only start.
@@ -24,8 +24,9 @@ pub enum Start<'a, C: Criterion> {
     /// ends in more, as above Markov time 1, single moves pile everything into one module.
     OneStep(Graph<C>),
     Singletons,
-    /// The modules of stability at a shorter time. At its own, faint groups that are smaller than
-    /// its modules are mixed up before they have formed, and no refinement sorts them out.
+    /// The modules at a shorter Markov time. At its own, small faint groups are mixed up before
+    /// they have formed, or swallowed by a giant module, and no refinement sorts them out.
+    /// This start is not in the list: it follows where the others disagree.
     Finer,
 }
 
@@ -39,19 +40,7 @@ impl<'a, C: Criterion> Start<'a, C> {
         let (steps, visits) = (input.graph.entering().sum(), input.graph.visits());
         let is_long = C::HIERARCHICAL && SELDOM_STAYS * steps > visits;
         let one_step = is_long.then(|| Self::OneStep(input.graph.undirected()));
-        let mut starts = Vec::from_iter(ordinary.into_iter().chain(one_step).chain(groupings));
-        starts.push(Self::Singletons);
-        if !C::HIERARCHICAL && starts.len() == 1 && input.graph.size() > LARGE_GRAPH {
-            starts.push(Self::Finer);
-        }
-        starts
-    }
-
-    /// The start of a trial, and its [turn](Schedule::for_turn). A finer start takes the place of
-    /// the turns with gentle merges, which find less than it does.
-    pub fn of_trial(starts: &[Self], number: usize) -> (&Self, usize) {
-        let has_finer = matches!(starts.last(), Some(Self::Finer));
-        (&starts[number % starts.len()], if has_finer { 0 } else { number / starts.len() })
+        ordinary.into_iter().chain(one_step).chain(groupings).chain([Self::Singletons]).collect()
     }
 
     /// Searches from here.
@@ -77,7 +66,8 @@ impl<'a, C: Criterion> Start<'a, C> {
             }
             Self::OneStep(short) => of_units(leaf_clusters(&quick.search(short, None, context)?)),
             Self::Finer => {
-                let finer = &graph.at_scaled_time(FINER_TIME);
+                let time = if C::HIERARCHICAL { FINER_CODE_TIME } else { FINER_TIME };
+                let finer = &graph.at_scaled_time(time);
                 of_units(leaf_clusters(&quick.search(finer, None, context)?))
             }
             Self::OrdinaryModules(all) => {

@@ -3,7 +3,7 @@
 use crate::objective::Criterion;
 use crate::search::effort::Budget;
 use crate::search::partition::state::State;
-use crate::tuning::{SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_LATER_TIE};
+use crate::tuning::{SMALL_GRAPH, SYNCHRONOUS_ENTRIES, WEAK_FIRST_TIE, WEAK_TIE};
 
 /// What a sweep expects of the units.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,6 @@ pub struct Pace {
     /// Whether the objective is a code. Its modules are small, so their ties say more.
     is_code: bool,
     is_plain: bool,
-    is_nested: bool,
     has_many_pins: bool,
 }
 
@@ -73,7 +72,6 @@ impl Pace {
             is_rough: budget.rough && is_plain && is_large,
             is_code: C::HIERARCHICAL,
             is_plain,
-            is_nested: state.nested,
             has_many_pins: 2 * graph.num_pins() > graph.links.entries(),
         }
     }
@@ -117,7 +115,6 @@ impl Pace {
 
     pub fn rules(&self, round: usize, salt: u64) -> Rules {
         let (hurried, is_settled) = (self.budget.hurried, self.sweep == Sweep::Boundary);
-        let is_rough_code = self.is_rough && self.is_code;
         Rules {
             salt,
             exact: !hurried,
@@ -125,12 +122,10 @@ impl Pace {
             expects_interior: hurried && (is_settled || round > usize::from(self.is_plain)),
             weak_tie: match self.is_roughing() {
                 true => WEAK_FIRST_TIE,
-                false if is_settled && (hurried && self.is_nested || is_rough_code) => {
-                    WEAK_LATER_TIE
-                }
+                false if hurried => WEAK_TIE,
                 false => 0.0,
             },
-            opens_none: is_rough_code,
+            opens_none: self.is_rough && self.is_code,
             only_singletons: self.sweep == Sweep::SingletonsOnly
                 || self.is_roughing() && round == 0,
         }

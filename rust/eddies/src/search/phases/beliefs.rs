@@ -68,15 +68,23 @@ fn propagate(
         control.check()?;
         let (old, chance) = (beliefs[unit], by_chance.map(|share| share as f32));
         let (mut new, mut count) = ([1.0; GROUPS], 0);
+        // Two factors that depend only on the tie, which often stays the same.
+        let (mut last, mut without, mut by_tie) = (f32::NAN, new, new);
         links.row(unit).for_links(
             #[inline(always)]
             |other, weight| {
                 let tie = (coupling * (per_weight * weight).clamp(0.0, HEAVIEST_LINK)) as f32;
+                if std::mem::replace(&mut last, tie) != tie {
+                    for group in 0..GROUPS {
+                        without[group] = 1.0 / (1.0 + tie * old[group]);
+                        by_tie[group] = 1.0 / (1.0 + tie * chance[group]);
+                    }
+                }
                 let mut message = beliefs[other as usize];
-                (0..GROUPS).for_each(|it| message[it] /= 1.0 + tie * old[it]);
+                (0..GROUPS).for_each(|it| message[it] *= without[it]);
                 let scale = tie / sum(&message);
                 for group in 0..GROUPS {
-                    new[group] *= (1.0 + scale * message[group]) / (1.0 + tie * chance[group]);
+                    new[group] *= (1.0 + scale * message[group]) * by_tie[group];
                 }
                 count += 1;
                 if count % LINKS_AT_ONCE == 0 {

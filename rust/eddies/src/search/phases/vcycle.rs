@@ -47,7 +47,10 @@ fn vcycle<C: Criterion>(
             |clusters: &Vec<u32>| count(clusters) as f64 <= NEARLY_ALL * graph.len() as f64;
         let cluster_of =
             refined.transpose()?.filter(shrinks).unwrap_or_else(|| leaf_clusters(tree));
-        if count(&cluster_of) + graph.len() / 100 >= graph.len() {
+        let is_costly = budget.hurried && level > 0 && share(graph) > CHEAP_LEVEL;
+        if count(&cluster_of) + graph.len() / 100 >= graph.len()
+            || is_costly && !shrinks(&cluster_of)
+        {
             break;
         }
         tree.module_of = modules_of_clusters(&cluster_of, &tree.module_of);
@@ -61,10 +64,12 @@ fn vcycle<C: Criterion>(
             break;
         }
     }
-    let mut coarser = 0.0;
+    // Refined clusters have had their moves, so they get more only once much has changed above.
+    let (mut coarser, least) =
+        (0.0, if budget.hurried && refined_levels > 0 { 1.0 } else { faded });
     while let Some((gain, share)) = gains.pop() {
         let level = levels.top()?;
-        if coarser > faded * share * gain {
+        if coarser > least * share * gain {
             coarser += moving(level, tree, Sweep::Boundary, context)?;
         }
         // The finest level on which it costs little is refined, even in a quick trial. Stability,
