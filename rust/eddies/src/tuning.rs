@@ -82,7 +82,7 @@ pub const TRIALS_PER_INDEPENDENT: usize = 5;
 /// a graph without groups keep less than the third.
 pub const CLOSE_AGREEMENT: f64 = 0.995;
 pub const FAIR_AGREEMENT: f64 = 0.95;
-pub const POOR_AGREEMENT: f64 = 0.6;
+pub const POOR_AGREEMENT: f64 = 0.65;
 /// A trial cannot average its luck if one module has over this share of the flow.
 pub const GIANT_MODULE: f64 = 0.25;
 /// The cores are those of this many trials. More make them too small.
@@ -102,9 +102,6 @@ pub const RIVAL_WORK: f64 = 30.0;
 pub const BELIEF_GROUPS: usize = 16;
 /// Groups that it can find show within this many rounds.
 pub const BELIEF_ROUNDS: usize = 20;
-/// Groups are faint if refinement adds this share to what a stability gains over one module. With
-/// clear ones it adds half as much at most.
-pub const FAINT_GROUPS: f64 = 0.01;
 /// The finer start has this share of the Markov time. For stability, 1/6 to 1/3 do as well, and
 /// for a code 0.5 to 0.85.
 pub const FINER_TIME: f64 = 0.25;

@@ -44,8 +44,13 @@ impl Agreement {
             left if !C::HIERARCHICAL && left < POOR_AGREEMENT => Self::Poor,
             left if !C::HIERARCHICAL && left < FAIR_AGREEMENT => Self::Loose,
             _ if second.0 - best.0 > (1.0 - POOR_AGREEMENT) * gain => Self::Loose,
-            // A hierarchy divides a giant module anyway.
-            _ if !is_nested && (has_giant(best.1) || has_giant(second.1)) => Self::Loose,
+            // A hierarchy divides a giant module anyway, and in nets another trial takes too long.
+            _ if !is_nested
+                && graph.num_pins() == 0
+                && (has_giant(best.1) || has_giant(second.1)) =>
+            {
+                Self::Loose
+            }
             _ => Self::Fair,
         }
     }

@@ -32,8 +32,8 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    FAINT_GROUPS, HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK,
-    SMALL_GRAPH, TINY_GRAPH, TRIALS_PER_INDEPENDENT,
+    HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK, SMALL_GRAPH,
+    TINY_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -251,26 +251,27 @@ impl<'a, C: Criterion> Plan<'a, C> {
         best: &[Ranked],
         more: usize,
         context: &mut Context,
-    ) -> Result<(Tree<C>, Vec<f64>, Option<Agreement>)> {
+    ) -> Result<(Tree<C>, Vec<f64>, Agreement)> {
         let (graph, quick) = (&self.input.graph, self.schedule.quick());
         if self.is_lone() {
             return Ok((
                 self.quick_trial(self.search.first_trial, self.walk.control)?,
                 vec![],
-                None,
+                Agreement::Fair,
             ));
         }
         let two =
-            best.first_chunk().filter(|_| graph.size() > LARGE_GRAPH && self.initial.is_none());
-        let agreement =
-            two.map(|&two| Agreement::of(graph, two, self.schedule.nested, context.budget));
-        let mut parents = best.to_vec();
-        let finer;
-        if let Some(Agreement::Loose | Agreement::Poor) = agreement {
-            let tree = Start::Finer.search(&self.input, quick, context)?;
-            finer = tree.hierarchy();
-            parents.push((tree.cost(graph), &finer));
+            best.first_chunk().filter(|_| graph.size() > SMALL_GRAPH && self.initial.is_none());
+        let agreement = two.map_or(Agreement::Fair, |&two| {
+            Agreement::of(graph, two, self.schedule.nested, context.budget)
+        });
+        let mut further = Vec::new();
+        for start in Start::further(graph, agreement) {
+            let tree = start.search(&self.input, quick, context)?;
+            further.push((tree.cost(graph), tree.hierarchy()));
         }
+        let parents =
+            Vec::from_iter(further.iter().map(|it| (it.0, &it.1)).chain(best.iter().copied()));
         let (tree, costs) = recombine(graph, &parents, quick, more, context)?;
         Ok((tree, costs, agreement))
     }
@@ -287,24 +288,14 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let (tree, costs, agreement) = self.recombined(best, more, context)?;
         let one = Tree::cost_of_one(graph);
         let quick = tree.cost(graph).min(one);
-        let is_settled =
-            agreement == Some(Agreement::Close) && self.search.effort != Effort::Thorough;
+        let is_settled = agreement == Agreement::Close && self.search.effort != Effort::Thorough;
         let mut tree =
             if is_settled { schedule.brief() } else { schedule }.finish(graph, tree, context)?;
 
-        // Where the finish gains much, groups are faint, and other results differ.
-        let mut promise = if schedule.nested { 0.0 } else { quick - tree.cost(graph) };
-        let is_faint = promise > FAINT_GROUPS * (one - tree.cost(graph));
-        if !C::HIERARCHICAL && is_faint && context.budget.pays::<C>(promise, 1.0) {
-            // That start is worth a finish if it has gained half as much without one.
-            if agreement.is_none_or(|it| it == Agreement::Poor)
-                && let Some(believed) = schedule.believed(graph, quick - promise / 2.0, context)?
-            {
-                tree.improve(graph, believed);
-            }
-            // On a large graph, more rivals would take long and add little.
-            promise = if self.budget.hurried { 0.0 } else { promise };
-        }
+        // Where the finish gains much, other results differ. A hurried search for stability has had
+        // further starts for that.
+        let has_rivals = !schedule.nested && (C::HIERARCHICAL || !context.budget.hurried);
+        let mut promise = if has_rivals { quick - tree.cost(graph) } else { 0.0 };
 
         // Other results are finished too, and recombine with the winner: as many as the budget has,
         // and more while that promises to pay.

@@ -5,7 +5,6 @@ use super::graph::Graph;
 use super::moving::rounds::local_moving;
 use super::moving::sweep::Sweep;
 use super::partition::tree::{Tree, Units};
-use super::phases::beliefs::likeliest_groups;
 use super::phases::initial::initial_partition;
 use super::phases::prune::prune;
 use super::phases::submodules::add_submodules;
@@ -14,9 +13,7 @@ use super::phases::vcycle::{merge_modules, refine_modules, refine_while_it_pays,
 use crate::error::Result;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{
-    CANCELLED, LITTLE_MERGED, MAX_DEPTH, NEGLIGIBLE, NESTED_WORK, SELDOM_STAYS, SMALL_GRAPH,
-};
+use crate::tuning::{CANCELLED, LITTLE_MERGED, MAX_DEPTH, NEGLIGIBLE, NESTED_WORK, SELDOM_STAYS};
 
 /// Which phases run.
 #[derive(Debug, Clone, Copy)]
@@ -124,24 +121,6 @@ impl Schedule {
             merge_modules(graph, &mut tree, context)?;
             Ok(if tree.cost(graph) < best.cost(graph) { tree } else { best })
         })
-    }
-
-    /// A finished partition from [belief propagation](super::phases::beliefs), if a quick search
-    /// from there ends below the `bound`.
-    pub fn believed<C: Criterion>(
-        self,
-        graph: &Graph<C>,
-        bound: f64,
-        context: &mut Context,
-    ) -> Result<Option<Tree<C>>> {
-        if graph.links.entries() <= graph.num_pins().max(SMALL_GRAPH) {
-            return Ok(None);
-        }
-        let groups = context
-            .phase("beliefs", |it| likeliest_groups(&graph.links, &mut it.random, it.control))?;
-        let start = Tree::grouped(graph, C::Rate::default(), groups);
-        let tree = self.quick().search(graph, Some(start), context)?;
-        (tree.cost(graph) < bound).then(|| self.finish(graph, tree, context)).transpose()
     }
 
     /// The phases after the start.

@@ -1,9 +1,11 @@
 //! Where the independent trials start. They take turns through one list.
 
+use super::agreement::Agreement;
 use super::context::Context;
 use super::graph::Graph;
 use super::input::Input;
 use super::partition::tree::{Tree, Units};
+use super::phases::beliefs::likeliest_groups;
 use super::phases::refine::{leaf_clusters, refined_clusters};
 use super::phases::vcycle::{merge_modules, refine_modules};
 use super::schedule::Schedule;
@@ -26,8 +28,9 @@ pub enum Start<'a, C: Criterion> {
     Singletons,
     /// The modules at a shorter Markov time. At its own, small faint groups are mixed up before
     /// they have formed, or swallowed by a giant module, and no refinement sorts them out.
-    /// This start is not in the list: it follows where the others disagree.
     Finer,
+    /// The groups of [belief propagation](super::phases::beliefs).
+    Beliefs,
 }
 
 impl<'a, C: Criterion> Start<'a, C> {
@@ -41,6 +44,16 @@ impl<'a, C: Criterion> Start<'a, C> {
         let is_long = C::HIERARCHICAL && SELDOM_STAYS * steps > visits;
         let one_step = is_long.then(|| Self::OneStep(input.graph.undirected()));
         ordinary.into_iter().chain(one_step).chain(groupings).chain([Self::Singletons]).collect()
+    }
+
+    /// The starts that follow where the best trials agree this far.
+    pub fn further(graph: &Graph<C>, agreement: Agreement) -> Vec<Self> {
+        let has_links = graph.links.entries() > graph.num_pins();
+        match agreement {
+            Agreement::Close | Agreement::Fair => vec![],
+            Agreement::Poor if has_links => vec![Self::Singletons, Self::Beliefs],
+            Agreement::Poor | Agreement::Loose => vec![Self::Finer],
+        }
     }
 
     /// Searches from here.
@@ -69,6 +82,12 @@ impl<'a, C: Criterion> Start<'a, C> {
                 let time = if C::HIERARCHICAL { FINER_CODE_TIME } else { FINER_TIME };
                 let finer = &graph.at_scaled_time(time);
                 of_units(leaf_clusters(&quick.search(finer, None, context)?))
+            }
+            Self::Beliefs => {
+                let groups = context.phase("beliefs", |it| {
+                    likeliest_groups(&graph.links, &mut it.random, it.control)
+                })?;
+                return schedule.search(graph, Some(of_units(groups)), context);
             }
             Self::OrdinaryModules(all) => {
                 of_units(leaf_clusters(&quick.search(all, None, context)?))
