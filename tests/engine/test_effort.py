@@ -101,6 +101,13 @@ def test_groups_near_the_limit_of_detection_are_recovered_on_any_threads(spread)
     assert one.assignments == two.assignments
 
 
+def test_no_seed_leaves_large_modules_merged(data_file):
+    """One pair of quick trials in five merges them, for a code that is 0.3 to 0.7% longer."""
+    flow = eddies.read(data_file("networks/Wiki-Vote.txt"), directed=False).flow()
+    bits = [eddies.find_modules(flow, two_level=True, seed=n).codelength for n in range(20)]
+    assert max(bits) < 1.0025 * min(bits)
+
+
 def test_recombination_keeps_the_constraints(noise):
     found = eddies.find_modules(noise, effort="thorough", trials=3, num_modules=7, max_size=100)
     assert found.num_modules == 7

@@ -78,13 +78,15 @@ pub const DUST: f64 = 100.0;
 /// One in this many of a hurried search's trials runs on the finest graph. More add little.
 pub const TRIALS_PER_INDEPENDENT: usize = 5;
 /// The share of the best trial's gain that its cores with the second keep. Above the first, a
-/// V-cycle gains next to nothing. Below the second, a third trial adds to a stability. The cores of
-/// a graph without groups keep less than the third.
+/// V-cycle gains next to nothing. Below the second, another trial adds to a stability. Below the
+/// third, the trials have found little but noise.
 pub const CLOSE_AGREEMENT: f64 = 0.995;
 pub const FAIR_AGREEMENT: f64 = 0.95;
 pub const POOR_AGREEMENT: f64 = 0.65;
-/// A trial cannot average its luck if one module has over this share of the flow.
-pub const GIANT_MODULE: f64 = 0.25;
+/// So they have below this adjusted Rand index, though heavy links may keep more in their cores.
+pub const POOR_RAND_INDEX: f64 = 0.1;
+/// If two visits share a module more often than this, a trial has too few to average its luck.
+pub const FEW_MODULES: f64 = 0.2;
 /// The cores are those of this many trials. More make them too small.
 pub const PARENTS: usize = 3;
 /// The modules of this many of the best trials are held for further recombination.

@@ -49,13 +49,12 @@ pub fn cores<'a>(mut partitions: impl Iterator<Item = &'a Hierarchy>) -> Vec<u32
 /// are the next parents, and so on while the graph shrinks and that pays. Then the units move again.
 pub fn recombine<C: Criterion>(
     graph: &Graph<C>,
-    parents: &[Ranked],
+    mut parents: Vec<Ranked>,
     schedule: Schedule,
     trials: usize,
     context: &mut Context,
 ) -> Result<(Tree<C>, Vec<f64>)> {
     let (mut levels, mut costs, mut depth) = (Levels::new(graph, context.control), Vec::new(), 0);
-    let mut parents = parents.to_vec();
     parents.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut best, mut lead) = (None, parents[0].0);
     let mut parents = Vec::from_iter(parents.iter().take(PARENTS).map(|it| Cow::Borrowed(it.1)));

@@ -1,7 +1,8 @@
-//! Where the independent trials start. They take turns through one list.
+//! Where trials start. The independent ones take turns through one list.
 
 use super::agreement::Agreement;
 use super::context::Context;
+use super::effort::Budget;
 use super::graph::Graph;
 use super::input::Input;
 use super::partition::tree::{Tree, Units};
@@ -47,11 +48,11 @@ impl<'a, C: Criterion> Start<'a, C> {
     }
 
     /// The starts that follow where the best trials agree this far.
-    pub fn further(graph: &Graph<C>, agreement: Agreement) -> Vec<Self> {
-        let has_links = graph.links.entries() > graph.num_pins();
+    pub fn further(graph: &Graph<C>, agreement: Agreement, budget: Budget) -> Vec<Self> {
+        let believes = budget.refines && graph.links.entries() > graph.num_pins();
         match agreement {
             Agreement::Close | Agreement::Fair => vec![],
-            Agreement::Poor if has_links => vec![Self::Singletons, Self::Beliefs],
+            Agreement::Poor if believes => vec![Self::Finer, Self::Singletons, Self::Beliefs],
             Agreement::Poor | Agreement::Loose => vec![Self::Finer],
         }
     }

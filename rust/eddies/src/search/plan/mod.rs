@@ -6,19 +6,18 @@
 //! Under constraints, and in continuous time, a quick trial would be no valid result. There every
 //! trial is independent and complete.
 
-use super::agreement::Agreement;
-use super::components::Components;
+mod winner;
+
 use super::constrained::problem::Problem;
 use super::context::Context;
 use super::continuous::graphs::{ContinuousWalk, moving_share};
-use super::effort::{Budget, work_on};
+use super::effort::Budget;
 use super::input::Input;
 use super::partition::tree::{Tree, Units, rounding};
-use super::phases::perturb::perturbed;
 use super::phases::supermodules::add_supermodules;
 use super::phases::ties::settle_ties;
 use super::phases::vcycle::refine_modules;
-use super::recombine::{Ranked, cores, recombine};
+use super::recombine::{Ranked, cores};
 use super::schedule::{Schedule, nest, place_changed};
 use super::starts::Start;
 use super::trials::{Trial, run_trials};
@@ -32,8 +31,7 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, RETRIES, RIVAL_WORK, SMALL_GRAPH,
-    TINY_GRAPH, TRIALS_PER_INDEPENDENT,
+    HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, POPULATION, SMALL_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -242,131 +240,6 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let given = if let Start::Given(tree) = start { Some(tree.clone()) } else { None };
         let walk = ContinuousWalk::new(self.walk, diffusion, &self.input, None);
         walk.trial(schedule.for_turn(number), given, context)
-    }
-
-    /// What the best of the free trials recombine to, the costs of the searches on their cores, and
-    /// on a large graph how far the trials agree.
-    fn recombined(
-        &self,
-        best: &[Ranked],
-        more: usize,
-        context: &mut Context,
-    ) -> Result<(Tree<C>, Vec<f64>, Agreement)> {
-        let (graph, quick) = (&self.input.graph, self.schedule.quick());
-        if self.is_lone() {
-            return Ok((
-                self.quick_trial(self.search.first_trial, self.walk.control)?,
-                vec![],
-                Agreement::Fair,
-            ));
-        }
-        let two =
-            best.first_chunk().filter(|_| graph.size() > SMALL_GRAPH && self.initial.is_none());
-        let agreement = two.map_or(Agreement::Fair, |&two| {
-            Agreement::of(graph, two, self.schedule.nested, context.budget)
-        });
-        let mut further = Vec::new();
-        for start in Start::further(graph, agreement) {
-            let tree = start.search(&self.input, quick, context)?;
-            further.push((tree.cost(graph), tree.hierarchy()));
-        }
-        let parents =
-            Vec::from_iter(further.iter().map(|it| (it.0, &it.1)).chain(best.iter().copied()));
-        let (tree, costs) = recombine(graph, &parents, quick, more, context)?;
-        Ok((tree, costs, agreement))
-    }
-
-    /// The winner of free trials, best first, and the costs of the `more` trials on their cores.
-    fn winner(
-        &self,
-        best: &[Ranked],
-        more: usize,
-        context: &mut Context,
-    ) -> Result<(Hierarchy, Vec<f64>)> {
-        let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
-        context.budget = self.exploring();
-        let (tree, costs, agreement) = self.recombined(best, more, context)?;
-        let one = Tree::cost_of_one(graph);
-        let quick = tree.cost(graph).min(one);
-        let is_settled = agreement == Agreement::Close && self.search.effort != Effort::Thorough;
-        let mut tree =
-            if is_settled { schedule.brief() } else { schedule }.finish(graph, tree, context)?;
-
-        // Where the finish gains much, other results differ. A hurried search for stability has had
-        // further starts for that.
-        let has_rivals = !schedule.nested && (C::HIERARCHICAL || !context.budget.hurried);
-        let mut promise = if has_rivals { quick - tree.cost(graph) } else { 0.0 };
-
-        // Other results are finished too, and recombine with the winner: as many as the budget has,
-        // and more while that promises to pay.
-        let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
-        let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
-        let is_cheap = is_tiny && self.budget.refines;
-        for round in 1..=rivals.max(trials - 1) {
-            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
-                break;
-            }
-            // On a small graph, every other one is a new search with all phases.
-            let rank = if self.budget.hurried {
-                Some(round)
-            } else {
-                (round % 2 == 0).then_some(round / 2)
-            };
-            let other = match rank.and_then(|rank| best.get(rank)) {
-                Some(trial) => schedule.finish(graph, self.tree(trial.1), context)?,
-                None => schedule.for_turn(round / 2 + 2).search(graph, None, context)?,
-            };
-            let pair = [&tree, &other].map(|it| (it.cost(graph), it.hierarchy()));
-            let child =
-                recombine(graph, &pair.each_ref().map(|it| (it.0, &it.1)), schedule, 0, context)?.0;
-            let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
-            promise = gain.max(promise / 2.0);
-            for _ in 0..if is_tiny { RETRIES / 2 } else { 0 } {
-                let groups = perturbed(graph, &tree, &mut context.random);
-                let start = Tree::grouped(graph, C::Rate::default(), groups);
-                tree.improve(graph, schedule.finish(graph, start, context)?);
-            }
-        }
-
-        if std::mem::replace(&mut context.budget, self.budget).hurried != self.budget.hurried {
-            tree.improve(graph, schedule.finish(graph, tree.clone(), context)?);
-        }
-        context.phase("ties", |context| settle_ties(graph, &mut tree, context.control))?;
-        let hierarchy = match schedule.nested && graph.prices.module == 0.0 {
-            true => context
-                .phase("components", |it| Components::new(graph, schedule, it))?
-                .placed(graph, &tree),
-            false => tree.hierarchy(),
-        };
-        Ok((hierarchy, costs))
-    }
-
-    /// The winner of complete trials, best first. A thorough search recombines it with the others.
-    fn complete_winner(&self, best: &[Ranked], context: &mut Context) -> Result<Hierarchy> {
-        let Self { walk, input, .. } = self;
-        let mut winner = best[0].1.clone();
-        for (turn, &(_, other)) in
-            best.iter().enumerate().skip(1).filter(|_| self.search.effort == Effort::Thorough)
-        {
-            let (schedule, start) = (self.schedule.for_turn(turn), input.on_states(winner.clone()));
-            let child = match (&self.constrained, &walk.diffusion) {
-                (Some((problem, _)), _) => {
-                    problem.trial(input, schedule, Some(&input.placed(&start)), context)?
-                }
-                (None, Some(diffusion)) => {
-                    let walk = ContinuousWalk::new(walk, diffusion, input, None);
-                    let cores = cores([&winner, other].into_iter());
-                    let tree =
-                        walk.search(schedule, &cores, Some(input.tree(&start)), 0.0, context)?;
-                    walk.recut(schedule, tree, context)?
-                }
-                (None, None) => break,
-            };
-            if self.scored(&input.hierarchy(&child))?.1 < self.scored(&start)?.1 {
-                winner = child.hierarchy();
-            }
-        }
-        Ok(winner)
     }
 
     /// The modules of the best trials, best first. The trials are in order.
