@@ -99,10 +99,10 @@ mod tests {
     fn a_code_is_loose_if_its_modules_are_few_or_the_second_has_collapsed() -> Result<()> {
         let code = |groups, nested| of(Objective::map_equation(), groups, nested);
         assert_eq!(
-            code([|node| node / 64, |node| (node + 8) % 256 / 64], false)?,
+            code([|node| node / 64, |node| (node + 4) % 256 / 64], false)?,
             Agreement::Loose
         );
-        assert_eq!(code([|node| node / 64, |node| (node + 8) % 256 / 64], true)?, Agreement::Fair);
+        assert_eq!(code([|node| node / 64, |node| (node + 4) % 256 / 64], true)?, Agreement::Fair);
         assert_eq!(code([|node| node / 8, |node| node / 16], false)?, Agreement::Fair);
         assert_eq!(code([|node| node / 8, |_| 0], true)?, Agreement::Loose);
         Ok(())

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::flow::{Flow, Grouping};
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Criterion, MapEquation, Rate};
-use crate::tuning::{FINER_CODE_TIME, FINER_TIME, SELDOM_STAYS};
+use crate::tuning::{FINER_CODE_TIME, FINER_TIME, LARGE_GRAPH, SELDOM_STAYS};
 
 pub enum Start<'a, C: Criterion> {
     /// The user's modules, which are then the only start.
@@ -44,16 +44,28 @@ impl<'a, C: Criterion> Start<'a, C> {
         let (steps, visits) = (input.graph.entering().sum(), input.graph.visits());
         let is_long = C::HIERARCHICAL && SELDOM_STAYS * steps > visits;
         let one_step = is_long.then(|| Self::OneStep(input.graph.undirected()));
-        ordinary.into_iter().chain(one_step).chain(groupings).chain([Self::Singletons]).collect()
+        let mut starts = Vec::from_iter(ordinary.into_iter().chain(one_step).chain(groupings));
+        starts.push(Self::Singletons);
+        if !C::HIERARCHICAL && starts.len() == 1 && input.graph.size() > LARGE_GRAPH {
+            starts.push(Self::Finer);
+        }
+        starts
     }
 
-    /// The starts that follow where the best trials agree this far.
-    pub fn further(graph: &Graph<C>, agreement: Agreement, budget: Budget) -> Vec<Self> {
+    /// The starts that follow those of the `list` where the best trials agree this far.
+    pub fn further(
+        list: &[Self],
+        graph: &Graph<C>,
+        agreement: Agreement,
+        budget: Budget,
+    ) -> Vec<Self> {
+        let has_finer = matches!(list.last(), Some(Self::Finer));
+        let other = if has_finer { Self::Singletons } else { Self::Finer };
         let believes = budget.refines && graph.links.entries() > graph.num_pins();
         match agreement {
             Agreement::Close | Agreement::Fair => vec![],
-            Agreement::Poor if believes => vec![Self::Finer, Self::Singletons, Self::Beliefs],
-            Agreement::Poor | Agreement::Loose => vec![Self::Finer],
+            Agreement::Poor if believes => vec![other, Self::Singletons, Self::Beliefs],
+            Agreement::Poor | Agreement::Loose => vec![other],
         }
     }
 
@@ -82,7 +94,12 @@ impl<'a, C: Criterion> Start<'a, C> {
             Self::Finer => {
                 let time = if C::HIERARCHICAL { FINER_CODE_TIME } else { FINER_TIME };
                 let finer = &graph.at_scaled_time(time);
-                of_units(leaf_clusters(&quick.search(finer, None, context)?))
+                // Its units move again at the search's own time, so half the rounds do.
+                let budget = context.budget;
+                context.budget.rounds = budget.rounds.div_ceil(2);
+                let found = quick.search(finer, None, context)?;
+                context.budget = budget;
+                of_units(leaf_clusters(&found))
             }
             Self::Beliefs => {
                 let groups = context.phase("beliefs", |it| {

@@ -215,14 +215,15 @@ fn gains_are_exact_for_candidates_sampled_from_large_nets() {
 
 #[test]
 fn synchronous_moves_keep_the_totals_whatever_the_threads() -> Result<()> {
-    let (nodes, random) = (SYNCHRONOUS_ENTRIES / 4, &mut Random::new(0, 0));
-    let mut link = |at: usize| {
-        let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
-        (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
-    };
-    let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
-    let flow = network.flow(&NetworkWalk::default(), &Control::new())?;
-    for objective in [Objective::map_equation(), Objective::linearized_stability()] {
+    let cases = [(Objective::map_equation(), 1), (Objective::linearized_stability(), 4)];
+    for (objective, factor) in cases {
+        let (nodes, random) = (factor * SYNCHRONOUS_ENTRIES / 4, &mut Random::new(0, 0));
+        let mut link = |at: usize| {
+            let (from, reach) = (at % nodes, if at.is_multiple_of(7) { nodes } else { 20 });
+            (from as u32, ((from + random.below(reach)) % nodes) as u32, 0.1 + random.unit())
+        };
+        let network = Network::directed((0..3 * nodes).map(&mut link)).unwrap();
+        let flow = network.flow(&NetworkWalk::default(), &Control::new())?;
         with_criterion!(objective, &flow, |criterion| check_synchronous_moves(criterion, &network));
     }
     Ok(())

@@ -181,7 +181,7 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
             moves: 0,
         };
         let pace = Pace::new(&self.state, sweep, *budget);
-        let order = match pace.is_large && graph.limits.is_none() {
+        let order = match pace.has_sub_rounds {
             true => sub_rounds(graph, random),
             false if sweep == Sweep::SingletonsOnly => {
                 by_degree(graph.len(), |unit| graph.degree(unit), random).into()

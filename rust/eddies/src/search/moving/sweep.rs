@@ -48,8 +48,9 @@ impl Rules {
 pub struct Pace {
     sweep: Sweep,
     budget: Budget,
-    /// Whether the graph is large enough for sub-rounds.
-    pub is_large: bool,
+    /// Whether the graph is so large that its first modules get fewer rounds.
+    is_large: bool,
+    pub has_sub_rounds: bool,
     /// Whether the budget is rough, and the partition a flat one of many links.
     is_rough: bool,
     /// Whether the objective is a code. Its modules are small, so their ties say more.
@@ -65,10 +66,13 @@ impl Pace {
         // units that choose together choose worse.
         let cost = if C::HIERARCHICAL && !budget.rough && graph.num_pins() == 0 { 4 } else { 1 };
         let is_large = cost * graph.size() > SYNCHRONOUS_ENTRIES && graph.len() > SMALL_GRAPH;
+        // Moves for stability are so quick that sharing them pays only on a larger one.
+        let is_quick = C::LINEAR && is_plain && graph.size() <= 4 * SYNCHRONOUS_ENTRIES;
         Self {
             sweep,
             budget,
             is_large,
+            has_sub_rounds: is_large && !is_quick && graph.limits.is_none(),
             is_rough: budget.rough && is_plain && is_large,
             is_code: C::HIERARCHICAL,
             is_plain,

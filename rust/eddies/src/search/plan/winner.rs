@@ -44,7 +44,7 @@ impl<C: Criterion> Plan<'_, C> {
             return Ok((self.quick_trial(self.search.first_trial, self.walk.control)?, Vec::new()));
         }
         let mut further = Vec::new();
-        for start in Start::further(graph, agreement, self.budget) {
+        for start in Start::further(&self.starts, graph, agreement, self.budget) {
             let tree = start.search(&self.input, quick, context)?;
             further.push((tree.cost(graph), tree.hierarchy()));
         }
