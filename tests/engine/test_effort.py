@@ -99,6 +99,8 @@ def test_groups_near_the_limit_of_detection_are_recovered_on_any_threads(spread)
     one, two = (eddies.find_stable_modules(data, linearized=True, threads=n) for n in (1, 2))
     assert one.stability >= eddies.stability(data, planted, linearized=True)
     assert one.assignments == two.assignments
+    lone = eddies.find_stable_modules(data, linearized=True, trials=1)
+    assert lone.stability >= eddies.stability(data, planted, linearized=True)
 
 
 def test_no_seed_leaves_large_modules_merged(data_file):

@@ -104,6 +104,9 @@ pub const RIVAL_WORK: f64 = 30.0;
 pub const BELIEF_GROUPS: usize = 16;
 /// Groups that it can find show within this many rounds.
 pub const BELIEF_ROUNDS: usize = 20;
+/// Groups are faint if refinement adds this share to what a stability gains over one module. With
+/// clear ones it adds half as much at most.
+pub const FAINT_GROUPS: f64 = 0.01;
 /// The finer start has this share of the Markov time. For stability, 1/6 to 1/3 do as well, and
 /// for a code 0.5 to 0.85.
 pub const FINER_TIME: f64 = 0.25;

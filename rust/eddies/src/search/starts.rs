@@ -2,7 +2,7 @@
 
 use super::agreement::Agreement;
 use super::context::Context;
-use super::effort::Budget;
+use super::effort::Effort;
 use super::graph::Graph;
 use super::input::Input;
 use super::partition::tree::{Tree, Units};
@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::flow::{Flow, Grouping};
 use crate::hierarchy::Hierarchy;
 use crate::objective::{Criterion, MapEquation, Rate};
-use crate::tuning::{FINER_CODE_TIME, FINER_TIME, LARGE_GRAPH, SELDOM_STAYS};
+use crate::tuning::{FINER_CODE_TIME, FINER_TIME, LARGE_GRAPH, SELDOM_STAYS, SMALL_GRAPH};
 
 pub enum Start<'a, C: Criterion> {
     /// The user's modules, which are then the only start.
@@ -57,16 +57,24 @@ impl<'a, C: Criterion> Start<'a, C> {
         list: &[Self],
         graph: &Graph<C>,
         agreement: Agreement,
-        budget: Budget,
+        effort: Effort,
     ) -> Vec<Self> {
         let has_finer = matches!(list.last(), Some(Self::Finer));
         let other = if has_finer { Self::Singletons } else { Self::Finer };
-        let believes = budget.refines && graph.links.entries() > graph.num_pins();
-        match agreement {
-            Agreement::Close | Agreement::Fair => vec![],
-            Agreement::Poor if believes => vec![other, Self::Singletons, Self::Beliefs],
-            Agreement::Poor | Agreement::Loose => vec![other],
+        match (agreement, effort) {
+            (Agreement::Close | Agreement::Fair, _) => vec![],
+            (Agreement::Poor, Effort::Standard) | (_, Effort::Thorough)
+                if Self::believes(graph) =>
+            {
+                vec![other, Self::Singletons, Self::Beliefs]
+            }
+            _ => vec![other],
         }
+    }
+
+    /// Whether belief propagation applies: to stability, on many links.
+    pub fn believes(graph: &Graph<C>) -> bool {
+        !C::HIERARCHICAL && graph.links.entries() > graph.num_pins().max(SMALL_GRAPH)
     }
 
     /// Searches from here.

@@ -217,7 +217,12 @@ impl<'a, C: Criterion> Plan<'a, C> {
 
     fn quick_trial(&self, number: usize, control: &Control) -> Result<Tree<C>> {
         let context = &mut Context::new(self.search.seed, number, self.exploring(), control);
-        let mut tree = self.unconstrained(number, self.schedule.quick(), context)?;
+        let tree = self.unconstrained(number, self.schedule.quick(), context)?;
+        self.ended(tree, context)
+    }
+
+    /// Unless the graph is large, a quick trial ends with one refined V-cycle.
+    fn ended(&self, mut tree: Tree<C>, context: &mut Context) -> Result<Tree<C>> {
         if !self.budget.hurried {
             refine_modules(&self.input.graph, &mut tree, Units::States, context)?;
         }

@@ -15,7 +15,7 @@ use crate::search::phases::perturb::perturbed;
 use crate::search::phases::ties::settle_ties;
 use crate::search::recombine::{Ranked, cores, recombine};
 use crate::search::starts::Start;
-use crate::tuning::{RETRIES, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH};
+use crate::tuning::{FAINT_GROUPS, RETRIES, RIVAL_WORK, SMALL_GRAPH, TINY_GRAPH};
 
 impl<C: Criterion> Plan<'_, C> {
     /// How far the best of the free trials agree. It counts as fair if they all had the user's
@@ -44,8 +44,9 @@ impl<C: Criterion> Plan<'_, C> {
             return Ok((self.quick_trial(self.search.first_trial, self.walk.control)?, Vec::new()));
         }
         let mut further = Vec::new();
-        for start in Start::further(&self.starts, graph, agreement, self.budget) {
+        for start in Start::further(&self.starts, graph, agreement, self.search.effort) {
             let tree = start.search(&self.input, quick, context)?;
+            let tree = self.ended(tree, context)?;
             further.push((tree.cost(graph), tree.hierarchy()));
         }
         let parents = best.iter().copied().chain(further.iter().map(|it| (it.0, &it.1)));
@@ -63,15 +64,31 @@ impl<C: Criterion> Plan<'_, C> {
         context.budget = self.exploring();
         let agreement = self.agreement(best);
         let (tree, costs) = self.recombined(best, agreement, more, context)?;
-        let quick = tree.cost(graph).min(Tree::cost_of_one(graph));
+        let one = Tree::cost_of_one(graph);
+        let quick = tree.cost(graph).min(one);
         let is_settled = agreement == Agreement::Close && self.search.effort != Effort::Thorough;
         let first = if is_settled { schedule.brief() } else { schedule };
         let mut tree = first.finish(graph, tree, context)?;
 
+        // A lone trial has none to agree with, so there the finish's gain tells of faint groups.
+        let gain = quick - tree.cost(graph);
+        let is_faint = gain > FAINT_GROUPS * (one - tree.cost(graph));
+        if self.is_lone()
+            && is_faint
+            && context.budget.pays::<C>(gain, 1.0)
+            && Start::believes(graph)
+        {
+            let believed = Start::Beliefs.search(&self.input, schedule.quick(), context)?;
+            // That start is worth a finish if it has gained half as much without one.
+            if believed.cost(graph) < quick - gain / 2.0 {
+                tree.improve(graph, schedule.finish(graph, believed, context)?);
+            }
+        }
+
         // Where the finish gains much, other results differ. A hurried search for stability has had
         // further starts for that.
         let has_rivals = !schedule.nested && (C::HIERARCHICAL || !context.budget.hurried);
-        let mut promise = if has_rivals { quick - tree.cost(graph) } else { 0.0 };
+        let mut promise = if has_rivals { gain } else { 0.0 };
 
         // Other results are finished too, and recombine with the winner: as many as the budget has,
         // and more while that promises to pay.
