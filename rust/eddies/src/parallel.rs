@@ -1,7 +1,7 @@
 //! Ways to share work between threads so that no result depends on their number.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
@@ -12,22 +12,25 @@ pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
 /// Each part of a sum has an array of its own, so there are few.
 const MOST_PARTS: usize = 8;
 
-/// Scratch space that tasks borrow in turn, so that there is one for each thread at most.
+/// Scratch space for tasks. Each thread has its own, which so stays in that thread's cache.
 #[derive(Debug)]
-pub(crate) struct Pool<T>(Mutex<Vec<T>>);
+pub(crate) struct Pool<T>(Vec<Padded<Mutex<Option<T>>>>);
+
+/// Shares no cache line with its neighbours.
+#[derive(Debug, Default)]
+#[repr(align(128))]
+struct Padded<T>(T);
 
 impl<T> Pool<T> {
     pub fn new() -> Self {
-        Self(Mutex::new(Vec::new()))
+        Self((0..rayon::current_num_threads()).map(|_| Padded::default()).collect())
     }
 
     pub fn lend<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let found = idle().pop();
-        let mut scratch = found.unwrap_or_else(make);
-        let done = work(&mut scratch);
-        idle().push(scratch);
-        done
+        match self.0[rayon::current_thread_index().unwrap_or(0) % self.0.len()].0.try_lock() {
+            Ok(mut own) => work(own.get_or_insert_with(make)),
+            Err(_) => work(&mut make()),
+        }
     }
 }
 
@@ -39,6 +42,15 @@ pub(crate) fn tasks<T: Send>(
     match count > 1 && rayon::current_num_threads() > 1 {
         true => (0..count).into_par_iter().with_max_len(1).map(task).collect(),
         false => (0..count).map(task).collect(),
+    }
+}
+
+/// An item for each number below `count`. Even if those cost nothing, threads share the wait for
+/// the fresh memory of many.
+pub(crate) fn mapped<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    match count > PARALLEL_ENTRIES && rayon::current_num_threads() > 1 {
+        true => (0..count).into_par_iter().with_min_len(PARALLEL_ENTRIES / 4).map(item).collect(),
+        false => (0..count).map(item).collect(),
     }
 }
 

@@ -10,7 +10,7 @@ use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::error::Result;
 use crate::memory::check_memory;
-use crate::parallel::{PARALLEL_ENTRIES, Pool, part_of, tasks};
+use crate::parallel::{PARALLEL_ENTRIES, Pool, mapped, part_of, tasks};
 use crate::sparse::{Accumulator, Sparse, entry};
 
 /// With more blocks than this, their headers would not stay in the cache.
@@ -93,9 +93,9 @@ impl Adjacency {
         }
 
         // No two parts write to one place, so the atomics are plain writes.
-        let targets = Vec::from_iter(vec![0; entries].into_iter().map(AtomicU32::new));
-        let weights = vec![0; if weighted { entries } else { 0 }];
-        let weights = Vec::from_iter(weights.into_iter().map(AtomicU64::new));
+        let targets: Vec<AtomicU32> = mapped(entries, |_| AtomicU32::new(0));
+        let weights: Vec<AtomicU64> =
+            mapped(usize::from(weighted) * entries, |_| AtomicU64::new(0));
         places.par_iter_mut().enumerate().try_for_each(|(part, places)| {
             let (places, targets, weights) = (&mut places[1..], &targets[..], &weights[..]);
             for run in runs(part) {

@@ -7,6 +7,7 @@ use crate::flow::Symmetric;
 use crate::hierarchy::Hierarchy;
 use crate::modules::ByModule;
 use crate::objective::{Criterion, Dynamics, Totals};
+use crate::parallel::mapped;
 use crate::sparse::{NONE, entry};
 use crate::tuning::MAX_DEPTH;
 
@@ -29,10 +30,10 @@ impl<'a, C: Criterion> Input<'a, C> {
         let Symmetric { states, units, links, relays, exit, enter, .. } = symmetric;
         let (scale, visits) = ((scale * time).max(LEAST_SCALE), criterion.visits(walk)?);
         let enter = if enter.is_empty() { exit } else { enter };
-        let totals = states.iter().zip(enter).zip(exit).map(|((&state, &enter), &exit)| {
+        let totals = mapped(states.len(), |unit| {
+            let (state, enter, exit) = (states[unit], enter[unit], exit[unit]);
             criterion.totals(state, Totals { enter, exit, words: visits[state as usize] / scale })
         });
-        let totals: Vec<Totals<C::Rate>> = totals.collect();
         let balanced = totals.iter().all(|unit| unit.enter == unit.exit);
         let prices = Prices { scale, module: criterion.module_price(), balanced };
 

@@ -8,6 +8,7 @@ use super::tree::{Branch, Tree, Units};
 use crate::modules::{ByModule, ROOT};
 use crate::nets::other_side;
 use crate::objective::{Criterion, Rate, Totals};
+use crate::parallel::mapped;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::sparse::Accumulator;
@@ -39,6 +40,12 @@ impl<R: Rate> Module<R> {
     }
 }
 
+/// The empty modules that follow those `used` by this many units, placeholders included.
+fn spare<R: Rate>(units: usize, used: usize) -> impl Iterator<Item = Module<R>> {
+    let count = units.saturating_sub(used).min(used) + units.min(SPARE_MODULES) + 2;
+    std::iter::repeat_n(Module { parent: ROOT, ..Module::default() }, count)
+}
+
 /// Where a module lies in a nested tree.
 #[derive(Debug, Clone, Copy, Default)]
 struct Place {
@@ -68,11 +75,9 @@ impl<'a, C: Criterion> State<'a, C> {
     pub fn new(graph: &'a Graph<C>, tree: Tree<C>, units: Units) -> Self {
         graph.make_room();
         let used = tree.modules.len();
-        let spare = graph.len().saturating_sub(used).min(used) + graph.len().min(SPARE_MODULES) + 2;
         let in_use = tree.modules.values().iter();
         let in_use = in_use.map(|&Branch { totals, parent }| Module { totals, parent, size: 0 });
-        let blank = Module { parent: ROOT, ..Module::default() };
-        let mut modules: ByModule<_> = in_use.chain(std::iter::repeat_n(blank, spare)).collect();
+        let mut modules: ByModule<_> = in_use.chain(spare(graph.len(), used)).collect();
         tree.module_of.iter().for_each(|&module| modules[module].size += 1);
         let (room, own) = (modules.len(), |unit: u32| tree.module_of[unit as usize]);
 
@@ -114,22 +119,21 @@ impl<'a, C: Criterion> State<'a, C> {
         // Without nets or limits no tree is needed, which would take as much memory again.
         let (mut state, units) = (Self::new(graph, Tree::empty(exit), Units::States), graph.len());
         state.modules[ROOT].totals.words = graph.entering();
-        let alone = graph.totals.iter().map(|&totals| Module { totals, parent: ROOT, size: 1 });
-        let (root, spare) = state.modules.values().split_at(1);
-        state.modules = root.iter().copied().chain(alone).chain(spare.iter().copied()).collect();
+        // The units come between the root and the spare modules.
+        let others = state.modules.values();
+        let module = |rank: usize| match graph.totals.get(rank.wrapping_sub(1)) {
+            Some(&totals) => Module { totals, parent: ROOT, size: 1 },
+            None => others[rank.saturating_sub(units)],
+        };
+        state.modules = mapped(units + others.len(), module).into_iter().collect();
         state.places.extend(std::iter::repeat_n(state.places[0], units));
         state.places[ROOT].has_submodules = units > 0;
         Self { module_of: (0..units as u32).collect(), unused: units as u32, ..state }
     }
 
     /// The tree of the modules that hold a unit.
-    pub fn into_tree(mut self) -> Tree<C> {
-        self.take_tree()
-    }
-
-    fn take_tree(&mut self) -> Tree<C> {
-        let mut module_of = std::mem::take(&mut self.module_of);
-        let Self { ref modules, ref places, nested, .. } = *self;
+    pub fn into_tree(self) -> Tree<C> {
+        let Self { mut module_of, ref modules, ref places, nested, .. } = self;
         let mut order: Vec<u32> = modules.ids().filter(|&it| modules[it].size > 0).collect();
         if nested {
             let by_depth = order.iter().map(|&module| (u32::from(places[module].depth), module));
@@ -149,12 +153,20 @@ impl<'a, C: Criterion> State<'a, C> {
     /// Numbers the modules of a [plain](Self::is_plain) state anew if most have emptied, so that
     /// the rest share the cache.
     pub fn compact(&mut self) {
-        if 2 * self.modules.below_root().iter().filter(|it| it.size > 0).count()
-            < self.unused as usize
-        {
-            let (graph, units) = (self.graph, self.units);
-            *self = Self::new(graph, self.take_tree(), units);
+        let used = self.modules.below_root().iter().filter(|it| it.size > 0).count();
+        if 2 * used >= self.unused as usize {
+            return;
         }
+        let (mut numbers, mut kept) = (ByModule::filled(ROOT, self.unused as usize), 0);
+        for number in 0..self.unused {
+            let module = self.modules[number];
+            (numbers[number], self.modules[kept]) = (kept, module);
+            kept += u32::from(module.size > 0);
+        }
+        self.module_of.iter_mut().for_each(|module| *module = numbers[*module]);
+        self.modules.truncate(used);
+        self.modules.extend(spare(self.graph.len(), used));
+        self.unused = kept;
     }
 
     /// Whether moves need to know of nothing but links and a flat partition.
