@@ -8,8 +8,8 @@ use super::partition::tree::{Tree, Units};
 use super::phases::initial::initial_partition;
 use super::phases::prune::prune;
 use super::phases::submodules::add_submodules;
-use super::phases::supermodules::add_supermodules;
-use super::phases::vcycle::{merge_modules, refine_modules, refine_while_it_pays, two_level};
+use super::phases::supermodules::{add_supermodules, add_supermodules_and_refine};
+use super::phases::vcycle::{merge_modules, refine_from, refine_while_it_pays, two_level};
 use crate::error::Result;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
@@ -178,20 +178,19 @@ pub fn nest<C: Criterion>(
 ) -> Result<()> {
     // A component or a number of modules may each put one more level on top.
     let depth = MAX_DEPTH - 2;
-    let above = |tree: &mut Tree<C>, context: &mut Context| {
-        context.phase("supermodules", |context| add_supermodules(graph, tree, depth, context))
-    };
-    above(tree, context)?;
+    context.phase("supermodules", |it| add_supermodules(graph, tree, depth, it))?;
     let undivided = tree.modules.len();
     context.phase("submodules", |it| add_submodules(graph, tree, Units::States, depth, it))?;
     let mut is_settled = tree.modules.len() == undivided || graph.changes.is_some();
     // Where states share nodes, the gains of further cycles fade slowly.
     let work = if graph.categories.nets.is_empty() { NESTED_WORK } else { 1.0 };
     let cycle = |tree: &mut Tree<C>, context: &mut Context| {
-        if !std::mem::take(&mut is_settled) {
-            above(tree, context)?;
-        }
-        refine_modules(graph, tree, Units::States, context)?;
+        let above = |it: &mut Context| add_supermodules_and_refine(graph, tree, depth, it);
+        let first = match std::mem::take(&mut is_settled) {
+            true => None,
+            false => context.phase("supermodules", above)?,
+        };
+        refine_from(graph, tree, Units::States, first, context)?;
         prune(graph, tree, Units::States);
         Ok(())
     };

@@ -1,7 +1,7 @@
 //! Adds and improves the levels above the finest modules.
 
 use super::prune::prune;
-use super::refine::{leaf_clusters, modules_of_clusters};
+use super::refine::{leaf_clusters, modules_of_clusters, refined_clusters};
 use super::submodules::add_submodules;
 use super::vcycle::refine_modules;
 use crate::control::Control;
@@ -23,20 +23,50 @@ pub fn add_supermodules<C: Criterion>(
     context: &mut Context,
 ) -> Result<()> {
     above_leaves(graph, tree, context.control, |graph, tree| {
-        let depth = depth.saturating_sub(1);
-        add_submodules(graph, tree, Units::Modules, depth, context)?;
-        if tree.modules.len() > 0 {
-            // A level that groups only a few units would be followed by many more like it.
-            if leaf_clusters(tree).iter().all(|&it| f64::from(it) < NEARLY_ALL * graph.len() as f64)
-            {
-                add_supermodules(graph, tree, depth, context)?;
-            }
-            local_moving(graph, tree, Units::Modules, Sweep::Boundary, context)?;
-            refine_modules(graph, tree, Units::Modules, context)?;
-            prune(graph, tree, Units::Modules);
-        }
-        Ok(())
+        nest_leaves(graph, tree, depth, context)
     })
+}
+
+/// The same, while other threads find the [refined clusters](refined_clusters) of the finest
+/// modules, which stay as they are. The graph above those is mostly too small to share.
+pub fn add_supermodules_and_refine<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    depth: usize,
+    context: &mut Context,
+) -> Result<Option<Vec<u32>>> {
+    let (leaves, mut clusters, seed) = (tree.clone(), None, context.random.bits());
+    above_leaves(graph, tree, context.control, |modules, upper| {
+        let beside = &mut context.part(seed, 0);
+        let (nested, refined) = rayon::join(
+            || nest_leaves(modules, upper, depth, context),
+            || beside.budget.refines.then(|| refined_clusters(graph, &leaves, beside)),
+        );
+        clusters = refined.transpose()?;
+        nested
+    })?;
+    Ok(clusters)
+}
+
+/// Searches the hierarchy of a graph whose units are modules.
+fn nest_leaves<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    depth: usize,
+    context: &mut Context,
+) -> Result<()> {
+    let depth = depth.saturating_sub(1);
+    add_submodules(graph, tree, Units::Modules, depth, context)?;
+    if tree.modules.len() > 0 {
+        // A level that groups only a few units would be followed by many more like it.
+        if leaf_clusters(tree).iter().all(|&it| f64::from(it) < NEARLY_ALL * graph.len() as f64) {
+            add_supermodules(graph, tree, depth, context)?;
+        }
+        local_moving(graph, tree, Units::Modules, Sweep::Boundary, context)?;
+        refine_modules(graph, tree, Units::Modules, context)?;
+        prune(graph, tree, Units::Modules);
+    }
+    Ok(())
 }
 
 /// Lets `change` work on the levels above the finest modules, in a graph whose units those are.

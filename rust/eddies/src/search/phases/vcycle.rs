@@ -18,12 +18,12 @@ use crate::tuning::{
 };
 
 /// The first `refined_levels` contract refined clusters, which may leave their modules. Later
-/// levels contract whole modules, which may only merge.
+/// levels contract whole modules, which may only merge. The `first` clusters may be given.
 fn vcycle<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,
     units: Units,
-    refined_levels: usize,
+    (refined_levels, mut first): (usize, Option<Vec<u32>>),
     context: &mut Context,
 ) -> Result<()> {
     if tree.is_root_only() {
@@ -41,7 +41,8 @@ fn vcycle<C: Criterion>(
     };
     for level in 0..MAX_DEPTH {
         let graph = levels.top()?;
-        let refine = |context: &mut Context| refined_clusters(graph, tree, context);
+        let refine =
+            |it: &mut Context| first.take().map_or_else(|| refined_clusters(graph, tree, it), Ok);
         let refined = (level < refined_levels).then(|| context.phase("refinement", refine));
         let shrinks =
             |clusters: &Vec<u32>| count(clusters) as f64 <= NEARLY_ALL * graph.len() as f64;
@@ -84,7 +85,7 @@ fn vcycle<C: Criterion>(
                 (context.budget, depth) =
                     (Budget { rough: false, ..budget.on_level(share) }, MAX_DEPTH / 2);
             }
-            vcycle(level, tree, units, depth, context)?;
+            vcycle(level, tree, units, (depth, None), context)?;
             context.budget = budget;
             coarser += before - tree.cost(level);
         }
@@ -100,7 +101,7 @@ pub fn merge_modules<C: Criterion>(
     tree: &mut Tree<C>,
     context: &mut Context,
 ) -> Result<()> {
-    vcycle(graph, tree, Units::States, 0, context)
+    vcycle(graph, tree, Units::States, (0, None), context)
 }
 
 /// Leiden's cycle, with refinement, unless the budget has none.
@@ -110,7 +111,22 @@ pub fn refine_modules<C: Criterion>(
     units: Units,
     context: &mut Context,
 ) -> Result<()> {
-    if context.budget.refines { vcycle(graph, tree, units, PASSES, context) } else { Ok(()) }
+    refine_from(graph, tree, units, None, context)
+}
+
+/// The same, from the `first` refined clusters if those have been found.
+pub fn refine_from<C: Criterion>(
+    graph: &Graph<C>,
+    tree: &mut Tree<C>,
+    units: Units,
+    first: Option<Vec<u32>>,
+    context: &mut Context,
+) -> Result<()> {
+    if context.budget.refines {
+        vcycle(graph, tree, units, (PASSES, first), context)
+    } else {
+        Ok(())
+    }
 }
 
 /// Leiden's cycle, again and again while it pays.

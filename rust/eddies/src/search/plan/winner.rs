@@ -124,14 +124,14 @@ impl<C: Criterion> Plan<'_, C> {
         if std::mem::replace(&mut context.budget, self.budget).hurried != self.budget.hurried {
             tree.improve(graph, schedule.finish(graph, tree.clone(), context)?);
         }
-        context.phase("ties", |context| settle_ties(graph, &mut tree, context.control))?;
-        let hierarchy = match schedule.nested && graph.prices.module == 0.0 {
-            true => context
-                .phase("components", |it| Components::new(graph, schedule, it))?
-                .placed(graph, &tree),
-            false => tree.hierarchy(),
-        };
-        Ok((hierarchy, costs))
+        let control = context.control;
+        let mut ties = || control.timed("ties", || settle_ties(graph, &mut tree, control));
+        if !schedule.nested || graph.prices.module != 0.0 {
+            return ties().map(|()| (tree.hierarchy(), costs));
+        }
+        let components = || context.phase("components", |it| Components::new(graph, schedule, it));
+        let (settled, components) = rayon::join(ties, components);
+        Ok((settled.and(components)?.placed(graph, &tree), costs))
     }
 
     /// The winner of complete trials, best first. A thorough search recombines it with the others.
