@@ -63,8 +63,8 @@ pub const NEGLIGIBLE: f64 = 0.05;
 /// Clusters that keep this share of the units are not worth a level of their own, and a net that
 /// holds it, as a prior's does, says little about where one belongs.
 pub const NEARLY_ALL: f64 = 0.9;
-/// The main component has more than this share of the flow, so no other is its equal.
-pub const MAIN_COMPONENT: f64 = 0.5 + 1e-9;
+/// The main component, or a giant module, has more than this share of the flow: no other is its equal.
+pub const MOST_FLOW: f64 = 0.5 + 1e-9;
 /// If enter and exit flows differ by less than this in all, they are equal but for rounding.
 pub const BALANCED: f64 = 1e-9;
 /// Differences below this share of a cost may be rounding, and are no gain.

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
 use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{CANCELLED, MAIN_COMPONENT, PARENTS, RETRIES, SMALL_COMPONENT};
+use crate::tuning::{CANCELLED, MOST_FLOW, PARENTS, RETRIES, SMALL_COMPONENT};
 
 /// The units of each small component, and the modules within it.
 pub struct Components(Vec<(Vec<u32>, Hierarchy)>);
@@ -27,7 +27,7 @@ impl Components {
     ) -> Result<Self> {
         let (seed, context) = (context.random.bits(), &*context);
         let mut small = if context.budget.refines { small_components(graph) } else { Vec::new() };
-        let main = MAIN_COMPONENT * visits(&graph.totals);
+        let main = MOST_FLOW * visits(&graph.totals);
         let flow = |units: &[u32]| visits(units.iter().map(|&unit| &graph.totals[unit as usize]));
         small.retain(|units| {
             units.len() >= context.budget.fewest_to_divide() && flow(units) <= main
@@ -88,7 +88,7 @@ fn levelled<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> Hierarchy {
     }
     let flows = tree.hierarchy().sums(graph.totals.iter().map(|unit| unit.words.sum()));
     let flow = |tops: &[u32]| tops.iter().map(|&at| flows[at as usize]).sum::<f64>();
-    let main = MAIN_COMPONENT * visits(&graph.totals);
+    let main = MOST_FLOW * visits(&graph.totals);
     if flow(&open) > main {
         return Hierarchy { module_of, parents };
     }

@@ -10,6 +10,7 @@
 //! | [`prune`] | Removes the modules that do not pay |
 //! | [`perturb`] | Forces a change on a tiny graph, to search again from there |
 //! | [`beliefs`] | Finds a few faint groups by belief propagation, to search again from there |
+//! | [`reroot`] | Moves the root into a giant top module, which costs nothing |
 //! | [`ties`] | Makes modules connected, where that costs nothing |
 
 pub mod beliefs;
@@ -19,6 +20,7 @@ pub mod perturb;
 mod precluster;
 pub mod prune;
 pub mod refine;
+pub mod reroot;
 mod subgraphs;
 pub mod submodules;
 pub mod supermodules;

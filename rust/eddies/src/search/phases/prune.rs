@@ -84,6 +84,6 @@ fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
 }
 
 /// What a module must save to stay.
-fn least_saving<C: Criterion>(graph: &Graph<C>, cost: f64) -> f64 {
+pub fn least_saving<C: Criterion>(graph: &Graph<C>, cost: f64) -> f64 {
     (DUST + graph.size() as f64 / DUST.sqrt()) * rounding(cost)
 }

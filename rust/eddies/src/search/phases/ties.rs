@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::prune::prune;
 use super::refine::numbered;
+use super::reroot::reroot;
 use super::supermodules::above_leaves;
 use crate::control::Control;
 use crate::error::Result;
@@ -30,7 +31,8 @@ pub fn settle_ties<C: Criterion>(
     if tree.modules.len() == 0 {
         return Ok(());
     }
-    let changed = join_neighbours(graph, tree, control)? | connect(graph, tree, control)?;
+    let changed = reroot(graph, tree) | join_neighbours(graph, tree, control)?;
+    let changed = connect(graph, tree, control)? | changed;
     if changed && C::HIERARCHICAL {
         prune(graph, tree, Units::States);
     }

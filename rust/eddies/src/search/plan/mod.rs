@@ -14,6 +14,7 @@ use super::continuous::graphs::{ContinuousWalk, moving_share};
 use super::effort::Budget;
 use super::input::Input;
 use super::partition::tree::{Tree, Units, rounding};
+use super::phases::reroot::reroot;
 use super::phases::supermodules::add_supermodules;
 use super::phases::ties::settle_ties;
 use super::phases::vcycle::refine_modules;
@@ -135,6 +136,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 true => add_supermodules(graph, &mut tree, MAX_DEPTH, context),
                 false => nest(graph, &mut tree, context),
             })?;
+            reroot(graph, &mut tree);
             modules = tree.hierarchy();
         }
         self.walk.flow.canonical(&self.input.on_states(modules))
