@@ -34,20 +34,26 @@ impl Agreement {
         let cores = Tree::grouped(graph, C::Rate::default(), cores([best.1, second.1].into_iter()));
         let gain = Tree::cost_of_one(graph) - best.0;
         let loss = cores.cost(graph).max(second.0) - best.0;
-        let [a, b, both] = [best.1, second.1, &cores.hierarchy()].map(|it| together(graph, it));
-        let rand_index = (both - a * b) / ((a + b) / 2.0 - a * b);
+        let rand_index = || {
+            let [a, b, both] = [best.1, second.1, &cores.hierarchy()].map(|it| together(graph, it));
+            (both - a * b) / ((a + b) / 2.0 - a * b)
+        };
+        let has_few_modules =
+            || [best.1, second.1].iter().any(|it| together(graph, it) > FEW_MODULES);
         match 1.0 - loss / gain {
             _ if gain <= 0.0 => Self::Fair,
             left if left > CLOSE_AGREEMENT => Self::Close,
             _ if !budget.pays::<C>(loss, 1.0) => Self::Fair,
             // The cores of a code are small, and so keep little even if its modules are clear.
-            left if !C::HIERARCHICAL && (left < POOR_AGREEMENT || rand_index < POOR_RAND_INDEX) => {
+            left if !C::HIERARCHICAL
+                && (left < POOR_AGREEMENT || rand_index() < POOR_RAND_INDEX) =>
+            {
                 Self::Poor
             }
             left if !C::HIERARCHICAL && left < FAIR_AGREEMENT => Self::Loose,
             _ if second.0 - best.0 > (1.0 - POOR_AGREEMENT) * gain => Self::Loose,
             // A hierarchy divides large modules anyway, and in nets another trial takes too long.
-            _ if a.max(b) > FEW_MODULES && !is_nested && graph.num_pins() == 0 => Self::Loose,
+            _ if !is_nested && graph.num_pins() == 0 && has_few_modules() => Self::Loose,
             _ => Self::Fair,
         }
     }
@@ -56,7 +62,7 @@ impl Agreement {
 /// The chance that two visits lie in the same module of a flat partition.
 fn together<C: Criterion>(graph: &Graph<C>, modules: &Hierarchy) -> f64 {
     let visits = modules.sums(graph.totals.iter().map(|unit| unit.words.sum()));
-    visits.iter().map(|it| it * it).sum::<f64>() / graph.visits().powi(2)
+    visits.iter().map(|it| it * it).sum::<f64>() / visits.iter().sum::<f64>().powi(2)
 }
 
 #[cfg(test)]

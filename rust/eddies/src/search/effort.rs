@@ -44,7 +44,7 @@ impl Effort {
         let hurried = self == Self::Fast || size > LARGE_GRAPH;
         let (rounds, least_gain, rivals) = match (self, hurried) {
             (Self::Fast, _) => (3, 5e-4, 0.0),
-            (Self::Standard, true) => (4, 5e-4, 0.03),
+            (Self::Standard, true) => (4, 5e-4, 0.02),
             (Self::Standard, false) => (64, 2e-4, 0.05),
             (Self::Thorough, true) => (6, 1e-4, 0.3),
             (Self::Thorough, false) => (64, 2e-5, 0.5),

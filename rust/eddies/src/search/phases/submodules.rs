@@ -15,7 +15,7 @@ use crate::search::graph::limits::Limits;
 use crate::search::moving::rounds::local_moving;
 use crate::search::moving::sweep::Sweep;
 use crate::search::partition::tree::{Branch, Tree, Units};
-use crate::tuning::{LARGE_MODULE, SMALL_LOSS};
+use crate::tuning::{FINER_CODE_TIME, LARGE_GRAPH, LARGE_MODULE, SMALL_LOSS};
 
 /// Partitions the units of each module as a network of their own, and keeps the submodules that
 /// pay, in an update by a real gain. The tree grows no deeper than `depth`.
@@ -37,10 +37,10 @@ pub fn add_submodules<C: Criterion>(
     let wanted =
         |module, size| size >= fewest && is_due[module] && tree.ancestry(module).count() < depth;
     let parts = within_modules(graph, tree, wanted, context, |inside, exit, context| {
-        let mut part = two_level(inside, exit, Sweep::All, context)?;
-        if units == Units::Modules {
-            refine_modules(inside, &mut part, Units::States, context)?;
-        }
+        let mut part = match units {
+            Units::States => two_level(inside, exit, Sweep::All, context)?,
+            Units::Modules => groups_of_modules(inside, exit, context)?,
+        };
         if let min_size @ 1.. = graph.min_size() {
             let one_component = vec![0; inside.len()];
             let sized = inside.limited(|it| Limits { min_size, components: one_component, ..it });
@@ -81,6 +81,31 @@ pub fn add_submodules<C: Criterion>(
         }
     }
     Ok(())
+}
+
+/// A level above units that are modules.
+///
+/// Each visit to such a unit ends in a step to another, so moves tend to pile them all into one
+/// group. So where a small codebook is much used, the groups at a shorter Markov time get a try too.
+fn groups_of_modules<C: Criterion>(
+    graph: &Graph<C>,
+    exit: C::Rate,
+    context: &mut Context,
+) -> Result<Tree<C>> {
+    let mut tree = two_level(graph, exit, Sweep::All, context)?;
+    refine_modules(graph, &mut tree, Units::States, context)?;
+    let uses = graph.visits() * graph.prices.scale;
+    if graph.size() > LARGE_GRAPH || graph.limits.is_some() || uses <= LARGE_MODULE {
+        return Ok(tree);
+    }
+    let finer = two_level(&graph.at_scaled_time(FINER_CODE_TIME), exit, Sweep::All, context)?;
+    let mut finer = Tree::grouped(graph, exit, finer.module_of);
+    for tree in [&mut tree, &mut finer] {
+        local_moving(graph, tree, Units::Modules, Sweep::Boundary, context)?;
+        prune(graph, tree, Units::Modules);
+    }
+    tree.improve(graph, finer);
+    Ok(tree)
 }
 
 /// Whether the submodules of a module with a large `share` of the flow lose so little that they stay

@@ -1,7 +1,7 @@
 //! The plan of every search: independent trials, their recombination, and the winner's finish.
 //!
-//! Trials are quick and flat. On a large graph only the first few run on the finest level, and the
-//! others on the cores of the best. Only the winner is refined and nested.
+//! Trials are quick and flat. Unless the graph is small, only the first few run on the finest level,
+//! and the others on the cores of the best. Only the winner is refined and nested.
 //!
 //! Under constraints, and in continuous time, a quick trial would be no valid result. There every
 //! trial is independent and complete.
@@ -32,7 +32,7 @@ use crate::objective::{Criterion, Dynamics};
 use crate::parallel::tasks;
 use crate::sparse::NONE;
 use crate::tuning::{
-    HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, POPULATION, SMALL_GRAPH, TRIALS_PER_INDEPENDENT,
+    HUGE_GRAPH, LARGE_GRAPH, MAX_DEPTH, PARENTS, POPULATION, SMALL_GRAPH, TRIALS_PER_INDEPENDENT,
 };
 
 /// About what a trial takes beside the graph, for each unit and for each pin.
@@ -132,7 +132,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 (self.search.first_trial + index, Effort::Fast.budget(graph.size()));
             let (context, mut tree) =
                 (&mut Context::new(self.search.seed, number, budget, control), self.tree(&modules));
-            context.phase("kept trials", |context| match self.budget.hurried {
+            context.phase("kept trials", |context| match self.exploring().hurried {
                 true => add_supermodules(graph, &mut tree, MAX_DEPTH, context),
                 false => nest(graph, &mut tree, context),
             })?;
@@ -152,18 +152,13 @@ impl<'a, C: Criterion> Plan<'a, C> {
         let Search { trials, first_trial, keep, effort, .. } = *self.search;
         let asked =
             if self.search.keep_independent_only { 0 } else { keep.saturating_sub(first_trial) };
-        match self.is_free()
-            && self.budget.hurried
-            && effort != Effort::Thorough
-            && self.initial.is_none()
-        {
-            true => (trials / TRIALS_PER_INDEPENDENT)
-                .max(self.starts.len())
-                .max(asked)
-                .max(2)
-                .min(trials),
-            false => trials,
+        let has_cores = self.is_free() && self.exploring().hurried && self.initial.is_none();
+        if !has_cores || effort == Effort::Thorough {
+            return trials;
         }
+        // A graph with fewer modules averages less of its luck.
+        let fewest = if self.budget.hurried { 2 } else { PARENTS };
+        (trials / TRIALS_PER_INDEPENDENT).max(self.starts.len()).max(asked).max(fewest).min(trials)
     }
 
     /// How many trials run at once. A huge graph keeps the threads busy with one, and has no
@@ -223,9 +218,9 @@ impl<'a, C: Criterion> Plan<'a, C> {
         self.ended(tree, context)
     }
 
-    /// Unless the graph is large, a quick trial ends with one refined V-cycle.
+    /// Unless it is hurried, a quick trial ends with one refined V-cycle.
     fn ended(&self, mut tree: Tree<C>, context: &mut Context) -> Result<Tree<C>> {
-        if !self.budget.hurried {
+        if !context.budget.hurried {
             refine_modules(&self.input.graph, &mut tree, Units::States, context)?;
         }
         Ok(tree)

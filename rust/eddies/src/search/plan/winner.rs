@@ -9,7 +9,7 @@ use crate::search::agreement::Agreement;
 use crate::search::components::Components;
 use crate::search::context::Context;
 use crate::search::continuous::graphs::ContinuousWalk;
-use crate::search::effort::work_on;
+use crate::search::effort::{Budget, work_on};
 use crate::search::partition::tree::Tree;
 use crate::search::phases::perturb::perturbed;
 use crate::search::phases::ties::settle_ties;
@@ -60,7 +60,7 @@ impl<C: Criterion> Plan<'_, C> {
         more: usize,
         context: &mut Context,
     ) -> Result<(Hierarchy, Vec<f64>)> {
-        let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
+        let (graph, schedule) = (&self.input.graph, self.schedule);
         context.budget = self.exploring();
         let agreement = self.agreement(best);
         let (tree, costs) = self.recombined(best, agreement, more, context)?;
@@ -85,42 +85,7 @@ impl<C: Criterion> Plan<'_, C> {
             }
         }
 
-        // Where the finish gains much, other results differ. A hurried search for stability has had
-        // further starts for that.
-        let has_rivals = !schedule.nested && (C::HIERARCHICAL || !context.budget.hurried);
-        let mut promise = if has_rivals { gain } else { 0.0 };
-
-        // Other results are finished too, and recombine with the winner: as many as the budget has,
-        // and more while that promises to pay.
-        let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
-        let rivals = (self.budget.rivals * trials as f64 / work_on(graph.size())) as usize;
-        let is_cheap = is_tiny && self.budget.refines;
-        for round in 1..=rivals.max(trials - 1) {
-            if round > rivals && !is_cheap && !context.budget.pays::<C>(promise, RIVAL_WORK) {
-                break;
-            }
-            // On a small graph, every other one is a new search with all phases.
-            let rank = if self.budget.hurried {
-                Some(round)
-            } else {
-                (round % 2 == 0).then_some(round / 2)
-            };
-            let other = match rank.and_then(|rank| best.get(rank)) {
-                Some(trial) => schedule.finish(graph, self.tree(trial.1), context)?,
-                None => schedule.for_turn(round / 2 + 2).search(graph, None, context)?,
-            };
-            let pair = [&tree, &other].map(|it| (it.cost(graph), it.hierarchy()));
-            let parents = pair.iter().map(|it| (it.0, &it.1)).collect();
-            let child = recombine(graph, parents, schedule, 0, context)?.0;
-            let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
-            promise = gain.max(promise / 2.0);
-            for _ in 0..if is_tiny { RETRIES / 2 } else { 0 } {
-                let groups = perturbed(graph, &tree, &mut context.random);
-                let start = Tree::grouped(graph, C::Rate::default(), groups);
-                tree.improve(graph, schedule.finish(graph, start, context)?);
-            }
-        }
-
+        self.recombine_with_rivals(&mut tree, best, gain, context)?;
         if std::mem::replace(&mut context.budget, self.budget).hurried != self.budget.hurried {
             tree.improve(graph, schedule.finish(graph, tree.clone(), context)?);
         }
@@ -132,6 +97,50 @@ impl<C: Criterion> Plan<'_, C> {
         let components = || context.phase("components", |it| Components::new(graph, schedule, it));
         let (settled, components) = rayon::join(ties, components);
         Ok((settled.and(components)?.placed(graph, &tree), costs))
+    }
+
+    /// Finishes other results too, and recombines each with the winner: as many as the budget has,
+    /// and more while that promises to pay. The winner's own finish had this `gain`.
+    fn recombine_with_rivals(
+        &self,
+        tree: &mut Tree<C>,
+        best: &[Ranked],
+        gain: f64,
+        context: &mut Context,
+    ) -> Result<()> {
+        let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
+        let Budget { hurried, refines, rivals, .. } = context.budget;
+        // Where the finish gains much, other results differ. But a hurried search for stability has
+        // had further starts for that, and a large hierarchy averages its luck.
+        let is_promising =
+            if schedule.nested { !self.budget.hurried } else { C::HIERARCHICAL || !hurried };
+        let mut promise = if is_promising { gain } else { 0.0 };
+        let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
+        let due = (rivals * trials as f64 / work_on(graph.size())) as usize;
+        let due = if is_tiny && refines { due.max(trials - 1) } else { due };
+        let on_cores = if schedule.nested && hurried { schedule.quick() } else { schedule };
+        for round in 1..=due.max(trials - 1) {
+            if round > due && !context.budget.pays::<C>(promise, RIVAL_WORK) {
+                break;
+            }
+            // Without hurry, every other one is a new search with all phases.
+            let rank = if hurried { Some(round) } else { (round % 2 == 0).then_some(round / 2) };
+            let other = match rank.and_then(|rank| best.get(rank)) {
+                Some(trial) => schedule.finish(graph, self.tree(trial.1), context)?,
+                None => schedule.for_turn(round / 2 + 2).search(graph, None, context)?,
+            };
+            let pair = [&*tree, &other].map(|it| (it.cost(graph), it.hierarchy()));
+            let parents = pair.iter().map(|it| (it.0, &it.1)).collect();
+            let child = recombine(graph, parents, on_cores, 0, context)?.0;
+            let gain = tree.improve(graph, schedule.finish(graph, child, context)?);
+            promise = gain.max(promise / 2.0);
+            for _ in 0..if is_tiny { RETRIES / 2 } else { 0 } {
+                let groups = perturbed(graph, tree, &mut context.random);
+                let start = Tree::grouped(graph, C::Rate::default(), groups);
+                tree.improve(graph, schedule.finish(graph, start, context)?);
+            }
+        }
+        Ok(())
     }
 
     /// The winner of complete trials, best first. A thorough search recombines it with the others.
