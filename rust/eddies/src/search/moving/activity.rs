@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use super::sweep::Rules;
+use crate::control::Control;
 use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::search::graph::change::Change;
@@ -27,6 +29,32 @@ pub struct Notes<'a> {
     factor: f64,
 }
 
+/// One pass over the active units.
+#[derive(Clone, Copy)]
+pub struct Round<'a> {
+    pub rules: Rules,
+    pub activity: &'a Activity,
+    /// Whether every unit is active, and whether those in nets are. Moves activate only along links.
+    pub all: bool,
+    pub all_in_nets: bool,
+    /// Whether moves activate neighbours.
+    pub activates: bool,
+    pub control: &'a Control,
+}
+
+impl<'a> Round<'a> {
+    /// Where this thread notes the moves that activate neighbours.
+    pub fn notes(&self) -> Option<Notes<'a>> {
+        self.activates.then(|| self.activity.notes())
+    }
+
+    #[inline(always)]
+    pub fn visits<C: Criterion, const PLAIN: bool>(&self, graph: &Graph<C>, unit: usize) -> bool {
+        let in_nets = || graph.relays.of(unit).len() + graph.categories.nets.of(unit).len() > 0;
+        self.activity.take(graph, unit, self.all || !PLAIN && self.all_in_nets && in_nets())
+    }
+}
+
 impl Activity {
     pub fn new<C: Criterion>(graph: &Graph<C>, threads: usize) -> Self {
         let all: f64 = graph.totals.iter().map(|unit| unit.crossing()).sum();
@@ -38,7 +66,7 @@ impl Activity {
 
     /// Whether a unit is active, which it then is no more.
     #[inline(always)]
-    pub fn take<C: Criterion>(&self, graph: &Graph<C>, unit: usize, regardless: bool) -> bool {
+    fn take<C: Criterion>(&self, graph: &Graph<C>, unit: usize, regardless: bool) -> bool {
         let own = self.moved.iter().map(|moved| &moved[unit]);
         let moved = own.clone().fold(0u32, |sum, it| sum.wrapping_add(it.load(Relaxed)));
         let enough =
@@ -57,7 +85,7 @@ impl Activity {
     }
 
     /// The notes of the calling thread.
-    pub fn notes(&self) -> Notes<'_> {
+    fn notes(&self) -> Notes<'_> {
         let moved = &self.moved[rayon::current_thread_index().unwrap_or(0) % self.moved.len()];
         Notes { moved, is_shared: self.is_shared, factor: self.factor }
     }

@@ -4,13 +4,12 @@
 
 use multiversion::multiversion;
 
-use super::activity::{Activity, Notes};
+use super::activity::{Activity, Round};
 use super::moves::Target;
 use super::order::{by_degree, shuffled, sub_rounds};
 use super::select::Selector;
-use super::sweep::{Pace, Rules, Sweep};
+use super::sweep::{Pace, Sweep};
 use super::synchronous::SubRounds;
-use crate::control::Control;
 use crate::error::Result;
 use crate::objective::{Criterion, Rate};
 use crate::search::context::Context;
@@ -53,32 +52,6 @@ pub fn local_moving<C: Criterion>(
 pub struct LocalMoving<'a, C: Criterion> {
     pub state: State<'a, C>,
     pub selector: Selector<C>,
-}
-
-/// One pass over the active units.
-#[derive(Clone, Copy)]
-pub struct Round<'a> {
-    pub rules: Rules,
-    activity: &'a Activity,
-    /// Whether every unit is active, and whether those in nets are. Moves activate only along links.
-    all: bool,
-    all_in_nets: bool,
-    /// Whether moves activate neighbours.
-    activates: bool,
-    pub control: &'a Control,
-}
-
-impl<'a> Round<'a> {
-    /// Where this thread notes the moves that activate neighbours.
-    pub fn notes(&self) -> Option<Notes<'a>> {
-        self.activates.then(|| self.activity.notes())
-    }
-
-    #[inline(always)]
-    pub fn visits<C: Criterion, const PLAIN: bool>(&self, graph: &Graph<C>, unit: usize) -> bool {
-        let in_nets = || graph.relays.of(unit).len() + graph.categories.nets.of(unit).len() > 0;
-        self.activity.take(graph, unit, self.all || !PLAIN && self.all_in_nets && in_nets())
-    }
 }
 
 impl<'a, C: Criterion> LocalMoving<'a, C> {
@@ -137,7 +110,9 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
                 control,
             };
             last = match &mut synchronous {
-                Some(sub_rounds) => sub_rounds.run::<PLAIN>(self, &order, round)?,
+                Some(sub_rounds) => {
+                    sub_rounds.run::<PLAIN>(&mut self.state, &mut self.selector, &order, round)?
+                }
                 None => move_in_turn::<C, PLAIN>(self, &order.items, round)?,
             };
             gain += last;

@@ -8,9 +8,8 @@ use std::hint::select_unpredictable;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::activity::Notes;
+use super::activity::{Notes, Round};
 use super::moves::Target;
-use super::rounds::{LocalMoving, Round};
 use super::select::Selector;
 use crate::error::Result;
 use crate::modules::rank;
@@ -70,17 +69,18 @@ impl<C: Criterion> SubRounds<C> {
     /// Runs a sub-round for each row of units in rising order, and returns about what they gained.
     pub fn run<const PLAIN: bool>(
         &mut self,
-        moving: &mut LocalMoving<C>,
+        state: &mut State<C>,
+        selector: &mut Selector<C>,
         order: &Rows<u32>,
         round: Round,
     ) -> Result<f64> {
-        let (graph, threads) = (moving.state.graph, rayon::current_num_threads());
+        let (graph, threads) = (state.graph, rayon::current_num_threads());
         let degree = graph.size().div_ceil(graph.len());
         let most = if threads > 1 { TASKS_PER_THREAD * threads } else { 1 };
         let tasks = |units: usize| (units * degree / TASK_ENTRIES).clamp(1, most);
         let (mut gain, mut active) = (0.0, None);
         for units in order.iter().filter(|units| !units.is_empty()) {
-            let (LocalMoving { state, selector }, mut round) = (&mut *moving, round);
+            let mut round = round;
             round.rules.salt ^= u64::from(units[0]) << 32;
             let choose = |selector: &mut _, some| choose::<C, PLAIN>(state, selector, some, round);
             // About as many units are active as in the last sub-round.
@@ -98,7 +98,7 @@ impl<C: Criterion> SubRounds<C> {
             let is_shared =
                 tasks(moves.iter().map(Vec::len).sum::<usize>() / WEIGHED_PER_CHOSEN) > 1;
             let weights = is_shared.then(|| self.weights(state, &moves, round));
-            gain += make::<C, PLAIN>(moving, &moves, weights.unwrap_or_default(), round);
+            gain += make::<C, PLAIN>(state, selector, &moves, weights.unwrap_or_default(), round);
         }
         Ok(gain)
     }
@@ -184,7 +184,8 @@ fn choose<C: Criterion, const PLAIN: bool>(
 
 /// Makes the moves, and returns their gain. It weighs them unless their `weights` are given.
 fn make<C: Criterion, const PLAIN: bool>(
-    LocalMoving { state, selector }: &mut LocalMoving<C>,
+    state: &mut State<C>,
+    selector: &mut Selector<C>,
     tasks: &[Vec<Chosen>],
     weights: Vec<Vec<[f64; 2]>>,
     round: Round,
