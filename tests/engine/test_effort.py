@@ -139,3 +139,17 @@ def test_the_effort_is_saved_and_reaches_scans(tmp_path):
 def test_an_unknown_effort_is_refused_with_the_known_ones():
     with pytest.raises(eddies.InputError, match="thorough"):
         eddies.find_modules(eddies.Network([(0, 1)]), effort="hard")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_level_above_a_few_modules_is_found_though_moves_would_pile_them_up(seed, data_file):
+    """The three biology classes of a school are best coded as one module with three submodules."""
+    path = "hypergraphs/{}-contact-high-school-classes.txt".format
+    data = eddies.read(data_file(path("hyperedges")))
+    labels = map(int, data_file(path("node-labels")).read_text("utf-8").split())
+    classes = dict(zip(sorted(data.nodes, key=int), labels, strict=True))
+    nested = {node: (0, label) if label <= 3 else (label,) for node, label in classes.items()}
+    assert eddies.codelength(data, nested) < eddies.codelength(data, classes) - 0.03
+    assert eddies.find_modules(data, seed=seed).codelength == close_to(
+        eddies.codelength(data, nested)
+    )

@@ -110,10 +110,9 @@ impl<C: Criterion> Plan<'_, C> {
     ) -> Result<()> {
         let (graph, schedule, trials) = (&self.input.graph, self.schedule, self.search.trials);
         let Budget { hurried, refines, rivals, .. } = context.budget;
-        // Where the finish gains much, other results differ. But a hurried search for stability has
-        // had further starts for that, and a large hierarchy averages its luck.
-        let is_promising =
-            if schedule.nested { !self.budget.hurried } else { C::HIERARCHICAL || !hurried };
+        // Where the finish gains much, other results differ. But on a large graph, stability has
+        // had further starts for that, and a hierarchy averages its luck.
+        let is_promising = !self.budget.hurried || C::HIERARCHICAL && !schedule.nested;
         let mut promise = if is_promising { gain } else { 0.0 };
         let is_tiny = graph.len() <= TINY_GRAPH && graph.size() <= TINY_GRAPH.pow(2);
         let due = (rivals * trials as f64 / work_on(graph.size())) as usize;
