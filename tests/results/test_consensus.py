@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 import eddies
@@ -65,3 +66,17 @@ def test_each_trial_is_compared_at_the_level_also_after_saving(level, tmp_path):
     assert level != 1 or all(len(set(own)) < 10 for own in trials)
     assert repr(loaded).count("agreement") == partition.levels >= 3
     assert "search noise alone" in repr(agreed)
+
+
+@pytest.mark.parametrize("size", [400, 8000])
+def test_every_trial_is_compared_though_few_of_the_search_were_independent(size, tmp_path):
+    noise = eddies.Network(np.random.default_rng(0).integers(size, size=(4 * size, 2)))
+    partition = eddies.find_modules(noise, trials=12)
+    assert len(solution_of(partition).trials.leaves) <= 3
+    agreed = eddies.consensus(partition)
+    assert agreed.num_trials == 12
+    assert agreed.partition.assignments == partition.assignments
+    assert {round(12 * share, 9) for share in agreed.firmness.values()} <= set(range(13))
+    assert len(set(agreed.firmness.values())) > 4
+    agreed.save(tmp_path / "agreed.eddies")
+    assert eddies.load(tmp_path / "agreed.eddies").firmness == agreed.firmness

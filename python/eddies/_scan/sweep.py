@@ -73,7 +73,7 @@ class Sweep:
         return Flow(Walk.built(self.first.data, self.first.options | changes, self.threads))
 
     def run(self, executor: ExecutorLike | None, progress: Progress, **options: Any) -> Scan:
-        search = Search.checked(self.first, self.objectives[0], **options)
+        search = Search.checked(self.first, self.objectives[0], **options)._replace(kept="cheap")
         searches = [search._replace(objective=objective) for objective in self.objectives]
         if self.parameter in _FLOW_PARAMETERS:
             self.walk.release()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -42,6 +42,8 @@ class Search(NamedTuple):
     fixed: Tree | None = None
     effort: str = EFFORT.default
     min_size: int | None = None
+    kept: Literal["independent", "cheap", "all"] = "independent"
+    """Which trials are kept: the independent ones, all unless the flow is large, or all."""
 
     @classmethod
     def checked(
@@ -67,7 +69,7 @@ class Search(NamedTuple):
         """The search as the extension takes it."""
         options = {"trials": self.trials, "two_level": self.two_level, **self._changed()}
         trees = _placed(self.initial), _placed(self.fixed)
-        return self.objective.settings(), options, self.seed, *trees
+        return self.objective.settings(), options | {"kept": self.kept}, self.seed, *trees
 
     def _changed(self) -> dict[str, Any]:
         """The options that ``settings`` lists only where they differ from their defaults."""

@@ -1,14 +1,18 @@
 """Compare the trials of a search."""
 
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from eddies._errors import InputError
 from eddies._flow import FlowLike
 from eddies._options import fraction
 from eddies._results.consensus import Consensus
-from eddies._results.partition import Partition
+from eddies._results.partition import Partition, solution_of
 from eddies._results.partition.hierarchy import LEAVES, Level, check_level
 from eddies._search import find_modules
+from eddies._search.spread import Task, run_tasks
+from eddies._search.trials import Search
 
 
 def consensus(
@@ -25,7 +29,8 @@ def consensus(
     partition and in each trial: 1 (the top), -1 (the leaves) or ``"main"``.
 
     ``result`` is the partition from either search or from a scan. Given a flow or data instead,
-    ``find_modules`` is run first, with ``options``.
+    ``find_modules`` is run first, with ``options``. Where only some of the search's trials were
+    independent, all now run on their own, which takes longer than the search did.
 
     >>> import eddies
     >>> links = [(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4)]
@@ -40,4 +45,17 @@ def consensus(
         raise InputError(
             f"a partition's trials have been run, so {', '.join(options)} cannot apply"
         )
-    return Consensus(result, threshold, level)
+    return Consensus(_with_all_trials(result, options.get("threads")), threshold, level)
+
+
+def _with_all_trials(partition: Partition, threads: int | None) -> Partition:
+    """The partition with an independent trial for each of its search's, if it has fewer."""
+    solution = solution_of(partition)
+    kept, trials = len(solution.trials.leaves), len(solution.trials.scores)
+    if not (solution.has_links and 1 < kept < trials and kept < solution.walk.core.most_compared):
+        return partition
+    task = Task({}, Search.of(partition)._replace(kept="all"))
+    [outcome] = run_tasks(solution.walk.model, [task], threads, None, False)
+    solution = copy(solution)
+    solution.trials = replace(solution.trials, leaves=outcome.leaves, parents=outcome.parents)
+    return Partition(solution)

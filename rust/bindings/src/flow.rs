@@ -78,6 +78,12 @@ impl Flow {
         eddies::validate::Selection::effort(&self.0) == eddies::Effort::Thorough
     }
 
+    /// How many trials a search keeps at most.
+    #[getter]
+    fn most_compared(&self) -> usize {
+        Search::most_compared(&self.0)
+    }
+
     #[getter]
     fn is_at_rest(&self) -> bool {
         self.0.is_at_rest()

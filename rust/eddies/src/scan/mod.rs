@@ -30,7 +30,7 @@ use crate::flow::Flow;
 use crate::hierarchy::Hierarchy;
 use crate::measure::Measures;
 use crate::objective::Objective;
-use crate::search::Search;
+use crate::search::{Kept, Search};
 
 /// Another value's winner must be better by more than this to be taken.
 const ROUNDING: f64 = 1e-12;
@@ -184,7 +184,8 @@ impl Scan {
         value: f64,
         control: &Control,
     ) -> Result<Point> {
-        let search = self.search.clone().objective(objective).comparing_trials(flow);
+        let search =
+            self.search.clone().objective(objective).kept(Kept::Cheap).comparing_trials(flow);
         let found = search.run(flow, control)?;
         let trials = Vec::from_iter(found.kept.iter().map(Hierarchy::modules));
         let agreement = Measures::of(flow).agreement(&trials, control)?;

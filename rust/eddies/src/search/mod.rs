@@ -30,6 +30,7 @@ pub use self::effort::Effort;
 pub(crate) use self::graph::change::Change;
 pub(crate) use self::plan::CoreSearch;
 use self::plan::{Plan, Stages};
+pub(crate) use self::trials::Kept;
 pub use self::trials::Trial;
 use crate::control::Control;
 use crate::error::{Result, require};
@@ -69,7 +70,7 @@ pub struct Search {
     initial: Option<Initial>,
     constraints: Constraints,
     keep: usize,
-    keep_independent_only: bool,
+    kept: Kept,
     /// In an update: how the change of the data affects each state.
     changes: Option<Vec<Change>>,
 }
@@ -108,7 +109,7 @@ impl Default for Search {
             initial: None,
             constraints: Constraints::default(),
             keep: 0,
-            keep_independent_only: false,
+            kept: Kept::All,
             changes: None,
         }
     }
@@ -133,6 +134,7 @@ options! {
         "num_modules" => Search::num_modules,
         "max_size" => Search::max_size,
         "min_size" => Search::min_size,
+        "kept" => Search::kept,
     }
 }
 
@@ -202,12 +204,21 @@ impl Search {
         self
     }
 
-    /// Keeps the first trials that are independent anyway, as many as are cheap to hold for a flow.
+    /// How many trials are cheap to hold for a flow.
+    #[doc(hidden)]
+    pub fn most_compared(flow: &Flow) -> usize {
+        MIN_COMPARED.max(COMPARED_ENTRIES / flow.num_states())
+    }
+
+    /// Keeps that many.
     #[doc(hidden)]
     #[must_use]
     pub fn comparing_trials(self, flow: &Flow) -> Self {
-        let keep = MIN_COMPARED.max(COMPARED_ENTRIES / flow.num_states());
-        Self { keep, keep_independent_only: true, ..self }
+        self.keep(Self::most_compared(flow))
+    }
+
+    pub(crate) fn kept(self, kept: Kept) -> Self {
+        Self { kept, ..self }
     }
 
     /// Runs the search on all threads. [`Control::progress`] counts the finished trials.

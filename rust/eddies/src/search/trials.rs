@@ -5,8 +5,21 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
+use crate::options::choices;
 use crate::parallel::tasks;
 use crate::tuning::POPULATION;
+
+/// Which of the trials that a search is asked to keep become independent and complete for that.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kept {
+    /// None: it keeps those that are independent anyway.
+    Independent,
+    /// All, unless the graph is large or the effort fast.
+    Cheap,
+    All,
+}
+
+choices!(Kept { "independent" => Independent, "cheap" => Cheap, "all" => All, });
 
 /// What an independent trial found.
 #[doc(hidden)]

@@ -21,7 +21,7 @@ use super::phases::vcycle::refine_modules;
 use super::recombine::{Ranked, cores};
 use super::schedule::{Schedule, nest, place_changed};
 use super::starts::Start;
-use super::trials::{Trial, run_trials};
+use super::trials::{Kept, Trial, run_trials};
 use super::{Effort, Found, Search};
 use crate::control::Control;
 use crate::error::{Result, require};
@@ -132,9 +132,9 @@ impl<'a, C: Criterion> Plan<'a, C> {
                 (self.search.first_trial + index, Effort::Fast.budget(graph.size()));
             let (context, mut tree) =
                 (&mut Context::new(self.search.seed, number, budget, control), self.tree(&modules));
-            context.phase("kept trials", |context| match self.exploring().hurried {
-                true => add_supermodules(graph, &mut tree, MAX_DEPTH, context),
-                false => nest(graph, &mut tree, context),
+            context.phase("kept trials", |context| match self.completes_trials() {
+                true => nest(graph, &mut tree, context),
+                false => add_supermodules(graph, &mut tree, MAX_DEPTH, context),
             })?;
             reroot(graph, &mut tree);
             modules = tree.hierarchy();
@@ -147,11 +147,23 @@ impl<'a, C: Criterion> Plan<'a, C> {
         self.search.trials == 1 && self.is_free()
     }
 
+    /// How many trials are wanted for their own sake. They are refined and nested as well.
+    fn compared(&self) -> usize {
+        match self.search.kept {
+            Kept::Independent => 0,
+            Kept::Cheap if self.budget.hurried => 0,
+            _ => self.search.keep.saturating_sub(self.search.first_trial),
+        }
+    }
+
+    /// Whether quick trials are refined, and nested if they are kept.
+    fn completes_trials(&self) -> bool {
+        !self.exploring().hurried || self.compared() > 0
+    }
+
     /// How many of the trials start on their own, on the finest graph.
     fn independent(&self) -> usize {
-        let Search { trials, first_trial, keep, effort, .. } = *self.search;
-        let asked =
-            if self.search.keep_independent_only { 0 } else { keep.saturating_sub(first_trial) };
+        let (&Search { trials, effort, .. }, asked) = (self.search, self.compared());
         let has_cores = self.is_free() && self.exploring().hurried && self.initial.is_none();
         if !has_cores || effort == Effort::Thorough {
             return trials;
@@ -218,9 +230,9 @@ impl<'a, C: Criterion> Plan<'a, C> {
         self.ended(tree, context)
     }
 
-    /// Unless it is hurried, a quick trial ends with one refined V-cycle.
+    /// A quick trial that is to be complete ends with one refined V-cycle.
     fn ended(&self, mut tree: Tree<C>, context: &mut Context) -> Result<Tree<C>> {
-        if !context.budget.hurried {
+        if self.completes_trials() {
             refine_modules(&self.input.graph, &mut tree, Units::States, context)?;
         }
         Ok(tree)
