@@ -86,7 +86,7 @@ pub fn add_submodules<C: Criterion>(
 /// A level above units that are modules.
 ///
 /// Each visit to such a unit ends in a step to another, so moves tend to pile them all into one
-/// group. So where a small codebook is much used, the groups at a shorter Markov time get a try too.
+/// group. Where their codebook is small and much used, the groups at a shorter Markov time get a try.
 fn groups_of_modules<C: Criterion>(
     graph: &Graph<C>,
     exit: C::Rate,

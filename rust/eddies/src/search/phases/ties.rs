@@ -1,4 +1,4 @@
-//! Breaks ties in favour of connected modules.
+//! Breaks ties in favour of connected modules, and of a central root.
 //!
 //! A node that only sends flow costs as much alone, or among strangers, as with the node that it
 //! points to. No gain tells these apart.
@@ -21,8 +21,8 @@ use crate::search::moving::moves::Target;
 use crate::search::moving::rounds::LocalMoving;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
 
-/// Where it costs nothing and the constraints allow it, puts each unit with a neighbour and makes
-/// each module connected.
+/// Where it costs nothing and the constraints allow it, moves the root, puts each unit with a
+/// neighbour and makes each module connected.
 pub fn settle_ties<C: Criterion>(
     graph: &Graph<C>,
     tree: &mut Tree<C>,

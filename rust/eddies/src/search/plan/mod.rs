@@ -122,7 +122,7 @@ impl<'a, C: Criterion> Plan<'a, C> {
         Tree::measured(&self.input.graph, C::Rate::default(), parents, module_of.clone())
     }
 
-    /// The modules of a trial that is kept. A quick one gets supermodules of its own, so that trials
+    /// The modules of a trial that is kept. A quick one gets further levels of its own, so that trials
     /// can be compared at each level.
     fn own_modules(&self, index: usize, modules: &Hierarchy) -> Result<Hierarchy> {
         let mut modules = modules.clone();
