@@ -108,7 +108,10 @@ impl Schedule {
             return Ok(tree);
         }
         let (steps, crossing) = (graph.entering().sum(), tree.modules[ROOT].totals.words.sum());
-        let stays = steps <= SELDOM_STAYS * graph.visits() && crossing > LITTLE_MERGED * steps;
+        // Jumps cross however much has merged.
+        let jumps = graph.jumps();
+        let stays = steps <= SELDOM_STAYS * graph.visits()
+            && crossing - jumps > LITTLE_MERGED * (steps - jumps);
         if !stays && (graph.prices.balanced || stranded(graph, &tree) <= NEGLIGIBLE * steps) {
             return Ok(tree);
         }

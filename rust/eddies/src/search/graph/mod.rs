@@ -14,9 +14,8 @@ use crate::memory::release_freed;
 use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
 use crate::parallel::PARALLEL_ENTRIES;
-use crate::sparse::{Entry, Sparse};
-use crate::tuning::HUGE_GRAPH;
-use crate::tuning::REAL_GAIN;
+use crate::sparse::{Entry, Sparse, total};
+use crate::tuning::{HUGE_GRAPH, NEARLY_ALL, REAL_GAIN};
 
 /// Units, which are states or clusters of them, and the flow between them.
 ///
@@ -97,6 +96,14 @@ impl<C: Criterion> Graph<C> {
     /// The weight into all units.
     pub fn entering(&self) -> C::Rate {
         self.totals.iter().fold(C::Rate::default(), |sum, unit| sum + unit.enter)
+    }
+
+    /// The weight through the relays that lead to nearly all units, as teleportation and priors do.
+    pub fn jumps(&self) -> f64 {
+        let sides = |ins: u32| [ins, other_side(ins)].map(|net| self.relays.members(net));
+        let relays = (0..self.relays.len() as u32).step_by(2).map(sides);
+        let wide = relays.filter(|[_, outs]| outs.len() as f64 > NEARLY_ALL * self.len() as f64);
+        wide.map(|[ins, outs]| total(ins) * total(outs)).sum()
     }
 
     /// The words of all units.
