@@ -53,6 +53,12 @@ impl Nets {
         (0..self.len() as u32).map(|net| self.members(net))
     }
 
+    /// If the nets are relays: the pins into each, and those out of it.
+    pub fn sides(&self) -> impl Iterator<Item = [&[Entry]; 2]> {
+        let sides = |ins: u32| [ins, other_side(ins)].map(|net| self.members(net));
+        (0..self.len() as u32).step_by(2).map(sides)
+    }
+
     /// The nets of a unit.
     #[inline(always)]
     pub fn of(&self, unit: usize) -> &[Entry] {

@@ -5,7 +5,7 @@ use super::graph::Graph;
 use super::partition::tree::Tree;
 use super::recombine::{Ranked, cores};
 use crate::hierarchy::Hierarchy;
-use crate::objective::{Criterion, Rate};
+use crate::objective::Criterion;
 use crate::tuning::{
     CLOSE_AGREEMENT, FAIR_AGREEMENT, FEW_MODULES, POOR_AGREEMENT, POOR_RAND_INDEX,
 };
@@ -61,7 +61,7 @@ impl Agreement {
 
 /// The chance that two visits lie in the same module of a flat partition.
 fn together<C: Criterion>(graph: &Graph<C>, modules: &Hierarchy) -> f64 {
-    let visits = modules.sums(graph.totals.iter().map(|unit| unit.words.sum()));
+    let visits = graph.visits_in(modules);
     visits.iter().map(|it| it * it).sum::<f64>() / visits.iter().sum::<f64>().powi(2)
 }
 

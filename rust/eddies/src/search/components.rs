@@ -13,8 +13,8 @@ use super::schedule::Schedule;
 use crate::error::Result;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
-use crate::objective::{Criterion, Rate, Totals};
-use crate::tuning::{CANCELLED, MOST_FLOW, PARENTS, RETRIES, SMALL_COMPONENT};
+use crate::objective::{Criterion, Rate};
+use crate::tuning::{MOST_FLOW, PARENTS, RETRIES, SMALL_COMPONENT};
 
 /// The units of each small component, and the modules within it.
 pub struct Components(Vec<(Vec<u32>, Hierarchy)>);
@@ -27,8 +27,10 @@ impl Components {
     ) -> Result<Self> {
         let (seed, context) = (context.random.bits(), &*context);
         let mut small = if context.budget.refines { small_components(graph) } else { Vec::new() };
-        let main = MOST_FLOW * visits(&graph.totals);
-        let flow = |units: &[u32]| visits(units.iter().map(|&unit| &graph.totals[unit as usize]));
+        let main = MOST_FLOW * graph.visits();
+        let flow = |units: &[u32]| {
+            units.iter().map(|&unit| graph.totals[unit as usize].words.sum()).sum::<f64>()
+        };
         small.retain(|units| {
             units.len() >= context.budget.fewest_to_divide() && flow(units) <= main
         });
@@ -70,25 +72,18 @@ impl Components {
     }
 }
 
-fn visits<'a, R: Rate + 'a>(units: impl IntoIterator<Item = &'a Totals<R>>) -> f64 {
-    units.into_iter().map(|unit| unit.words.sum()).sum()
-}
-
 /// The modules of any one component can lie at the top for nothing. This lets those of a main
 /// component do so, and makes every other component one top module.
 fn levelled<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> Hierarchy {
     let Hierarchy { mut module_of, mut parents } = tree.hierarchy();
     let tops = (0..tree.modules.len() as u32).filter(|&at| tree.modules[at].parent == ROOT);
-    let (closed, open): (Vec<u32>, Vec<u32>) = tops.partition(|&at| {
-        let Totals { enter, exit, .. } = tree.modules[at].totals;
-        (enter + exit).sum() < CANCELLED
-    });
+    let (closed, open): (Vec<u32>, Vec<u32>) = tops.partition(|&at| tree.is_closed(at));
     if closed.is_empty() {
         return Hierarchy { module_of, parents };
     }
-    let flows = tree.hierarchy().sums(graph.totals.iter().map(|unit| unit.words.sum()));
+    let flows = graph.visits_in(&tree.hierarchy());
     let flow = |tops: &[u32]| tops.iter().map(|&at| flows[at as usize]).sum::<f64>();
-    let main = MOST_FLOW * visits(&graph.totals);
+    let main = MOST_FLOW * graph.visits();
     if flow(&open) > main {
         return Hierarchy { module_of, parents };
     }

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use self::change::Change;
 use self::limits::Limits;
 use crate::adjacency::Adjacency;
+use crate::hierarchy::Hierarchy;
 use crate::memory::release_freed;
 use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, MapEquation, Rate, Totals};
@@ -100,15 +101,19 @@ impl<C: Criterion> Graph<C> {
 
     /// The weight through the relays that lead to nearly all units, as teleportation and priors do.
     pub fn jumps(&self) -> f64 {
-        let sides = |ins: u32| [ins, other_side(ins)].map(|net| self.relays.members(net));
-        let relays = (0..self.relays.len() as u32).step_by(2).map(sides);
-        let wide = relays.filter(|[_, outs]| outs.len() as f64 > NEARLY_ALL * self.len() as f64);
+        let nearly_all = NEARLY_ALL * self.len() as f64;
+        let wide = self.relays.sides().filter(|[_, outs]| outs.len() as f64 > nearly_all);
         wide.map(|[ins, outs]| total(ins) * total(outs)).sum()
     }
 
     /// The words of all units.
     pub fn visits(&self) -> f64 {
         self.totals.iter().map(|unit| unit.words.sum()).sum()
+    }
+
+    /// The words of the units in or below each module.
+    pub fn visits_in(&self, modules: &Hierarchy) -> Vec<f64> {
+        modules.sums(self.totals.iter().map(|unit| unit.words.sum()))
     }
 
     pub fn num_pins(&self) -> usize {

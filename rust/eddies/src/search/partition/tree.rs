@@ -9,7 +9,7 @@ use crate::rows::Rows;
 use crate::search::graph::Graph;
 use crate::search::graph::change::Change;
 use crate::sparse::Accumulator;
-use crate::tuning::{NEGLIGIBLE, ROUNDING};
+use crate::tuning::{CANCELLED, NEGLIGIBLE, ROUNDING};
 
 /// What the units are, which says where they may lie.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -112,6 +112,11 @@ impl<C: Criterion> Tree<C> {
 
     pub fn num_top(&self) -> usize {
         self.modules.below_root().iter().filter(|module| module.parent == ROOT).count()
+    }
+
+    /// Whether no flow enters or leaves a module, but for rounding.
+    pub fn is_closed(&self, module: u32) -> bool {
+        self.modules[module].totals.crossing() < CANCELLED
     }
 
     /// The flow between the different units below each module.

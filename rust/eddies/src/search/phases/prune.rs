@@ -4,7 +4,7 @@ use crate::modules::{ByModule, ROOT};
 use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::search::partition::tree::{Branch, Tree, Units, rounding};
-use crate::tuning::{CANCELLED, DUST};
+use crate::tuning::DUST;
 
 pub fn prune<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>, units: Units) {
     dissolve(graph, tree, units);
@@ -70,8 +70,8 @@ fn needed<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>) -> ByModule<bool> {
     let mut settled = tree.settled(graph);
     if graph.changes.is_some() && tree.num_top() > 1 {
         // Dissolving a component's top module never gains, and would cost it its id.
-        for (&Branch { totals, parent }, module) in tree.modules.below_root().iter().zip(0..) {
-            settled[module] |= parent == ROOT && totals.crossing() < CANCELLED;
+        for (branch, module) in tree.modules.below_root().iter().zip(0..) {
+            settled[module] |= branch.parent == ROOT && tree.is_closed(module);
         }
     }
     let Some(limits) = &graph.limits else { return settled };

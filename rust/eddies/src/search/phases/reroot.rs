@@ -7,10 +7,10 @@
 use super::prune::least_saving;
 use crate::hierarchy::Hierarchy;
 use crate::modules::{ByModule, ROOT};
-use crate::objective::{Criterion, Rate};
+use crate::objective::Criterion;
 use crate::search::graph::Graph;
 use crate::search::partition::tree::Tree;
-use crate::tuning::{CANCELLED, MAX_DEPTH, MOST_FLOW};
+use crate::tuning::{MAX_DEPTH, MOST_FLOW};
 
 /// Moves the root to the centroid of the tree, where no top module with submodules has most of the
 /// flow, unless that loses. Constraints and updates keep their root. Returns whether it moved.
@@ -19,7 +19,7 @@ pub fn reroot<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>) -> bool {
         return false;
     }
     let (hierarchy, inner) = (tree.hierarchy(), tree.inner());
-    let flows = hierarchy.sums(graph.totals.iter().map(|unit| unit.words.sum()));
+    let flows = graph.visits_in(&hierarchy);
     let (half, Hierarchy { module_of, parents }) = (MOST_FLOW * graph.visits(), hierarchy);
     let is_giant = |&module: &u32| inner[module] && flows[module as usize] > half;
     let giants = Vec::from_iter((0..parents.len() as u32).filter(is_giant));
@@ -33,7 +33,7 @@ pub fn reroot<C: Criterion>(graph: &Graph<C>, tree: &mut Tree<C>) -> bool {
     }
     home[lowest] = Some(ROOT);
     let parent = |(&parent, module): (&u32, u32)| match home[parent] {
-        Some(_) if tree.modules[module].totals.crossing() < CANCELLED => ROOT,
+        Some(_) if tree.is_closed(module) => ROOT,
         home => home.unwrap_or_else(|| parent + count),
     };
     let new = (0..count).map(|module| module.wrapping_sub(1));

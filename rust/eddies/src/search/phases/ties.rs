@@ -31,8 +31,9 @@ pub fn settle_ties<C: Criterion>(
     if tree.modules.len() == 0 {
         return Ok(());
     }
-    let changed = reroot(graph, tree) | join_neighbours(graph, tree, control)?;
-    let changed = connect(graph, tree, control)? | changed;
+    let changed = reroot(graph, tree)
+        | join_neighbours(graph, tree, control)?
+        | connect(graph, tree, control)?;
     if changed && C::HIERARCHICAL {
         prune(graph, tree, Units::States);
     }
@@ -176,11 +177,9 @@ fn detached_units<C: Criterion>(
 }
 
 fn join_by_nets<C: Criterion>(graph: &Graph<C>, tree: &Tree<C>, parts: &Forest) {
-    let relays = (0..graph.relays.len() as u32).step_by(2);
-    let relays = relays.map(|ins| [ins, ins + 1].map(|side| graph.relays.members(side)));
     let mut firsts = ByModule::filled((usize::MAX, 0), tree.modules.len());
     let categories = graph.categories.nets.iter().map(|net| [net, &[]]);
-    for (net, sides) in relays.chain(categories).enumerate() {
+    for (net, sides) in graph.relays.sides().chain(categories).enumerate() {
         for unit in sides.into_iter().flatten().map(|pin| pin.index) {
             match &mut firsts[tree.module_of[unit as usize]] {
                 &mut (seen, first) if seen == net => parts.merge(first, unit),
