@@ -80,3 +80,10 @@ def test_every_trial_is_compared_though_few_of_the_search_were_independent(size,
     assert len(set(agreed.firmness.values())) > 4
     agreed.save(tmp_path / "agreed.eddies")
     assert eddies.load(tmp_path / "agreed.eddies").firmness == agreed.firmness
+
+
+def test_the_agreement_of_all_trials_does_not_depend_on_what_was_read_before():
+    partition = eddies.find_modules(samples.random_network(0, 4, size=600))
+    of_all = eddies.consensus(partition).partition.agreement
+    assert partition.agreement != of_all
+    assert eddies.consensus(partition).partition.agreement == of_all

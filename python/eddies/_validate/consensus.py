@@ -1,7 +1,5 @@
 """Compare the trials of a search."""
 
-from copy import copy
-from dataclasses import replace
 from typing import Any
 
 from eddies._errors import InputError
@@ -56,6 +54,4 @@ def _with_all_trials(partition: Partition, threads: int | None) -> Partition:
         return partition
     task = Task({}, Search.of(partition)._replace(kept="all"))
     [outcome] = run_tasks(solution.walk.model, [task], threads, None, False)
-    solution = copy(solution)
-    solution.trials = replace(solution.trials, leaves=outcome.leaves, parents=outcome.parents)
-    return Partition(solution)
+    return Partition(solution.with_trials(outcome.leaves, outcome.parents))

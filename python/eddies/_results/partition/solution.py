@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -95,6 +95,13 @@ class Solution:
         tracked = copy(self)
         tracked.ids, tracked.next_id, tracked.changes = ids, next_id, changes
         return tracked
+
+    def with_trials(self, leaves: Sequence[Ids], parents: Sequence[Ids]) -> Solution:
+        """A copy with these modules of its trials."""
+        other = copy(self)
+        other.trials = replace(self.trials, leaves=leaves, parents=parents)
+        vars(other).pop("agreement", None)
+        return other
 
     @property
     def has_links(self) -> bool:
