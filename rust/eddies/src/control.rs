@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::Instant;
 
 use crate::error::{Error, Result, require};
+use crate::parallel::serve;
 
 const MAX_THREADS: usize = 1024;
 
@@ -117,16 +118,20 @@ impl Control {
         if self.in_current_pool {
             return self.check().and_then(|()| work());
         }
-        let cores = || std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
-        let threads = self.threads.unwrap_or_else(cores);
+        let cores = std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
+        let threads = self.threads.unwrap_or(cores);
         require!(
             (1..=MAX_THREADS).contains(&threads),
             "threads must be from 1 to {MAX_THREADS}, not {threads}"
         );
         self.check()?;
+        // Threads stay awake until the call ends, if each can have a core.
+        let call = (2..=cores).contains(&threads).then(|| Arc::new(()));
+        let running = call.as_ref().map_or_else(Weak::new, Arc::downgrade);
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(16 << 20)
+            .start_handler(move |_| serve(|| running.strong_count() == 0))
             .build()
             .map_err(|cause| Error::Threads(cause.to_string()))?
             .install(work)

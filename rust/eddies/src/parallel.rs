@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
@@ -11,6 +14,9 @@ use crate::error::Result;
 pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
 /// Each part of a sum has an array of its own, so there are few.
 const MOST_PARTS: usize = 8;
+/// A thread stays awake this long for the next task, or for the last ones to end. Rayon's would
+/// sleep between any two sub-rounds, and waking an idle core can take as long as a task.
+const AWAKE: Duration = Duration::from_millis(2);
 
 /// Scratch space for tasks. Each thread has its own, which so stays in that thread's cache.
 #[derive(Debug)]
@@ -34,15 +40,49 @@ impl<T> Pool<T> {
     }
 }
 
+/// Waits for a microsecond or two, and lets any other thread that needs this core have it.
+fn pause() {
+    (0..64).for_each(|_| std::hint::spin_loop());
+    thread::yield_now();
+}
+
+/// Runs the tasks of the calling thread's pool until it is `done`. The longer none has come, the
+/// less often it looks for one.
+pub(crate) fn serve(done: impl Fn() -> bool) {
+    let mut last = Instant::now();
+    while !done() {
+        if rayon::yield_now() == Some(rayon::Yield::Executed) {
+            last = Instant::now();
+        }
+        match last.elapsed() {
+            idle if idle < AWAKE => pause(),
+            idle => thread::sleep(AWAKE.min(idle / 16)),
+        }
+    }
+}
+
 /// The results of the tasks from 0 to `count`, in order.
 pub(crate) fn tasks<T: Send>(
     count: usize,
     task: impl Fn(usize) -> Result<T> + Sync + Send,
 ) -> Result<Vec<T>> {
-    match count > 1 && rayon::current_num_threads() > 1 {
-        true => (0..count).into_par_iter().with_max_len(1).map(task).collect(),
-        false => (0..count).map(task).collect(),
+    if count < 2 || rayon::current_num_threads() == 1 {
+        return (0..count).map(task).collect();
     }
+    let [started, ended] = [0; 2].map(AtomicUsize::new);
+    let run = |number| {
+        started.fetch_add(1, Relaxed);
+        let result = task(number);
+        ended.fetch_add(1, Relaxed);
+        if started.load(Relaxed) == count {
+            let since = Instant::now();
+            while ended.load(Relaxed) < count && since.elapsed() < AWAKE {
+                pause();
+            }
+        }
+        result
+    };
+    (0..count).into_par_iter().with_max_len(1).map(run).collect()
 }
 
 /// An item for each number below `count`. Even if those cost nothing, threads share the wait for

@@ -6,7 +6,6 @@
 use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use super::activity::{Notes, Round};
 use super::moves::Target;
@@ -14,7 +13,7 @@ use super::select::Selector;
 use crate::error::Result;
 use crate::modules::rank;
 use crate::objective::Criterion;
-use crate::parallel::Pool;
+use crate::parallel::{self, Pool, part_of};
 use crate::rows::Rows;
 use crate::search::partition::state::State;
 
@@ -86,18 +85,17 @@ impl<C: Criterion> SubRounds<C> {
             // About as many units are active as in the last sub-round.
             let chosen = match tasks(active.unwrap_or(units.len())) {
                 1 => vec![choose(selector, units)?],
-                tasks => units
-                    .par_chunks(units.len().div_ceil(tasks))
-                    .with_max_len(1)
-                    .map(|some| self.selectors.lend(|| Selector::new(state), |it| choose(it, some)))
-                    .collect::<Result<_>>()?,
+                parts => parallel::tasks(parts, |part| {
+                    let some = &units[part_of(units.len(), part, parts)];
+                    self.selectors.lend(|| Selector::new(state), |it| choose(it, some))
+                })?,
             };
             active = Some(chosen.iter().map(|task| task.1).sum());
             let mut moves = Vec::from_iter(chosen.into_iter().map(|task| task.0));
             self.settle(state, &mut moves);
             let is_shared =
                 tasks(moves.iter().map(Vec::len).sum::<usize>() / WEIGHED_PER_CHOSEN) > 1;
-            let weights = is_shared.then(|| self.weights(state, &moves, round));
+            let weights = is_shared.then(|| self.weights(state, &moves, round)).transpose()?;
             gain += make::<C, PLAIN>(state, selector, &moves, weights.unwrap_or_default(), round);
         }
         Ok(gain)
@@ -134,20 +132,19 @@ impl<C: Criterion> SubRounds<C> {
         state: &State<C>,
         tasks: &[Vec<Chosen>],
         round: Round,
-    ) -> Vec<Vec<[f64; 2]>> {
+    ) -> Result<Vec<Vec<[f64; 2]>>> {
         if self.next.is_empty() {
             self.next.clone_from(&state.module_of);
             tasks.iter().flatten().for_each(|it| self.next[it.unit as usize] = it.target);
         }
-        let task = |moves: &Vec<Chosen>| {
+        parallel::tasks(tasks.len(), |task| {
             let (notes, now, next) = (round.notes(), &state.module_of[..], &self.next[..]);
             let weights = |chosen @ &Chosen { unit, .. }: &Chosen| {
                 let module = |it: u32| select_unpredictable(it < unit, next, now)[it as usize];
                 weigh(state, chosen, module, notes)
             };
-            moves.iter().map(weights).collect()
-        };
-        tasks.par_iter().with_max_len(1).map(task).collect()
+            Ok(tasks[task].iter().map(weights).collect())
+        })
     }
 }
 
