@@ -18,6 +18,12 @@ pub(crate) fn check_memory(bytes: usize, work: &str) -> Result<()> {
     Ok(())
 }
 
+/// An array for sums. `vec![0; len]` would leave its pages unwritten. Each would then be mapped once
+/// to be read and again to be written, which interrupts the cores of all other threads.
+pub(crate) fn zeros<T: Copy + Default>(len: usize) -> Vec<T> {
+    std::iter::repeat_n(std::hint::black_box(T::default()), len).collect()
+}
+
 /// Hands freed memory back to the system. glibc keeps it apart for each thread, where neither other
 /// threads nor large arrays can use it, so it would add a tenth to the peak of a huge search.
 pub(crate) fn release_freed() {

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::memory::zeros;
 
 /// Work on more links and pins than this is shared between threads.
 pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
@@ -109,7 +110,7 @@ pub(crate) fn sums(
 ) -> Result<Vec<f64>> {
     let parts = 1 << (terms / (4 * size + PARALLEL_ENTRIES)).clamp(1, MOST_PARTS).ilog2();
     let part = |part| {
-        let mut sums = vec![0.0; size];
+        let mut sums = zeros(size);
         add(part_of(items, part, parts), &mut sums).map(|()| sums)
     };
     let added = |mut all: Vec<f64>, more: Vec<f64>| {

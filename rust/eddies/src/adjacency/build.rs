@@ -9,7 +9,7 @@ use super::{Adjacency, Block, Weights};
 use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::error::Result;
-use crate::memory::check_memory;
+use crate::memory::{check_memory, zeros};
 use crate::parallel::{PARALLEL_ENTRIES, Pool, mapped, part_of, tasks};
 use crate::sparse::{Accumulator, Sparse, entry};
 
@@ -74,7 +74,7 @@ impl Adjacency {
 
         // Each part counts its links at the next row. Those counts become its places in each row.
         let mut places = tasks(parts, |part| {
-            let mut counts = vec![0; rows + 1];
+            let mut counts = zeros::<usize>(rows + 1);
             for run in runs(part) {
                 control.check()?;
                 let counts = &mut counts[1..];

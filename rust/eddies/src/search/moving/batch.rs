@@ -54,11 +54,6 @@ pub struct Lanes<F> {
 }
 
 impl<R: Rate> Batch<R> {
-    /// For `PLAIN` units among this many modules.
-    pub fn new(modules: usize) -> Self {
-        Self { sums: vec![0.0; modules], ..Self::default() }
-    }
-
     pub fn len(&self) -> usize {
         self.len
     }

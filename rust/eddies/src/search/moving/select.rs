@@ -9,6 +9,7 @@ use super::linear::best_move;
 use super::moves::{Move, Target};
 use super::neighbours::Neighbours;
 use super::sweep::Rules;
+use crate::memory::zeros;
 use crate::modules::ROOT;
 use crate::nets::other_side;
 use crate::objective::{Criterion, Rate, Totals};
@@ -46,8 +47,7 @@ pub struct Selector<C: Criterion> {
 
 impl<C: Criterion> Selector<C> {
     pub fn new(state: &State<C>) -> Self {
-        let (flows, listed, found, chain, entered) = Default::default();
-        let batch = Batch::new(state.modules.len());
+        let (batch, flows, listed, found, chain, entered) = Default::default();
         let inner_costs = Accumulator::when(state.nested, state.modules.len());
         Self {
             neighbours: Neighbours::new(state),
@@ -58,6 +58,13 @@ impl<C: Criterion> Selector<C> {
             chain,
             entered,
             inner_costs,
+        }
+    }
+
+    /// Call this before it judges units. Only `PLAIN` ones need a sum for each module.
+    pub fn prepare<const PLAIN: bool>(&mut self, state: &State<C>) {
+        if PLAIN && self.batch.sums.len() < state.modules.len() {
+            self.batch.sums = zeros(state.modules.len());
         }
     }
 
