@@ -53,6 +53,24 @@ def test_a_scan_gives_the_local_answer(executor, options):
     assert remote.to_polars().equals(local.to_polars())
 
 
+def test_the_further_trials_of_a_consensus_run_on_the_executor_too():
+    flow, heard, batches = samples.random_network(0, 4, size=600).flow(), [], []
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, *arguments):
+            batches.append(arguments)
+            return super().submit(*arguments)
+
+    with Counting(2) as pool:
+        eddies.find_modules(flow, executor=pool)
+        of_search = len(batches)
+        remote = eddies.consensus(flow, executor=pool, progress=lambda done, _: heard.append(done))
+    assert len(batches) == 3 * of_search > 0
+    assert heard == sorted(heard)
+    assert remote.num_trials == 10
+    assert remote.firmness == eddies.consensus(flow).firmness
+
+
 def test_an_error_on_a_worker_comes_back_as_itself(executor):
     with pytest.raises(eddies.InputError, match="type_information"):
         eddies.find_modules(samples.triangles(), type_information=1, executor=executor)

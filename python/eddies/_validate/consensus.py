@@ -1,5 +1,6 @@
 """Compare the trials of a search."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from eddies._errors import InputError
@@ -43,15 +44,18 @@ def consensus(
         raise InputError(
             f"a partition's trials have been run, so {', '.join(options)} cannot apply"
         )
-    return Consensus(_with_all_trials(result, options.get("threads")), threshold, level)
+    return Consensus(_with_all_trials(result, options), threshold, level)
 
 
-def _with_all_trials(partition: Partition, threads: int | None) -> Partition:
+def _with_all_trials(partition: Partition, options: Mapping[str, Any]) -> Partition:
     """The partition with an independent trial for each of its search's, if it has fewer."""
     solution = solution_of(partition)
     kept, trials = len(solution.trials.leaves), len(solution.trials.scores)
     if not (solution.has_links and 1 < kept < trials and kept < solution.walk.core.most_compared):
         return partition
     task = Task({}, Search.of(partition)._replace(kept="all"))
-    [outcome] = run_tasks(solution.walk.model, [task], threads, None, False)
+    threads, executor, progress = map(options.get, ("threads", "executor", "progress"))
+    # A function has heard the search count up to its total, and must not hear it start again.
+    bar = not callable(progress) and progress
+    [outcome] = run_tasks(solution.walk.model, [task], threads, executor, bar)
     return Partition(solution.with_trials(outcome.leaves, outcome.parents))
