@@ -118,15 +118,16 @@ impl Control {
         if self.in_current_pool {
             return self.check().and_then(|()| work());
         }
-        let cores = std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
-        let threads = self.threads.unwrap_or(cores);
+        let cores = || std::thread::available_parallelism().map_or(1, |n| n.get().min(MAX_THREADS));
+        let threads = self.threads.unwrap_or_else(cores);
         require!(
             (1..=MAX_THREADS).contains(&threads),
             "threads must be from 1 to {MAX_THREADS}, not {threads}"
         );
         self.check()?;
         // Threads stay awake until the call ends, if each can have a core.
-        let call = (2..=cores).contains(&threads).then(|| Arc::new(()));
+        let fits = threads > 1 && self.threads.is_none_or(|asked| asked <= cores());
+        let call = fits.then(|| Arc::new(()));
         let running = call.as_ref().map_or_else(Weak::new, Arc::downgrade);
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -140,7 +141,29 @@ impl Control {
 
 #[cfg(test)]
 mod tests {
+    use std::cell::Cell;
+    use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+    use std::time::Duration;
+
     use super::*;
+
+    #[test]
+    fn the_threads_of_a_call_end_with_it_even_after_a_panic() {
+        thread_local!(static HELD: Cell<Option<Sender<()>>> = const { Cell::new(None) });
+        for panics in [false, true] {
+            let (sender, receiver) = channel();
+            let work = move || {
+                rayon::broadcast(|_| HELD.set(Some(sender.clone())));
+                assert!(!panics);
+                Ok(())
+            };
+            let ended = catch_unwind(AssertUnwindSafe(|| Control::new().threads(2).install(work)));
+            assert_eq!(ended.is_err(), panics);
+            let heard = receiver.recv_timeout(Duration::from_secs(60));
+            assert_eq!(heard, Err(RecvTimeoutError::Disconnected));
+        }
+    }
 
     #[test]
     fn only_in_current_pool_uses_the_callers_pool() {

@@ -17,7 +17,7 @@ pub(crate) const PARALLEL_ENTRIES: usize = 1 << 15;
 const MOST_PARTS: usize = 8;
 /// A thread stays awake this long for the next task, or for the last ones to end. Rayon's would
 /// sleep between any two sub-rounds, and waking an idle core can take as long as a task.
-const AWAKE: Duration = Duration::from_millis(2);
+const AWAKE: Duration = Duration::from_millis(1);
 
 /// Scratch space for tasks. Each thread has its own, which so stays in that thread's cache.
 #[derive(Debug)]
@@ -57,7 +57,7 @@ pub(crate) fn serve(done: impl Fn() -> bool) {
         }
         match last.elapsed() {
             idle if idle < AWAKE => pause(),
-            idle => thread::sleep(AWAKE.min(idle / 16)),
+            idle => thread::sleep(AWAKE.min(idle / 8)),
         }
     }
 }
@@ -75,6 +75,7 @@ pub(crate) fn tasks<T: Send>(
         started.fetch_add(1, Relaxed);
         let result = task(number);
         ended.fetch_add(1, Relaxed);
+        // Nothing is left to take, so this thread would go to sleep until the others end.
         if started.load(Relaxed) == count {
             let since = Instant::now();
             while ended.load(Relaxed) < count && since.elapsed() < AWAKE {
@@ -118,4 +119,35 @@ pub(crate) fn sums(
         all
     };
     Ok(tasks(parts, part)?.into_iter().reduce(added).unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+    use crate::control::Control;
+    use crate::error::Error;
+
+    #[test]
+    fn nested_tasks_give_their_results_in_order_or_an_error() {
+        let numbers = |failing| {
+            let number = |it| if it == failing { Err(Error::Cancelled) } else { Ok(it) };
+            tasks(20, |row| tasks(10, |column| number(10 * row + column))).map(|it| it.concat())
+        };
+        for control in [1, 2, 5].map(|threads| Control::new().threads(threads)) {
+            assert_eq!(control.install(|| numbers(200)), Ok(Vec::from_iter(0..200)));
+            assert_eq!(control.install(|| numbers(199)), Err(Error::Cancelled));
+        }
+    }
+
+    #[test]
+    fn a_thread_that_has_long_been_idle_still_takes_tasks() {
+        let both = Barrier::new(2);
+        let leaders = Control::new().threads(2).install(|| {
+            thread::sleep(20 * AWAKE);
+            tasks(2, |_| Ok(usize::from(both.wait().is_leader())))
+        });
+        assert_eq!(leaders.map(|leaders| leaders.iter().sum()), Ok(1));
+    }
 }
