@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -41,28 +41,29 @@ impl<T> Pool<T> {
     }
 }
 
-/// Waits for a microsecond or two, and lets any other thread that needs this core have it.
-fn pause() {
-    (0..64).for_each(|_| std::hint::spin_loop());
-    thread::yield_now();
+/// Waits a moment. The longer the thread has been `idle`, the more it leaves its core to others.
+fn pause(idle: Duration) {
+    if idle < AWAKE / 16 {
+        std::hint::spin_loop();
+    } else if idle < AWAKE {
+        thread::yield_now();
+    } else {
+        thread::sleep(AWAKE.min(idle / 8));
+    }
 }
 
-/// Runs the tasks of the calling thread's pool until it is `done`. The longer none has come, the
-/// less often it looks for one.
+/// Runs the tasks of the calling thread's pool until it is `done`.
 pub(crate) fn serve(done: impl Fn() -> bool) {
     let mut last = Instant::now();
     while !done() {
         if rayon::yield_now() == Some(rayon::Yield::Executed) {
             last = Instant::now();
         }
-        match last.elapsed() {
-            idle if idle < AWAKE => pause(),
-            idle => thread::sleep(AWAKE.min(idle / 8)),
-        }
+        pause(last.elapsed());
     }
 }
 
-/// The results of the tasks from 0 to `count`, in order.
+/// The results of the tasks from 0 to `count`, in order. None starts once one has failed.
 pub(crate) fn tasks<T: Send>(
     count: usize,
     task: impl Fn(usize) -> Result<T> + Sync + Send,
@@ -70,21 +71,24 @@ pub(crate) fn tasks<T: Send>(
     if count < 2 || rayon::current_num_threads() == 1 {
         return (0..count).map(task).collect();
     }
-    let [started, ended] = [0; 2].map(AtomicUsize::new);
+    let ([started, ended], failed) = ([0; 2].map(AtomicUsize::new), AtomicBool::new(false));
     let run = |number| {
         started.fetch_add(1, Relaxed);
-        let result = task(number);
+        let result = (!failed.load(Relaxed))
+            .then(|| task(number).inspect_err(|_| failed.store(true, Relaxed)));
         ended.fetch_add(1, Relaxed);
         // Nothing is left to take, so this thread would go to sleep until the others end.
         if started.load(Relaxed) == count {
             let since = Instant::now();
             while ended.load(Relaxed) < count && since.elapsed() < AWAKE {
-                pause();
+                pause(since.elapsed());
             }
         }
         result
     };
-    (0..count).into_par_iter().with_max_len(1).map(run).collect()
+    // Collecting straight into a `Result` would allocate a list node for each task.
+    let results: Vec<_> = (0..count).into_par_iter().with_max_len(1).map(run).collect();
+    results.into_iter().flatten().collect()
 }
 
 /// An item for each number below `count`. Even if those cost nothing, threads share the wait for

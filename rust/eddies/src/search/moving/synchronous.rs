@@ -17,9 +17,12 @@ use crate::parallel::{self, Pool, part_of};
 use crate::rows::Rows;
 use crate::search::partition::state::State;
 
+/// A sub-round has up to this many tasks for each thread. Two or three threads get as many as four.
 const TASKS_PER_THREAD: usize = 8;
 /// A task scans at least about this many links and pins. Fewer are not worth handing over.
 const TASK_ENTRIES: usize = 1 << 7;
+/// About this many inactive units are passed over in the time that a link is scanned.
+const PASSED_PER_ENTRY: usize = 4;
 /// About this many moves are weighed in the time that one is chosen.
 const WEIGHED_PER_CHOSEN: usize = 3;
 
@@ -75,15 +78,16 @@ impl<C: Criterion> SubRounds<C> {
     ) -> Result<f64> {
         let (graph, threads) = (state.graph, rayon::current_num_threads());
         let degree = graph.size().div_ceil(graph.len());
-        let most = if threads > 1 { TASKS_PER_THREAD * threads } else { 1 };
-        let tasks = |units: usize| (units * degree / TASK_ENTRIES).clamp(1, most);
+        let most = if threads > 1 { TASKS_PER_THREAD * threads.max(4) } else { 1 };
+        let tasks = |entries: usize| (entries / TASK_ENTRIES).clamp(1, most);
         let (mut gain, mut active) = (0.0, None);
         for units in order.iter().filter(|units| !units.is_empty()) {
             let mut round = round;
             round.rules.salt ^= u64::from(units[0]) << 32;
             let choose = |selector: &mut _, some| choose::<C, PLAIN>(state, selector, some, round);
             // About as many units are active as in the last sub-round.
-            let chosen = match tasks(active.unwrap_or(units.len())) {
+            let entries = degree * active.unwrap_or(units.len()) + units.len() / PASSED_PER_ENTRY;
+            let chosen = match tasks(entries) {
                 1 => vec![choose(selector, units)?],
                 parts => parallel::tasks(parts, |part| {
                     let some = &units[part_of(units.len(), part, parts)];
@@ -93,8 +97,8 @@ impl<C: Criterion> SubRounds<C> {
             active = Some(chosen.iter().map(|task| task.1).sum());
             let mut moves = Vec::from_iter(chosen.into_iter().map(|task| task.0));
             self.settle(state, &mut moves);
-            let is_shared =
-                tasks(moves.iter().map(Vec::len).sum::<usize>() / WEIGHED_PER_CHOSEN) > 1;
+            let moved: usize = moves.iter().map(Vec::len).sum();
+            let is_shared = tasks(degree * moved / WEIGHED_PER_CHOSEN) > 1;
             let weights = is_shared.then(|| self.weights(state, &moves, round)).transpose()?;
             gain += make::<C, PLAIN>(state, selector, &moves, weights.unwrap_or_default(), round);
         }
