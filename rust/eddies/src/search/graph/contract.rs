@@ -4,14 +4,18 @@ use super::limits::Limits;
 use super::{Categories, Graph};
 use crate::adjacency::Adjacency;
 use crate::adjacency::relays::Relays;
-use crate::cache::warm;
+use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::data::count;
 use crate::error::Result;
 use crate::nets::{Nets, other_side};
 use crate::objective::{Criterion, Rate, Totals};
+use crate::parallel::PARALLEL_ENTRIES;
 use crate::rows::Rows;
 use crate::sparse::{Accumulator, Entry, entry};
+
+/// A group is giant if it has more links than one of this many equal parts of the graph.
+const GIANT_PARTS: usize = 16;
 
 /// The units of each group.
 pub fn groups(group_of: &[u32]) -> Rows<u32> {
@@ -44,13 +48,9 @@ impl<C: Criterion> Graph<C> {
     fn joined(&self, groups: &Rows<u32>, group_of: &[u32], control: &Control) -> Result<Self> {
         let (terms, small, relays) = self.relays_of(groups.iter());
         let fill = |group: usize, sums: &mut Accumulator| {
-            let units = groups[group].iter().map(|&unit| unit as usize);
+            self.gather(&groups[group], group_of, groups.len(), sums);
             let (mut totals, mut inside) = (Totals::default(), relays.returning(group));
-            let own = |unit| self.links.touch_row(unit) ^ self.totals[unit].words.sum().to_bits();
-            warm(self.links.span(), units.clone().map(own));
-            warm(self.len(), units.clone().map(|unit| self.links.touch(unit, group_of)));
-            for unit in units {
-                self.links.gather(unit, sums, |other| group_of[other as usize]);
+            for unit in groups[group].iter().map(|&unit| unit as usize) {
                 totals = totals + self.totals[unit];
                 inside -= self.relays.returning(unit);
             }
@@ -62,6 +62,26 @@ impl<C: Criterion> Graph<C> {
         let limits = self.limits.as_ref().map(|limits| limits.regrouped(groups.iter()));
         let changes = self.changes_of(groups.iter());
         Ok(Self { relays, limits, changes, ..Self::of_links(totals, links.into(), self.prices) })
+    }
+
+    /// Sums the links of some units by the group at their other end, which is one of `groups`.
+    /// A giant group is summed in halves, or the other threads would wait for it.
+    fn gather(&self, units: &[u32], group_of: &[u32], groups: usize, sums: &mut Accumulator) {
+        let most = PARALLEL_ENTRIES.max(self.links.entries() / GIANT_PARTS).max(groups);
+        if units.len() > BATCH && units.iter().map(|&it| self.degree(it)).sum::<usize>() > most {
+            let ((first, second), mut more) =
+                (units.split_at(units.len() / 2), Accumulator::new(groups));
+            rayon::join(
+                || self.gather(first, group_of, groups, sums),
+                || self.gather(second, group_of, groups, &mut more),
+            );
+            return more.drain(|sum| sums.extend([sum]));
+        }
+        let units = units.iter().map(|&unit| unit as usize);
+        let own = |unit| self.links.touch_row(unit) ^ self.totals[unit].words.sum().to_bits();
+        warm(self.links.span(), units.clone().map(own));
+        warm(self.len(), units.clone().map(|unit| self.links.touch(unit, group_of)));
+        units.for_each(|unit| self.links.gather(unit, sums, |other| group_of[other as usize]));
     }
 
     /// The graph on some units alone. `place` gives a unit's position among them, or any larger
@@ -137,5 +157,37 @@ fn expand(small: &Nets, unit: usize, sums: &mut Accumulator) {
     for pin in small.of(unit) {
         let others = small.members(other_side(pin.index)).iter();
         sums.extend(others.map(|other| entry(other.index, pin.value * other.value)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::objective::MapEquation;
+    use crate::random::Random;
+    use crate::search::graph::Prices;
+
+    #[test]
+    fn a_giant_group_has_the_links_of_all_its_units() -> Result<()> {
+        let (units, control, mut random) = (5000, Control::new().threads(2), Random::new(0, 0));
+        let mut end = || random.below(units) as u32;
+        let ends = Vec::from_iter((0..4 * PARALLEL_ENTRIES).map(|_| (end(), end())));
+        let group_of = Vec::from_iter((0..units as u32).map(|it| (it % 20).saturating_sub(16)));
+        let mut between = [[0.0; 4]; 4];
+        for (a, b) in ends.iter().map(|&(a, b)| (group_of[a as usize], group_of[b as usize])) {
+            between[a as usize][b as usize] += f64::from(a != b);
+            between[b as usize][a as usize] += f64::from(a != b);
+        }
+        let coarse = control.install(|| {
+            let link = |at: usize| (ends[at].0, ends[at].1, 1.0);
+            let links = Adjacency::of_links(units, ends.len(), false, link, &control)?;
+            let prices = Prices { scale: 1.0, module: 0.0, balanced: true };
+            Graph::<MapEquation>::of_links(vec![Totals::default(); units], links.into(), prices)
+                .contracted(&group_of, &control)
+        })?;
+        let found = [0, 1, 2, 3]
+            .map(|row| [0, 1, 2, 3].map(|to| coarse.links.row(row).weight_where(|it| it == to)));
+        assert_eq!(found, between);
+        Ok(())
     }
 }
