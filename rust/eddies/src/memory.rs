@@ -20,6 +20,7 @@ pub(crate) fn check_memory(bytes: usize, work: &str) -> Result<()> {
 
 /// An array for sums. `vec![0; len]` would leave its pages unwritten. Each would then be mapped once
 /// to be read and again to be written, which interrupts the cores of all other threads.
+#[cold]
 pub(crate) fn zeros<T: Copy + Default>(len: usize) -> Vec<T> {
     std::iter::repeat_n(std::hint::black_box(T::default()), len).collect()
 }

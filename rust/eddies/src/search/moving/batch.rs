@@ -6,10 +6,10 @@
 use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
 
-use crate::adjacency::Adjacency;
+use crate::memory::zeros;
 use crate::objective::{Criterion, Rate, Rough, Totals};
 use crate::search::graph::Prices;
-use crate::search::partition::state::Module;
+use crate::search::partition::state::{Module, State};
 
 /// How many candidates are estimated at once.
 pub const LANES: usize = 8;
@@ -37,7 +37,7 @@ pub struct Batch<R> {
     above: Vec<R>,
     extras: Vec<f64>,
     /// By module: the weight of the links that were last gathered, and how many those are.
-    pub sums: Vec<f64>,
+    sums: Vec<f64>,
     gathered: usize,
 }
 
@@ -54,6 +54,15 @@ pub struct Lanes<F> {
 }
 
 impl<R: Rate> Batch<R> {
+    /// A 0 for each of this many modules. They take no memory before, as only `PLAIN` units need them.
+    #[inline(always)]
+    pub fn sums(&mut self, modules: usize) -> &mut [f64] {
+        if self.sums.len() < modules {
+            self.sums = zeros(modules);
+        }
+        &mut self.sums
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
@@ -103,10 +112,12 @@ impl<R: Rate> Batch<R> {
     /// Adds a row for a unit's own module, and sums its links by module. Returns its weight to its
     /// own, and the largest to any. [`keep`](Self::keep) must follow.
     #[inline(always)]
-    pub fn gather(&mut self, links: &Adjacency, unit: usize, module_of: &[u32]) -> (f64, f64) {
-        let (own, first, row) = (module_of[unit], self.len, links.row(unit));
+    pub fn gather<C: Criterion>(&mut self, state: &State<C>, unit: usize) -> (f64, f64) {
+        let (module_of, row) = (&state.module_of[..], state.graph.links.row(unit));
+        let (own, first) = (module_of[unit], self.len);
         let degree = row.targets.len();
         self.reserve(degree + 2);
+        self.sums(state.modules.len());
         let (sums, mut heaviest) = (&mut self.sums[..], 0.0);
         let mut met = self.modules[first + 1..].iter_mut();
         row.for_links(

@@ -159,7 +159,6 @@ fn move_in_turn<C: Criterion, const PLAIN: bool>(
     round: Round,
 ) -> Result<f64> {
     let (graph, notes, mut gain) = (moving.state.graph, round.notes(), 0.0);
-    moving.selector.prepare::<PLAIN>(&moving.state);
     for unit in units.iter().map(|&unit| unit as usize) {
         if !round.visits::<C, PLAIN>(graph, unit) {
             continue;

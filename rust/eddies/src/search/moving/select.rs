@@ -9,7 +9,6 @@ use super::linear::best_move;
 use super::moves::{Move, Target};
 use super::neighbours::Neighbours;
 use super::sweep::Rules;
-use crate::memory::zeros;
 use crate::modules::ROOT;
 use crate::nets::other_side;
 use crate::objective::{Criterion, Rate, Totals};
@@ -61,13 +60,6 @@ impl<C: Criterion> Selector<C> {
         }
     }
 
-    /// Call this before it judges units. Only `PLAIN` ones need a sum for each module.
-    pub fn prepare<const PLAIN: bool>(&mut self, state: &State<C>) {
-        if PLAIN && self.batch.sums.len() < state.modules.len() {
-            self.batch.sums = zeros(state.modules.len());
-        }
-    }
-
     /// A unit's best move, if it gains.
     #[inline(always)]
     pub fn improving<const PLAIN: bool>(
@@ -81,7 +73,7 @@ impl<C: Criterion> Selector<C> {
             if stays::<C, PLAIN>(state, unit, rules) {
                 return None;
             }
-            best_move(state, unit, salt, &mut self.batch.sums)
+            best_move(state, unit, salt, self.batch.sums(state.modules.len()))
         } else {
             self.consider::<PLAIN>(state, unit, rules);
             self.only_move::<PLAIN>(state, rules)?
@@ -112,8 +104,8 @@ impl<C: Criterion> Selector<C> {
     /// Gives the modules that a unit has links to a row each, in a flat partition of links alone.
     #[inline(always)]
     fn list_plain(&mut self, state: &State<C>, unit: usize, rules: Rules) {
-        let (graph, first, batch) = (state.graph, self.batch.len(), &mut self.batch);
-        let (inside, heaviest) = batch.gather(&graph.links, unit, &state.module_of);
+        let (first, batch) = (self.batch.len(), &mut self.batch);
+        let (inside, heaviest) = batch.gather(state, unit);
         let is_alone = state.modules[state.module_of[unit]].size == 1;
         let opens = !is_alone
             && !rules.opens_none

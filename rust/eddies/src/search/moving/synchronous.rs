@@ -161,7 +161,6 @@ fn choose<C: Criterion, const PLAIN: bool>(
     round: Round,
 ) -> Result<(Vec<Chosen>, usize)> {
     let (mut moves, mut active) = (Vec::with_capacity(units.len()), 0);
-    selector.prepare::<PLAIN>(state);
     let mut note = |unit, target, gain| moves.push(Chosen::new(state, unit, target, gain));
     for &unit in units {
         if !round.visits::<C, PLAIN>(state.graph, unit as usize) {
