@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::error::Result;
+use crate::parallel::{PARALLEL_ENTRIES, part_of, tasks};
 use crate::sparse::{Entry, Sparse, entry};
 
 /// Nets listed both ways. Clones share them, and no nets take no memory.
@@ -15,6 +17,9 @@ struct Lists {
     /// By unit: its nets, in rising order.
     pins: Sparse,
 }
+
+/// Pins on groups of units, as `(net, (group, value))` in rising order.
+pub(crate) type Pins = Vec<(u32, Entry)>;
 
 /// A relay is two nets: its pins in have an even number, and its pins out the next.
 #[inline(always)]
@@ -74,8 +79,28 @@ impl Nets {
             .sum()
     }
 
-    /// The nets that these groups of units are in, as `(net, group, value)` in rising order.
-    pub fn regrouped<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> Vec<(u32, Entry)> {
+    /// [`regrouped`](Self::regrouped) for a partition of all units, in parallel. The pins come in
+    /// parts, none of which divides a relay.
+    pub fn contracted(&self, group_of: &[u32]) -> Result<Vec<Pins>> {
+        let (pairs, parts) = (self.len().div_ceil(2), self.num_pins().div_ceil(PARALLEL_ENTRIES));
+        tasks(parts, |part| {
+            let (pairs, mut sorted) = (part_of(pairs, part, parts), Vec::new());
+            let mut pins = Vec::new();
+            for net in 2 * pairs.start as u32..self.len().min(2 * pairs.end) as u32 {
+                let key = |unit: u32| u64::from(group_of[unit as usize]) << 32 | u64::from(unit);
+                sorted.clear();
+                sorted.extend(self.members(net).iter().map(|pin| (key(pin.index), pin.value)));
+                sorted.sort_unstable_by_key(|pin| pin.0);
+                pins.extend(sorted.chunk_by(|a, b| a.0 >> 32 == b.0 >> 32).map(|same| {
+                    (net, entry((same[0].0 >> 32) as u32, same.iter().map(|pin| pin.1).sum()))
+                }));
+            }
+            Ok(pins)
+        })
+    }
+
+    /// The pins of these groups of units.
+    pub fn regrouped<'a>(&self, groups: impl Iterator<Item = &'a [u32]>) -> Pins {
         if self.is_empty() {
             return Vec::new();
         }

@@ -8,7 +8,7 @@ use crate::cache::{BATCH, warm};
 use crate::control::Control;
 use crate::data::count;
 use crate::error::Result;
-use crate::nets::{Nets, other_side};
+use crate::nets::{Nets, Pins, other_side};
 use crate::objective::{Criterion, Rate, Totals};
 use crate::parallel::PARALLEL_ENTRIES;
 use crate::rows::Rows;
@@ -27,7 +27,8 @@ impl<C: Criterion> Graph<C> {
     pub fn contracted(&self, group_of: &[u32], control: &Control) -> Result<Self> {
         self.make_room();
         let groups = groups(group_of);
-        let categories = self.categories_of(groups.iter());
+        let categories =
+            self.categories_on(groups.len(), self.categories.nets.contracted(group_of)?);
         Ok(Self { categories, ..self.joined(&groups, group_of, control)? })
     }
 
@@ -46,7 +47,7 @@ impl<C: Criterion> Graph<C> {
     }
 
     fn joined(&self, groups: &Rows<u32>, group_of: &[u32], control: &Control) -> Result<Self> {
-        let (terms, small, relays) = self.relays_of(groups.iter());
+        let (terms, small, relays) = relays_on(groups.len(), self.relays.contracted(group_of)?);
         let fill = |group: usize, sums: &mut Accumulator| {
             self.gather(&groups[group], group_of, groups.len(), sums);
             let (mut totals, mut inside) = (Totals::default(), relays.returning(group));
@@ -92,7 +93,8 @@ impl<C: Criterion> Graph<C> {
         place: impl Fn(u32) -> u32 + Sync,
         control: &Control,
     ) -> Result<Self> {
-        let (terms, small, relays) = self.relays_of(units.chunks(1));
+        let (terms, small, relays) =
+            relays_on(units.len(), [self.relays.regrouped(units.chunks(1))]);
         let links = if small.is_empty() {
             self.links.within(units, place, control)?
         } else {
@@ -113,42 +115,50 @@ impl<C: Criterion> Graph<C> {
         })
     }
 
-    /// The relays of these groups of units: how many entries the small ones make, those, and the rest.
-    fn relays_of<'a>(
-        &self,
-        groups: impl ExactSizeIterator<Item = &'a [u32]>,
-    ) -> (usize, Nets, Nets) {
-        if self.relays.is_empty() {
-            return Default::default();
-        }
-        let (count, mut relays, mut pins) = (groups.len(), Relays::default(), Vec::new());
-        for relay in self.relays.regrouped(groups).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
-            pins.clear();
-            pins.extend(relay.iter().map(|pin| pin.1));
-            let (ins, outs) = pins.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
-            relays.push(ins, outs);
-        }
-        let (terms, (small, large)) = (2 * relays.links, relays.into_nets(count));
-        (terms, small, large)
-    }
-
     /// The categories of these groups of units.
     pub fn categories_of<'a>(
         &self,
         groups: impl ExactSizeIterator<Item = &'a [u32]>,
     ) -> Categories {
+        self.categories_on(groups.len(), [self.categories.nets.regrouped(groups)])
+    }
+
+    /// The categories with these pins on this many groups.
+    fn categories_on(&self, groups: usize, parts: impl IntoIterator<Item = Pins>) -> Categories {
         if self.categories.nets.is_empty() {
             return Categories::default();
         }
-        Categories::new(groups.len(), |push| {
+        Categories::new(groups, |push| {
             let mut amounts: Vec<Entry> = Vec::new();
-            for pins in self.categories.nets.regrouped(groups).chunk_by(|a, b| a.0 == b.0) {
-                amounts.clear();
-                amounts.extend(pins.iter().map(|pin| pin.1));
-                push(self.categories.weights[pins[0].0 as usize], &amounts);
+            for part in parts {
+                for pins in part.chunk_by(|a, b| a.0 == b.0) {
+                    amounts.clear();
+                    amounts.extend(pins.iter().map(|pin| pin.1));
+                    push(self.categories.weights[pins[0].0 as usize], &amounts);
+                }
             }
         })
     }
+}
+
+/// The relays with these pins on this many groups: how many entries the small ones make, those,
+/// and the rest.
+fn relays_on(groups: usize, parts: impl IntoIterator<Item = Pins>) -> (usize, Nets, Nets) {
+    let mut parts = parts.into_iter().filter(|part| !part.is_empty()).peekable();
+    if parts.peek().is_none() {
+        return Default::default();
+    }
+    let (mut relays, mut pins) = (Relays::default(), Vec::new());
+    for part in parts {
+        for relay in part.chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
+            pins.clear();
+            pins.extend(relay.iter().map(|pin| pin.1));
+            let (ins, outs) = pins.split_at(relay.partition_point(|pin| pin.0 % 2 == 0));
+            relays.push(ins, outs);
+        }
+    }
+    let (terms, (small, large)) = (2 * relays.links, relays.into_nets(groups));
+    (terms, small, large)
 }
 
 /// Adds the links that small relays make to a unit's row.
