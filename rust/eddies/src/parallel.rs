@@ -100,6 +100,11 @@ pub(crate) fn mapped<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + S
     }
 }
 
+/// How many threads share a job in which each of them reads all of the input.
+pub(crate) fn shares() -> usize {
+    rayon::current_num_threads().min(MOST_PARTS)
+}
+
 /// One of `parts` even ranges of the numbers below `count`.
 pub(crate) fn part_of(count: usize, part: usize, parts: usize) -> Range<usize> {
     count * part / parts..count * (part + 1) / parts

@@ -145,7 +145,10 @@ impl<'a, C: Criterion> LocalMoving<'a, C> {
         };
         match PLAIN {
             true => self.state.relocate_plain(unit, module, weights),
-            false => self.state.relocate(unit, module, &self.selector.neighbours.weights),
+            false => {
+                let pins = self.state.graph.relays.of(unit);
+                self.state.relocate(unit, module, &self.selector.neighbours.weights, pins);
+            }
         }
         Some(module)
     }

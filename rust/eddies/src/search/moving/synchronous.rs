@@ -12,6 +12,7 @@ use super::moves::Target;
 use super::select::Selector;
 use crate::error::Result;
 use crate::modules::rank;
+use crate::nets::other_side;
 use crate::objective::Criterion;
 use crate::parallel::{self, Pool, part_of};
 use crate::rows::Rows;
@@ -100,7 +101,7 @@ impl<C: Criterion> SubRounds<C> {
             let moved: usize = moves.iter().map(Vec::len).sum();
             let is_shared = tasks(degree * moved / WEIGHED_PER_CHOSEN) > 1;
             let weights = is_shared.then(|| self.weights(state, &moves, round)).transpose()?;
-            gain += make::<C, PLAIN>(state, selector, &moves, weights.unwrap_or_default(), round);
+            gain += make::<C, PLAIN>(state, selector, &moves, weights.unwrap_or_default(), round)?;
         }
         Ok(gain)
     }
@@ -190,7 +191,16 @@ fn make<C: Criterion, const PLAIN: bool>(
     tasks: &[Vec<Chosen>],
     weights: Vec<Vec<[f64; 2]>>,
     round: Round,
-) -> f64 {
+) -> Result<f64> {
+    let (relays, moved) = (&state.graph.relays, tasks.iter().map(Vec::len).sum::<usize>());
+    let mut crossed = None;
+    if state.relays.has_parts() && moved * relays.num_pins() / state.graph.len() > TASK_ENTRIES {
+        let mut crossings = Vec::with_capacity(2 * moved);
+        for chosen in tasks.iter().flatten() {
+            state.list_crossings(chosen.unit, chosen.target, &mut crossings);
+        }
+        crossed = Some(state.relays.cross(relays, &crossings)?);
+    }
     let (mut gain, notes, mut given) = (0.0, round.notes(), weights.iter().flatten());
     for chosen in tasks.iter().flatten() {
         let (unit, target) = (chosen.unit as usize, chosen.target);
@@ -205,12 +215,21 @@ fn make<C: Criterion, const PLAIN: bool>(
         } else {
             selector.neighbours.clear(state);
             let all = &mut selector.neighbours.weights;
-            state.weigh(unit, target, weights, all);
-            state.relocate(unit, target, all);
+            let across = |net, module| match &mut crossed {
+                Some(met) => met(net),
+                None => state.relays.get(other_side(net), module).map_or(0.0, |it| it.sum),
+            };
+            state.weigh(unit, target, weights, across, all);
+            state.relocate(
+                unit,
+                target,
+                all,
+                if crossed.is_some() { &[] } else { relays.of(unit) },
+            );
         }
         gain += chosen.gain;
     }
-    gain
+    Ok(gain)
 }
 
 /// A unit's weights to its old module and to its new one, if the other units lie in these modules.

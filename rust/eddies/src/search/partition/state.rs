@@ -2,16 +2,15 @@
 
 use std::hint::select_unpredictable;
 
-use super::net_sums::NetSums;
+use super::net_sums::{Crossing, NetSums};
 use super::occupancy::Occupancy;
 use super::tree::{Branch, Tree, Units};
 use crate::modules::{ByModule, ROOT};
-use crate::nets::other_side;
 use crate::objective::{Criterion, Rate, Totals};
 use crate::parallel::mapped;
 use crate::rows::Rows;
 use crate::search::graph::Graph;
-use crate::sparse::Accumulator;
+use crate::sparse::{Accumulator, Entry};
 
 /// Beyond the modules in use, there is room for as many again and this many more. Few are opened.
 const SPARE_MODULES: usize = 256;
@@ -224,9 +223,30 @@ impl<'a, C: Criterion> State<'a, C> {
         Some(module)
     }
 
+    /// Lists the modules that a unit leaves and enters on its way to `target`, in the order in
+    /// which [`weigh`](Self::weigh) asks about them.
+    pub fn list_crossings(&self, unit: u32, target: u32, crossings: &mut Vec<Crossing>) {
+        let source = self.module_of[unit as usize];
+        let ancestor = self.common_ancestor(source, target);
+        for (mut module, joins) in [(source, false), (target, true)] {
+            while module != ancestor {
+                crossings.push(Crossing { unit, module, joins });
+                module = self.parent(module);
+            }
+        }
+    }
+
     /// Adds a unit's weight to each module that it leaves or enters on its way to `target`.
     /// `direct` is that of its links to the units directly in its own module, and in the target.
-    pub fn weigh(&self, unit: usize, target: u32, direct: [f64; 2], weights: &mut Accumulator) {
+    /// For a side of a relay and a module, `across` gives the sum of the other side there.
+    pub fn weigh(
+        &self,
+        unit: usize,
+        target: u32,
+        direct: [f64; 2],
+        mut across: impl FnMut(u32, u32) -> f64,
+        weights: &mut Accumulator,
+    ) {
         let (graph, source) = (self.graph, self.module_of[unit]);
         let ancestor = self.common_ancestor(source, target);
         let returning = [2.0 * graph.relays.returning(unit), 0.0];
@@ -247,8 +267,7 @@ impl<'a, C: Criterion> State<'a, C> {
                     false => direct,
                 };
                 for pin in graph.relays.of(unit) {
-                    let others = self.relays.get(other_side(pin.index), module);
-                    weight += others.map_or(0.0, |others| pin.value * others.sum);
+                    weight += pin.value * across(pin.index, module);
                 }
                 weights.add(module, weight - returning);
                 module = self.parent(module);
@@ -269,12 +288,12 @@ impl<'a, C: Criterion> State<'a, C> {
         *words = *words + (joined.enter - left.enter);
     }
 
-    /// Moves a unit, with these `weights` to each module that it leaves or enters.
+    /// Moves a unit, with these `weights` to each module that it leaves or enters. `pins` are
+    /// its pins of relays, or none if those have [crossed](NetSums::cross) already.
     #[inline(always)]
-    pub fn relocate(&mut self, unit: usize, target: u32, weights: &Accumulator) {
+    pub fn relocate(&mut self, unit: usize, target: u32, weights: &Accumulator, pins: &[Entry]) {
         let (graph, source) = (self.graph, std::mem::replace(&mut self.module_of[unit], target));
-        let (totals, pins) = (&graph.totals[unit], graph.relays.of(unit));
-        let ancestor = self.common_ancestor(source, target);
+        let (totals, ancestor) = (&graph.totals[unit], self.common_ancestor(source, target));
         let left = climb(totals, source, ancestor, weights, |number, part| {
             let module = &mut self.modules[number];
             module.remove(part);
