@@ -2,7 +2,10 @@
 
 use std::ops::{Index, Range};
 
+use rayon::prelude::*;
+
 use crate::cache::CACHED_ITEMS;
+use crate::parallel::{PARALLEL_ENTRIES, mapped};
 
 /// Many rows are grouped by way of at least two to the power of this many buckets.
 const BUCKET_BITS: u32 = 7;
@@ -78,10 +81,25 @@ impl<T: Copy + Default> Rows<T> {
     /// Sorts `(row, item)` pairs into `rows` rows, keeping their order within a row.
     pub fn group(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         if rows > CACHED_ITEMS {
-            Self::group_by_buckets(rows, pairs)
+            let blank = |count| vec![T::default(); count];
+            Self::by_buckets(rows, pairs, blank, |all| all.into_iter().for_each(Bucket::sort))
         } else {
             Self::scatter(rows, pairs)
         }
+    }
+
+    /// [`group`](Self::group) with the help of the pool's other threads, if it is called in a pool.
+    /// Hold no lock meanwhile, not even a `OnceLock`'s: the thread may run any task while it waits.
+    pub fn group_in_parallel(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self
+    where
+        T: Send + Sync,
+    {
+        let has_help = rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
+        if rows <= PARALLEL_ENTRIES || !has_help {
+            return Self::group(rows, pairs);
+        }
+        let blank = |count| mapped(count, |_| T::default());
+        Self::by_buckets(rows, pairs, blank, |all| all.into_par_iter().for_each(Bucket::sort))
     }
 
     /// Writes each item straight to its place.
@@ -103,29 +121,53 @@ impl<T: Copy + Default> Rows<T> {
 
     /// Sorts the items into a few buckets of rows, then each bucket. Both steps write to so few
     /// places at a time that those stay in the cache.
-    fn group_by_buckets(rows: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+    fn by_buckets(
+        rows: usize,
+        pairs: impl Iterator<Item = (u32, T)> + Clone,
+        blank: impl FnOnce(usize) -> Vec<T>,
+        sort: impl FnOnce(Vec<Bucket<T>>),
+    ) -> Self {
         let shift = (rows.ilog2() - BUCKET_BITS).min(u16::BITS);
         let mut ends = vec![0; rows.div_ceil(1 << shift)];
         pairs.clone().for_each(|(row, _)| ends[(row >> shift) as usize] += 1);
         let mut count = 0;
         ends.iter_mut().for_each(|end| (*end, count) = (count, count + *end));
-        let (mut items, mut places) = (vec![T::default(); count], vec![0u16; count]);
+        let (mut items, mut places) = (blank(count), vec![0u16; count]);
         pairs.for_each(|(row, item)| {
             let end = &mut ends[(row >> shift) as usize];
             (items[*end], places[*end]) = (item, (row % (1 << shift)) as u16);
             *end += 1;
         });
-        let mut offsets = Vec::with_capacity(rows + 1);
-        offsets.push(0);
-        for end in ends {
-            let (start, rest) = (offsets[offsets.len() - 1], rows + 1 - offsets.len());
-            let places = places[start..end].iter().map(|&place| u32::from(place));
-            let bucket =
-                Self::scatter(rest.min(1 << shift), places.zip(items[start..end].iter().copied()));
-            items[start..end].copy_from_slice(&bucket.items);
-            offsets.extend(bucket.offsets[1..].iter().map(|offset| start + offset));
-        }
+        let mut offsets = vec![0; rows + 1];
+        let (mut rest, mut start) = (&mut items[..], 0);
+        let bucket = |(ends, end): (_, usize)| {
+            let start = std::mem::replace(&mut start, end);
+            let items = rest.split_off_mut(..end - start).unwrap_or_default();
+            Bucket { start, items, places: &places[start..end], ends }
+        };
+        sort(offsets[1..].chunks_mut(1 << shift).zip(ends).map(bucket).collect());
         Self { offsets, items }
+    }
+}
+
+/// The items of some consecutive rows, from `start` on among all items.
+struct Bucket<'a, T> {
+    start: usize,
+    items: &'a mut [T],
+    /// By item: its row among these.
+    places: &'a [u16],
+    /// By row: where it ends among all items, once they are sorted.
+    ends: &'a mut [usize],
+}
+
+impl<T: Copy + Default> Bucket<'_, T> {
+    fn sort(self) {
+        let places = self.places.iter().map(|&place| u32::from(place));
+        let sorted = Rows::scatter(self.ends.len(), places.zip(self.items.iter().copied()));
+        self.items.copy_from_slice(&sorted.items);
+        for (end, offset) in self.ends.iter_mut().zip(&sorted.offsets[1..]) {
+            *end = self.start + offset;
+        }
     }
 }
 
@@ -141,6 +183,7 @@ impl<T> Index<usize> for Rows<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::control::Control;
     use crate::random::Random;
 
     #[test]
@@ -151,6 +194,8 @@ mod tests {
                 |item| (if item % 9 == 0 { rows - 1 } else { random.below(rows) } as u32, item);
             let mut pairs: Vec<(u32, usize)> = (0..count).map(row).collect();
             let grouped = Rows::group(rows, pairs.iter().copied());
+            let shared = || Ok(Rows::group_in_parallel(rows, pairs.iter().copied()));
+            assert!(Control::new().threads(3).install(shared).is_ok_and(|it| it == grouped));
             pairs.sort_unstable();
             let listed = grouped
                 .iter()

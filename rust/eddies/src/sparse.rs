@@ -46,8 +46,12 @@ impl Sparse {
         self.iter().zip(0..).flat_map(|(items, row)| items.iter().map(move |&item| (row, item)))
     }
 
+    /// It works [in parallel](Self::group_in_parallel).
     pub fn transposed(&self, columns: usize) -> Self {
-        Self::group(columns, self.entries().map(|(row, item)| (item.index, entry(row, item.value))))
+        Self::group_in_parallel(
+            columns,
+            self.entries().map(|(row, item)| (item.index, entry(row, item.value))),
+        )
     }
 
     pub fn bytes(&self) -> usize {

@@ -6,6 +6,7 @@ use super::matrix::{Matrix, MatrixBuilder};
 use super::weight_unit;
 use crate::cache::{ReadAhead, mixed};
 use crate::data::Hypergraph;
+use crate::parallel::mapped;
 use crate::rows::Rows;
 use crate::sparse::{Entry, entry};
 use crate::tuning::EQUAL_WEIGHTS;
@@ -59,7 +60,10 @@ impl Incidence {
                 strength: weight * (own / member_unit),
             }));
         }
-        let nodes = Rows::group(*num_nodes, edges.items.iter().map(|member| member.node).zip(0..));
+        let nodes = Rows::group_in_parallel(
+            *num_nodes,
+            edges.items.iter().map(|member| member.node).zip(0..),
+        );
         let weighted = |&id: &u32| edge_weights[id as usize] * all[id as usize].len() as f64;
         let observed = ids.iter().map(weighted).sum::<f64>().max(edges.items.len() as f64);
         Self { ids, weights, edges, nodes, unit: edge_unit * member_unit, equal_members, observed }
@@ -115,7 +119,7 @@ impl Incidence {
 
     pub fn node_strengths(&self) -> Vec<f64> {
         let strength = |own: &[u32]| own.iter().map(|&own| self.member(own).strength).sum();
-        self.nodes.iter().map(strength).collect()
+        mapped(self.nodes.len(), |node| strength(&self.nodes[node]))
     }
 
     /// The members that a step through a hyperedge lands on, with their probabilities.

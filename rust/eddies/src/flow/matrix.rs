@@ -140,7 +140,8 @@ impl MatrixBuilder {
 
     pub fn build(self, states: usize) -> Matrix {
         let Self { links, ins, outs } = self;
-        let group = |rows, pairs: Vec<(u32, Entry)>| Sparse::group(rows, pairs.iter().copied());
+        let group =
+            |rows, pairs: Vec<(u32, Entry)>| Sparse::group_in_parallel(rows, pairs.iter().copied());
         Matrix { links: group(states, links), ins: group(outs.len(), ins), outs: outs.trimmed() }
     }
 }

@@ -110,7 +110,7 @@ impl Layers {
         let ends =
             ends.flat_map(|((source, target, _), &layer)| [(source, layer), (target, layer)]);
         let ends = ends.chain(inter.iter().map(|link| (link.node, link.from)));
-        let mut repeated = Rows::group(links.num_nodes, ends);
+        let mut repeated = Rows::group_in_parallel(links.num_nodes, ends);
         let mut layers = Rows::default();
         for node in 0..repeated.len() {
             let range = repeated.range(node);
@@ -204,7 +204,7 @@ impl MultilayerNetwork {
             let state = |node| layers.state(node, self.layers[at]);
             arcs.extend(state(source).zip(state(target).map(|target| entry(target, weight))));
         }
-        Ok(Sparse::group(layers.0.items.len(), arcs.iter().copied()))
+        Ok(Sparse::group_in_parallel(layers.0.items.len(), arcs.iter().copied()))
     }
 
     fn relaxed(

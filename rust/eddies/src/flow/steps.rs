@@ -99,6 +99,8 @@ impl Network {
     /// The weights over `unit`.
     pub(super) fn weight_matrix(&self, unit: f64) -> Matrix {
         let arcs = self.arcs(unit).map(|(_, from, to, weight)| (to, entry(from, weight)));
-        Matrix::of_links(Sparse::group(self.num_nodes, arcs))
+        // The matrix of undirected links is made under the lock of their steps.
+        let group = if self.directed { Sparse::group_in_parallel } else { Sparse::group };
+        Matrix::of_links(group(self.num_nodes, arcs))
     }
 }

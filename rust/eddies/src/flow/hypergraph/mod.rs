@@ -202,16 +202,16 @@ fn size(incidence: &Incidence, options: &HypergraphWalk) -> WalkSize {
     let (nodes, memberships) = (incidence.nodes.len() as u64, incidence.edges.items.len() as u64);
     let mut total = WalkSize { states: nodes, ..WalkSize::default() };
     for member in &incidence.edges.items {
-        let degree = layers::pickers(incidence, member, options).len();
         let size = incidence.edges[member.edge as usize].len();
         let (step, landings) = (options.step_cost(), size - usize::from(!options.lazy));
         let (stored, expanded) = match options.representation {
             Representation::Unipartite => (step, landings),
             Representation::Bipartite => (step + 1, if options.lazy { 2 } else { size }),
-            Representation::Multilayer if options.prefers_node_relay(degree, size) => {
-                (landings, degree * landings)
+            Representation::Multilayer => {
+                let degree = layers::pickers(incidence, member, options).len();
+                let by_node = options.prefers_node_relay(degree, size);
+                (if by_node { landings } else { degree * step }, degree * landings)
             }
-            Representation::Multilayer => (degree * step, degree * landings),
         };
         total.stored += stored as u64 + 1;
         total.expanded = total.expanded.saturating_add(expanded as u64);
