@@ -14,6 +14,7 @@ def assert_same_at_any_thread_count(search, flow, **options):
     for other in others:
         assert other.assignments == first.assignments
         assert list(other.trial_scores) == list(first.trial_scores)
+    return first
 
 
 @pytest.mark.parametrize("walk", WALKS)
@@ -46,6 +47,15 @@ def test_a_single_trial_on_a_large_input(directed):
     links = np.array([link[:2] for link in grouped_links(0, nodes=32_000, count=150_000)])
     data = eddies.Network(links, directed=directed)
     assert_same_at_any_thread_count(eddies.find_modules, data, trials=1)
+
+
+def test_a_single_trial_on_many_large_hyperedges():
+    random, nodes, shape = np.random.default_rng(0), 36_000, (6_000, 20)
+    reach = random.choice([40, 400, nodes], shape, p=[0.9, 0.095, 0.005])
+    members = random.integers(nodes, size=(shape[0], 1)) // reach * reach + random.integers(reach)
+    data = eddies.Hypergraph(members, 1 + random.random(shape[0]))
+    found = assert_same_at_any_thread_count(eddies.find_modules, data, trials=1)
+    assert found.num_leaf_modules > found.num_modules
 
 
 def test_more_trials_extend_fewer_and_seeds_differ():

@@ -100,9 +100,9 @@ pub(crate) fn mapped<T: Send>(count: usize, item: impl Fn(usize) -> T + Sync + S
     }
 }
 
-/// How many threads share a job in which each of them reads all of the input.
-pub(crate) fn shares() -> usize {
-    rayon::current_num_threads().min(MOST_PARTS)
+/// How many threads should share a job that takes scratch space for each. It is 1 outside a pool.
+pub(crate) fn sharing() -> usize {
+    rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads().min(MOST_PARTS))
 }
 
 /// One of `parts` even ranges of the numbers below `count`.

@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 use rayon::prelude::*;
 
 use crate::cache::CACHED_ITEMS;
-use crate::parallel::{PARALLEL_ENTRIES, mapped};
+use crate::parallel::{PARALLEL_ENTRIES, mapped, sharing};
 
 /// Many rows are grouped by way of at least two to the power of this many buckets.
 const BUCKET_BITS: u32 = 7;
@@ -94,8 +94,7 @@ impl<T: Copy + Default> Rows<T> {
     where
         T: Send + Sync,
     {
-        let has_help = rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1;
-        if rows <= PARALLEL_ENTRIES || !has_help {
+        if rows <= PARALLEL_ENTRIES || sharing() == 1 {
             return Self::group(rows, pairs);
         }
         let blank = |count| mapped(count, |_| T::default());

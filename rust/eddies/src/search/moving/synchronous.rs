@@ -220,12 +220,8 @@ fn make<C: Criterion, const PLAIN: bool>(
                 None => state.relays.get(other_side(net), module).map_or(0.0, |it| it.sum),
             };
             state.weigh(unit, target, weights, across, all);
-            state.relocate(
-                unit,
-                target,
-                all,
-                if crossed.is_some() { &[] } else { relays.of(unit) },
-            );
+            let pins = if crossed.is_some() { &[] } else { relays.of(unit) };
+            state.relocate(unit, target, all, pins);
         }
         gain += chosen.gain;
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Result;
 use crate::modules::ByModule;
 use crate::nets::{Nets, other_side};
-use crate::parallel::{PARALLEL_ENTRIES, shares, tasks};
+use crate::parallel::{PARALLEL_ENTRIES, sharing, tasks};
 use crate::sparse::{Entry, NONE};
 
 /// A net that starts in more modules than this gets an index.
@@ -76,7 +76,7 @@ impl NetSums {
             return Self::default();
         }
         let is_large = nets.num_pins() > PARALLEL_ENTRIES && nets.len() > RUN as usize;
-        let bits = if is_large { shares().next_power_of_two().ilog2() } else { 0 };
+        let bits = if is_large { sharing().next_power_of_two().ilog2() } else { 0 };
         let part = |part| {
             let own = (0..nets.len() as u32).filter(|&net| locate(net, bits).0 == part);
             Part::new(own.map(|net| nets.members(net)), modules, depth, &holders)
